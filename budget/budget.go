@@ -1,0 +1,191 @@
+// Package budget says how far a real chip's output can be from its target, term by term.
+// docs/budget.md gives the formulas.
+package budget
+
+import (
+	"math"
+
+	"github.com/tapgen/tapgen/part"
+)
+
+// A Class says what a term does to the curve.
+type Class string
+
+const (
+	// Gain errors scale all outputs together and leave the curve's shape alone.
+	Gain Class = "gain"
+	// Shape errors move outputs against each other.
+	Shape Class = "shape"
+)
+
+// An Amount is the size of an error, in mV and in % of full scale.
+type Amount struct {
+	TypicalMV  float64 `json:"typical_mv"`
+	WorstMV    float64 `json:"worst_mv"`
+	TypicalPct float64 `json:"typical_pct"`
+	WorstPct   float64 `json:"worst_pct"`
+}
+
+// A Term is one cause of error at one output. Its four figures are nil if it is unknown.
+type Term struct {
+	Name       string   `json:"name"`
+	Class      Class    `json:"class"`
+	TypicalMV  *float64 `json:"typical_mv"`
+	WorstMV    *float64 `json:"worst_mv"`
+	TypicalPct *float64 `json:"typical_pct"`
+	WorstPct   *float64 `json:"worst_pct"`
+	// NoMaximum means that none is published, so the typical figure stands for the worst.
+	NoMaximum bool `json:"no_maximum,omitempty"`
+	// Included lists causes that the figures above already hold. No total counts them.
+	Included []Term `json:"included,omitempty"`
+	Source   string `json:"source"`
+}
+
+// A Budget is the error of one output. Typical totals are the root sum of squares of the
+// terms, and worst-case totals their sum.
+type Budget struct {
+	Amount
+	AtLeast bool   `json:"at_least"` // a term is unknown, so the totals are lower bounds
+	Gain    Amount `json:"gain"`
+	Shape   Amount `json:"shape"`
+	Terms   []Term `json:"terms"`
+}
+
+// Conditions are what the outputs of one chip have in common.
+type Conditions struct {
+	SpanV                         float64 // full scale: the high reference less the low
+	LowestSupplyV, HighestSupplyV float64
+	AmbientC                      float64
+	RegulatorLoadMA               float64  // mask parts
+	Codes                         []int    // mask parts: every tap, since each loads the string
+	ReferencePct                  *float64 // programmable parts: tolerance of the references
+}
+
+// An Output is one buffer at its setting.
+type Output struct {
+	Pin       part.Pin
+	Code      int
+	Volts     float64
+	ErrorMV   *float64 // nominal output less target; nil if there is no target
+	CurrentMA *float64 // nil if unknown
+}
+
+// Of returns the budget of one output. Every output of a chip gets the same terms in the same
+// order, with rounding first if it has a target.
+func Of(p *part.Part, c Conditions, o Output) Budget {
+	b := Budget{Terms: make([]Term, 0, len(p.Errors)+3)}
+	term := func(name string, class Class, figures part.Spec, mvPerUnit *float64) Term {
+		t := Term{Name: name, Class: class, Source: figures.Source}
+		if worst := figures.Worst(); worst != nil && mvPerUnit != nil {
+			typical := figures.Typical
+			if typical == nil {
+				typical = worst
+			}
+			a := amount(*typical**mvPerUnit, *worst**mvPerUnit, c.SpanV)
+			t.TypicalMV, t.WorstMV, t.TypicalPct, t.WorstPct = &a.TypicalMV, &a.WorstMV, &a.TypicalPct, &a.WorstPct
+			t.NoMaximum = figures.Max == nil
+		}
+		return t
+	}
+	if o.ErrorMV != nil {
+		b.Terms = append(b.Terms, term("rounding", Shape, part.Spec{Max: new(math.Abs(*o.ErrorMV)), Source: "these settings"}, new(1.0)))
+	}
+	if p.Mask == nil {
+		b.Terms = append(b.Terms, term("external references", Gain, part.Spec{Max: c.ReferencePct, Source: "--ref-tol"}, new(o.Volts*10)))
+	}
+	for _, e := range p.Errors {
+		if e.PartOf != "" {
+			continue
+		}
+		class, scale := scaleOf(p, e, c, o)
+		t := term(e.Name, class, e.Spec, &scale)
+		for _, inner := range p.Errors {
+			if inner.PartOf == e.Name {
+				class, scale := scaleOf(p, inner, c, o)
+				t.Included = append(t.Included, term(inner.Name, class, inner.Spec, &scale))
+			}
+		}
+		b.Terms = append(b.Terms, t)
+	}
+	var loadMA *float64
+	if o.CurrentMA != nil {
+		loadMA = new(math.Abs(*o.CurrentMA))
+	}
+	b.Terms = append(b.Terms, term("load shift", Shape, o.Pin.Group.LoadOhm, loadMA))
+	b.total(c.SpanV)
+	return b
+}
+
+// scaleOf returns a term's class, and the mV at the output for each unit of its figure.
+func scaleOf(p *part.Part, e part.ErrorTerm, c Conditions, o Output) (Class, float64) {
+	mvPerPct := o.Volts * 10
+	switch e.Kind {
+	case part.GainPct:
+		return Gain, mvPerPct
+	case part.GainPctPerV:
+		return Gain, mvPerPct * max(math.Abs(c.LowestSupplyV-*e.At), math.Abs(c.HighestSupplyV-*e.At))
+	case part.GainPctPerMA:
+		return Gain, mvPerPct * c.RegulatorLoadMA
+	case part.FullScalePct, part.Steps:
+		return Shape, spanShare(p, e) * c.SpanV * 1e3
+	case part.DriftUVPerC:
+		return Shape, math.Abs(c.AmbientC-*e.At) / 1e3
+	case part.DroopMVPerMS:
+		return Shape, *e.At
+	case part.BiasMicroamps:
+		// Every buffer's input current flows in the one string, whose ends are held.
+		x, sum := float64(o.Code)/float64(p.Ladder.Steps), 0.0
+		for _, code := range c.Codes {
+			other := float64(code) / float64(p.Ladder.Steps)
+			sum += min(x, other) * (1 - max(x, other))
+		}
+		return Shape, *p.Mask.StringOhm.Value * sum / 1e3
+	}
+	return Shape, 1
+}
+
+// spanShare returns the share of the span for each unit of a term that grows with it, or 0.
+func spanShare(p *part.Part, e part.ErrorTerm) float64 {
+	switch e.Kind {
+	case part.FullScalePct:
+		return 0.01
+	case part.Steps:
+		return 1 / float64(p.Ladder.Steps)
+	}
+	return 0
+}
+
+// SpanPenalty returns the known worst-case error, in volts, that each volt between the
+// references adds to every output.
+func SpanPenalty(p *part.Part) float64 {
+	sum := 0.0
+	for _, e := range p.Errors {
+		if worst := e.Worst(); worst != nil && e.PartOf == "" {
+			sum += *worst * spanShare(p, e)
+		}
+	}
+	return sum
+}
+
+func (b *Budget) total(spanV float64) {
+	var gain, shape struct{ squares, sum float64 }
+	for _, t := range b.Terms {
+		if t.WorstMV == nil {
+			b.AtLeast = true
+			continue
+		}
+		class := &shape
+		if t.Class == Gain {
+			class = &gain
+		}
+		class.squares += *t.TypicalMV * *t.TypicalMV
+		class.sum += *t.WorstMV
+	}
+	b.Gain = amount(math.Sqrt(gain.squares), gain.sum, spanV)
+	b.Shape = amount(math.Sqrt(shape.squares), shape.sum, spanV)
+	b.Amount = amount(math.Sqrt(gain.squares+shape.squares), gain.sum+shape.sum, spanV)
+}
+
+func amount(typicalMV, worstMV, spanV float64) Amount {
+	return Amount{typicalMV, worstMV, typicalMV / spanV / 10, worstMV / spanV / 10}
+}

@@ -1,0 +1,101 @@
+// Package show turns numbers and users' text into text that is safe to print.
+package show
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Number prints x with at most six decimals and no trailing zeros.
+func Number(x float64) string {
+	if math.Abs(x) >= 1e15 || x != 0 && math.Abs(x) < 1e-6 {
+		return strconv.FormatFloat(x, 'g', 3, 64)
+	}
+	return strings.TrimSuffix(strings.TrimRight(Fixed(x, 6), "0"), ".")
+}
+
+// Fixed prints x with the given decimals, and never as a negative zero.
+func Fixed(x float64, decimals int) string {
+	s := strconv.FormatFloat(x, 'f', decimals, 64)
+	if strings.Trim(s, "-0.") == "" {
+		return strings.TrimPrefix(s, "-")
+	}
+	return s
+}
+
+// Decimals returns how many decimals, from least to six, print a setting without rounding it.
+func Decimals(x float64, least int) int {
+	_, fraction, _ := strings.Cut(Number(x), ".")
+	return max(len(fraction), least)
+}
+
+// Volts prints a setting in full, with at least two decimals.
+func Volts(v float64) string { return Fixed(v, Decimals(v, 2)) + " V" }
+
+// Ohms prints a resistance with a prefix.
+func Ohms(ohm float64) string {
+	switch {
+	case ohm >= 1e6:
+		return Number(math.Round(ohm/100)/1e4) + " MΩ"
+	case ohm >= 1e3:
+		return Number(math.Round(ohm*10)/1e4) + " kΩ"
+	}
+	return Number(ohm) + " Ω"
+}
+
+// Count prints n and a noun, plural unless n is 1.
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
+
+// Hidden reports whether r steers a terminal or the direction of text instead of printing.
+func Hidden(r rune) bool {
+	if r < unicode.MaxASCII {
+		return r < ' '
+	}
+	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+// Text spells out the hidden characters of s, line ends too, as <U+001B>.
+func Text(s string) string {
+	if !strings.ContainsFunc(s, Hidden) && utf8.ValidString(s) {
+		return s
+	}
+	var b strings.Builder
+	for _, r := range s {
+		if Hidden(r) {
+			fmt.Fprintf(&b, "<%U>", r)
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
+// Quote quotes a user's value for a message, cut short if it is long.
+func Quote(s string) string {
+	const most = 60
+	count := 0
+	for i := range s {
+		if count++; count > most {
+			s = s[:i] + "…"
+			break
+		}
+	}
+	return `"` + Text(s) + `"`
+}
+
+// List joins items with commas, and counts those past the first most.
+func List(items []string, most int) string {
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+	}
+	return strings.Join(items, ", ")
+}
