@@ -1,0 +1,248 @@
+package design
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/show"
+	"github.com/tapgen/tapgen/part"
+)
+
+// Costs are the user's own prices, all in one currency. What is not given stays unknown.
+type Costs struct {
+	MaskCost *float64 `json:"mask_cost"`
+	Prices   []Price  `json:"prices"`
+	Volume   *int     `json:"volume"` // panels
+}
+
+// A Price is what one chip costs.
+type Price struct {
+	Part string  `json:"part"`
+	Each float64 `json:"each"`
+}
+
+// A Comparison is one table solved for several parts.
+type Comparison struct {
+	FormatVersion int `json:"format_version"`
+	// Parts has a Result for each part. One with too few outputs has no channels, and a
+	// finding that says so.
+	Parts          []*Result  `json:"parts"`
+	Costs          Costs      `json:"costs"`
+	PartCosts      []PartCost `json:"part_costs"` // in the order of Parts
+	Pick           *string    `json:"pick"`       // nil if no part holds
+	Recommendation string     `json:"recommendation"`
+}
+
+// A PartCost is what one part costs for the job.
+type PartCost struct {
+	Part     string   `json:"part"`
+	PerPanel *float64 `json:"per_panel"`
+	Total    *float64 `json:"total"`
+	// BreakEvenVolume is the number of panels from which the mask costs no more than this
+	// part. It is nil if that is unknown, or if MaskNeverPays.
+	BreakEvenVolume *int `json:"break_even_volume"`
+	MaskNeverPays   bool `json:"mask_never_pays"`
+}
+
+// Compare solves a table for each part. An option goes to the parts it applies to. QuiescentMA
+// is one chip's own figure, so it goes to mask parts only, and ThetaJA goes to the parts that
+// publish none.
+func Compare(o Options, t Table, parts []*part.Part, costs Costs) (*Comparison, error) {
+	if err := cmp.Or(o.Validate(), costs.validate(parts)); err != nil {
+		return nil, err
+	}
+	if o.Package != "" && !slices.ContainsFunc(parts, func(p *part.Part) bool { return slices.Contains(packageNames(p), o.Package) }) {
+		return nil, fmt.Errorf("--package is %s, which none of the parts has; `tapgen parts NAME` lists them", show.Quote(o.Package))
+	}
+	c := &Comparison{FormatVersion: FormatVersion, Costs: costs}
+	for _, p := range parts {
+		own, _ := o.For(p)
+		if p.Mask == nil {
+			own.QuiescentMA = nil
+		}
+		if p.Packages[0].ThetaJA != nil {
+			own.ThetaJA = nil
+		}
+		r, err := Solve(own, t)
+		if full, ok := errors.AsType[capacityError](err); ok {
+			r, err = tooSmall(own, t, full)
+		}
+		if err != nil {
+			return nil, err
+		}
+		c.Parts = append(c.Parts, r)
+	}
+	c.price()
+	c.recommend()
+	return c, nil
+}
+
+func tooSmall(o Options, t Table, reason error) (*Result, error) {
+	j, err := newJob(o, []Table{t})
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{
+		FormatVersion: FormatVersion, Part: o.Part.Name, Spec: o.Part, Source: t.Name, SupplyV: j.supplyV, Options: o,
+		Chips: []Chip{}, Channels: []Channel{}, Notes: []string{}, InputNotes: append([]string{}, t.Notes...),
+	}
+	r.Conditions = j.conditions(r)
+	r.add(findings{{Error, "too-many-targets", reason.Error() + "."}})
+	return r, nil
+}
+
+func (c Costs) validate(parts []*part.Part) error {
+	const most = 1e12
+	if c.MaskCost != nil && !(*c.MaskCost >= 0 && *c.MaskCost <= most) {
+		return fmt.Errorf("--mask-cost is %g; allowed: 0 to %g", *c.MaskCost, most)
+	}
+	if c.Volume != nil && *c.Volume < 1 {
+		return fmt.Errorf("--volume is %d; allowed: 1 or more", *c.Volume)
+	}
+	var names []string
+	for _, p := range parts {
+		names = append(names, p.Name)
+	}
+	for i, p := range c.Prices {
+		if !slices.Contains(names, p.Part) || !(p.Each >= 0 && p.Each <= most) ||
+			slices.ContainsFunc(c.Prices[:i], func(before Price) bool { return before.Part == p.Part }) {
+			return fmt.Errorf("--price %s=%g; allowed: a price from 0 to %g, once for each of %s", p.Part, p.Each, most, strings.Join(names, ", "))
+		}
+	}
+	return nil
+}
+
+func (c *Comparison) price() {
+	mask := -1
+	for i, r := range c.Parts {
+		cost, once := PartCost{Part: r.Part}, new(0.0)
+		if r.Spec.Mask != nil {
+			if once = c.Costs.MaskCost; mask < 0 {
+				mask = i
+			}
+		}
+		if k := slices.IndexFunc(c.Costs.Prices, func(p Price) bool { return p.Part == r.Part }); k >= 0 && len(r.Chips) > 0 {
+			cost.PerPanel = new(tidy(c.Costs.Prices[k].Each * float64(len(r.Chips))))
+			if once != nil && c.Costs.Volume != nil {
+				cost.Total = new(*once + tidy(*cost.PerPanel*float64(*c.Costs.Volume)))
+			}
+		}
+		c.PartCosts = append(c.PartCosts, cost)
+	}
+	if mask < 0 || c.Costs.MaskCost == nil || c.PartCosts[mask].PerPanel == nil {
+		return
+	}
+	for i, cost := range c.PartCosts {
+		if c.Parts[i].Spec.Mask != nil || cost.PerPanel == nil {
+			continue
+		}
+		saving := tidy(*cost.PerPanel - *c.PartCosts[mask].PerPanel)
+		if volume := math.Ceil(tidy(*c.Costs.MaskCost / saving)); saving > 0 && volume <= math.MaxInt32 {
+			c.PartCosts[i].BreakEvenVolume = new(int(volume))
+		} else {
+			c.PartCosts[i].MaskNeverPays = true
+		}
+	}
+}
+
+// A criterion ranks the parts that hold; the lower value wins.
+type criterion struct {
+	value  func(i int) float64
+	reason func(winner, next int) string
+}
+
+func (c *Comparison) criteria() []criterion {
+	name := func(i int) string { return title(c.Parts[i].Spec) }
+	penalty := func(bad func(p *part.Part) bool) func(int) float64 {
+		return func(i int) float64 {
+			if bad(c.Parts[i].Spec) {
+				return 1
+			}
+			return 0
+		}
+	}
+	worstCase := func(i int) string {
+		a := c.Parts[i].Accuracy
+		if a.AtLeast {
+			return fmt.Sprintf("at least %.0f mV", a.WorstMV)
+		}
+		return fmt.Sprintf("%.0f mV", a.WorstMV)
+	}
+	return []criterion{{
+		func(i int) float64 { return or(c.PartCosts[i].Total, math.Inf(1)) },
+		func(w, n int) string {
+			own := fmt.Sprintf("it costs %.2f for %s", *c.PartCosts[w].Total, show.Count(*c.Costs.Volume, "panel"))
+			if c.PartCosts[n].Total == nil {
+				return own + ", and no other part that holds has a known cost"
+			}
+			return fmt.Sprintf("%s, against %.2f for the %s", own, *c.PartCosts[n].Total, name(n))
+		},
+	}, {
+		penalty(func(p *part.Part) bool { return p.LifeCycle != nil && p.LifeCycle.Status != part.InProduction }),
+		func(_, n int) string {
+			return fmt.Sprintf("the next best, the %s, is %s", name(n), c.Parts[n].Spec.LifeCycle.Status)
+		},
+	}, {
+		penalty(func(p *part.Part) bool {
+			return slices.ContainsFunc(p.Errors, func(e part.ErrorTerm) bool { return e.Worst() == nil })
+		}),
+		func(_, n int) string {
+			return fmt.Sprintf("the accuracy of the next best, the %s, is unknown", name(n))
+		},
+	}, {
+		func(i int) float64 { return float64(len(c.Parts[i].Chips)) },
+		func(w, n int) string {
+			return fmt.Sprintf("it takes %s where the next best, the %s, takes %d", show.Count(len(c.Parts[w].Chips), "chip"), name(n), len(c.Parts[n].Chips))
+		},
+	}, {
+		func(i int) float64 { return c.Parts[i].Accuracy.WorstMV },
+		func(w, n int) string {
+			return fmt.Sprintf("its worst-case error is %s, against %s for the next best, the %s", worstCase(w), worstCase(n), name(n))
+		},
+	}}
+}
+
+func (c *Comparison) recommend() {
+	var holders []int
+	for i, r := range c.Parts {
+		if r.Holds {
+			holders = append(holders, i)
+		}
+	}
+	if holders == nil {
+		c.Recommendation = "Pick none: every part breaks a limit, as the findings say."
+		return
+	}
+	criteria := c.criteria()
+	decide := func(a, b int) (int, criterion) {
+		for _, k := range criteria {
+			if order := cmp.Compare(k.value(a), k.value(b)); order != 0 {
+				return order, k
+			}
+		}
+		return 0, criterion{reason: func(_, n int) string { return "the " + title(c.Parts[n].Spec) + " does as well" }}
+	}
+	slices.SortStableFunc(holders, func(a, b int) int { order, _ := decide(a, b); return order })
+	winner, why := c.Parts[holders[0]], "no other part does"
+	if len(holders) > 1 {
+		_, k := decide(holders[0], holders[1])
+		why = k.reason(holders[0], holders[1])
+	}
+	caveat := ""
+	switch l := winner.Spec.LifeCycle; {
+	case l == nil:
+		caveat = "; ask the vendor whether it is still made"
+	case l.Status != part.InProduction:
+		caveat = "; but it is " + string(l.Status)
+	}
+	if winner.Spec.Mask != nil && c.PartCosts[holders[0]].Total == nil {
+		caveat += "; the cost of its mask is not weighed here"
+	}
+	c.Pick = &winner.Part
+	c.Recommendation = fmt.Sprintf("Pick the %s: it holds every known limit with a worst rounding error of %.1f mV, and %s%s.",
+		title(winner.Spec), *winner.MaxErrorMV, why, caveat)
+}

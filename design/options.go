@@ -1,0 +1,320 @@
+package design
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/show"
+	"github.com/tapgen/tapgen/panel"
+	"github.com/tapgen/tapgen/part"
+	"github.com/tapgen/tapgen/tap"
+)
+
+// Options are the conditions of a design. The zero value is an ADD8708 with every default;
+// nil or empty means "not given". Messages name each option by its command-line flag.
+type Options struct {
+	Part *part.Part `json:"-"`
+
+	SupplyV      *float64 `json:"vdd_v,omitempty"`
+	SupplyTolPct *float64 `json:"vdd_tol_pct,omitempty"`
+	AmbientC     *float64 `json:"ambient_c,omitempty"`
+	QuiescentMA  *float64 `json:"iq_ma,omitempty"`
+	Package      string   `json:"package,omitempty"`
+	ThetaJA      *float64 `json:"theta_ja,omitempty"` // °C/W
+	VCOMV        *float64 `json:"vcom_v,omitempty"`
+
+	Objective       tap.Objective `json:"objective,omitempty"`
+	AllowSharedTaps bool          `json:"allow_shared_taps,omitempty"`
+	IgnorePinNames  bool          `json:"ignore_pin_names,omitempty"` // place by voltage, whatever the labels
+
+	// For mask parts.
+	VregV     *float64 `json:"vreg_v,omitempty"`
+	VregStepV *float64 `json:"vreg_step_v,omitempty"`
+	Series    string   `json:"series,omitempty"` // E24, E96 or E192
+	R1Ohm     *float64 `json:"r1_ohm,omitempty"`
+	RegLoadMA *float64 `json:"reg_load_ma,omitempty"` // the whole load, string included
+
+	// For programmable parts. The first pair holds for a second chip too, unless it has its own.
+	RefHV     *float64 `json:"refh_v,omitempty"`
+	RefLV     *float64 `json:"refl_v,omitempty"`
+	RefH2V    *float64 `json:"refh2_v,omitempty"`
+	RefL2V    *float64 `json:"refl2_v,omitempty"`
+	RefTolPct *float64 `json:"ref_tol_pct,omitempty"`
+
+	Alternatives int          `json:"-"` // how many runners-up to list
+	Sweep        bool         `json:"-"` // fill Result.Sweep
+	Panel        *panel.Panel `json:"-"` // fill Result.Picture
+}
+
+const (
+	defaultSupplyV  = 16
+	defaultAmbientC = 25
+	referenceStepV  = 0.01
+	maxAlternatives = 100
+)
+
+type scope int
+
+const (
+	anyPart scope = iota
+	maskPart
+	programmablePart
+	twoChipPart
+)
+
+func (s scope) holds(p *part.Part) bool {
+	return s == anyPart || s == maskPart && p.Mask != nil || s == programmablePart && p.Mask == nil ||
+		s == twoChipPart && p.MaxChips() > 1
+}
+
+// A number is a numeric option with the values that make sense at all. The part's own limits
+// are findings, not errors.
+type number struct {
+	flag, unit string
+	value      **float64
+	min, max   float64
+	scope      scope
+}
+
+func (o *Options) numbers() []number {
+	return []number{
+		{"vdd", "V", &o.SupplyV, 1, MaxVolts, anyPart},
+		{"vdd-tol", "%", &o.SupplyTolPct, 0, 50, anyPart},
+		{"ambient", "°C", &o.AmbientC, -273, 500, anyPart},
+		{"iq", "mA", &o.QuiescentMA, 0, 1000, anyPart},
+		{"theta-ja", "°C/W", &o.ThetaJA, 0.1, 1000, anyPart},
+		{"vcom", "V", &o.VCOMV, -MaxVolts, MaxVolts, anyPart},
+		{"vreg", "V", &o.VregV, 0.1, MaxVolts, maskPart},
+		{"vreg-step", "V", &o.VregStepV, 0.0001, 1, maskPart},
+		{"r1", "Ω", &o.R1Ohm, 10, 1e6, maskPart},
+		{"reg-load", "mA", &o.RegLoadMA, 0, 1000, maskPart},
+		{"refh", "V", &o.RefHV, 0.01, MaxVolts, programmablePart},
+		{"refl", "V", &o.RefLV, 0, MaxVolts, programmablePart},
+		{"refh2", "V", &o.RefH2V, 0.01, MaxVolts, twoChipPart},
+		{"refl2", "V", &o.RefL2V, 0, MaxVolts, twoChipPart},
+		{"ref-tol", "%", &o.RefTolPct, 0, 50, programmablePart},
+	}
+}
+
+func (n number) check() error {
+	if v := *n.value; v != nil && !(*v >= n.min && *v <= n.max) {
+		return fmt.Errorf("--%s is %s %s; allowed: %s to %s %[3]s", n.flag, show.Number(*v), n.unit, show.Number(n.min), show.Number(n.max))
+	}
+	return nil
+}
+
+// Validate refuses values that make no sense for any part. Solve and the others call it.
+func (o Options) Validate() error {
+	for _, n := range o.numbers() {
+		if err := n.check(); err != nil {
+			return err
+		}
+	}
+	if !slices.Contains([]tap.Objective{"", tap.Max, tap.RMS, tap.Total}, o.Objective) {
+		return fmt.Errorf("--objective is %s; allowed: max, rms, total", show.Quote(string(o.Objective)))
+	}
+	if o.Alternatives < 0 || o.Alternatives > maxAlternatives {
+		return fmt.Errorf("--alternatives is %d; allowed: 0 to %d", o.Alternatives, maxAlternatives)
+	}
+	return nil
+}
+
+// For returns the options set to part p, without those that do not apply to it, and the flags
+// of the ones left out.
+func (o Options) For(p *part.Part) (kept Options, dropped []string) {
+	o.Part = p
+	for _, n := range o.numbers() {
+		if *n.value != nil && !n.scope.holds(p) {
+			*n.value, dropped = nil, append(dropped, "--"+n.flag)
+		}
+	}
+	if o.Series != "" && p.Mask == nil {
+		o.Series, dropped = "", append(dropped, "--series")
+	}
+	if o.Package != "" && !slices.Contains(packageNames(p), o.Package) {
+		o.Package, dropped = "", append(dropped, "--package")
+	}
+	return o, dropped
+}
+
+func packageNames(p *part.Part) []string {
+	var names []string
+	for _, k := range p.Packages {
+		names = append(names, k.Name)
+	}
+	return names
+}
+
+// A job is a part and its options, with the defaults filled in.
+type job struct {
+	Options
+	pins                          []part.Pin
+	ladder                        tap.Ladder
+	supplyV, lowestV, highestV    float64
+	supplyTol, ambientC           float64
+	vcomV                         *float64
+	supplyFrom, vcomFrom, pkgName string
+	shared                        bool // several panels
+}
+
+func newJob(o Options, tables []Table) (j *job, err error) {
+	if o.Part == nil {
+		if o.Part, err = part.Builtin(part.Names()[0]); err != nil {
+			return nil, err
+		}
+	}
+	if err := o.validateForPart(); err != nil {
+		return nil, err
+	}
+	for _, t := range tables {
+		if err := t.validate(); err != nil {
+			return nil, err
+		}
+	}
+	j = &job{
+		Options: o, pins: o.Part.Pins(), ladder: tap.Ladder{Steps: o.Part.Ladder.Steps, MaxCode: o.Part.Ladder.MaxCode},
+		supplyTol: or(o.SupplyTolPct, 0) / 100, ambientC: or(o.AmbientC, defaultAmbientC),
+		pkgName: cmp.Or(o.Package, o.Part.Packages[0].Name), shared: len(tables) > 1,
+	}
+	supply, from, err := settle(o.SupplyV, tables, "vdd", func(t Table) *float64 { return t.SupplyV })
+	if err != nil {
+		return nil, err
+	}
+	j.supplyV, j.supplyFrom = or(supply, defaultSupplyV), from
+	j.lowestV, j.highestV = tidy(j.supplyV*(1-j.supplyTol)), tidy(j.supplyV*(1+j.supplyTol))
+	// Panels that share a part without VCOM may each have their own.
+	if j.vcomV, j.vcomFrom, err = settle(o.VCOMV, tables, "vcom", func(t Table) *float64 { return t.VCOMV }); err != nil && o.Part.VCOM != nil {
+		return nil, err
+	}
+	if err := (Options{SupplyV: supply, VCOMV: j.vcomV}).Validate(); err != nil {
+		return nil, fmt.Errorf("%sthe file's value for %w", where(tables[0].Name, 0), err)
+	}
+	return j, nil
+}
+
+func (o Options) validateForPart() error {
+	if err := o.Validate(); err != nil {
+		return err
+	}
+	p := o.Part
+	switch _, dropped := o.For(p); {
+	case slices.Contains(dropped, "--package"):
+		return fmt.Errorf("--package is %s; allowed for the %s: %s", show.Quote(o.Package), title(p), strings.Join(packageNames(p), ", "))
+	case dropped != nil:
+		return fmt.Errorf("%s does not apply to the %s; leave it out, or choose another --part", dropped[0], title(p))
+	case o.Series != "" && o.VregStepV != nil:
+		return errors.New("--series and --vreg-step both say which VREG to try; give one of them")
+	case o.VregV != nil && *o.VregV <= *p.Mask.FeedbackV.Value:
+		return fmt.Errorf("--vreg is %s; allowed: above the feedback voltage of %s", show.Volts(*o.VregV), show.Volts(*p.Mask.FeedbackV.Value))
+	}
+	return nil
+}
+
+// settle returns a value given as an option, or else the one the tables agree on, and its origin.
+func settle(given *float64, tables []Table, flag string, of func(Table) *float64) (*float64, string, error) {
+	if given != nil {
+		return given, "given", nil
+	}
+	var value *float64
+	var name string
+	for _, t := range tables {
+		switch v := of(t); {
+		case v == nil:
+		case value == nil:
+			value, name = v, t.Name
+		case *v != *value:
+			return nil, "", fmt.Errorf("%s has %s where %s has %s; choose with --%s", name, show.Volts(*value), t.Name, show.Volts(*v), flag)
+		}
+	}
+	if value == nil {
+		return nil, "default", nil
+	}
+	return value, "from the file", nil
+}
+
+// fixedReferences returns the references that the options fix for a chip; nil is free.
+func (j *job) fixedReferences(chip int) (lowV, highV *float64) {
+	switch {
+	case j.Part.Mask != nil:
+		return new(0.0), j.VregV
+	case chip == 0:
+		return j.RefLV, j.RefHV
+	}
+	return cmp.Or(j.RefL2V, j.RefLV), cmp.Or(j.RefH2V, j.RefHV)
+}
+
+func (j *job) objective() tap.Objective { return cmp.Or(j.Objective, tap.Max) }
+
+// swing returns the range of an output at the lowest supply.
+func (j *job) swing(pin part.Pin) (minV, maxV float64) {
+	return *pin.Group.AboveGroundV, tidy(j.lowestV - *pin.Group.BelowSupplyV)
+}
+
+// conditions lists what the result rests on.
+func (j *job) conditions(r *Result) []Condition {
+	var list []Condition
+	add := func(name string, given bool, value, defaultOrigin string) {
+		if given {
+			defaultOrigin = "given"
+		}
+		list = append(list, Condition{name, value, defaultOrigin})
+	}
+	add("vdd", false, show.Number(j.supplyV)+" V", j.supplyFrom)
+	if j.vcomV != nil {
+		add("vcom", false, show.Number(*j.vcomV)+" V", j.vcomFrom)
+	}
+	add("vdd-tol", j.SupplyTolPct != nil, show.Number(j.supplyTol*100)+" %", "default")
+	add("ambient", j.AmbientC != nil, show.Number(j.ambientC)+" °C", "default")
+	add("package", j.Package != "", j.pkgName, "default")
+	if ma, iq := j.quiescentMA(), j.Part.Supply.QuiescentMA; ma != nil {
+		kind := "maximum"
+		if iq.Max == nil {
+			kind = "typical"
+		}
+		add("iq", j.QuiescentMA != nil, show.Number(*ma)+" mA", fmt.Sprintf("default: the %s (%s)", kind, iq.Source))
+	}
+	add("objective", j.Objective != "", string(j.objective()), "default")
+	if reg := r.Regulator; reg != nil {
+		add("reg-load", j.RegLoadMA != nil, show.Number(or(j.RegLoadMA, math.Round(j.stringMA(reg.VregV)*1e3)/1e3))+" mA", "default: the string alone")
+		if j.Series != "" {
+			add("series", true, strings.ToUpper(j.Series), "")
+		} else if j.VregV == nil {
+			add("vreg-step", j.VregStepV != nil, show.Number(or(j.VregStepV, referenceStepV))+" V", "default")
+		}
+	}
+	for _, n := range j.numbers() {
+		if *n.value != nil && !slices.ContainsFunc(list, func(c Condition) bool { return c.Name == n.flag }) {
+			add(n.flag, true, show.Number(**n.value)+" "+n.unit, "")
+		}
+	}
+	if j.AllowSharedTaps {
+		add("allow-shared-taps", true, "yes", "")
+	}
+	if j.IgnorePinNames {
+		add("ignore-pin-names", true, "yes", "")
+	}
+	return list
+}
+
+func (j *job) quiescentMA() *float64 { return cmp.Or(j.QuiescentMA, j.Part.Supply.QuiescentMA.Worst()) }
+
+func title(p *part.Part) string { return strings.ToUpper(p.Name) }
+
+func or(v *float64, otherwise float64) float64 {
+	if v == nil {
+		return otherwise
+	}
+	return *v
+}
+
+// tidy removes the dust of binary arithmetic, so that 16 − 1.4 compares equal to 14.6.
+func tidy(x float64) float64 {
+	if x = math.Round(x*1e9) / 1e9; x == 0 {
+		return 0 // not -0
+	}
+	return x
+}

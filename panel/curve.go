@@ -1,0 +1,126 @@
+package panel
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// A Curve is the target voltages for a panel, and the picture they give.
+type Curve struct {
+	FormatVersion int      `json:"format_version"`
+	Tone          string   `json:"tone"`
+	NormallyWhite bool     `json:"normally_white"`
+	BlackV        float64  `json:"v_black"` // across the cell
+	WhiteV        float64  `json:"v_white"`
+	CenterV       float64  `json:"center_v"`
+	CenterShiftV  float64  `json:"center_shift_v"`
+	Targets       []Target `json:"targets"` // from the highest voltage down
+	// MaxDeltaL is the worst CIE ΔL* over all grey levels. PointwiseMaxDeltaL is the same
+	// with each reference set on the ideal curve; it is never the smaller.
+	MaxDeltaL          float64  `json:"max_delta_l"`
+	PointwiseMaxDeltaL float64  `json:"pointwise_max_delta_l"`
+	Converged          bool     `json:"converged"`
+	FittedGamma        *float64 `json:"fitted_gamma"`
+	Contrast           *float64 `json:"contrast"`
+	Levels             []Level  `json:"levels"`
+	PointwiseLevels    []Level  `json:"pointwise_levels"`
+	Warnings           []string `json:"warnings"`
+	Notes              []string `json:"notes"`
+}
+
+// A Target is one reference of one polarity.
+type Target struct {
+	Label      string   `json:"label"`
+	Grey       int      `json:"grey"`
+	Volts      float64  `json:"voltage_v"`
+	PointwiseV float64  `json:"pointwise_v"`
+	CurrentMA  *float64 `json:"current_ma"` // positive is sourcing; nil if unknown
+}
+
+// Curve moves the references together so that the worst lightness error is least.
+func (p Panel) Curve() (*Curve, error) { return p.curve(20000) }
+
+// toTenthMV rounds a target as it will be written, so that the figures hold for the file.
+func toTenthMV(volts float64) float64 { return math.Round(volts*1e4) / 1e4 }
+
+func (p Panel) curve(maxEvaluations int) (*Curve, error) {
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
+	if p.CenterV == nil {
+		return nil, errors.New("the centre voltage is missing: give --center, the voltage midway between the two polarities")
+	}
+	blackV, whiteV := p.Cell.ends()
+	m, err := p.model(toTenthMV(blackV), toTenthMV(whiteV))
+	if err != nil {
+		return nil, err
+	}
+	if swing := math.Abs(m.whiteV - m.blackV); math.Abs(p.CenterShiftV) >= swing {
+		return nil, fmt.Errorf("--center-shift is %g V; allowed: less than the %g V from black to white", p.CenterShiftV, toTenthMV(swing))
+	}
+	pointwise := make([]float64, len(p.Driver.Greys))
+	for i, grey := range p.Driver.Greys {
+		pointwise[i] = toTenthMV(p.Cell.voltsFor(m.wanted[grey]*m.white, m.blackV, m.whiteV))
+	}
+	pointwise[0], pointwise[len(pointwise)-1] = m.blackV, m.whiteV
+	pinV, converged := m.fitPins(pointwise, maxEvaluations)
+	for i := 1; i < len(pinV)-1; i++ {
+		pinV[i] = toTenthMV(pinV[i])
+	}
+	c := &Curve{
+		FormatVersion: 1, Tone: p.Tone.String(), NormallyWhite: p.Cell.sign < 0, BlackV: m.blackV, WhiteV: m.whiteV,
+		CenterV: *p.CenterV, CenterShiftV: p.CenterShiftV, Converged: converged, Warnings: m.warnings(), Notes: p.notes(),
+	}
+	var worst, pointwiseWorst Level
+	c.Levels, worst = m.levels(pinV)
+	c.PointwiseLevels, pointwiseWorst = m.levels(pointwise)
+	c.MaxDeltaL, c.PointwiseMaxDeltaL = math.Abs(worst.DeltaL), math.Abs(pointwiseWorst.DeltaL)
+	if !(c.MaxDeltaL <= c.PointwiseMaxDeltaL) {
+		pinV, c.Levels, c.MaxDeltaL = pointwise, c.PointwiseLevels, c.PointwiseMaxDeltaL
+	}
+	if !converged {
+		c.Warnings = append(c.Warnings, "the fit did not converge; these are the best targets it found, and better ones may exist")
+	}
+	c.FittedGamma, c.Contrast = fittedGamma(c.Levels), contrast(c.Levels)
+	c.Targets = slices.Concat(m.polarity(1, pinV, pointwise), m.polarity(-1, pinV, pointwise))
+	for i := range c.Targets {
+		c.Targets[i].Label = fmt.Sprintf("V%d", i+1)
+	}
+	if lowest := c.Targets[len(c.Targets)-1].Volts; lowest < 0 {
+		return nil, fmt.Errorf("the lowest target would be %g V; raise --center to %g V or more, or narrow --v-black and --v-white",
+			lowest, toTenthMV(*p.CenterV-lowest))
+	}
+	return c, nil
+}
+
+// polarity returns the targets above (side 1) or below (side -1) the centre, highest first.
+func (m *model) polarity(side float64, pinV, pointwise []float64) []Target {
+	at := func(cellV float64) float64 { return toTenthMV(toTenthMV(m.centerAt(cellV)) + side*cellV) }
+	targets, volts := make([]Target, len(pinV)), make([]float64, len(pinV))
+	for i, grey := range m.Driver.Greys {
+		volts[i] = at(pinV[i])
+		targets[i] = Target{Grey: grey, Volts: volts[i], PointwiseV: at(pointwise[i])}
+	}
+	if m.Drivers > 0 {
+		for i, ma := range m.Driver.currentsMA(volts) {
+			targets[i].CurrentMA = new(math.Round(ma*float64(m.Drivers)*1e4) / 1e4)
+		}
+	}
+	if side*m.Cell.sign > 0 {
+		slices.Reverse(targets)
+	}
+	return targets
+}
+
+func (p Panel) notes() []string {
+	notes := []string{"Assumed: the two polarities have separate ladders with the same steps."}
+	if p.Driver.StepOhms == nil {
+		notes = append(notes, "Assumed: equal steps between the driver's reference pins, since no resistances were given.")
+	}
+	if p.Drivers == 0 {
+		return append(notes, "The load currents are unknown: they need the driver's resistances and --drivers.")
+	}
+	return append(notes, "The currents are the ladders' direct currents; the charge that the columns draw is not in them.")
+}

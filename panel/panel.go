@@ -1,0 +1,140 @@
+// Package panel links voltages to what the eye sees. From a cell's voltage–transmittance curve
+// and the source driver's ladder it finds target voltages ([Panel.Curve]), and the lightness
+// error that a set of real outputs gives ([Panel.Picture]). docs/curve.md gives the method.
+package panel
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// A Panel is a cell, its source driver and the tone curve it should show.
+type Panel struct {
+	Cell   *Cell
+	Driver Driver
+	Tone   Tone
+	// BlackV and WhiteV are the voltages across the cell at the first and last grey level.
+	// For Curve, nil means the end of the usable curve; for Picture, that of the targets.
+	BlackV, WhiteV *float64
+	// CenterV is the voltage midway between the two polarities at black. Curve needs it.
+	CenterV *float64
+	// CenterShiftV is how much higher the centre is at white, in step with the cell's voltage.
+	CenterShiftV float64
+	// Drivers is how many source drivers load the references; 0 if that is unknown.
+	Drivers int
+}
+
+// A Level is the picture at one grey level. Light is a share of the wanted white.
+type Level struct {
+	Grey        int     `json:"grey"`
+	WantedLight float64 `json:"wanted_light"`
+	Light       float64 `json:"light"`
+	DeltaL      float64 `json:"delta_l"` // CIE L* less the wanted L*
+}
+
+// A model is a panel with its end points settled.
+type model struct {
+	Panel
+	blackV, whiteV float64
+	white          float64 // the light at whiteV
+	rungs          []rung
+	wanted         []float64 // light by grey level, as a share of white
+}
+
+func (p Panel) validate() error {
+	if p.Cell == nil {
+		return errors.New("the panel has no V-T curve")
+	}
+	for i, v := range []*float64{p.BlackV, p.WhiteV} {
+		if v != nil && !(*v >= p.Cell.minV && *v <= p.Cell.maxV) {
+			return fmt.Errorf("%s is %g V across the cell; allowed: the measured %g to %g V",
+				[]string{"--v-black", "--v-white"}[i], *v, p.Cell.minV, p.Cell.maxV)
+		}
+	}
+	switch {
+	case p.CenterV != nil && !(*p.CenterV > 0 && *p.CenterV <= 50):
+		return fmt.Errorf("--center is %g V; allowed: above 0, up to 50 V", *p.CenterV)
+	case !(math.Abs(p.CenterShiftV) <= 5):
+		return fmt.Errorf("--center-shift is %g V; allowed: -5 to 5 V", p.CenterShiftV)
+	case p.CenterV == nil && p.CenterShiftV != 0:
+		return errors.New("--center-shift needs --center")
+	case p.Drivers < 0:
+		return fmt.Errorf("--drivers is %d; allowed: 1 or more", p.Drivers)
+	case p.Drivers > 0 && p.Driver.StepOhms == nil:
+		return errors.New("--drivers needs resistances in the driver table: add an ohm column")
+	}
+	return p.Driver.validate()
+}
+
+// model settles the end points: the panel's own, or else those given here.
+func (p Panel) model(blackV, whiteV float64) (*model, error) {
+	if p.BlackV != nil {
+		blackV = *p.BlackV
+	}
+	if p.WhiteV != nil {
+		whiteV = *p.WhiteV
+	}
+	m := &model{Panel: p, blackV: blackV, whiteV: whiteV, white: p.Cell.Light(whiteV), rungs: p.Driver.rungs()}
+	black := p.Cell.Light(blackV)
+	if m.white <= max(black, 0) {
+		return nil, fmt.Errorf("white, at %.4g V across the cell, is no brighter than black, at %.4g V; "+
+			"check the V-T curve, --v-black and --v-white", whiteV, blackV)
+	}
+	for grey := range m.rungs {
+		m.wanted = append(m.wanted, p.Tone.Light(float64(grey)/float64(p.Driver.white()), black/m.white))
+	}
+	return m, nil
+}
+
+func (m *model) light(cellV float64) float64 { return m.Cell.Light(cellV) / m.white }
+
+// centerAt returns the centre for a voltage across the cell. CenterV must be set.
+func (m *model) centerAt(cellV float64) float64 {
+	return *m.CenterV + m.CenterShiftV*(cellV-m.blackV)/(m.whiteV-m.blackV)
+}
+
+// levels returns the picture that these voltages across the cell, one for each pin, give, and
+// its worst level.
+func (m *model) levels(pinV []float64) (levels []Level, worst Level) {
+	for grey, r := range m.rungs {
+		l := Level{Grey: grey, WantedLight: m.wanted[grey], Light: m.light(r.volts(pinV))}
+		if l.DeltaL = lightness(l.Light) - lightness(l.WantedLight); math.Abs(l.DeltaL) > math.Abs(worst.DeltaL) {
+			worst = l
+		}
+		levels = append(levels, l)
+	}
+	return levels, worst
+}
+
+func (m *model) warnings() []string {
+	if m.Cell.strayOfRange > strayWarning {
+		return []string{m.Cell.strayText() + "; check that row"}
+	}
+	return []string{}
+}
+
+// fittedGamma returns the exponent that fits best on logarithmic axes, with black taken off,
+// from a tenth of the grey scale up. It is nil if no level there lies between black and white.
+func fittedGamma(levels []Level) *float64 {
+	black, white := levels[0].Light, levels[len(levels)-1].Light
+	var xy, xx float64
+	for _, l := range levels {
+		signal, share := float64(l.Grey)/float64(len(levels)-1), (l.Light-black)/(white-black)
+		if signal >= 0.1 && share > 0 && share < 1 {
+			xy, xx = xy+math.Log(signal)*math.Log(share), xx+math.Log(signal)*math.Log(signal)
+		}
+	}
+	if xx == 0 {
+		return nil
+	}
+	return new(xy / xx)
+}
+
+// contrast is nil if black was measured as no light at all.
+func contrast(levels []Level) *float64 {
+	if levels[0].Light <= 0 {
+		return nil
+	}
+	return new(levels[len(levels)-1].Light / levels[0].Light)
+}

@@ -1,0 +1,116 @@
+package panel
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// A Picture is what a set of real outputs shows on a panel.
+type Picture struct {
+	Tone           string   `json:"tone"`
+	MaxDeltaL      float64  `json:"max_delta_l"`
+	WorstGrey      int      `json:"worst_grey"`
+	TargetsDeltaL  *float64 `json:"targets_max_delta_l"` // what the targets themselves would give
+	FittedGamma    *float64 `json:"fitted_gamma"`
+	Contrast       *float64 `json:"contrast"`
+	Merged         []int    `json:"merged_greys"`   // as bright as the level before
+	Reversed       []int    `json:"reversed_greys"` // darker than the level before
+	MaxImbalanceMV float64  `json:"max_imbalance_mv"`
+	CenterFrom     string   `json:"center_from"` // what the imbalance is measured against
+	Pairs          []Pair   `json:"pairs"`
+	Levels         []Level  `json:"levels"`
+	Warnings       []string `json:"-"`
+}
+
+// A Pair is the two outputs of one grey level.
+type Pair struct {
+	Grey      int     `json:"grey"`
+	PositiveV float64 `json:"positive_v"`
+	NegativeV float64 `json:"negative_v"`
+	CenterV   float64 `json:"center_v"`
+	// ImbalanceMV is the cell's voltage in the positive frame less that in the negative one.
+	ImbalanceMV float64 `json:"imbalance_mv"`
+	// FlickerDeltaL is the difference in lightness between the two frames.
+	FlickerDeltaL float64 `json:"flicker_delta_l"`
+}
+
+// beyondMeasuredV is how far past the measurements rounding alone may carry an output.
+const beyondMeasuredV = 0.05
+
+// Picture judges outputs, listed from the pin for the highest voltage down: two for each of
+// the driver's reference pins. The targets are in the same order, or nil.
+func (p Panel) Picture(outputV, targetV []float64) (*Picture, error) {
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
+	pins := len(p.Driver.Greys)
+	if len(outputV) != 2*pins || targetV != nil && len(targetV) != 2*pins {
+		return nil, fmt.Errorf("the driver has %d reference pins for each polarity, so it needs %d voltages, but there are %d",
+			pins, 2*pins, len(outputV))
+	}
+	pairs, cellV := p.pairs(outputV)
+	wantedPairs, wantedV := pairs, cellV
+	if targetV != nil {
+		wantedPairs, wantedV = p.pairs(targetV)
+	}
+	m, err := p.model(wantedV[0], wantedV[pins-1])
+	if err != nil {
+		return nil, err
+	}
+	levels, worst := m.levels(cellV)
+	pic := &Picture{
+		Tone: p.Tone.String(), MaxDeltaL: math.Abs(worst.DeltaL), WorstGrey: worst.Grey, Levels: levels, Pairs: pairs,
+		FittedGamma: fittedGamma(levels), Contrast: contrast(levels), Merged: []int{}, Reversed: []int{}, Warnings: m.warnings(),
+	}
+	if targetV != nil {
+		_, worst := m.levels(wantedV)
+		pic.TargetsDeltaL = new(math.Abs(worst.DeltaL))
+	}
+	for grey := 1; grey < len(levels); grey++ {
+		if gain := levels[grey].Light - levels[grey-1].Light; math.Abs(gain) < 1e-12 {
+			pic.Merged = append(pic.Merged, grey)
+		} else if gain < 0 {
+			pic.Reversed = append(pic.Reversed, grey)
+		}
+	}
+	meanCenter := 0.0
+	for _, pair := range pairs {
+		meanCenter += pair.CenterV / float64(pins)
+	}
+	for i := range pairs {
+		pair := &pairs[i]
+		switch {
+		case p.CenterV != nil:
+			pair.CenterV, pic.CenterFrom = m.centerAt(wantedV[i]), "--center"
+		case targetV != nil:
+			pair.CenterV, pic.CenterFrom = wantedPairs[i].CenterV, "the middle of each pair of targets"
+		default:
+			pair.CenterV, pic.CenterFrom = meanCenter, "the mean of the outputs"
+		}
+		up, down := pair.PositiveV-pair.CenterV, pair.CenterV-pair.NegativeV
+		pair.ImbalanceMV = (up - down) * 1e3
+		pair.FlickerDeltaL = math.Abs(lightness(m.light(math.Abs(up))) - lightness(m.light(math.Abs(down))))
+		pic.MaxImbalanceMV = max(pic.MaxImbalanceMV, math.Abs(pair.ImbalanceMV))
+	}
+	if least, most := slices.Min(cellV), slices.Max(cellV); least < p.Cell.minV-beyondMeasuredV || most > p.Cell.maxV+beyondMeasuredV {
+		pic.Warnings = append(pic.Warnings, fmt.Sprintf("the cell gets %.3f to %.3f V but was measured from %g to %g V only, "+
+			"so part of the picture is extrapolated; measure further", least, most, p.Cell.minV, p.Cell.maxV))
+	}
+	return pic, nil
+}
+
+// pairs matches the two polarities, from black to white. With each pair comes the mean of its
+// two voltages across the cell, which does not depend on the common electrode.
+func (p Panel) pairs(volts []float64) (pairs []Pair, cellV []float64) {
+	for pin, grey := range p.Driver.Greys {
+		outer := pin
+		if p.Cell.sign > 0 {
+			outer = len(p.Driver.Greys) - 1 - pin
+		}
+		up, down := volts[outer], volts[len(volts)-1-outer]
+		pairs = append(pairs, Pair{Grey: grey, PositiveV: up, NegativeV: down, CenterV: (up + down) / 2})
+		cellV = append(cellV, (up-down)/2)
+	}
+	return pairs, cellV
+}
