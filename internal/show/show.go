@@ -99,3 +99,20 @@ func List(items []string, most int) string {
 	}
 	return strings.Join(items, ", ")
 }
+
+// Runs prints rising numbers as "7–11, 13".
+func Runs(numbers []int) string {
+	var runs []string
+	for i := 0; i < len(numbers); i++ {
+		first := i
+		for i+1 < len(numbers) && numbers[i+1] == numbers[i]+1 {
+			i++
+		}
+		run := strconv.Itoa(numbers[first])
+		if i > first {
+			run += "–" + strconv.Itoa(numbers[i])
+		}
+		runs = append(runs, run)
+	}
+	return List(runs, 12)
+}

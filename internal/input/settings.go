@@ -1,0 +1,127 @@
+package input
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/show"
+	"github.com/tapgen/tapgen/internal/table"
+	"github.com/tapgen/tapgen/internal/units"
+)
+
+const (
+	code table.Role = "code"
+	chip table.Role = "chip"
+)
+
+var (
+	codeHeading    = table.Heading{Role: code, Names: strings.Fields("code tap tappoint tp dac daccode data hex codehex hexcode")}
+	settingsSchema = table.Schema{
+		What: "a table of taps or codes", Example: "channel,tap",
+		Headings: []table.Heading{channelHeading, codeHeading, {Role: chip, Names: []string{"chip"}}, pinHeading, currentHeading},
+		Needs:    []table.Role{code}, IsLabel: isGammaLabel, IsValue: hexCode.MatchString,
+	}
+	hexCode     = regexp.MustCompile(`^(?i:0x([0-9a-f]{1,7})|([0-9][0-9a-f]{0,6})h)$`)
+	decimalCode = regexp.MustCompile(`^([+-]?\d{1,9})(?:[.,]0{0,2})?$`)
+)
+
+// Settings reads a table of taps or codes.
+func Settings(f File, o table.Options) (design.Settings, error) {
+	t, err := table.Read(f.Name, f.Data, settingsSchema, o)
+	if err != nil {
+		return design.Settings{}, err
+	}
+	heading := strings.ToLower(t.Heading(code))
+	if o.Columns == nil && (strings.Contains(heading, "volt") || t.HeaderUnit(code) != units.Unit{}) {
+		return design.Settings{}, t.Errorf(t.Rows[0], "this table holds voltages, not taps or codes; `tapgen solve` reads it, and so does --targets")
+	}
+	s := design.Settings{Name: t.Name, Notes: t.Notes}
+	var rows []labelled
+	var passed []int
+	for _, r := range t.Titles {
+		if slices.ContainsFunc(r.Cells, isNumber) && slices.ContainsFunc(r.Cells, isGammaLabel) && !isProse(r) {
+			return s, t.Errorf(r, "%s looks like a setting, but is outside the table; move it under the header", show.Quote(r.Text()))
+		}
+		passed = append(passed, r.Line)
+	}
+	for _, r := range t.Rows {
+		name := labelText(t.Cell(r, table.Channel))
+		if !t.Has(table.Channel) {
+			name = labelText(t.Cell(r, table.Pin))
+		}
+		l, cell := labelled{r, parseLabel(name), name}, t.Cell(r, code)
+		noCode := cell == "" && (l.kind == unknownRow || l.kind == vcomRow) && t.Cell(r, chip) == ""
+		heading := !t.Headed && rows == nil && l.kind == unknownRow && !strings.ContainsAny(cell, "0123456789")
+		if noCode || heading || l.kind == controlRow || l.kind == supplyRow && cell == "" {
+			passed = append(passed, r.Line)
+		} else {
+			rows = append(rows, l)
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b labelled) int { return isKind(a, vcomRow) - isKind(b, vcomRow) })
+	if gamma := slices.DeleteFunc(slices.Clone(rows), func(r labelled) bool { return r.kind == vcomRow }); !t.Has(chip) {
+		if err := byChannel(t, rows[:len(gamma)]); err != nil {
+			return s, err
+		}
+	}
+	for i, r := range rows {
+		if !t.Has(table.Channel) && !t.Has(table.Pin) {
+			r.name = "V" + strconv.Itoa(i+1)
+		}
+		setting, err := readSetting(t, r, strings.Contains(heading, "hex"))
+		if err != nil {
+			return s, err
+		}
+		s.Outputs = append(s.Outputs, setting)
+	}
+	if passed != nil {
+		s.Notes = append(s.Notes, "Passed over, as they hold no setting, by line: "+show.Runs(passed)+".")
+	}
+	return s, nil
+}
+
+func isKind(r labelled, k kind) int {
+	if r.kind == k {
+		return 1
+	}
+	return 0
+}
+
+func readSetting(t *table.Table, r labelled, allHex bool) (s design.Setting, err error) {
+	s = design.Setting{Label: r.name, Line: r.Line, Unused: r.kind == unusedRow}
+	if err := t.Trust(r.Row); err != nil {
+		return s, err
+	}
+	if pin := t.Cell(r.Row, table.Pin); !isNumber(pin) && t.Has(table.Channel) {
+		s.Pin = labelText(pin)
+	}
+	cell := t.Cell(r.Row, code)
+	var ok bool
+	if s.Code, ok = parseCode(cell, allHex); !ok {
+		return s, t.Errorf(r.Row, "%s has %s, which is not a whole number; allowed: decimal such as 396, or hex such as 0x18C", r.name, show.Quote(cell))
+	}
+	if cell := t.Cell(r.Row, chip); cell != "" {
+		if s.Chip, ok = parseCode(cell, false); !ok {
+			return s, t.Errorf(r.Row, "%s is on chip %s; allowed: 0, 1", r.name, show.Quote(cell))
+		}
+	}
+	s.CurrentMA, err = currentOf(t, r.Row)
+	return s, err
+}
+
+func parseCode(cell string, hex bool) (int, bool) {
+	base := 10
+	if m := hexCode.FindStringSubmatch(cell); m != nil {
+		cell, base = m[1]+m[2], 16
+	} else if hex {
+		base = 16
+	} else if m := decimalCode.FindStringSubmatch(cell); m != nil {
+		cell = m[1]
+	}
+	n, err := strconv.ParseInt(cell, base, 64)
+	return int(n), err == nil && n >= math.MinInt32 && n <= math.MaxInt32
+}

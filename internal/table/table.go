@@ -1,0 +1,276 @@
+// Package table is the one reader of users' tables. It finds the rows and columns in a text
+// file or a workbook; what they mean is up to the caller's [Schema]. docs/input.md gives the
+// rules. Where two readings are possible and differ, it refuses.
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/show"
+	"github.com/tapgen/tapgen/internal/textenc"
+	"github.com/tapgen/tapgen/internal/units"
+	"github.com/tapgen/tapgen/internal/workbook"
+)
+
+// Options are the user's word on what cannot be guessed.
+type Options struct {
+	Encoding, Sheet string
+	Columns         []Choice
+}
+
+// A Table is the rows under a header, and the meaning of the columns.
+type Table struct {
+	Name   string // of the file, and of the sheet if there is one
+	Rows   []Row
+	Titles []Row // the rows outside the table
+	Headed bool
+	Notes  []string
+
+	schema  Schema
+	columns []column
+	header  Row
+	mark    units.Mark
+	kind    byte // the delimiter, or spaces or sheet
+}
+
+const spaces, sheet = ' ', 'x'
+
+// A Row is one line of cells, trimmed and without trailing empty ones.
+type Row struct {
+	Line  int
+	Cells []string
+	// Doubt, if not empty, says why the cells may not be what the writer meant. It is an error
+	// only if the row is used.
+	Doubt string
+
+	width int    // cells before trimming
+	text  string // of a line split at spaces
+	loose bool   // its characters are not all one column wide
+}
+
+// Cell returns the i-th cell, or "".
+func (r Row) Cell(i int) string {
+	if i < 0 || i >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[i]
+}
+
+// Text returns the filled cells, joined by spaces.
+func (r Row) Text() string { return strings.Join(filled(r.Cells), " ") }
+
+func filled(cells []string) []string {
+	return slices.DeleteFunc(slices.Clone(cells), func(c string) bool { return c == "" })
+}
+
+// A column is one that has a role.
+type column struct {
+	role  Role
+	index int
+	unit  units.Unit
+}
+
+func (t *Table) column(role Role) column {
+	for _, c := range t.columns {
+		if c.role == role {
+			return c
+		}
+	}
+	return column{index: -1}
+}
+
+// Has reports whether a column has the role.
+func (t *Table) Has(role Role) bool { return t.column(role).index >= 0 }
+
+// Cell returns a row's cell in the column with the role, or "".
+func (t *Table) Cell(r Row, role Role) string { return r.Cell(t.column(role).index) }
+
+// Heading returns the header of the column with the role, or "".
+func (t *Table) Heading(role Role) string { return t.Cell(t.header, role) }
+
+// HeaderUnit returns the unit that the header of a column names.
+func (t *Table) HeaderUnit(role Role) units.Unit { return t.column(role).unit }
+
+// Mark returns the decimal mark that the table is known to use.
+func (t *Table) Mark() units.Mark { return t.mark }
+
+// InWorkbook reports whether the cells are stored values, which may be shown otherwise.
+func (t *Table) InWorkbook() bool { return t.kind == sheet }
+
+// Errorf returns an error that names the file and the row's line.
+func (t *Table) Errorf(r Row, format string, args ...any) error {
+	return fmt.Errorf("%s:%d: %s", t.Name, r.Line, fmt.Sprintf(format, args...))
+}
+
+// Trust returns an error if a row that is about to be used may have been misread.
+func (t *Table) Trust(r Row) error {
+	if r.Doubt != "" {
+		return t.Errorf(r, "%s", r.Doubt)
+	}
+	return nil
+}
+
+// Number reads a cell in the unit want. Without a unit on the value or in the header, it is in bare.
+func (t *Table) Number(r Row, role Role, want, bare units.Unit) (float64, error) {
+	cell := t.Cell(r, role)
+	q, ok := units.Parse(cell)
+	if !ok {
+		return 0, t.Errorf(r, "%s %s is not a number; allowed: a number such as 4.5, with or without its unit", role, show.Quote(cell))
+	}
+	value, err := q.In(want, cmp.Or(t.HeaderUnit(role), bare), t.mark)
+	if err != nil {
+		return 0, t.Errorf(r, "%s %s: %v", role, show.Quote(cell), err)
+	}
+	return value, nil
+}
+
+// Read finds the table in a file. Errors begin with name.
+func Read(name string, data []byte, s Schema, o Options) (*Table, error) {
+	s = s.choosing(o.Columns)
+	if workbook.Is(data) {
+		return readWorkbook(name, data, s, o.Sheet)
+	}
+	readings, err := textenc.Decode(data, o.Encoding)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	var best *Table
+	var bestEncoding string
+	var firstErr error
+	for _, reading := range readings {
+		t, err := readText(name, reading.Text, s)
+		switch {
+		case errors.Is(err, workbook.ErrTooManyRows):
+			return nil, err
+		case err != nil:
+			firstErr = cmp.Or(firstErr, err)
+		case best == nil || t.sense() > best.sense():
+			best, bestEncoding = t, reading.Encoding
+		case t.sense() == best.sense():
+			if err := best.doubtAgainst(t, fmt.Sprintf("the file is not UTF-8, and this line reads differently as %s and as %s; "+
+				"save it as UTF-8, or name the code page with --encoding", bestEncoding, reading.Encoding)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if best == nil {
+		return nil, firstErr
+	}
+	return best, nil
+}
+
+// sense counts what was understood, which tells the right code page from the wrong ones.
+func (t *Table) sense() int {
+	sense := len(t.columns)
+	for _, c := range t.columns {
+		if c.unit != (units.Unit{}) {
+			sense++
+		}
+	}
+	for _, r := range t.Rows {
+		sense += t.schema.sense(r.Cells)
+	}
+	return sense
+}
+
+// doubtAgainst marks the rows that another reading, just as sensible, has otherwise.
+func (t *Table) doubtAgainst(other *Table, doubt string) error {
+	if !slices.Equal(t.columns, other.columns) || len(t.Rows) != len(other.Rows) {
+		return t.Errorf(t.Rows[0], "%s", doubt)
+	}
+	for i, r := range t.Rows {
+		if slices.ContainsFunc(t.columns, func(c column) bool { return r.Cell(c.index) != other.Rows[i].Cell(c.index) }) {
+			t.Rows[i].Doubt = cmp.Or(r.Doubt, doubt)
+		}
+	}
+	return nil
+}
+
+func readWorkbook(name string, data []byte, s Schema, want string) (*Table, error) {
+	sheets, err := workbook.Read(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	var tables []*Table
+	var names, holders []string
+	var firstErr error
+	for _, sh := range sheets {
+		names = append(names, show.Quote(sh.Name))
+		if want != "" && !strings.EqualFold(sh.Name, want) || want == "" && sh.Hidden {
+			continue
+		}
+		t, err := readSheet(name, sh, s)
+		switch {
+		case want != "":
+			return t, err
+		case errors.Is(err, errNoTable):
+		case err != nil:
+			// It has a header but cannot be read. That is no reason to take another sheet.
+			firstErr, holders = cmp.Or(firstErr, err), append(holders, show.Quote(sh.Name))
+		default:
+			if tables = append(tables, t); t.convincing() {
+				tables[0], tables[len(tables)-1] = t, tables[0]
+				holders = append(holders, show.Quote(sh.Name))
+			}
+		}
+	}
+	switch {
+	case want != "":
+		return nil, fmt.Errorf("%s: no sheet %s; allowed: %s", name, show.Quote(want), show.List(names, 10))
+	case len(holders) > 1:
+		return nil, fmt.Errorf("%s: several sheets hold a table (%s); choose one with --sheet", name, show.List(holders, 10))
+	case firstErr != nil:
+		return nil, firstErr
+	case len(holders) == 1 || len(tables) == 1:
+		return tables[0], nil
+	}
+	return nil, fmt.Errorf("%s: no one sheet clearly holds the table; choose one of %s with --sheet", name, show.List(names, 10))
+}
+
+// convincing tells a table from a cover sheet that happens to hold a number or two.
+func (t *Table) convincing() bool {
+	numbers, labels := 0, 0
+	for _, r := range t.Rows {
+		if t.schema.number(t.Cell(r, t.schema.Needs[0])) {
+			if numbers++; slices.ContainsFunc(r.Cells, t.schema.label) {
+				labels++
+			}
+		}
+	}
+	return t.Headed && numbers >= 2 || labels >= 2 || numbers >= 4
+}
+
+func readSheet(name string, sh workbook.Sheet, s Schema) (*Table, error) {
+	t := &Table{Name: fmt.Sprintf("%s[%s]", name, show.Text(sh.Name)), schema: s, kind: sheet}
+	var rows []Row
+	hidden := 0
+	for _, r := range sh.Rows {
+		row := newRow(r.Number, r.Cells)
+		if len(row.Cells) == 0 || isComment(row.Text()) && s.roles(row) < 2 {
+			continue
+		}
+		if rows = append(rows, row); r.Hidden {
+			hidden++
+		}
+	}
+	if hidden > 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("Read like the others: %s.", show.Count(hidden, "hidden row")))
+	}
+	return t, t.layOut(rows)
+}
+
+func newRow(line int, cells []string) Row {
+	r := Row{Line: line, width: len(cells)}
+	for len(cells) > 0 && strings.TrimSpace(units.Fold(cells[len(cells)-1])) == "" {
+		cells = cells[:len(cells)-1]
+	}
+	r.Cells = make([]string, len(cells))
+	for i, cell := range cells {
+		r.Cells[i] = strings.TrimSpace(units.Fold(cell))
+	}
+	return r
+}
