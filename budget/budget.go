@@ -18,6 +18,12 @@ const (
 	Shape Class = "shape"
 )
 
+// The names of the terms that do not come from the part's data.
+const (
+	Rounding   = "rounding"
+	References = "external references"
+)
+
 // An Amount is the size of an error, in mV and in % of full scale.
 type Amount struct {
 	TypicalMV  float64 `json:"typical_mv"`
@@ -88,10 +94,10 @@ func Of(p *part.Part, c Conditions, o Output) Budget {
 		return t
 	}
 	if o.ErrorMV != nil {
-		b.Terms = append(b.Terms, term("rounding", Shape, part.Spec{Max: new(math.Abs(*o.ErrorMV)), Source: "these settings"}, new(1.0)))
+		b.Terms = append(b.Terms, term(Rounding, Shape, part.Spec{Max: new(math.Abs(*o.ErrorMV)), Source: "these settings"}, new(1.0)))
 	}
 	if p.Mask == nil {
-		b.Terms = append(b.Terms, term("external references", Gain, part.Spec{Max: c.ReferencePct, Source: "--ref-tol"}, new(o.Volts*10)))
+		b.Terms = append(b.Terms, term(References, Gain, part.Spec{Max: c.ReferencePct, Source: "--ref-tol"}, new(o.Volts*10)))
 	}
 	for _, e := range p.Errors {
 		if e.PartOf != "" {

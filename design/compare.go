@@ -48,9 +48,21 @@ type PartCost struct {
 	MaskNeverPays   bool `json:"mask_never_pays"`
 }
 
-// Compare solves a table for each part. An option goes to the parts it applies to. QuiescentMA
-// is one chip's own figure, so it goes to mask parts only, and ThetaJA goes to the parts that
-// publish none.
+// Among returns the options for p when they were given for several parts. It is like For, but
+// QuiescentMA, being one chip's own figure, goes to mask parts only, and ThetaJA to the parts
+// that publish none.
+func (o Options) Among(p *part.Part) Options {
+	own, _ := o.For(p)
+	if p.Mask == nil {
+		own.QuiescentMA = nil
+	}
+	if p.Packages[0].ThetaJA != nil {
+		own.ThetaJA = nil
+	}
+	return own
+}
+
+// Compare solves a table for each part, with the options that [Options.Among] gives it.
 func Compare(o Options, t Table, parts []*part.Part, costs Costs) (*Comparison, error) {
 	if err := cmp.Or(o.Validate(), costs.validate(parts)); err != nil {
 		return nil, err
@@ -60,13 +72,7 @@ func Compare(o Options, t Table, parts []*part.Part, costs Costs) (*Comparison, 
 	}
 	c := &Comparison{FormatVersion: FormatVersion, Costs: costs}
 	for _, p := range parts {
-		own, _ := o.For(p)
-		if p.Mask == nil {
-			own.QuiescentMA = nil
-		}
-		if p.Packages[0].ThetaJA != nil {
-			own.ThetaJA = nil
-		}
+		own := o.Among(p)
 		r, err := Solve(own, t)
 		if full, ok := errors.AsType[capacityError](err); ok {
 			r, err = tooSmall(own, t, full)

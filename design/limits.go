@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/tapgen/tapgen/internal/show"
 	"github.com/tapgen/tapgen/part"
@@ -53,29 +52,13 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 			f.warn("vt-curve", "Picture: %s.", w)
 		}
 		if len(pic.Merged) > 0 {
-			f.warn("greys-merge", "These grey levels look the same as the one before: %s. Move their references apart, or off the flat end of the curve.", greyList(pic.Merged))
+			f.warn("greys-merge", "These grey levels look the same as the one before: %s. Move their references apart, or off the flat end of the curve.", show.Runs(pic.Merged))
 		}
 		if len(pic.Reversed) > 0 {
-			f.warn("greys-reverse", "These grey levels are darker than the one before: %s. Put their references in order.", greyList(pic.Reversed))
+			f.warn("greys-reverse", "These grey levels are darker than the one before: %s. Put their references in order.", show.Runs(pic.Reversed))
 		}
 	}
 	return f
-}
-
-func greyList(greys []int) string {
-	var runs []string
-	for i := 0; i < len(greys); i++ {
-		first := i
-		for i+1 < len(greys) && greys[i+1] == greys[i]+1 {
-			i++
-		}
-		run := strconv.Itoa(greys[first])
-		if i > first {
-			run += "–" + strconv.Itoa(greys[i])
-		}
-		runs = append(runs, run)
-	}
-	return show.List(runs, 12)
 }
 
 func (j *job) judgeSupply(f *findings) {

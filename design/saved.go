@@ -58,6 +58,19 @@ type storedChannel struct {
 	ToleranceMV *float64 `json:"tolerance_mv"`
 }
 
+// Record returns the least JSON from which [ParseSaved] and [Check] give this Result again.
+func (r *Result) Record() ([]byte, error) {
+	whole, err := json.Marshal(r)
+	if err != nil {
+		return nil, err
+	}
+	var s stored
+	if err := json.Unmarshal(whole, &s); err != nil {
+		return nil, err
+	}
+	return json.Marshal(s)
+}
+
 // ParseSaved reads the JSON of a Result, in UTF-8. Errors begin with name.
 func ParseSaved(name string, data []byte) (*Saved, error) {
 	var s stored

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+)
+
+func completionCommand() command {
+	return command{
+		name: "completion", args: "SHELL", summary: "print a completion script for bash, zsh, fish or powershell", run: completion,
+		examples: "source <(tapgen completion bash)\ntapgen completion fish | source\ntapgen completion powershell | Out-String | Invoke-Expression",
+	}
+}
+
+// A shell's script is a head that lists the commands, a line with each command's flags, and a tail.
+type shell struct{ head, line, tail string }
+
+var bash = shell{
+	head: `_tapgen() {
+  local word=${COMP_WORDS[COMP_CWORD]} words=
+  if [ "$COMP_CWORD" -eq 1 ]; then
+    words="%s"
+  elif [ "${word#-}" != "$word" ]; then
+    case ${COMP_WORDS[1]} in
+`,
+	line: "      %s) words=\"%s\" ;;\n",
+	tail: `    esac
+  fi
+  COMPREPLY=($(compgen -W "$words" -- "$word"))
+}
+complete -o default -F _tapgen tapgen
+`,
+}
+
+var shells = map[string]shell{
+	"bash": bash,
+	"zsh":  {"autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n" + bash.head, bash.line, bash.tail},
+	"fish": {
+		head: "complete -c tapgen -n __fish_use_subcommand -f -a '%s'\n",
+		line: "for flag in %[2]s; complete -c tapgen -n '__fish_seen_subcommand_from %[1]s' -l (string sub -s 3 -- $flag); end\n",
+	},
+	"powershell": {
+		head: `Register-ArgumentCompleter -Native -CommandName tapgen -ScriptBlock {
+  param($word, $ast, $position)
+  $typed = $ast.CommandElements
+  $words = ''
+  if ($typed.Count -eq 1 -or ($typed.Count -eq 2 -and $word)) {
+    $words = '%s'
+  } elseif ($word -like '-*') {
+    switch ("$($typed[1])") {
+`,
+		line: "      '%s' { $words = '%s' }\n",
+		tail: "    }\n  }\n  $words -split ' ' | Where-Object { $_ -and $_ -like \"$word*\" }\n}\n",
+	},
+}
+
+func completion(c *call) error {
+	s, ok := shells[strings.Join(c.files, " ")]
+	if !ok {
+		return errors.New("completion takes the name of a shell; allowed: bash, zsh, fish, powershell")
+	}
+	var names []string
+	var lines strings.Builder
+	for _, cmd := range commands() {
+		names = append(names, cmd.name)
+		fmt.Fprintf(&lines, s.line, cmd.name, "--"+strings.Join(append(cmd.flags, "help"), " --"))
+	}
+	_, err := io.WriteString(c.stdout, fmt.Sprintf(s.head, strings.Join(names, " "))+lines.String()+s.tail)
+	return err
+}

@@ -1,0 +1,141 @@
+package forms
+
+import (
+	"io"
+	"slices"
+	"time"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/tapgen/tapgen/internal/doc"
+	"github.com/tapgen/tapgen/internal/plots"
+)
+
+func documentPDF(w io.Writer, d *doc.Document, l Layout) error {
+	p, err := newPage(l, d.Title, d.Stamp, time.Time{}, 8.5)
+	if err != nil {
+		return err
+	}
+	p.title(d.Title)
+	for _, s := range d.Sections {
+		if s.Heading != "" {
+			p.heading(s.Heading)
+		}
+		for i, b := range s.Blocks {
+			if b.Table != nil {
+				p.table(b.Table, tableStyle{})
+				continue
+			}
+			if i+1 < len(s.Blocks) && s.Blocks[i+1].Table != nil {
+				p.need(p.line()*2 + p.together(s.Blocks[i+1].Table))
+			}
+			p.paragraph(b)
+		}
+	}
+	const rowHeight = 72
+	for i, pair := range slices.Collect(slices.Chunk(d.Charts, 2)) {
+		if p.need(rowHeight + 3*p.line()); i == 0 {
+			p.heading("Plots")
+		}
+		area := draw.NewCanvas(newCanvas(p, margin, p.y+rowHeight), vg.Length(p.room())*vg.Millimeter, rowHeight*vg.Millimeter)
+		if err := plots.Draw(area, pair, 7); err != nil {
+			return err
+		}
+		p.y += rowHeight
+	}
+	p.need(9 * p.line())
+	p.heading("Sign-off")
+	p.fields([]field{{"Reviewed by", ""}, {"Date", ""}}, false)
+	return p.finish(w)
+}
+
+func (p *page) title(text string) {
+	defer p.sized(p.size * 1.9)()
+	p.text(margin, text, true, headInk)
+	p.y += p.line() * 1.1
+}
+
+func (p *page) heading(text string) {
+	p.y += p.line() * 0.7
+	p.need(p.line() * 7)
+	defer p.sized(p.size * 1.2)()
+	p.text(margin, text, true, headInk)
+	p.y += p.line()
+	p.rule(margin, margin+p.room(), headInk)
+	p.y += p.line() * 0.3
+}
+
+func (p *page) paragraph(b doc.Block) {
+	bold, indent := b.Tone != doc.Plain && b.Lead == "", float64(len(b.Lead))*p.size*0.5*mmPerPoint
+	for i, line := range doc.Wrap(b.Text, p.room()-indent, p.measure(bold)) {
+		if p.need(p.line()); i == 0 {
+			p.text(margin, b.Lead, b.Tone != doc.Plain, toneInk[b.Tone])
+		}
+		p.text(margin+indent, line, bold, toneInk[b.Tone])
+		p.y += p.line()
+	}
+	p.y += p.line() * 0.15
+}
+
+type tableStyle struct {
+	stretch     bool // to the width of the page
+	boldColumns int  // from the left
+}
+
+// together returns the height that keeps a table on one page, or its start if it is long.
+func (p *page) together(t *doc.Table) float64 {
+	if len(t.Rows) > 26 {
+		return 6 * p.line()
+	}
+	return (float64(len(t.Rows))*1.15 + 3) * p.line()
+}
+
+func (p *page) table(t *doc.Table, style tableStyle) {
+	const pad = 1.5
+	// Bold is the wider, so the heads fit too.
+	cols := t.Columns(p.room()-2*pad, 2*pad, p.measure(true))
+	width := 0.0
+	for _, c := range cols {
+		width += c.Width + 2*pad
+	}
+	extra := 0.0
+	if style.stretch {
+		extra, width = max(p.room()-width, 0)/float64(len(cols)), p.room()
+	}
+	var row func(cells []string, head bool)
+	row = func(cells []string, head bool) {
+		lines := doc.Lines(cells, cols, p.measure(head || style.boldColumns > 0), head)
+		height := (float64(len(lines)) + 0.15) * p.line()
+		if p.need(height) && !head && t.Heads != nil {
+			row(t.Heads, true)
+		}
+		if head {
+			p.pdf.SetFillColor(rgb(headFill))
+			p.pdf.Rect(margin, p.y, width, height, "F")
+		}
+		p.y += 0.075 * p.line()
+		for _, line := range lines {
+			x := margin + pad + extra/2
+			for i, cell := range line {
+				bold, shift := head || i < style.boldColumns, 0.0
+				if cols[i].Right {
+					shift = cols[i].Width - p.measure(bold)(cell)
+				}
+				p.text(x+shift, cell, bold, black)
+				x += cols[i].Width + 2*pad + extra
+			}
+			p.y += p.line()
+		}
+		p.y += 0.075 * p.line()
+		p.rule(margin, margin+width, ruleInk)
+	}
+	p.y += p.line() * 0.2
+	if p.need(p.together(t) - p.line()); t.Heads != nil {
+		row(t.Heads, true)
+	}
+	for _, cells := range t.Rows {
+		row(doc.Strings(cells), false)
+	}
+	p.y += p.line() * 0.5
+}

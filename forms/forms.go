@@ -1,0 +1,73 @@
+// Package forms writes the vendor's request form, the design review and the comparison of
+// parts, as XLSX and PDF, and reads the request form back. The same input gives the same bytes.
+package forms
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/report"
+	"github.com/tapgen/tapgen/internal/show"
+	"github.com/tapgen/tapgen/internal/version"
+)
+
+// A Paper is a page size. The zero value is A4.
+type Paper string
+
+// The page sizes.
+const (
+	A4     Paper = "a4"
+	Letter Paper = "letter"
+)
+
+// Layout says how a document is set.
+type Layout struct {
+	Paper Paper
+	// Fonts are TrueType files for the characters that the embedded font lacks. Installed fonts
+	// are tried after them. A character that no font has is an error.
+	Fonts []string
+}
+
+// Validate refuses an unknown paper.
+func (l Layout) Validate() error {
+	if l.Paper != "" && l.Paper != A4 && l.Paper != Letter {
+		return fmt.Errorf("--paper is %s; allowed: a4, letter", show.Quote(string(l.Paper)))
+	}
+	return nil
+}
+
+// ReviewPDF writes a design review. For the plot against VREG, solve with Options.Sweep.
+func ReviewPDF(w io.Writer, r *design.Result, l Layout) error {
+	return documentPDF(w, report.Design(r), l)
+}
+
+// ReviewXLSX is like ReviewPDF, with native charts.
+func ReviewXLSX(w io.Writer, r *design.Result, l Layout) error {
+	return documentXLSX(w, report.Design(r), l)
+}
+
+// ComparisonPDF writes the parts side by side.
+func ComparisonPDF(w io.Writer, c *design.Comparison, l Layout) error {
+	return documentPDF(w, report.Comparison(c), l)
+}
+
+// ComparisonXLSX is like ComparisonPDF, with native charts.
+func ComparisonXLSX(w io.Writer, c *design.Comparison, l Layout) error {
+	return documentXLSX(w, report.Comparison(c), l)
+}
+
+func tool() string { return "tapgen " + version.String() }
+
+// Colours, as 0xRRGGBB.
+const (
+	black     = 0x000000
+	headInk   = 0x1F3864
+	headFill  = 0xE4EAF3
+	inputFill = 0xFFF8DC
+	ruleInk   = 0xBFBFBF
+	faintInk  = 0x595959
+)
+
+// toneInk is indexed by doc.Tone.
+var toneInk = [...]int{black, 0x1E6B34, 0x8A5A00, 0xB00020}
