@@ -20,6 +20,7 @@ func documentPDF(w io.Writer, d *doc.Document, l Layout) error {
 	p.title(d.Title)
 	for _, s := range d.Sections {
 		if s.Heading != "" {
+			p.need(3*p.line() + p.opening(s.Blocks))
 			p.heading(s.Heading)
 		}
 		for i, b := range s.Blocks {
@@ -27,8 +28,8 @@ func documentPDF(w io.Writer, d *doc.Document, l Layout) error {
 				p.table(b.Table, tableStyle{})
 				continue
 			}
-			if i+1 < len(s.Blocks) && s.Blocks[i+1].Table != nil {
-				p.need(p.line()*2 + p.together(s.Blocks[i+1].Table))
+			if i > 0 {
+				p.need(p.opening(s.Blocks[i:]))
 			}
 			p.paragraph(b)
 		}
@@ -48,6 +49,16 @@ func documentPDF(w io.Writer, d *doc.Document, l Layout) error {
 	p.heading("Sign-off")
 	p.fields([]field{{"Reviewed by", ""}, {"Date", ""}}, false)
 	return p.finish(w)
+}
+
+// opening returns the height that keeps a table with the paragraph that introduces it.
+func (p *page) opening(blocks []doc.Block) float64 {
+	for i, b := range blocks[:min(len(blocks), 2)] {
+		if b.Table != nil {
+			return 2*float64(i)*p.line() + p.together(b.Table)
+		}
+	}
+	return p.line()
 }
 
 func (p *page) title(text string) {

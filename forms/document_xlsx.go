@@ -101,11 +101,12 @@ func (s *sheet) section(section *doc.Section) {
 
 // charts adds a sheet of native charts, and one of the figures that they draw.
 func (b *book) charts(charts []doc.Chart) {
-	const rowsEach = 20
-	plots := b.addSheet("Plots", []float64{84, 84}, true)
+	const columnsEach, rowsEach = 10, 20
+	plots := b.addSheet("Plots", nil, true)
+	b.check(b.file.SetPageLayout(plots.name, &excelize.PageLayoutOptions{Orientation: new("landscape")}))
 	data := b.addSheet(dataSheet, []float64{28, 14, 14}, false)
 	for i, chart := range charts {
-		b.check(b.file.AddChart(plots.name, cellName(i%2, 1+i/2*rowsEach), data.chart(chart)))
+		b.check(b.file.AddChart(plots.name, cellName(i%2*columnsEach, 1+i/2*rowsEach), data.chart(chart)))
 	}
 }
 
@@ -126,9 +127,10 @@ func (s *sheet) chart(c doc.Chart) *excelize.Chart {
 	case c.Series[0].Style == doc.Bars:
 		chart.Type = excelize.Col
 	case c.Categories != nil:
-		chart.Type = excelize.Line
+		chart.Type, chart.XAxis.Alignment.TextRotation = excelize.Line, -90
 	default:
-		chart.XAxis.Minimum, chart.XAxis.Maximum = new(math.Floor(slices.Min(c.Series[0].X))), new(math.Ceil(slices.Max(c.Series[0].X)))
+		x := c.Series[0].X
+		chart.XAxis.Minimum, chart.XAxis.Maximum = new(math.Floor(slices.Min(x)*5)/5), new(math.Floor(slices.Max(x)*5+1)/5)
 	}
 	s.heading(c.Title)
 	for i, series := range c.Series {

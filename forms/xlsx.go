@@ -1,9 +1,13 @@
 package forms
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
+	"sort"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -212,5 +216,27 @@ func (b *book) finish(w io.Writer) error {
 	if b.err != nil {
 		return b.err
 	}
-	return b.file.Write(w)
+	if types := b.file.ContentTypes; types != nil { // a chart adds these in a random order
+		sort.Slice(types.Defaults, func(i, k int) bool { return types.Defaults[i].Extension < types.Defaults[k].Extension })
+	}
+	packed, err := b.file.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return sortArchive(w, packed.Bytes())
+}
+
+// sortArchive puts the parts in a fixed order. excelize writes streamed sheets in a random one.
+func sortArchive(w io.Writer, packed []byte) error {
+	in, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return err
+	}
+	out := zip.NewWriter(w)
+	for _, part := range slices.SortedFunc(slices.Values(in.File), func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) }) {
+		if err := out.Copy(part); err != nil {
+			return err
+		}
+	}
+	return out.Close()
 }

@@ -103,7 +103,8 @@ func (c *call) folder(path string) (paths []string, err error) {
 	var passed []string
 	for _, e := range entries {
 		// Excel keeps a lock file, ~$name.xlsx, beside an open workbook.
-		if name := e.Name(); e.IsDir() || !slices.Contains(tableExtensions, extension(name)) || name[0] == '.' || strings.HasPrefix(name, "~$") {
+		if name := e.Name(); e.IsDir() || !slices.Contains(tableExtensions, extension(name)) || name[0] == '.' || strings.HasPrefix(name, "~$") ||
+			strings.HasPrefix(strings.ToUpper(name), "README") {
 			passed = append(passed, name)
 		} else {
 			paths = append(paths, filepath.Join(path, name))

@@ -90,10 +90,10 @@ func (s *Set) installed(r rune, text string) *Font {
 	var best *Font
 	bestMissing := len(needed) + 1
 	for _, path := range installedFiles() {
-		if !fileHas(path, r) {
+		if !mayHave(path, r) {
 			continue
 		}
-		if f, err := load(path); err == nil {
+		if f, err := load(path); err == nil && f.has(r) {
 			if missing := len(slices.DeleteFunc(slices.Clone(needed), f.has)); missing < bestMissing {
 				best, bestMissing = f, missing
 			}
@@ -105,8 +105,8 @@ func (s *Set) installed(r rune, text string) *Font {
 	return best
 }
 
-// fileHas reads only the tables it needs, since a system has hundreds of fonts.
-func fileHas(path string, r rune) bool {
+// mayHave reads only the tables it needs, since a system has hundreds of fonts.
+func mayHave(path string, r rune) bool {
 	file, err := os.Open(path)
 	if err != nil {
 		return false
@@ -117,7 +117,7 @@ func fileHas(path string, r rune) bool {
 		return false
 	}
 	parsed, err := collection.Font(0)
-	return err == nil && (&Font{parsed: parsed}).has(r)
+	return err != nil || (&Font{parsed: parsed}).has(r) // load mends misaligned tables, which sfnt refuses
 }
 
 // installedFiles lists the system's TrueType files, plain weights first. TAPGEN_FONT_DIRS

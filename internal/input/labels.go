@@ -32,7 +32,7 @@ const (
 	vcomRow
 	otherRail
 	unusedRow  // a spare output in tapgen's own CSV
-	controlRow // the control register there
+	controlRow // the control register there, or a spreadsheet's total
 )
 
 // The labels that tapgen's own CSV gives to rows that are no targets.
@@ -49,14 +49,15 @@ type label struct {
 }
 
 var (
-	numbered  = regexp.MustCompile(`^([A-Z]*)(\d{1,5})([HLPN+-]?)$`)
-	lettered  = regexp.MustCompile(`^V?OUT[A-Z]$`)
-	supply    = regexp.MustCompile(`^(AVDD|VDDA|VDA)\d?$`)
-	vcom      = regexp.MustCompile(`^(VCOM(\d|IN|OUT|DC)?|OUTCOM)$`)
-	rail      = regexp.MustCompile(`^([ADPV]?GND|[AD]?VSS|NC$|N/C$|VGH|VGL|VGG|A?VEE|VON$|VOFF|[DH]?VDD|HAVDD|(IO)?VCC|VCI$|VLED|VS[PN]$)`)
-	railLike  = regexp.MustCompile(`^V[A-Z]+$`)
-	separator = strings.NewReplacer(" ", "", "_", "", ".", "", "#", "")
-	dashed    = regexp.MustCompile(`^([A-Z]+)-(\d)`)
+	numbered   = regexp.MustCompile(`^([A-Z]*)(\d{1,5})([HLPN+-]?)$`)
+	lettered   = regexp.MustCompile(`^V?OUT[A-Z]$`)
+	supply     = regexp.MustCompile(`^(AVDD|VDDA|VDA)\d?$`)
+	vcom       = regexp.MustCompile(`^(VCOM(\d|IN|OUT|DC)?|OUTCOM)$`)
+	rail       = regexp.MustCompile(`^([ADPV]?GND|[AD]?VSS|NC$|N/C$|VGH|VGL|VGG|A?VEE|VON$|VOFF|[DH]?VDD|HAVDD|(IO)?VCC|VCI$|VLED|VS[PN]$)`)
+	twoNumbers = regexp.MustCompile(`\d[ ._]+\d`) // "V1 9" and "V3.3" are not V19 and V33
+	railLike   = regexp.MustCompile(`^V[A-Z]+$`)
+	separator  = strings.NewReplacer(" ", "", "_", "", ".", "", "#", "")
+	dashed     = regexp.MustCompile(`^([A-Z]+)-(\d)`)
 
 	gammaFamilies = strings.Fields("V VREF REF VR GM VGM GMA VGMA GAM VGAM GAMA VGAMA GAMMA VGAMMA VOUT")
 	greyFamilies  = strings.Fields("VH VL VP VN VGMP VGMN VGP VGN")
@@ -72,7 +73,7 @@ func parseLabel(text string) label {
 		return label{}
 	}
 	name := squeeze(text)
-	if m := numbered.FindStringSubmatch(name); m != nil && (m[1] != "" || name == text) {
+	if m := numbered.FindStringSubmatch(name); m != nil && (m[1] != "" || name == text) && !twoNumbers.MatchString(text) {
 		number, _ := strconv.Atoi(m[2])
 		grey := slices.Contains(greyFamilies, m[1])
 		if grey || slices.Contains(gammaFamilies, m[1]) {
@@ -93,7 +94,7 @@ func parseLabel(text string) label {
 		return label{kind: otherRail}
 	case strings.EqualFold(text, Unused):
 		return label{kind: unusedRow}
-	case strings.EqualFold(text, Control):
+	case strings.EqualFold(text, Control), slices.Contains([]string{"TOTAL", "SUM", "AVERAGE", "MEAN"}, name):
 		return label{kind: controlRow}
 	}
 	return label{}

@@ -98,7 +98,7 @@ func drawChart(c draw.Canvas, chart doc.Chart, points float64) error {
 	if n := len(chart.Categories); n > 0 {
 		var ticks plot.ConstantTicks
 		for i, name := range chart.Categories {
-			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name + " "}) // the space keeps a turned label off its tick
 		}
 		if p.X.Tick.Marker, p.X.Min, p.X.Max = ticks, -0.5, float64(n)-0.5; n > 6 {
 			p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/2, draw.XRight, draw.YCenter

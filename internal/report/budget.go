@@ -51,9 +51,12 @@ func budgetSection(s *doc.Section, r *design.Result) {
 	if a.GuaranteedMV != nil {
 		s.Say("The datasheet's %.0f mV is the only guaranteed bound. It counts from the nominal output, so rounding comes on top.", *a.GuaranteedMV)
 	}
-	s.Say("Typical, by output, in mV (? is unknown, ≥ is at least):")
+}
+
+func outputBudgets(s *doc.Section, r *design.Result) {
+	s.Say("Typical, in mV (? is unknown, ≥ is at least):")
 	byOutput(s, r, func(t budget.Term) *float64 { return t.TypicalMV }, func(a budget.Amount) (float64, float64) { return a.TypicalMV, a.TypicalPct })
-	s.Say("Worst case, by output, in mV:")
+	s.Say("Worst case, in mV:")
 	byOutput(s, r, func(t budget.Term) *float64 { return t.WorstMV }, func(a budget.Amount) (float64, float64) { return a.WorstMV, a.WorstPct })
 }
 

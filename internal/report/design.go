@@ -40,6 +40,7 @@ func Design(r *design.Result) *doc.Document {
 		dividers(d.Section("Reference divider"), r)
 	}
 	budgetSection(d.Section("Error budget"), r)
+	outputBudgets(d.Section("Error by output"), r)
 	thermalSection(d.Section("Thermal"), r)
 	if r.Picture != nil {
 		picture(d.Section("Picture"), r.Picture)

@@ -79,7 +79,7 @@ func (t *Table) joinHeaderRows() {
 		joined.Cells = make([]string, max(len(upper.Cells), len(lower.Cells)))
 		joined.width = max(upper.width, lower.width)
 		for i := range joined.Cells {
-			joined.Cells[i] = cmp.Or(lower.Cell(i), upper.Cell(i))
+			joined.Cells[i] = cmp.Or(strings.TrimPrefix(lower.Cell(i), "-"), upper.Cell(i))
 			if _, isUnit := units.Lookup(strings.Trim(lower.Cell(i), "()[]")); isUnit && s.heading(upper.Cell(i)).role != "" {
 				joined.Cells[i] = upper.Cell(i) + " (" + strings.Trim(lower.Cell(i), "()[]") + ")"
 			}
@@ -93,7 +93,7 @@ func (t *Table) joinHeaderRows() {
 	if len(t.Rows) > 0 && t.Rows[0].Doubt == "" && !slices.ContainsFunc(t.Rows[0].Cells, func(cell string) bool {
 		_, isUnit := units.Lookup(strings.Trim(cell, "()[]"))
 		return cell != "" && cell != "-" && !isUnit && s.heading(cell).role == ""
-	}) && !slices.Equal(filled(t.Rows[0].Cells), []string{"-"}) {
+	}) && (len(t.header.Cells) > 1 || t.Rows[0].Cells[0] != "-") {
 		overlay(t.header, t.Rows[0])
 		t.Rows = t.Rows[1:]
 	}

@@ -113,9 +113,12 @@ func count(cells []string, is func(string) bool) (n int) {
 	return n
 }
 
-// sense counts the cells that are recognised as anything.
+// sense counts the cells that are recognised as data, or failing that as headers.
 func (s Schema) sense(cells []string) int {
-	return count(cells, func(cell string) bool { return s.number(cell) || s.label(cell) || s.heading(cell).role != "" })
+	if data := count(cells, func(cell string) bool { return s.number(cell) || s.label(cell) }); data > 0 {
+		return data
+	}
+	return count(cells, func(cell string) bool { return s.heading(cell).role != "" })
 }
 
 // A heading is a header cell, understood.

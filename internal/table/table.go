@@ -138,34 +138,50 @@ func Read(name string, data []byte, s Schema, o Options) (*Table, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	var best *Table
-	var bestEncoding string
+	if len(readings) == 1 {
+		return readText(name, readings[0].Text, s)
+	}
+	return readLegacy(name, readings, s)
+}
+
+// readLegacy reads a file in each code page that fits it, and takes the reading that makes the
+// most sense. Where another makes as much, the rows that differ are in doubt.
+func readLegacy(name string, readings []textenc.Reading, s Schema) (*Table, error) {
+	type candidate struct {
+		*Table
+		encoding string
+		sense    int
+	}
+	var all []candidate
 	var firstErr error
 	for _, reading := range readings {
 		t, err := readText(name, reading.Text, s)
-		switch {
-		case errors.Is(err, workbook.ErrTooManyRows):
+		if errors.Is(err, workbook.ErrTooManyRows) {
 			return nil, err
-		case err != nil:
-			firstErr = cmp.Or(firstErr, err)
-		case best == nil || t.sense() > best.sense():
-			best, bestEncoding = t, reading.Encoding
-		case t.sense() == best.sense():
-			if err := best.doubtAgainst(t, fmt.Sprintf("the file is not UTF-8, and this line reads differently as %s and as %s; "+
-				"save it as UTF-8, or name the code page with --encoding", bestEncoding, reading.Encoding)); err != nil {
-				return nil, err
-			}
+		}
+		if firstErr = cmp.Or(firstErr, err); err == nil {
+			all = append(all, candidate{t, reading.Encoding, t.sense()})
 		}
 	}
-	if best == nil {
+	if all == nil {
 		return nil, firstErr
 	}
-	return best, nil
+	best := slices.MaxFunc(all, func(a, b candidate) int { return a.sense - b.sense })
+	for _, other := range all {
+		if other.sense < best.sense {
+			continue
+		}
+		if err := best.doubtAgainst(other.Table, fmt.Sprintf("the file is not UTF-8, and this line reads differently as %s and as %s; "+
+			"save it as UTF-8, or name the code page with --encoding", best.encoding, other.encoding)); err != nil {
+			return nil, err
+		}
+	}
+	return best.Table, nil
 }
 
 // sense counts what was understood, which tells the right code page from the wrong ones.
 func (t *Table) sense() int {
-	sense := len(t.columns)
+	sense := len(t.columns) + t.schema.roles(t.header)
 	for _, c := range t.columns {
 		if c.unit != (units.Unit{}) {
 			sense++

@@ -124,6 +124,9 @@ func (t *Table) delimiter(sample []line) (byte, error) {
 		for _, r := range rows {
 			sense += t.schema.sense(r.Cells)
 		}
+		if d == spaces && best != ',' {
+			sense = sense * 2 / 3 // spaces also split descriptions, whose words and numbers are no cells
+		}
 		if sense > bestSense {
 			best, bestSense, bestRows = d, sense, rows
 		}

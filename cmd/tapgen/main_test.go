@@ -1,0 +1,101 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/doc"
+)
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+var root = must(filepath.Abs("../.."))
+
+func data(name string) string { return filepath.Join(root, "testdata", name) }
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"tapgen": main}) }
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata",
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("DATA", data(""))
+			env.Setenv("EXAMPLES", filepath.Join(root, "examples"))
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+	})
+}
+
+// exits runs tapgen and asserts its exit status. A panic also exits with 2, so it is looked for.
+func exits(ts *testscript.TestScript, _ bool, args []string) {
+	got := 0
+	if failed, ok := errors.AsType[*exec.ExitError](ts.Exec("tapgen", args[1:]...)); ok {
+		got = failed.ExitCode()
+	}
+	if stderr := ts.ReadFile("stderr"); strconv.Itoa(got) != args[0] || strings.Contains(stderr, "goroutine ") {
+		ts.Fatalf("exit status %d, want %s", got, args[0])
+	}
+	if out := ts.ReadFile("stdout") + ts.ReadFile("stderr"); strings.ContainsAny(out, "\x1b\a\u009b\u202e") || strings.Contains(out, "%!") {
+		ts.Fatalf("a control character or a format fault reached the terminal")
+	}
+}
+
+// tapgen runs a command that must give the status, and returns its standard output.
+func tapgen(t testing.TB, status int, args ...string) string {
+	t.Helper()
+	var stdout, stderr bytes.Buffer
+	if got := run(append(args, asciiOff(args)...), &stdout, &stderr); got != status {
+		t.Fatalf("tapgen %q: exit status %d, want %d\n%s", args, got, status, &stderr)
+	}
+	return stdout.String()
+}
+
+// asciiOff keeps the output the same on Windows.
+func asciiOff(args []string) []string {
+	if slices.ContainsFunc(commands(), func(c command) bool { return c.name == args[0] && slices.Contains(c.flags, "ascii") }) && !slices.Contains(args, "--ascii") {
+		return []string{"--ascii=false"}
+	}
+	return nil
+}
+
+func result(t testing.TB, args ...string) (r design.Result) {
+	t.Helper()
+	if err := json.Unmarshal([]byte(tapgen(t, 0, append(args, "--format", "json")...)), &r); err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func TestTextFits100Columns(t *testing.T) {
+	table6, lg := data("add8708-table6.csv"), data("pin-table.csv")
+	runs := [][]string{
+		{"solve", table6, "--alternatives", "3"}, {"solve", lg, "--ascii"}, {"solve", table6, "--part", "el5226"},
+		{"codes", table6, "--part", "el5625", "--vcom", "7"}, {"compare", lg}, {"parts"}, {"parts", "el5625"}, {"--help"},
+	}
+	for _, c := range commands() {
+		runs = append(runs, []string{c.name, "--help"})
+	}
+	for _, args := range runs {
+		for line := range strings.Lines(tapgen(t, 0, args...)) {
+			if doc.Columns(strings.TrimSuffix(line, "\n")) > 100 {
+				t.Errorf("%s: %s", args[0], line)
+			}
+		}
+	}
+}
