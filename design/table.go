@@ -4,12 +4,15 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tapgen/tapgen/internal/show"
 )
 
 // MaxVolts is the highest voltage that a target, a supply or a reference may have.
 const MaxVolts = 50
+
+const maxLabel = 256
 
 // A Target is the voltage wanted on one channel.
 type Target struct {
@@ -59,6 +62,8 @@ func (t Table) validate() error {
 		switch ma, mv := target.CurrentMA, target.ToleranceMV; {
 		case target.Label == "":
 			fault = "has no label; allowed: any text"
+		case utf8.RuneCountInString(target.Label) > maxLabel:
+			fault = fmt.Sprintf("has too long a label; allowed: %d characters", maxLabel)
 		case repeated:
 			fault = fmt.Sprintf("is repeated, first as %s; allowed: each channel once", first)
 		case !(target.Volts >= 0 && target.Volts <= MaxVolts):

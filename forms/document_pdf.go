@@ -145,8 +145,8 @@ func (p *page) table(t *doc.Table, style tableStyle) {
 	if p.need(p.together(t) - p.line()); t.Heads != nil {
 		row(t.Heads, true)
 	}
-	for _, cells := range t.Rows {
-		row(doc.Strings(cells), false)
+	for _, r := range t.Rows {
+		row(r.Printed, false)
 	}
 	p.y += p.line() * 0.5
 }

@@ -85,15 +85,15 @@ func (s *sheet) section(section *doc.Section) {
 			cells := make([]excelize.Cell, len(cols))
 			for i := range cells {
 				c, st := doc.Cell{}, textStyle
-				if i < len(row) {
-					c = row[i]
+				if i < len(row.Cells) {
+					c = row.Cells[i]
 				}
 				if cols[i].Right {
 					st.align = "right"
 				}
 				cells[i] = s.cell(c, st)
 			}
-			s.add(float64(len(doc.Lines(doc.Strings(row), cols, doc.Columns, false))), cells...)
+			s.add(float64(len(doc.Lines(row.Printed, cols, doc.Columns, false))), cells...)
 		}
 		s.add(0.5)
 	}

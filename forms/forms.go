@@ -29,8 +29,7 @@ type Layout struct {
 	Fonts []string
 }
 
-// Validate refuses an unknown paper.
-func (l Layout) Validate() error {
+func (l Layout) validate() error {
 	if l.Paper != "" && l.Paper != A4 && l.Paper != Letter {
 		return fmt.Errorf("--paper is %s; allowed: a4, letter", show.Quote(string(l.Paper)))
 	}

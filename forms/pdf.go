@@ -34,7 +34,7 @@ type page struct {
 
 func newPage(l Layout, title, stamp string, date time.Time, size float64) (*page, error) {
 	set, err := fonts.NewSet(l.Fonts)
-	if err := cmp.Or(l.Validate(), err); err != nil {
+	if err := cmp.Or(l.validate(), err); err != nil {
 		return nil, err
 	}
 	p := &page{pdf: fpdf.New("P", "mm", string(cmp.Or(l.Paper, A4)), ""), fonts: set, stamp: stamp, size: size, y: margin}

@@ -107,7 +107,10 @@ func (f face) readInto(saved *design.Saved) error {
 	if err != nil {
 		return err
 	}
-	tapColumn, targetColumn := slices.Index(heads.Cells, tapHead), slices.Index(heads.Cells, targetHead)
+	column := func(head string) int {
+		return slices.IndexFunc(heads.Cells, func(cell string) bool { return strings.EqualFold(strings.TrimSpace(cell), head) })
+	}
+	tapColumn, targetColumn := column(tapHead), column(targetHead)
 	if tapColumn < 0 {
 		return fmt.Errorf("%s:%d: the form has no column %q", f.file, heads.Number, tapHead)
 	}

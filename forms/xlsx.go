@@ -47,7 +47,7 @@ type sheet struct {
 const linePoints = 13.5
 
 func newBook(l Layout, title, stamp string) *book {
-	b := &book{file: excelize.NewFile(), layout: l, stamp: stamp, styles: map[style]int{}, err: l.Validate()}
+	b := &book{file: excelize.NewFile(), layout: l, stamp: stamp, styles: map[style]int{}, err: l.validate()}
 	b.check(b.file.SetDocProps(&excelize.DocProperties{Title: title, Creator: tool()}))
 	return b
 }

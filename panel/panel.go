@@ -82,7 +82,7 @@ func (p Panel) model(blackV, whiteV float64) (*model, error) {
 			"check the V-T curve, --v-black and --v-white", whiteV, blackV)
 	}
 	for grey := range m.rungs {
-		m.wanted = append(m.wanted, p.Tone.Light(float64(grey)/float64(p.Driver.white()), black/m.white))
+		m.wanted = append(m.wanted, p.Tone.light(float64(grey)/float64(p.Driver.white()), black/m.white))
 	}
 	return m, nil
 }

@@ -56,9 +56,9 @@ func TestTonesAndLightness(t *testing.T) {
 	bt1886, _ := ParseTone("BT.1886")
 	srgb, _ := ParseTone("sRGB")
 	for i, c := range [][2]float64{
-		{bt1886.Light(0.409007728864150, 0), 0.1169918}, {srgb.Light(0.461356129500442, 0), 0.18},
+		{bt1886.light(0.409007728864150, 0), 0.1169918}, {srgb.light(0.461356129500442, 0), 0.18},
 		{lightness(0.18418651851244), 50}, {lightness(0.001), 0.9032963},
-		{bt1886.Light(0, 0.001), 0.001}, {bt1886.Light(1, 0.001), 1}, {Tone{}.Light(0.5, 0), 0.2176376},
+		{bt1886.light(0, 0.001), 0.001}, {bt1886.light(1, 0.001), 1}, {Tone{}.light(0.5, 0), 0.2176376},
 	} {
 		if math.Abs(c[0]-c[1]) > 1e-6 {
 			t.Errorf("case %d: got %g, want %g", i, c[0], c[1])

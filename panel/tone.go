@@ -40,9 +40,9 @@ func (t Tone) String() string {
 	return strconv.FormatFloat(t.exponent(), 'g', -1, 64)
 }
 
-// Light returns the wanted light, as a share of white, for a signal from 0 to 1 on a panel
+// light returns the wanted light, as a share of white, for a signal from 0 to 1 on a panel
 // whose black is the given share of white.
-func (t Tone) Light(signal, black float64) float64 {
+func (t Tone) light(signal, black float64) float64 {
 	var share float64
 	switch {
 	case t.name == "bt1886": // ITU-R BT.1886, Annex 1

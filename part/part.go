@@ -14,7 +14,8 @@ import (
 	"github.com/tapgen/tapgen/internal/show"
 )
 
-// A Part is one chip. It has either a Mask, or References and a Bus.
+// A Part is one chip. It has either a Mask, or References and a Bus. Get one from [Builtin] or
+// [Parse]: other packages rely on the checks that these make.
 type Part struct {
 	FormatVersion int         `toml:"format_version" json:"format_version"`
 	Name          string      `toml:"name" json:"name"`

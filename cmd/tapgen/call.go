@@ -43,7 +43,8 @@ func (s setting) wrap(err error) error {
 
 func newCall(ctx *cli.Context, cmd command, stdout, stderr io.Writer) (*call, error) {
 	c := &call{command: cmd, files: ctx.Args().Slice(), stdout: stdout, stderr: stderr}
-	for _, name := range cmd.flags {
+	for _, shown := range ctx.Command.Flags {
+		name := shown.Names()[0]
 		switch f := lookupFlag(name); {
 		case !ctx.IsSet(name):
 		case f.kind == switchFlag:
@@ -123,7 +124,7 @@ func (c *call) count(name string, least int) *int {
 
 // choice returns a value in lower case, which must be one of allowed, or "" if it was not given.
 func (c *call) choice(name string, allowed ...string) string {
-	value := strings.ToLower(c.text(name))
+	value := strings.ToLower(strings.TrimSpace(units.Fold(c.text(name))))
 	if c.has(name) && !slices.Contains(allowed, value) {
 		c.refuse(name, c.text(name), fmt.Errorf("allowed: %s", strings.Join(allowed, ", ")))
 	}

@@ -20,30 +20,12 @@ The formats are those of solve. In CSV, the voltage column holds the outputs.`,
 }
 
 func check(c *call) error {
-	s, err := c.source()
+	e, err := c.existing()
 	if err != nil {
 		return err
 	}
-	o, err := c.sourceOptions(s)
-	if err != nil {
-		return err
-	}
-	settings, err := s.settings()
-	if err != nil {
-		return err
-	}
-	var tables []design.Table
-	if c.has("targets") {
-		t, err := c.targets(c.text("targets"), o)
-		if err != nil {
-			return err
-		}
-		tables = append(tables, t)
-	} else if s.saved != nil {
-		tables = s.saved.Tables
-	}
-	o.Sweep = c.wantsPlots()
-	r, err := design.Check(o, settings, tables...)
+	e.Options.Sweep = c.wantsPlots()
+	r, err := design.Check(e.Options, e.Settings, e.Tables...)
 	if err != nil {
 		return err
 	}

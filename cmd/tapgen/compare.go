@@ -17,7 +17,7 @@ func compareCommand() command {
 	return command{
 		name: "compare", args: "FILE", summary: "set the mask and the programmable parts side by side", run: compare,
 		examples: `tapgen compare targets.csv -o compare.pdf
-tapgen compare targets.csv --mask-cost COST --price add8708=PRICE --price buf20800=PRICE --volume N
+tapgen compare targets.csv --mask-cost COST --price add8708=PRICE --volume N
 
 --format: text, json. -o also takes .pdf, .xlsx, .svg and .png.`,
 		flags: slices.Concat([]string{"mask-cost", "price", "volume", "part-file"}, conditionFlags, maskFlags, referenceFlags, panelFlags, layoutFlags, fileFlags),

@@ -2,6 +2,7 @@ package main
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 )
@@ -112,6 +113,19 @@ func lookupFlag(name string) flag {
 func (f flag) repeatable() bool { return f.kind == listFlag || f.kind == pathListFlag }
 
 func (f flag) isPath() bool { return f.kind == pathFlag || f.kind == pathListFlag }
+
+// helpLine replaces the library's, which prints a repeatable flag twice and too wide.
+func helpLine(shown cli.Flag) string {
+	f := lookupFlag(shown.Names()[0])
+	name := "--" + strings.Join(shown.Names(), ", -")
+	if f.name == "" {
+		return name + "\tshow the " + shown.Names()[0]
+	}
+	if parts := strings.Split(f.usage, "`"); len(parts) == 3 {
+		name += " " + parts[1]
+	}
+	return name + "\t" + strings.ReplaceAll(f.usage, "`", "")
+}
 
 func (f flag) cli() cli.Flag {
 	switch {

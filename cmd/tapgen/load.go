@@ -98,12 +98,24 @@ func (c *call) sourceOptions(s source) (design.Options, error) {
 	return c.options(base, p)
 }
 
-// settings returns the settings that a source holds.
-func (s source) settings() (design.Settings, error) {
-	if s.saved != nil {
-		return s.saved.Settings, nil
+// existing returns the settings in the command's file, with its options and targets. Those of
+// --targets replace a saved design's own.
+func (c *call) existing() (e design.Saved, err error) {
+	s, err := c.source()
+	if err != nil {
+		return e, err
 	}
-	return input.Settings(s.File, s.reading)
+	if s.saved != nil {
+		e = *s.saved
+	} else if e.Settings, err = input.Settings(s.File, s.reading); err != nil {
+		return e, err
+	}
+	if e.Options, err = c.sourceOptions(s); err != nil || !c.has("targets") {
+		return e, err
+	}
+	t, err := c.targets(c.text("targets"), e.Options)
+	e.Tables = []design.Table{t}
+	return e, err
 }
 
 // result checks a saved design again, or solves a table of targets.

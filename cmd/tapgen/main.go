@@ -41,13 +41,15 @@ func commands() []command {
 	}
 }
 
+func init() { cli.FlagStringer = helpLine }
+
 func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 
 func run(args []string, stdout, stderr io.Writer) int {
 	all := commands()
 	args, err := arrange(args, all)
 	if err == nil {
-		err = newApp(all, stdout, stderr).Run(append([]string{"tapgen"}, args...))
+		err = newApp(all, args, stdout, stderr).Run(append([]string{"tapgen"}, args...))
 	}
 	if s, ok := errors.AsType[status](err); ok {
 		return int(s)
@@ -61,7 +63,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 
 func complain(stderr io.Writer, message string) { fmt.Fprintln(stderr, "tapgen:", show.Text(message)) }
 
-func newApp(all []command, stdout, stderr io.Writer) *cli.App {
+func newApp(all []command, args []string, stdout, stderr io.Writer) *cli.App {
 	passOn := func(_ *cli.Context, err error, _ bool) error { return err }
 	app := &cli.App{
 		Name: "tapgen", HelpName: "tapgen", Usage: "design the gamma reference of an LCD panel", Version: version.String(),
@@ -85,11 +87,22 @@ func newApp(all []command, stdout, stderr io.Writer) *cli.App {
 			},
 		}
 		for _, name := range cmd.flags {
-			c.Flags = append(c.Flags, lookupFlag(name).cli())
+			if mentions(args, name) {
+				c.Flags = append(c.Flags, lookupFlag(name).cli())
+			}
 		}
 		app.Commands = append(app.Commands, c)
 	}
 	return app
+}
+
+// mentions reports whether arranged arguments hold a flag, or ask for help. The library is told
+// of no other flags: its time grows with the square of their number, and would exceed a solve's.
+func mentions(args []string, name string) bool {
+	return args[0] == "help" || slices.ContainsFunc(args, func(arg string) bool {
+		given, _, _ := strings.Cut(strings.TrimPrefix(arg, "--"), "=")
+		return given == name || given == "help"
+	})
 }
 
 // arrange puts a command's flags before its files, since the library stops reading flags at the

@@ -15,6 +15,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/doc"
+	"github.com/tapgen/tapgen/internal/testtool"
 )
 
 func must[T any](v T, err error) T {
@@ -80,6 +81,14 @@ func result(t testing.TB, args ...string) (r design.Result) {
 		t.Fatal(err)
 	}
 	return r
+}
+
+// A package that needs cgo would make `go install` link against the system's C library.
+func TestNothingNeedsCgo(t *testing.T) {
+	t.Setenv("CGO_ENABLED", "1")
+	if users := strings.Fields(testtool.Run(t, ".", "go", "list", "-deps", "-f", "{{if .CgoFiles}}{{.ImportPath}}{{end}}")); len(users) > 0 {
+		t.Errorf("these packages use cgo: %v", users)
+	}
 }
 
 func TestTextFits100Columns(t *testing.T) {

@@ -169,7 +169,7 @@ func (c *call) deliver(r *design.Result, formats []format) error {
 	if err := c.emit(formats); err != nil {
 		return err
 	}
-	if c.has("format") && !strings.EqualFold(c.text("format"), "text") {
+	if stdout, _, _ := c.choose(formats); stdout.name != "text" {
 		for _, f := range r.Findings { // or a person might never see them
 			c.say("%s: %s", f.Severity, f.Message)
 		}

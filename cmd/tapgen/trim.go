@@ -27,23 +27,11 @@ func trim(c *call) error {
 		return errors.New("trim needs the new voltages: --targets FILE")
 	}
 	aim := design.TrimOptions{WithinMV: c.number("within", units.Millivolt), Series: c.choice("series", "e24", "e96", "e192")}
-	s, err := c.source()
+	e, err := c.existing()
 	if err != nil {
 		return err
 	}
-	o, err := c.sourceOptions(s)
-	if err != nil {
-		return err
-	}
-	mask, err := s.settings()
-	if err != nil {
-		return err
-	}
-	t, err := c.targets(c.text("targets"), o)
-	if err != nil {
-		return err
-	}
-	r, err := design.Trim(o, mask, t, aim)
+	r, err := design.Trim(e.Options, e.Settings, e.Tables[0], aim)
 	if err != nil {
 		return err
 	}

@@ -45,8 +45,14 @@ type Block struct {
 // A Table has the units in its heads. Without heads it is a list of names and values.
 type Table struct {
 	Heads   []string
-	Rows    [][]Cell
+	Rows    []Row
 	OneLine bool // never wrap a row, however wide
+}
+
+// A Row is cells, and their text.
+type Row struct {
+	Cells   []Cell
+	Printed []string
 }
 
 // A Cell is text, or a number and the way to print it.
@@ -83,7 +89,13 @@ func (s *Section) Table(heads ...string) *Table {
 }
 
 // Add adds a row.
-func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
+func (t *Table) Add(cells ...Cell) {
+	printed := make([]string, len(cells))
+	for i, c := range cells {
+		printed[i] = c.String()
+	}
+	t.Rows = append(t.Rows, Row{cells, printed})
+}
 
 // Text returns a cell of text.
 func Text(text string) Cell { return Cell{Text: show.Text(text)} }
@@ -105,8 +117,13 @@ func Maybe(value *float64, decimals int, otherwise string) Cell {
 // WithSign makes a number show its plus sign.
 func (c Cell) WithSign() Cell { c.Signed = true; return c }
 
-// Bound marks a number as a lower bound, if atLeast.
-func (c Cell) Bound(atLeast bool) Cell { c.AtLeast = atLeast; return c }
+// Bound marks a number as a lower bound, if atLeast. A bound of zero says nothing.
+func (c Cell) Bound(atLeast bool) Cell {
+	if c.AtLeast = atLeast; atLeast && c.Value != nil && *c.Value == 0 {
+		return Text(Unknown)
+	}
+	return c
+}
 
 func (c Cell) String() string {
 	if c.Value == nil {

@@ -89,15 +89,15 @@ type Column struct {
 // then the widest columns of text.
 func (t *Table) Columns(room, gap float64, measure Measure) []Column {
 	var cols []Column
+	var numbers, words []bool // what each column holds
 	for _, row := range t.Rows {
-		for i, c := range row {
+		for i, c := range row.Cells {
 			if i == len(cols) {
-				cols = append(cols, Column{})
+				cols, numbers, words = append(cols, Column{}), append(numbers, false), append(words, false)
 			}
-			cols[i].Right = t.Heads != nil && (cols[i].Right || c.Value != nil || c.Text == Unknown || c.Text == Unsure)
-			for line := range strings.SplitSeq(c.String(), "\n") {
-				cols[i].Width = max(cols[i].Width, measure(line))
-			}
+			numbers[i], words[i] = numbers[i] || c.Value != nil, words[i] || !slices.Contains([]string{"", "-", Unknown, Unsure}, c.Text)
+			cols[i].Right = t.Heads != nil && (numbers[i] || !words[i])
+			cols[i].Width = max(cols[i].Width, measure(row.Printed[i]))
 		}
 	}
 	excess := func(cols []Column) float64 {
@@ -140,6 +140,13 @@ const (
 
 // Lines wraps one row. With atBottom, as for heads, short cells are padded above.
 func Lines(cells []string, cols []Column, measure Measure, atBottom bool) [][]string {
+	fits := len(cells) <= len(cols)
+	for i := 0; fits && i < len(cells); i++ {
+		fits = measure(cells[i]) <= cols[i].Width
+	}
+	if fits {
+		return [][]string{cells}
+	}
 	wrapped, height := make([][]string, len(cols)), 1
 	for i := range min(len(cells), len(cols)) {
 		wrapped[i] = Wrap(cells[i], cols[i].Width, measure)
@@ -158,13 +165,4 @@ func Lines(cells []string, cols []Column, measure Measure, atBottom bool) [][]st
 		}
 	}
 	return lines
-}
-
-// Strings returns a row's cells as they are printed.
-func Strings(row []Cell) []string {
-	texts := make([]string, len(row))
-	for i, c := range row {
-		texts[i] = c.String()
-	}
-	return texts
 }

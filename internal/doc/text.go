@@ -47,12 +47,13 @@ func (d *Document) WriteText(w io.Writer, ascii bool) error {
 				for _, line := range Lines(cells, cols, measure, head) {
 					b.WriteString(indent)
 					for i, cell := range line {
-						pad := strings.Repeat(" ", max(int(cols[i].Width-measure(cell)), 0))
+						before, after := 0, max(int(cols[i].Width-measure(cell)), 0)
 						if cols[i].Right {
-							b.WriteString(pad + spell(cell) + "  ")
-						} else {
-							b.WriteString(spell(cell) + pad + "  ")
+							before, after = after, before
 						}
+						b.WriteString(strings.Repeat(" ", before))
+						b.WriteString(spell(cell))
+						b.WriteString(strings.Repeat(" ", after+textGap))
 					}
 					b.Truncate(len(bytes.TrimRight(b.Bytes(), " ")))
 					b.WriteByte('\n')
@@ -61,8 +62,8 @@ func (d *Document) WriteText(w io.Writer, ascii bool) error {
 			if block.Table.Heads != nil {
 				row(block.Table.Heads, true)
 			}
-			for _, cells := range block.Table.Rows {
-				row(Strings(cells), false)
+			for _, r := range block.Table.Rows {
+				row(r.Printed, false)
 			}
 		}
 	}

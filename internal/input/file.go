@@ -70,8 +70,8 @@ func (f File) JSON(encoding string) ([]byte, error) {
 		return nil, nil
 	}
 	readings, err := textenc.Decode(f.Data, encoding)
-	if err != nil || !strings.HasPrefix(strings.TrimSpace(readings[0].Text), "{") {
-		return nil, nil
+	if err != nil || !strings.HasPrefix(strings.TrimSpace(readings[0].Text), "{") && !strings.HasSuffix(strings.ToLower(f.Name), ".json") {
+		return nil, nil // the table reader says what is wrong with it
 	}
 	if len(readings) > 1 {
 		return nil, fmt.Errorf("%s: this JSON is not UTF-8; save it as UTF-8, or name the code page with --encoding", f.Name)

@@ -65,7 +65,11 @@ var (
 )
 
 func squeeze(text string) string {
-	return dashed.ReplaceAllString(separator.Replace(strings.ToUpper(text)), "$1$2")
+	name := separator.Replace(strings.ToUpper(text))
+	if strings.Contains(name, "-") {
+		return dashed.ReplaceAllString(name, "$1$2")
+	}
+	return name
 }
 
 func parseLabel(text string) label {

@@ -23,10 +23,11 @@ func matches(got string, err error, want string) bool {
 
 func TestSettings(t *testing.T) {
 	for text, want := range map[string]string{
-		"channel,tap\nVOUT2,118\nVOUT1,7\n":       "VOUT1=7 VOUT2=118 ",
-		"Output;Tap Point\nV1;396,0\nV2;7\n":      "V1=396 V2=7 ",
-		"OUTA,0x7AE\nVCOM,200h\nOUTB,28\n":        "OUTA=1966 OUTB=28 VCOM=512 ",
-		"pin\tcode (hex)\nOUTA\t7AE\nOUTB\t100\n": "OUTA=1966 OUTB=256 ",
+		"channel,tap\nVOUT2,118\nVOUT1,7\n":        "VOUT1=7 VOUT2=118 ",
+		"Output;Tap Point\nV1;396,0\nV2;7\n":       "V1=396 V2=7 ",
+		"OUTA,0x7AE\nVCOM,200h\nOUTB,28\n":         "OUTA=1966 OUTB=28 VCOM=512 ",
+		"pin\tcode (hex)\nOUTA\t7AE\nOUTB\t100\n":  "OUTA=1966 OUTB=256 ",
+		"channel,tap\nV1,3.96E+02\nV2,7E+00\n":     "V1=396 V2=7 ",
 		"500\n396\n":                               "V1=500 V2=396 ",
 		"channel,tap\nV1,396.5\nV2,7\n":            `t:2: V1 has "396.5", which is not a whole number`,
 		"channel,code\nV1,1E2\nV2,7\n":             "not a whole number",
@@ -51,6 +52,7 @@ func TestCell(t *testing.T) {
 	const same = "0.400"
 	for text, want := range map[string]string{
 		cleanCell: same,
+		"U (V),T (%)\nV,%\n1,0.2\n2,5\n3,40\n4,90\n5,100\n":                                           same,
 		"Cell 7, measured\nT (%);U (mV)\n100;5000\n90;4000\n40;3000\n5;2000\n0,2;1000\nend of data\n": same,
 		"1 0.2%\n2 5%\n3 40%\n4 90%\n5 100%\n":                                                        same,
 		"V,Luminance (cd/m2)\n1,2.4\n2,60\n3,480\n4,\"1,080\"\n5,\"1,200\"\n":                         same,

@@ -22,7 +22,7 @@ const (
 var cellSchema = table.Schema{
 	What: "a voltage–transmittance table", Example: "voltage,transmittance",
 	Headings: []table.Heading{
-		{Role: voltage, Names: strings.Fields("voltage v mv volt volts vrms vlc cellvoltage appliedvoltage 电压 電圧 電壓 전압")},
+		{Role: voltage, Names: strings.Fields("voltage v u mv volt volts vrms vlc cellvoltage appliedvoltage 电压 電圧 電壓 전압")},
 		{Role: light, Names: strings.Fields("transmittance transmission t trans luminance lum brightness intensity light l lv y % nit nits " +
 			"透过率 透過率 穿透率 투과율 亮度 輝度 휘도")},
 	},

@@ -121,6 +121,8 @@ func parseCode(cell string, hex bool) (int, bool) {
 		base = 16
 	} else if m := decimalCode.FindStringSubmatch(cell); m != nil {
 		cell = m[1]
+	} else if exact, err := strconv.ParseFloat(cell, 64); err == nil && strings.Contains(strings.ToLower(cell), "e+") { // 1E2 may be hex
+		cell = strconv.FormatFloat(exact, 'f', -1, 64)
 	}
 	n, err := strconv.ParseInt(cell, base, 64)
 	return int(n), err == nil && n >= math.MinInt32 && n <= math.MaxInt32

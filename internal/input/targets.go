@@ -157,7 +157,7 @@ func (s *sorter) rail(of kind, what, flag string, given *float64) (*float64, err
 		if given != nil || blank {
 			why := "no value"
 			if given != nil {
-				why = flag + " was given"
+				why = flag + " or the saved design comes first"
 			}
 			s.passed = append(s.passed, fmt.Sprintf("%s (line %d: %s)", r.name, r.Line, why))
 			return nil

@@ -21,7 +21,7 @@ func Number(x float64) string {
 // Fixed prints x with the given decimals, and never as a negative zero.
 func Fixed(x float64, decimals int) string {
 	s := strconv.FormatFloat(x, 'f', decimals, 64)
-	if strings.Trim(s, "-0.") == "" {
+	if s[0] == '-' && strings.Trim(s, "-0.") == "" {
 		return strings.TrimPrefix(s, "-")
 	}
 	return s

@@ -80,8 +80,11 @@ func (t *Table) joinHeaderRows() {
 		joined.width = max(upper.width, lower.width)
 		for i := range joined.Cells {
 			joined.Cells[i] = cmp.Or(strings.TrimPrefix(lower.Cell(i), "-"), upper.Cell(i))
-			if _, isUnit := units.Lookup(strings.Trim(lower.Cell(i), "()[]")); isUnit && s.heading(upper.Cell(i)).role != "" {
-				joined.Cells[i] = upper.Cell(i) + " (" + strings.Trim(lower.Cell(i), "()[]") + ")"
+			name, above := strings.Trim(lower.Cell(i), "()[]"), s.heading(upper.Cell(i))
+			if unit, isUnit := units.Lookup(name); isUnit && above.role != "" {
+				if joined.Cells[i] = upper.Cell(i); unit != above.unit {
+					joined.Cells[i] += " (" + name + ")"
+				}
 			}
 		}
 		t.header = joined

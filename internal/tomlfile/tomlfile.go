@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -14,6 +15,8 @@ import (
 	"github.com/tapgen/tapgen/internal/show"
 	"github.com/tapgen/tapgen/internal/textenc"
 )
+
+var beforeQuotes = regexp.MustCompile(`(?m)^[^"'\n]*`)
 
 // A File is the text that was decoded.
 type File struct{ name, text string }
@@ -31,6 +34,9 @@ func Decode[T any](name string, data []byte, encoding string) (T, File, error) {
 	var firstErr error
 	for _, r := range readings {
 		var v T
+		if strings.Contains(r.Text, "\u00a0") { // pasted from a web page or a PDF
+			r.Text = beforeQuotes.ReplaceAllStringFunc(r.Text, func(s string) string { return strings.ReplaceAll(s, "\u00a0", " ") })
+		}
 		file := File{name, r.Text}
 		switch err := toml.NewDecoder(strings.NewReader(r.Text)).DisallowUnknownFields().Decode(&v); {
 		case err != nil && firstErr == nil:
