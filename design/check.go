@@ -28,6 +28,7 @@ type Settings struct {
 	Outputs []Setting // in the order of the channels; VCOM outputs may be among them
 	// References has one entry for each chip. If nil, they come from the options.
 	References []tap.Reference
+	SupplyV    *float64 // used unless Options gives one
 	// Fingerprint, if not empty, is the one the settings were saved with.
 	Fingerprint     string
 	Resistors       []Resistor // not nil for a trimmed mask
@@ -58,7 +59,7 @@ func Check(o Options, given Settings, tables ...Table) (*Result, error) {
 
 // prepare seats the settings and the targets.
 func prepare(o Options, given Settings, tables []Table) (j *job, s state, seatings []seating, err error) {
-	if j, err = newJob(o, tables); err != nil {
+	if j, err = newJob(o, tables, Table{Name: given.Name, SupplyV: given.SupplyV}); err != nil {
 		return nil, s, nil, err
 	}
 	if s, err = j.seatSettings(given); err != nil {

@@ -33,7 +33,9 @@ func TestSettings(t *testing.T) {
 		"channel,code\nV1,1E2\nV2,7\n":             "not a whole number",
 		"channel;code\nV1;1.000\nV2;7\n":           "not a whole number",
 		"channel,tap\nV1,396\nV2,\n":               `t:3: V2 has ""`,
-		"channel,voltage\nV1,9\nV2,7\n":            "holds voltages",
+		"channel,voltage\nV1,9\nV2,7\n":            "no column holds the code",
+		"Name,Typ (V)\nV1,9\nV2,7\n":               "holds voltages",
+		"channel,tap\nAVDD,10\nV1,9\nV2,7\n":       "give the supply with --vdd",
 		"V1,396\nchannel,tap\nV2,300\nV3,100\n":    "outside the table",
 		"channel,tap\nVOUT1,3\nVOUT2,4\nvout1,5\n": "repeated",
 	} {

@@ -16,13 +16,15 @@ import (
 const (
 	code table.Role = "code"
 	chip table.Role = "chip"
+	// supplyV is the voltage column of tapgen's own CSV. Only its AVDD row counts here.
+	supplyV table.Role = "supply_v"
 )
 
 var (
 	codeHeading    = table.Heading{Role: code, Names: strings.Fields("code tap tappoint tp dac daccode data hex codehex hexcode")}
 	settingsSchema = table.Schema{
 		What: "a table of taps or codes", Example: "channel,tap",
-		Headings: []table.Heading{channelHeading, codeHeading, {Role: chip, Names: []string{"chip"}}, pinHeading, currentHeading},
+		Headings: []table.Heading{channelHeading, codeHeading, {Role: chip, Names: []string{"chip"}}, {Role: supplyV, Names: []string{"voltage"}}, pinHeading, currentHeading},
 		Needs:    []table.Role{code}, IsLabel: isGammaLabel, IsValue: hexCode.MatchString,
 	}
 	hexCode     = regexp.MustCompile(`^(?i:0x([0-9a-f]{1,7})|([0-9][0-9a-f]{0,6})h)$`)
@@ -36,7 +38,7 @@ func Settings(f File, o table.Options) (design.Settings, error) {
 		return design.Settings{}, err
 	}
 	heading := strings.ToLower(t.Heading(code))
-	if o.Columns == nil && (strings.Contains(heading, "volt") || t.HeaderUnit(code) != units.Unit{}) {
+	if o.Columns == nil && t.HeaderUnit(code) != (units.Unit{}) {
 		return design.Settings{}, t.Errorf(t.Rows[0], "this table holds voltages, not taps or codes; `tapgen solve` reads it, and so does --targets")
 	}
 	s := design.Settings{Name: t.Name, Notes: t.Notes}
@@ -56,10 +58,19 @@ func Settings(f File, o table.Options) (design.Settings, error) {
 		l, cell := labelled{r, parseLabel(name), name}, t.Cell(r, code)
 		noCode := cell == "" && (l.kind == unknownRow || l.kind == vcomRow) && t.Cell(r, chip) == ""
 		heading := !t.Headed && rows == nil && l.kind == unknownRow && !strings.ContainsAny(cell, "0123456789")
-		if noCode || heading || l.kind == controlRow || l.kind == supplyRow && cell == "" {
+		switch {
+		case noCode || heading || l.kind == controlRow:
 			passed = append(passed, r.Line)
-		} else {
+		case l.kind != supplyRow:
 			rows = append(rows, l)
+		case cell != "" || s.SupplyV != nil || !t.Has(supplyV):
+			return s, t.Errorf(r, "%s is no output; give the supply with --vdd, and delete the row", name)
+		default:
+			volts, err := t.Number(r, supplyV, units.Volt, units.Volt)
+			if err != nil {
+				return s, err
+			}
+			s.SupplyV = &volts
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b labelled) int { return isKind(a, vcomRow) - isKind(b, vcomRow) })

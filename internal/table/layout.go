@@ -223,13 +223,17 @@ func (t *Table) doubtSplitNumbers() {
 		if c.role == Channel || c.role == Pin || t.kind != ',' {
 			continue
 		}
-		next, numbers := c.index+1, 0
+		next, numbers, ragged := c.index+1, 0, false
 		for _, r := range t.Rows {
 			numbers += count([]string{r.Cell(next)}, t.schema.number)
+			ragged = ragged || r.width == next && t.schema.number(r.Cell(c.index))
 		}
+		// A row as wide as the header is suspect too, if the next column seldom holds a number
+		// and either should hold none or is left out elsewhere.
+		stray := t.schema.Fractions && c.role == t.schema.Needs[0] && 2*numbers <= len(t.Rows) && (ragged || !t.taken(next))
 		for i, r := range t.Rows {
 			if isDigits(strings.TrimPrefix(r.Cell(c.index), "-")) && isDigits(strings.TrimRight(r.Cell(next), " mV")) &&
-				(r.width > t.header.width || 2*numbers <= len(t.Rows) && (c.role == t.schema.Needs[0] && t.schema.Fractions)) {
+				(r.width > t.header.width || stray) {
 				t.Rows[i].Doubt = fmt.Sprintf(`"%s,%s" looks like one number with a comma in it; write a decimal point and no thousands separator, or put it in quotes`,
 					r.Cell(c.index), r.Cell(next))
 			}
