@@ -126,16 +126,20 @@ func Driver(f File, o table.Options) (d panel.Driver, err error) {
 		}
 	}
 	slices.Sort(d.Greys)
-	switch ends := []int{greys[0], greys[len(greys)-1]}; {
-	case slices.Min(ends) != 0:
-		return d, t.Errorf(rows[slices.Index(greys, slices.Min(ends))], "the lowest grey level is %d; allowed: 0, which is black", slices.Min(ends))
-	case len(d.Greys) < 2 || d.Greys[0] != 0 || d.Greys[len(d.Greys)-1] != slices.Max(ends):
+	hasOhms := slices.ContainsFunc(rows, func(r table.Row) bool { return !isBlank(t.Cell(r, ohm)) })
+	switch lowest, highest := slices.Min(greys), slices.Max(greys); {
+	case lowest != 0:
+		return d, t.Errorf(rows[slices.Index(greys, lowest)], "the lowest grey level is %d; allowed: 0, which is black", lowest)
+	case len(d.Greys) < len(rows) && len(rows) <= highest && !hasOhms: // the row can be there only as a pin
+		i := slices.IndexFunc(greys, func(level int) bool { return !slices.Contains(d.Greys, level) })
+		return d, t.Errorf(rows[i], "grey level %d has no pin name; name it if it is a reference pin, or else delete the row", greys[i])
+	case len(d.Greys) < 2 || d.Greys[0] != 0 || d.Greys[len(d.Greys)-1] != highest:
 		return d, t.Errorf(rows[0], "the first and last grey levels must be reference pins; name them in the pin column")
 	case len(d.Greys) > panel.MaxPins:
 		return d, fmt.Errorf("%s: %d reference pins; allowed: 2 to %d. If the rows are all the grey steps, name the references in a pin column",
 			t.Name, len(d.Greys), panel.MaxPins)
 	}
-	if slices.ContainsFunc(rows, func(r table.Row) bool { return !isBlank(t.Cell(r, ohm)) }) {
+	if hasOhms {
 		d.StepOhms, err = stepOhms(t, rows, greys)
 	} else if !t.Has(ohm) && slices.ContainsFunc(rows, func(r table.Row) bool { return hasOtherNumber(t, r) }) {
 		return d, t.Errorf(rows[0], "there is a column of numbers with an unknown header; call it ohm or kohm if it holds resistances, or else remove it")

@@ -185,6 +185,7 @@ var refused = map[string]string{
 	"channel,voltage\nV1,9.1\nv01,8\n":                          "repeated, first on line 2",
 	"9.1O\n7.13\n2.78\n":                                        `t:1: V1 has voltage "9.1O"`,
 	"9.1\n7.13\n#REF!\n":                                        `"#REF!"`,
+	"9.1\n7.13\n---\n0.7\n":                                     `t:3: V3 has voltage "---"`,
 	"9.1\nsee note\n2.78\n":                                     "t:2: ",
 	"Symbol,Typ\nGND,0\nVREF1,9\nVREF2,8\nVRFE3,7\n":            `t:5: "VRFE3", with "7", may or may not`,
 	"Symbol,Typ\nGND,0\nVREF1,9\nMID,8\nVREF3,7\n":              "may or may not",

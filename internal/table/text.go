@@ -54,7 +54,9 @@ func readText(name, text string, s Schema) (*Table, error) {
 		raw = strings.TrimSuffix(raw, "\n")
 		l := line{number, units.Fold(raw), strings.ContainsFunc(raw, func(r rune) bool { return r == '\t' || r >= 0x1100 && r != '−' })}
 		trimmed := strings.TrimSpace(l.text)
-		if trimmed == "" || isRule(trimmed) {
+		// In a bare column of numbers, dashes may stand for a value, and the rows are counted.
+		gap := trimmed == "---" && lines != nil && s.number(strings.TrimSpace(lines[len(lines)-1].text))
+		if trimmed == "" || isRule(trimmed) && !gap {
 			continue
 		}
 		if len(lines)+len(comments) >= workbook.MaxRows {

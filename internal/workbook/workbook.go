@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -175,12 +176,19 @@ func verify(data []byte) (uncalculated bool, err error) {
 func verifyXML(r io.Reader) (uncalculated bool, err error) {
 	decoder := xml.NewDecoder(r)
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	rows, filled, inValue, pending := 0, false, false, false
+	rows, filled, inValue, pending, isText := 0, false, false, false, false
 	for {
 		token, err := decoder.Token()
 		switch t := token.(type) {
 		case xml.StartElement:
-			inValue, pending = t.Name.Local == "v", pending || t.Name.Local == "f"
+			switch inValue = t.Name.Local == "v"; t.Name.Local {
+			case "c":
+				isText = slices.Contains(t.Attr, xml.Attr{Name: xml.Name{Local: "t"}, Value: "str"})
+			case "f":
+				pending = true
+			case "v":
+				pending = pending && !isText // empty text is a stored value too
+			}
 		case xml.CharData:
 			pending, filled = pending && !inValue, true
 		case xml.EndElement:
