@@ -62,13 +62,19 @@ func (o Options) Among(p *part.Part) Options {
 	return own
 }
 
+// ValidateAmong is Validate for options that were given for several parts. It also refuses a
+// package that none of them has, which [Options.Among] would drop.
+func (o Options) ValidateAmong(parts ...*part.Part) error {
+	if o.Package != "" && !slices.ContainsFunc(parts, func(p *part.Part) bool { return slices.Contains(packageNames(p), o.Package) }) {
+		return fmt.Errorf("--package is %s, which none of the parts has; `tapgen parts NAME` lists them", show.Quote(o.Package))
+	}
+	return o.Validate()
+}
+
 // Compare solves a table for each part, with the options that [Options.Among] gives it.
 func Compare(o Options, t Table, parts []*part.Part, costs Costs) (*Comparison, error) {
-	if err := cmp.Or(o.Validate(), costs.validate(parts)); err != nil {
+	if err := cmp.Or(o.ValidateAmong(parts...), costs.validate(parts)); err != nil {
 		return nil, err
-	}
-	if o.Package != "" && !slices.ContainsFunc(parts, func(p *part.Part) bool { return slices.Contains(packageNames(p), o.Package) }) {
-		return nil, fmt.Errorf("--package is %s, which none of the parts has; `tapgen parts NAME` lists them", show.Quote(o.Package))
 	}
 	c := &Comparison{FormatVersion: FormatVersion, Costs: costs}
 	for _, p := range parts {
@@ -171,13 +177,7 @@ func (c *Comparison) criteria() []criterion {
 			return 0
 		}
 	}
-	worstCase := func(i int) string {
-		a := c.Parts[i].Accuracy
-		if a.AtLeast {
-			return fmt.Sprintf("at least %.0f mV", a.WorstMV)
-		}
-		return fmt.Sprintf("%.0f mV", a.WorstMV)
-	}
+	worstCase := func(i int) string { return show.Millivolts(c.Parts[i].Accuracy.WorstMV, c.Parts[i].Accuracy.AtLeast) }
 	return []criterion{{
 		func(i int) float64 { return or(c.PartCosts[i].Total, math.Inf(1)) },
 		func(w, n int) string {

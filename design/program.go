@@ -103,7 +103,7 @@ func (p *Program) frame(spec *part.Part, o BusOptions) error {
 func (p *Program) controlAndVCOM(r *Result, o BusOptions) ([]Write, error) {
 	var writes []Write
 	if vcom := r.Spec.VCOM; vcom != nil && (r.VCOM == nil || len(r.VCOM.Outputs) == 0) {
-		p.Notes = append(p.Notes, "VCOM is not written, because no voltage was given for it (--vcom).")
+		p.Notes = append(p.Notes, "VCOM is not written, because the design has no code for it; solve the targets with --vcom to get one.")
 	} else if vcom != nil {
 		for _, v := range r.VCOM.Outputs {
 			writes = append(writes, Write{vcom.Registers[slices.Index(vcom.Pins, v.Pin)], v.Pin, "VCOM", v.Code, &v.OutputV})

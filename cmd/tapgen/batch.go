@@ -90,6 +90,9 @@ func (c *call) batch(paths []string, o design.Options) error {
 	if err := c.commit(); err != nil {
 		return err
 	}
+	if worst == exitBreaks && c.on("strict") {
+		c.say("some files have errors or warnings, which --strict does not allow")
+	}
 	return status(worst)
 }
 

@@ -82,6 +82,9 @@ func (c *call) matchMask(s source) (*design.Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := o.ValidateAmong(maskPart, programmable); err != nil {
+		return nil, err
+	}
 	mask, err := s.result(o.Among(maskPart))
 	if err != nil {
 		return nil, err

@@ -99,7 +99,7 @@ func newApp(all []command, args []string, stdout, stderr io.Writer) *cli.App {
 // mentions reports whether arranged arguments hold a flag, or ask for help. The library is told
 // of no other flags: its time grows with the square of their number, and would exceed a solve's.
 func mentions(args []string, name string) bool {
-	return args[0] == "help" || slices.ContainsFunc(args, func(arg string) bool {
+	return args[0] == "help" || args[0] == "-h" || slices.ContainsFunc(args, func(arg string) bool {
 		given, _, _ := strings.Cut(strings.TrimPrefix(arg, "--"), "=")
 		return given == name || given == "help"
 	})

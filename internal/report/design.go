@@ -67,13 +67,6 @@ func Tally(r *design.Result) string {
 	return strings.Join(parts, ", ")
 }
 
-func mv(value float64, atLeast bool) string {
-	if atLeast {
-		return fmt.Sprintf("at least %.0f mV", math.Floor(value))
-	}
-	return fmt.Sprintf("%.0f mV", value)
-}
-
 func verdict(s *doc.Section, r *design.Result) {
 	word, tone := "HOLDS", doc.Good
 	if !r.Holds {
@@ -99,7 +92,7 @@ func verdict(s *doc.Section, r *design.Result) {
 	}
 	a := r.Accuracy
 	if slices.ContainsFunc(a.Terms, knownOfTheChip) {
-		s.Say("A real chip is off by %s typically, and by %s in the worst case.", mv(a.TypicalMV, a.AtLeast), mv(a.WorstMV, a.AtLeast))
+		s.Say("A real chip is off by %s typically, and by %s in the worst case.", show.Millivolts(a.TypicalMV, a.AtLeast), show.Millivolts(a.WorstMV, a.AtLeast))
 	} else {
 		s.Say("The accuracy of this part is unknown.")
 	}
