@@ -42,10 +42,7 @@ func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 		r.Chips = append(r.Chips, c)
 	}
 	if j.Part.Mask != nil {
-		var err error
-		if r.Regulator, err = j.regulatorFor(s.refs[0].HighV, extraLoadMA); err != nil {
-			return nil, err
-		}
+		r.Regulator = j.regulatorFor(s.refs[0].HighV, extraLoadMA)
 	}
 	j.fillVCOM(r, s)
 	j.fillBudgets(r)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tapgen/tapgen/internal/show"
 	"github.com/tapgen/tapgen/part"
+	"github.com/tapgen/tapgen/regulator"
 	"github.com/tapgen/tapgen/tap"
 )
 
@@ -19,6 +20,7 @@ type job struct {
 	Options
 	pins                          []part.Pin
 	ladder                        tap.Ladder
+	pairs                         []regulator.Pair // of Series
 	supplyV, lowestV, highestV    float64
 	supplyTol, ambientC           float64
 	vcomV                         *float64
@@ -60,7 +62,8 @@ func newJob(o Options, tables []Table, others ...Table) (j *job, err error) {
 	if err := (Options{SupplyV: supply, VCOMV: j.vcomV}).Validate(); err != nil {
 		return nil, fmt.Errorf("%sthe file's value for %w", where(tables[0].Name, 0), err)
 	}
-	return j, nil
+	j.pairs, err = j.standardPairs()
+	return j, err
 }
 
 // settle returns a value given as an option, or else the one the tables agree on, and its origin.

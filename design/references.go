@@ -31,13 +31,16 @@ func (j *job) widest() tap.Reference {
 	return tap.Reference{LowV: lowV, HighV: tidy(max(j.lowestV-*j.Part.References.BelowSupplyV, lowV+2*referenceStepV))}
 }
 
-// standardPairs returns the pairs of the chosen series, up to highestV.
-func (j *job) standardPairs(highestV float64) ([]regulator.Pair, error) {
+// standardPairs returns the pairs of the chosen series, or nil if none is chosen.
+func (j *job) standardPairs() ([]regulator.Pair, error) {
+	if j.Series == "" {
+		return nil, nil
+	}
 	series, err := regulator.ParseSeries(j.Series)
 	if err != nil {
 		return nil, fmt.Errorf("--series: %w", err)
 	}
-	usual := *j.Part.Mask.R1Ohm.Value
+	reg, usual := j.regulator(), *j.Part.Mask.R1Ohm.Value
 	r1s := series.Values(usual/math.Sqrt(10), usual*math.Sqrt(10)) // one decade holds every ratio
 	slices.SortStableFunc(r1s, func(a, b float64) int { return cmp.Compare(math.Abs(a-usual), math.Abs(b-usual)) })
 	if r1 := j.R1Ohm; r1 != nil {
@@ -45,7 +48,7 @@ func (j *job) standardPairs(highestV float64) ([]regulator.Pair, error) {
 			return nil, fmt.Errorf("--r1 is %s, which is not an %s value; near it are %v Ω", show.Ohms(*r1), series, series.Values(*r1/1.1, *r1*1.1))
 		}
 	}
-	return j.regulator().StandardPairs(series, r1s, highestV), nil
+	return reg.StandardPairs(series, r1s, reg.MaxV), nil
 }
 
 // vregs returns the VREG values to try.
@@ -58,13 +61,9 @@ func (j *job) vregs() (tap.Candidates, error) {
 		step := or(j.VregStepV, referenceStepV)
 		return tap.Grid(reg.MinV, max(highest, math.Ceil(tidy(reg.MinV/step))*step), step), nil
 	}
-	pairs, err := j.standardPairs(reg.MaxV)
-	if err != nil {
-		return tap.Candidates{}, err
-	}
 	var volts []float64
 	nearest := math.Inf(1)
-	for i, p := range pairs {
+	for i, p := range j.pairs {
 		if p.VregV <= highest || i == 0 {
 			volts = append(volts, p.VregV)
 		}
@@ -112,25 +111,19 @@ func errReferences(r tap.Reference) error {
 	return fmt.Errorf("REFL is %s and REFH %s; allowed: REFL under REFH, both from 0 to %d V", show.Volts(r.LowV), show.Volts(r.HighV), MaxVolts)
 }
 
-func (j *job) regulatorFor(vregV, extraLoadMA float64) (*Regulator, error) {
+func (j *job) regulatorFor(vregV, extraLoadMA float64) *Regulator {
 	reg, r1 := j.regulator(), j.Part.Mask.R1Ohm
 	pair := reg.PairFor(vregV, or(j.R1Ohm, *r1.Value))
 	r := &Regulator{
 		VregV: vregV, R1Assumed: j.R1Ohm == nil && r1.Assumed, MinSupplyV: reg.SupplyNeededV(vregV),
 		HeadroomV: tidy(j.lowestV - vregV), LoadMA: tidy(or(j.RegLoadMA, j.stringMA(vregV)) + extraLoadMA),
 	}
-	if j.Series != "" {
-		pairs, err := j.standardPairs(reg.MaxV)
-		if err != nil {
-			return nil, err
-		}
-		if i := slices.IndexFunc(pairs, func(p regulator.Pair) bool { return p.VregV == vregV }); i >= 0 {
-			series, _ := regulator.ParseSeries(j.Series)
-			pair, r.Series, r.R1Assumed = pairs[i], string(series), false
-		}
+	if i := slices.IndexFunc(j.pairs, func(p regulator.Pair) bool { return p.VregV == vregV }); i >= 0 {
+		series, _ := regulator.ParseSeries(j.Series)
+		pair, r.Series, r.R1Assumed = j.pairs[i], string(series), false
 	}
 	r.R1Ohm, r.R2Ohm, r.Ratio = pair.R1Ohm, pair.R2Ohm, tidy(pair.R2Ohm/pair.R1Ohm)
-	return r, nil
+	return r
 }
 
 // dividerFor suggests E96 resistors that make a chip's references, or nil if none can.

@@ -95,20 +95,6 @@ func (s *sheet) vregRow(r *design.Result, label string) {
 		s.cell(doc.Number(r.Regulator.VregV, 0), style{ruled: true, bold: true, fill: inputFill, format: vregFormat}))
 }
 
-// heads adds a row of heads; those at the indices right stand over numbers.
-func (s *sheet) heads(heads []string, right ...int) {
-	var cells []excelize.Cell
-	lines := 1
-	for i, head := range heads {
-		st := style{ruled: true, bold: true, wrap: true, fill: headFill}
-		if slices.Contains(right, i) {
-			st.align = "right"
-		}
-		cells, lines = append(cells, s.cell(doc.Text(head), st)), max(lines, len(doc.Wrap(head, s.widths[i]-1, doc.Columns)))
-	}
-	s.add(float64(lines), cells...)
-}
-
 func (s *sheet) errorCell(target, output string, errorMV *float64) excelize.Cell {
 	return s.formula(fmt.Sprintf(`IF(%s="","",ROUND((%s-%[1]s)*1000,6))`, target, output), doc.Maybe(errorMV, 2, ""),
 		style{ruled: true, align: "right", format: numberFormat(doc.Number(0, 2).WithSign())})

@@ -240,3 +240,17 @@ func sortArchive(w io.Writer, packed []byte) error {
 	}
 	return out.Close()
 }
+
+// heads adds a row of heads; those at the indices right stand over numbers.
+func (s *sheet) heads(heads []string, right ...int) {
+	var cells []excelize.Cell
+	lines := 1
+	for i, head := range heads {
+		st := style{ruled: true, bold: true, wrap: true, fill: headFill}
+		if slices.Contains(right, i) {
+			st.align = "right"
+		}
+		cells, lines = append(cells, s.cell(doc.Text(head), st)), max(lines, len(doc.Wrap(head, s.widths[i]-1, doc.Columns)))
+	}
+	s.add(float64(lines), cells...)
+}

@@ -42,6 +42,7 @@ func solve(c *call) error {
 	if many && !c.on("shared") {
 		return c.batch(paths, o)
 	}
+	o.Sweep = c.wantsPlots()
 	r, err := c.solveTogether(paths, o)
 	if err != nil {
 		return err
@@ -62,7 +63,6 @@ func (c *call) solveTogether(paths []string, o design.Options) (*design.Result, 
 		}
 		tables = append(tables, t)
 	}
-	o.Sweep = c.wantsPlots() && c.name == "solve"
 	return design.Solve(o, tables...)
 }
 

@@ -141,7 +141,8 @@ func installedFiles() (paths []string) {
 		_ = filepath.WalkDir(folder, func(path string, _ fs.DirEntry, _ error) error { // a folder may well be missing
 			switch name := strings.ToLower(filepath.Base(path)); {
 			case !strings.HasSuffix(name, ".ttf") && !strings.HasSuffix(name, ".ttc"):
-			case slices.ContainsFunc([]string{"bold", "bd.", "italic", "oblique", "light", "thin", "lastresort"}, func(style string) bool { return strings.Contains(name, style) }):
+			case strings.Contains(name, "lastresort"): // Apple's font that draws a box for every character
+			case slices.ContainsFunc([]string{"bold", "bd.", "italic", "oblique", "light", "thin"}, func(style string) bool { return strings.Contains(name, style) }):
 				styled = append(styled, path)
 			default:
 				paths = append(paths, path)
@@ -149,6 +150,5 @@ func installedFiles() (paths []string) {
 			return nil
 		})
 	}
-	// Apple's LastResort font draws a box for every character.
-	return append(paths, slices.DeleteFunc(styled, func(path string) bool { return strings.Contains(strings.ToLower(path), "lastresort") })...)
+	return append(paths, styled...)
 }

@@ -17,19 +17,15 @@ import (
 // This file decides which rows of a table are targets.
 
 func (s *sorter) classify() error {
-	role := table.Channel
-	if !s.Has(role) {
-		role = table.Pin
+	if err := refuseStray(s.Table, "a gamma row"); err != nil {
+		return err
 	}
 	for _, r := range s.Titles {
-		if slices.ContainsFunc(r.Cells, isNumber) && slices.ContainsFunc(r.Cells, isGammaLabel) && !isProse(r) {
-			return s.Errorf(r, "%s looks like a gamma row, but is outside the table; move it under the header", show.Quote(r.Text()))
-		}
 		if !railTitle.MatchString(r.Text()) {
 			s.passed = append(s.passed, fmt.Sprintf("a title (line %d)", r.Line))
 		}
 	}
-	plain := false
+	role, plain := labelRole(s.Table), false
 	for _, r := range s.Rows {
 		name := labelText(s.Cell(r, role))
 		l := labelled{r, parseLabel(name), name}
@@ -109,7 +105,7 @@ func (s *sorter) gammaRows() (gamma []labelled, err error) {
 			}
 		}
 		switch {
-		case take && !s.Has(table.Channel) && !s.Has(table.Pin):
+		case take && !hasLabels(s.Table):
 			r.name = "V" + strconv.Itoa(len(gamma)+1)
 			fallthrough
 		case take:
@@ -132,7 +128,7 @@ var failedNumber = regexp.MustCompile(`(?i)^([-+.,#=?]|[-+]?\d\S*$|\S*\d[.,]\d\S
 func (s *sorter) isGamma(i int, inside bool) (bool, error) {
 	r := s.rows[i]
 	cell, readable := s.Cell(r.Row, voltage), s.readable(r.Row)
-	if !s.Has(table.Channel) && !s.Has(table.Pin) {
+	if !hasLabels(s.Table) {
 		return readable || inside || cell != "" && (isBlank(cell) || failedNumber.MatchString(cell)) ||
 			len(r.Cells) > 1 && isNumber(r.Cells[0]) && slices.ContainsFunc(r.Cells[1:], isNumber), nil
 	}

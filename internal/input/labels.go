@@ -134,7 +134,7 @@ func resembles(text, family string) bool {
 // labelText returns a label as it will be shown, without the quote that kept a spreadsheet from
 // taking it for a formula.
 func labelText(cell string) string {
-	if len(cell) > 1 && cell[0] == '\'' && strings.ContainsRune("=+-@'#/", rune(cell[1])) {
+	if len(cell) > 1 && cell[0] == '\'' && strings.ContainsRune(show.Quoted, rune(cell[1])) {
 		cell = cell[1:]
 	}
 	return show.Text(cell)
@@ -145,6 +145,26 @@ type labelled struct {
 	table.Row
 	label
 	name string
+}
+
+// labelRole returns the column that labels the rows, which a bare list of values lacks.
+func labelRole(t *table.Table) table.Role {
+	if t.Has(table.Channel) {
+		return table.Channel
+	}
+	return table.Pin
+}
+
+func hasLabels(t *table.Table) bool { return t.Has(labelRole(t)) }
+
+// refuseStray returns an error if a row outside the table looks like one of its own.
+func refuseStray(t *table.Table, what string) error {
+	for _, r := range t.Titles {
+		if slices.ContainsFunc(r.Cells, isNumber) && slices.ContainsFunc(r.Cells, isGammaLabel) && !isProse(r) {
+			return t.Errorf(r, "%s looks like %s, but is outside the table; move it under the header", show.Quote(r.Text()), what)
+		}
+	}
+	return nil
 }
 
 // byChannel puts rows in the order of their channel numbers, if they are all of one family;

@@ -3,7 +3,6 @@ package input
 import (
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -42,27 +41,26 @@ func Settings(f File, o table.Options) (design.Settings, error) {
 		return design.Settings{}, t.Errorf(t.Rows[0], "this table holds voltages, not taps or codes; `tapgen solve` reads it, and so does --targets")
 	}
 	s := design.Settings{Name: t.Name, Notes: t.Notes}
-	var rows []labelled
+	if err := refuseStray(t, "a setting"); err != nil {
+		return s, err
+	}
+	var gamma, vcom []labelled
 	var passed []int
 	for _, r := range t.Titles {
-		if slices.ContainsFunc(r.Cells, isNumber) && slices.ContainsFunc(r.Cells, isGammaLabel) && !isProse(r) {
-			return s, t.Errorf(r, "%s looks like a setting, but is outside the table; move it under the header", show.Quote(r.Text()))
-		}
 		passed = append(passed, r.Line)
 	}
 	for _, r := range t.Rows {
-		name := labelText(t.Cell(r, table.Channel))
-		if !t.Has(table.Channel) {
-			name = labelText(t.Cell(r, table.Pin))
-		}
+		name := labelText(t.Cell(r, labelRole(t)))
 		l, cell := labelled{r, parseLabel(name), name}, t.Cell(r, code)
 		noCode := cell == "" && (l.kind == unknownRow || l.kind == vcomRow) && t.Cell(r, chip) == ""
-		heading := !t.Headed && rows == nil && l.kind == unknownRow && !strings.ContainsAny(cell, "0123456789")
+		heading := !t.Headed && gamma == nil && vcom == nil && l.kind == unknownRow && !strings.ContainsAny(cell, "0123456789")
 		switch {
 		case noCode || heading || l.kind == controlRow:
 			passed = append(passed, r.Line)
+		case l.kind == vcomRow:
+			vcom = append(vcom, l)
 		case l.kind != supplyRow:
-			rows = append(rows, l)
+			gamma = append(gamma, l)
 		case cell != "" || s.SupplyV != nil || !t.Has(supplyV):
 			return s, t.Errorf(r, "%s is no output; give the supply with --vdd, and delete the row", name)
 		default:
@@ -73,14 +71,13 @@ func Settings(f File, o table.Options) (design.Settings, error) {
 			s.SupplyV = &volts
 		}
 	}
-	slices.SortStableFunc(rows, func(a, b labelled) int { return isKind(a, vcomRow) - isKind(b, vcomRow) })
-	if gamma := slices.DeleteFunc(slices.Clone(rows), func(r labelled) bool { return r.kind == vcomRow }); !t.Has(chip) {
-		if err := byChannel(t, rows[:len(gamma)]); err != nil {
+	if !t.Has(chip) {
+		if err := byChannel(t, gamma); err != nil {
 			return s, err
 		}
 	}
-	for i, r := range rows {
-		if !t.Has(table.Channel) && !t.Has(table.Pin) {
+	for i, r := range append(gamma, vcom...) {
+		if !hasLabels(t) {
 			r.name = "V" + strconv.Itoa(i+1)
 		}
 		setting, err := readSetting(t, r, strings.Contains(heading, "hex"))
@@ -93,13 +90,6 @@ func Settings(f File, o table.Options) (design.Settings, error) {
 		s.Notes = append(s.Notes, "Passed over, as they hold no setting, by line: "+show.Runs(passed)+".")
 	}
 	return s, nil
-}
-
-func isKind(r labelled, k kind) int {
-	if r.kind == k {
-		return 1
-	}
-	return 0
 }
 
 func readSetting(t *table.Table, r labelled, allHex bool) (s design.Setting, err error) {

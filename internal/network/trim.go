@@ -89,15 +89,13 @@ func (t *trimmer) widen(beam []uint64, movable []int) []uint64 {
 	slices.Sort(sets)
 	sets = slices.Compact(sets)
 	misses := make(map[uint64]float64, len(sets))
-	rank := func(rounds, keep int) {
+	for _, rounds := range []int{1, 8} {
 		for _, set := range sets {
 			_, _, misses[set] = t.currents(set, rounds)
 		}
 		slices.SortStableFunc(sets, func(a, b uint64) int { return cmp.Compare(misses[a], misses[b]) })
-		sets = sets[:min(len(sets), keep)]
+		sets = sets[:min(len(sets), beamWidth)]
 	}
-	rank(1, beamWidth)
-	rank(8, beamWidth)
 	return sets
 }
 

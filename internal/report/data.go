@@ -47,7 +47,7 @@ func writeCSV(w io.Writer, rows [][]string) error { return csv.NewWriter(w).Writ
 // cellText keeps a spreadsheet from running a user's text as a formula. The reader takes the
 // quote off again.
 func cellText(text string) string {
-	if text = show.Text(text); text != "" && strings.ContainsRune("=+-@'#/", rune(strings.TrimLeft(text+".", " ")[0])) {
+	if text = show.Text(text); text != "" && strings.ContainsRune(show.Quoted, rune(strings.TrimLeft(text+".", " ")[0])) {
 		return "'" + text
 	}
 	return text

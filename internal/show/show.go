@@ -10,6 +10,10 @@ import (
 	"unicode/utf8"
 )
 
+// Quoted holds the first characters for which text in a CSV cell gets a leading ', lest it be
+// taken for a formula or a comment.
+const Quoted = "=+-@'#/"
+
 // Number prints x with at most six decimals and no trailing zeros.
 func Number(x float64) string {
 	if math.Abs(x) >= 1e15 || x != 0 && math.Abs(x) < 1e-6 {

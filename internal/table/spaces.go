@@ -86,10 +86,7 @@ func (t *Table) spacedRow(l line) Row {
 // align splits the rows again, so that their cells fall under the header's.
 func (t *Table) align(header Row, rows []Row) {
 	heads := t.cells(header.text, false)
-	hasRole := func(role Role) bool {
-		return slices.ContainsFunc(header.Cells, func(cell string) bool { return t.schema.heading(cell).role == role })
-	}
-	unitsApart := hasRole(Unit)
+	unitsApart := slices.ContainsFunc(header.Cells, func(cell string) bool { return t.schema.heading(cell).role == Unit })
 	for i, r := range rows {
 		phrases := join(words(r.text), func(_, _ string) bool { return true })
 		cells := texts(t.cells(r.text, unitsApart))
