@@ -114,11 +114,15 @@ func drawChart(c draw.Canvas, chart doc.Chart, points float64) error {
 
 // legend draws the names in rows along the bottom, where they hide no data, and returns their height.
 func legend(c draw.Canvas, chart doc.Chart, thumbs []plot.Thumbnailer, style text.Style) vg.Length {
-	const abreast = 3
-	line, rows := style.Font.Size*1.4, (len(thumbs)+abreast-1)/abreast
+	line, widest := style.Font.Size*1.4, vg.Length(0)
+	for _, s := range chart.Series {
+		widest = max(widest, style.Width(s.Name))
+	}
+	abreast := max(1, min(3, int((c.Size().X-line)/(widest+line*1.5))))
+	rows := (len(thumbs) + abreast - 1) / abreast
 	style.YAlign = draw.YCenter
 	for i, thumb := range thumbs {
-		at := vg.Point{X: c.Min.X + line + (c.Size().X-line)*vg.Length(i%abreast)/abreast, Y: c.Min.Y + line*vg.Length(rows-1-i/abreast)}
+		at := vg.Point{X: c.Min.X + line + (c.Size().X-line)*vg.Length(i%abreast)/vg.Length(abreast), Y: c.Min.Y + line*vg.Length(rows-1-i/abreast)}
 		box := vg.Rectangle{Min: vg.Point{X: at.X, Y: at.Y + line*0.2}, Max: vg.Point{X: at.X + line, Y: at.Y + line*0.8}}
 		thumb.Thumbnail(&draw.Canvas{Canvas: c.Canvas, Rectangle: box})
 		c.FillText(style, vg.Point{X: at.X + line*1.25, Y: at.Y + line/2}, chart.Series[i].Name)
