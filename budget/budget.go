@@ -5,6 +5,7 @@ package budget
 import (
 	"math"
 
+	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -97,7 +98,7 @@ func Of(p *part.Part, c Conditions, o Output) Budget {
 		b.Terms = append(b.Terms, term(Rounding, Shape, part.Spec{Max: new(math.Abs(*o.ErrorMV)), Source: "these settings"}, new(1.0)))
 	}
 	if p.Mask == nil {
-		b.Terms = append(b.Terms, term(References, Gain, part.Spec{Max: c.ReferencePct, Source: "--ref-tol"}, new(o.Volts*10)))
+		b.Terms = append(b.Terms, term(References, Gain, part.Spec{Max: c.ReferencePct, Source: say.Flag("ref-tol")}, new(o.Volts*10)))
 	}
 	for _, e := range p.Errors {
 		if e.PartOf != "" {

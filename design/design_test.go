@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/input"
-	"github.com/tapgen/tapgen/internal/table"
+	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/part"
 	"github.com/tapgen/tapgen/regulator"
 	"github.com/tapgen/tapgen/tap"
@@ -37,7 +37,7 @@ func must[T any](v T, err error) T {
 }
 
 func load(name string) design.Table {
-	return must(input.Targets(must(input.Open("../testdata/"+name+".csv")), table.Options{}, input.Known{}))
+	return must(read.Targets(must(must(read.Open("../testdata/"+name+".csv")).Decode("")), table.Options{}, read.Known{}))
 }
 
 func tableOf(volts ...float64) (t design.Table) {

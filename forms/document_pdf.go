@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/tapgen/tapgen/internal/doc"
-	"github.com/tapgen/tapgen/internal/plots"
+	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/internal/render/plots"
 )
 
 func documentPDF(w io.Writer, d *doc.Document, l Layout) error {

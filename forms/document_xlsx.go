@@ -8,7 +8,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/tapgen/tapgen/internal/doc"
+	"github.com/tapgen/tapgen/internal/read/workbook"
+	"github.com/tapgen/tapgen/internal/render/doc"
 )
 
 const (
@@ -106,7 +107,7 @@ func (b *book) charts(charts []doc.Chart) {
 	b.check(b.file.SetPageLayout(plots.name, &excelize.PageLayoutOptions{Orientation: new("landscape")}))
 	data := b.addSheet(dataSheet, []float64{28, 14, 14}, false)
 	for i, chart := range charts {
-		b.check(b.file.AddChart(plots.name, cellName(i%2*columnsEach, 1+i/2*rowsEach), data.chart(chart)))
+		b.check(b.file.AddChart(plots.name, workbook.CellName(i%2*columnsEach, 1+i/2*rowsEach), data.chart(chart)))
 	}
 }
 

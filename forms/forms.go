@@ -3,13 +3,13 @@
 package forms
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/report"
-	"github.com/tapgen/tapgen/internal/show"
-	"github.com/tapgen/tapgen/internal/version"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/version"
+	"github.com/tapgen/tapgen/internal/render/report"
 )
 
 // A Paper is a page size. The zero value is A4.
@@ -31,7 +31,7 @@ type Layout struct {
 
 func (l Layout) validate() error {
 	if l.Paper != "" && l.Paper != A4 && l.Paper != Letter {
-		return fmt.Errorf("--paper is %s; allowed: a4, letter", show.Quote(string(l.Paper)))
+		return say.Errorf("{paper} is %s; allowed: a4, letter", show.Quote(string(l.Paper)))
 	}
 	return nil
 }

@@ -18,9 +18,9 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/forms"
-	"github.com/tapgen/tapgen/internal/input"
-	"github.com/tapgen/tapgen/internal/table"
-	"github.com/tapgen/tapgen/internal/testtool"
+	"github.com/tapgen/tapgen/internal/base/testtool"
+	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/read/table"
 )
 
 func ExampleRequestXLSX() {
@@ -43,7 +43,7 @@ func must[T any](v T, err error) T {
 }
 
 func request(file string, o design.Options) forms.Request {
-	t := must(input.Targets(must(input.Open("../testdata/"+file)), table.Options{}, input.Known{}))
+	t := must(read.Targets(must(must(read.Open("../testdata/"+file)).Decode("")), table.Options{}, read.Known{}))
 	o.Sweep = true
 	return forms.Request{Result: must(design.Solve(o, t)), Name: "=1+1", Company: "Ωμέγα Экран Müller", Address: "1 First Street\nSecond Town", Date: "2026-01-15"}
 }

@@ -10,7 +10,8 @@ import (
 	"codeberg.org/go-pdf/fpdf"
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/tapgen/tapgen/internal/fonts"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/render/fonts"
 )
 
 // This file sets text on pages. Lengths are in mm.
@@ -64,7 +65,7 @@ func (p *page) finish(w io.Writer) (err error) {
 // guard turns the library's panic on a damaged font into an error.
 func (p *page) guard(err *error) {
 	if fault := recover(); fault != nil {
-		*err = fmt.Errorf("a font could not be embedded in the PDF (%v); give another with --font", fault)
+		*err = say.Errorf("a font could not be embedded in the PDF (%v); give another with {font}", fault)
 	}
 }
 

@@ -1,17 +1,12 @@
 package forms
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
-	"strings"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/show"
-	"github.com/tapgen/tapgen/internal/units"
-	"github.com/tapgen/tapgen/internal/workbook"
+	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/read/workbook"
 )
 
 // ErrNotRequest is returned by ReadRequest for a workbook that is no request form.
@@ -24,142 +19,9 @@ func ReadRequest(name string, data []byte) (*design.Saved, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	var faces []face
-	var record strings.Builder
-	for _, s := range sheets {
-		f := face{name, s}
-		if f.rows(vregLabel) != nil && f.rows(outputHead) != nil {
-			faces = append(faces, f)
-		}
-		if f.rows(recordTitle) != nil {
-			for _, r := range f.rows(recordKey) {
-				record.WriteString(strings.TrimSuffix(strings.TrimPrefix(cell(r, 1), "["), "]"))
-			}
-		}
-	}
-	switch {
-	case faces == nil && record.Len() == 0:
+	saved, err := read.Form(name, sheets)
+	if saved == nil && err == nil {
 		return nil, fmt.Errorf("%s: %w", name, ErrNotRequest)
-	case record.Len() == 0:
-		return nil, fmt.Errorf("%s: the form has lost its hidden %s sheet; copy the taps to a channel,tap table and check that with --vreg", name, recordSheet)
-	case len(faces) != 1:
-		return nil, fmt.Errorf("%s: %s with the rows %q and %q in column A; allowed: one", name, show.Count(len(faces), "sheet"), vregLabel, outputHead)
 	}
-	saved, err := design.ParseSaved(name, []byte(record.String()))
-	if err != nil {
-		return nil, err
-	}
-	return saved, faces[0].readInto(saved)
-}
-
-// A face is the sheet that the vendor reads.
-type face struct {
-	file string
-	workbook.Sheet
-}
-
-func cell(r workbook.Row, i int) string {
-	if i < 0 || i >= len(r.Cells) {
-		return ""
-	}
-	return strings.TrimSpace(r.Cells[i])
-}
-
-// rows finds rows by their label, so that rows may be added above them.
-func (f face) rows(label string) (found []workbook.Row) {
-	for _, r := range f.Rows {
-		if strings.EqualFold(cell(r, 0), label) {
-			found = append(found, r)
-		}
-	}
-	return found
-}
-
-func (f face) row(label string) (workbook.Row, error) {
-	rows := f.rows(label)
-	if len(rows) != 1 {
-		return workbook.Row{}, fmt.Errorf("%s: the form has %s for %s; allowed: one", f.file, show.Count(len(rows), "row"), label)
-	}
-	return rows[0], nil
-}
-
-func (f face) number(r workbook.Row, column int, unit units.Unit) (float64, error) {
-	value, err := units.Option(cell(r, column), unit)
-	if err != nil {
-		return 0, fmt.Errorf("%s:%d: %s has %s in cell %s: %w", f.file, r.Number, cell(r, 0), show.Quote(cell(r, column)), cellName(column, r.Number), err)
-	}
-	return value, nil
-}
-
-func (f face) readInto(saved *design.Saved) error {
-	s := &saved.Settings
-	row, err := f.row(vregLabel)
-	if err != nil {
-		return err
-	}
-	if s.References[0].HighV, err = f.number(row, 1, units.Volt); err != nil {
-		return err
-	}
-	if row, err := f.row(fingerprintLabel); err == nil && cell(row, 1) != "" {
-		s.Fingerprint = show.Text(cell(row, 1))
-	}
-	heads, err := f.row(outputHead)
-	if err != nil {
-		return err
-	}
-	column := func(head string) int {
-		return slices.IndexFunc(heads.Cells, func(cell string) bool { return strings.EqualFold(strings.TrimSpace(cell), head) })
-	}
-	tapColumn, targetColumn := column(tapHead), column(targetHead)
-	if tapColumn < 0 {
-		return fmt.Errorf("%s:%d: the form has no column %q", f.file, heads.Number, tapHead)
-	}
-	targets := design.Table{Name: f.file}
-	for i := range s.Outputs {
-		o := &s.Outputs[i]
-		if row, err = f.row(o.Pin); err != nil {
-			return err
-		}
-		tap, err := f.number(row, tapColumn, units.Unit{})
-		if err != nil {
-			return err
-		}
-		if tap != math.Trunc(tap) || math.Abs(tap) > math.MaxInt32 {
-			return fmt.Errorf("%s:%d: %s has tap %s; allowed: a whole number", f.file, row.Number, o.Pin, show.Number(tap))
-		}
-		o.Code, o.Line = int(tap), row.Number
-		if cell(row, targetColumn) == "" {
-			continue
-		}
-		t := design.Target{Label: cmp.Or(o.Label, o.Pin), CurrentMA: o.CurrentMA, Line: row.Number}
-		if t.Volts, err = f.number(row, targetColumn, units.Volt); err != nil {
-			return err
-		}
-		targets.Targets, o.Label, o.Unused = append(targets.Targets, t), t.Label, false
-	}
-	mergeTargets(saved, targets)
-	return nil
-}
-
-// mergeTargets lets the face's targets replace the record's if they were edited. The record
-// alone knows their tolerances, and every panel of a shared mask.
-func mergeTargets(saved *design.Saved, face design.Table) {
-	var recorded []design.Target
-	for _, t := range saved.Tables {
-		recorded = append(recorded, t.Targets...)
-	}
-	edited := len(saved.Tables) == 0 || len(face.Targets) != len(saved.Tables[0].Targets)
-	for i, t := range face.Targets {
-		same := func(r design.Target) bool {
-			return math.Abs(r.Volts-t.Volts) < 1e-9 && (r.Label == t.Label || len(saved.Tables) > 1)
-		}
-		edited = edited || !slices.ContainsFunc(recorded, same)
-		if k := slices.IndexFunc(recorded, func(r design.Target) bool { return r.Label == t.Label }); k >= 0 {
-			face.Targets[i].ToleranceMV = recorded[k].ToleranceMV
-		}
-	}
-	if edited && face.Targets != nil {
-		saved.Tables = []design.Table{face}
-		saved.Settings.Warnings = append(saved.Settings.Warnings, "The targets on the form were edited after it was written; the edited ones were used.")
-	}
+	return saved, err
 }

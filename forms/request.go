@@ -8,8 +8,10 @@ import (
 	"unicode/utf8"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/report"
-	"github.com/tapgen/tapgen/internal/show"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/words"
+	"github.com/tapgen/tapgen/internal/render/report"
 )
 
 // A Request is the order for one mask. An empty field leaves a line to fill in.
@@ -24,23 +26,12 @@ type Request struct {
 // ErrBreaksLimit is returned for a design that does not hold, unless Force is set.
 var ErrBreaksLimit = errors.New("the design breaks a limit, so it gets no form")
 
-// The words by which a form is read back. They are part of format version 1.
-const (
-	fingerprintLabel = "Fingerprint"
-	vregLabel        = "VREG OUT (V)"
-	outputHead       = "Output"
-	tapHead          = "Tap point"
-	voltageHead      = "Voltage (V)"
-	targetHead       = "Target (V)"
-	recordSheet      = "Record"
-)
-
 const (
 	closing       = "Send this form to the vendor's local sales office. Only VREG OUT and the tap points define the mask; the other figures are for checking."
 	maxFieldRunes = 1000
 )
 
-var tapHeads = []string{outputHead, tapHead, voltageHead, "Panel label", targetHead, "Error (mV)"}
+var tapHeads = []string{words.Output, words.Tap, words.Voltage, "Panel label", words.Target, "Error (mV)"}
 
 type field struct{ label, value string }
 
@@ -78,11 +69,11 @@ func (q Request) Validate() error {
 	for _, f := range q.customer() {
 		if !utf8.ValidString(f.value) || strings.ContainsFunc(f.value, func(r rune) bool { return r != '\n' && show.Hidden(r) }) ||
 			utf8.RuneCountInString(f.value) > maxFieldRunes {
-			return fmt.Errorf("--%s is %s; allowed: up to %d printable characters", strings.ToLower(f.label), show.Quote(f.value), maxFieldRunes)
+			return say.Errorf("%s is %s; allowed: up to %d printable characters", say.Option(strings.ToLower(f.label)), show.Quote(f.value), maxFieldRunes)
 		}
 	}
 	if _, err := time.Parse(time.DateOnly, q.Date); q.Date != "" && err != nil {
-		return fmt.Errorf("--date is %s; allowed: YYYY-MM-DD, which reads the same in every country", show.Quote(q.Date))
+		return say.Errorf("{date} is %s; allowed: YYYY-MM-DD, which reads the same in every country", show.Quote(q.Date))
 	}
 	if !r.Holds && !q.Force {
 		return ErrBreaksLimit
@@ -107,7 +98,7 @@ func (q Request) banner() string {
 func (q Request) order() []field {
 	m := q.Result.Thermal.Chosen()
 	name, _, _ := strings.Cut(m.Title, ",") // how it is soldered is not the vendor's business
-	return []field{{"Ordering code", show.Text(m.OrderCode)}, {"Package", show.Text(name)}, {fingerprintLabel, q.Result.Fingerprint}}
+	return []field{{"Ordering code", show.Text(m.OrderCode)}, {"Package", show.Text(name)}, {words.Fingerprint, q.Result.Fingerprint}}
 }
 
 func (q Request) allowedRange() field {

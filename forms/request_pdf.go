@@ -5,9 +5,10 @@ import (
 	"io"
 	"time"
 
-	"github.com/tapgen/tapgen/internal/doc"
-	"github.com/tapgen/tapgen/internal/report"
-	"github.com/tapgen/tapgen/internal/show"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/words"
+	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/internal/render/report"
 )
 
 // RequestPDF writes the form on one page.
@@ -17,7 +18,7 @@ func RequestPDF(w io.Writer, q Request, l Layout) error {
 	}
 	date, _ := time.Parse(time.DateOnly, q.Date)
 	for _, size := range []float64{10, 9, 8, 7} { // a long address takes smaller type
-		p, err := newPage(l, q.title(), fingerprintLabel+" "+q.Result.Fingerprint, date, size)
+		p, err := newPage(l, q.title(), words.Fingerprint+" "+q.Result.Fingerprint, date, size)
 		if err != nil {
 			return err
 		}
@@ -39,7 +40,7 @@ func (p *page) request(q Request) {
 	p.fields(q.order(), false)
 
 	p.heading("Regulator")
-	p.fields([]field{{vregLabel, show.Fixed(r.Regulator.VregV, show.Decimals(r.Regulator.VregV, 2))}}, true)
+	p.fields([]field{{words.Vreg, show.Fixed(r.Regulator.VregV, show.Decimals(r.Regulator.VregV, 2))}}, true)
 	p.fields([]field{q.allowedRange(), {q.supplyLabel(), show.Fixed(r.Regulator.MinSupplyV, show.Decimals(r.Regulator.MinSupplyV, 2))}}, false)
 
 	p.heading("Tap points")

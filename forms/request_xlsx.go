@@ -9,9 +9,11 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/doc"
-	"github.com/tapgen/tapgen/internal/report"
-	"github.com/tapgen/tapgen/internal/show"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/words"
+	"github.com/tapgen/tapgen/internal/read/workbook"
+	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/internal/render/report"
 )
 
 const vregFormat = "0.00####"
@@ -31,11 +33,11 @@ func RequestXLSX(w io.Writer, q Request, l Layout) error {
 	if err != nil {
 		return err
 	}
-	b := newBook(l, q.title(), fingerprintLabel+" "+q.Result.Fingerprint)
+	b := newBook(l, q.title(), words.Fingerprint+" "+q.Result.Fingerprint)
 	b.addSheet("Request", []float64{25, 12, 13, 20, 12, 13}, true).request(q)
 	b.addSheet("Calculator", []float64{14, 16, 12, 13, 13, 12, 26}, true).calculator(q.Result)
-	b.addSheet(recordSheet, []float64{12, 12}, true).record(q.Result, record)
-	b.check(b.file.SetSheetVisible(recordSheet, false))
+	b.addSheet(words.RecordSheet, []float64{12, 12}, true).record(q.Result, record)
+	b.check(b.file.SetSheetVisible(words.RecordSheet, false))
 	return b.finish(w)
 }
 
@@ -57,7 +59,7 @@ func (s *sheet) request(q Request) {
 
 	s.heading("Regulator")
 	vreg := fmt.Sprintf("$B$%d", s.next())
-	s.vregRow(r, vregLabel)
+	s.vregRow(r, words.Vreg)
 	field(q.allowedRange())
 	s.add(1, s.cell(doc.Text(q.supplyLabel()), textStyle), s.formula(vreg+"+"+show.Number(*r.Spec.Mask.HeadroomV.Value),
 		doc.Number(r.Regulator.MinSupplyV, 0), style{ruled: true, format: vregFormat}))
@@ -79,7 +81,7 @@ func (s *sheet) request(q Request) {
 	taps := fmt.Sprintf("B%d:B%d", first, s.next()-1)
 	s.validate(taps, excelize.DataValidationTypeWhole, 0, float64(r.Spec.Ladder.MaxCode), "A tap point is a whole number")
 	s.rows[alarm-1][0] = s.formula(fmt.Sprintf(`IF(AND(%s=%s!B2,SUMPRODUCT(--(%s<>%[2]s!B3:B%[4]d))=0),"","EDITED: VREG OUT or a tap point no longer matches the fingerprint.")`,
-		vreg, recordSheet, taps, 2+len(r.Channels)), doc.Text(""), style{bold: true, ink: toneInk[doc.Bad]})
+		vreg, words.RecordSheet, taps, 2+len(r.Channels)), doc.Text(""), style{bold: true, ink: toneInk[doc.Bad]})
 
 	s.heading("Customer")
 	for _, f := range q.customer() {
@@ -90,7 +92,7 @@ func (s *sheet) request(q Request) {
 }
 
 func (s *sheet) vregRow(r *design.Result, label string) {
-	s.validate(cellName(1, s.next()), excelize.DataValidationTypeDecimal, *r.Spec.Mask.VregV.Min, *r.Spec.Mask.VregV.Max, "VREG is a number of volts")
+	s.validate(workbook.CellName(1, s.next()), excelize.DataValidationTypeDecimal, *r.Spec.Mask.VregV.Min, *r.Spec.Mask.VregV.Max, "VREG is a number of volts")
 	s.add(1, s.cell(doc.Text(label), style{ruled: true, bold: true}),
 		s.cell(doc.Number(r.Regulator.VregV, 0), style{ruled: true, bold: true, fill: inputFill, format: vregFormat}))
 }
@@ -119,7 +121,7 @@ func (s *sheet) calculator(r *design.Result) {
 	vreg := fmt.Sprintf("$B$%d", s.next())
 	s.vregRow(r, "VREG (V)")
 	s.add(0.5)
-	s.heads([]string{outputHead, "Panel label", targetHead, "Nearest tap", voltageHead, "Error (mV)", "Remark"}, 2, 3, 4, 5)
+	s.heads([]string{words.Output, "Panel label", words.Target, "Nearest tap", words.Voltage, "Error (mV)", "Remark"}, 2, 3, 4, 5)
 	first, lowest := s.next(), math.Inf(1)
 	for _, c := range r.Channels {
 		var tap, volts, errorMV *float64
@@ -149,19 +151,17 @@ func (s *sheet) calculator(r *design.Result) {
 	s.validate(fmt.Sprintf("C%d:C%d", first, s.next()-1), excelize.DataValidationTypeDecimal, 0, design.MaxVolts, "A target is a number of volts")
 }
 
-const recordTitle, recordKey = "tapgen request form: the design as it was written. Do not edit.", "json"
-
 // record keeps the settings for the form's alarm, and the design's JSON in pieces that fit a cell.
 func (s *sheet) record(r *design.Result, json []byte) {
 	pair := func(key string, value doc.Cell) {
 		s.add(1, s.cell(doc.Text(key), style{}), s.cell(value, style{format: "General"}))
 	}
-	pair(recordTitle, doc.Cell{})
+	pair(words.RecordTitle, doc.Cell{})
 	pair("vreg_v", doc.Number(r.Regulator.VregV, 0))
 	for i, c := range r.Channels {
 		pair(fmt.Sprintf("tap_%d", i+1), doc.Int(c.Code))
 	}
 	for piece := range slices.Chunk([]rune(string(json)), 4000) {
-		pair(recordKey, doc.Cell{Text: "[" + string(piece) + "]"}) // the brackets keep spaces at the ends
+		pair(words.RecordKey, doc.Cell{Text: "[" + string(piece) + "]"}) // the brackets keep spaces at the ends
 	}
 }

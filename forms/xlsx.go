@@ -12,7 +12,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/tapgen/tapgen/internal/doc"
+	"github.com/tapgen/tapgen/internal/read/workbook"
+	"github.com/tapgen/tapgen/internal/render/doc"
 )
 
 // This file builds workbooks. Sheets go through excelize's stream writer, the only way it has
@@ -154,11 +155,6 @@ func (s *sheet) add(lines float64, cells ...excelize.Cell) {
 	s.rows, s.heights = append(s.rows, cells), append(s.heights, min(lines*linePoints+2, excelize.MaxRowHeight))
 }
 
-func cellName(column, row int) string {
-	name, _ := excelize.CoordinatesToCellName(column+1, row)
-	return name
-}
-
 // spread adds a row whose last cell runs on to the right edge, tall enough for text.
 func (s *sheet) spread(text string, cells ...excelize.Cell) {
 	first, room := len(cells)-1, 0.0
@@ -169,7 +165,7 @@ func (s *sheet) spread(text string, cells ...excelize.Cell) {
 		cells = append(cells, excelize.Cell{StyleID: cells[first].StyleID})
 	}
 	if first < len(cells)-1 {
-		s.merges = append(s.merges, [2]string{cellName(first, s.next()), cellName(len(cells)-1, s.next())})
+		s.merges = append(s.merges, [2]string{workbook.CellName(first, s.next()), workbook.CellName(len(cells)-1, s.next())})
 	}
 	s.add(float64(len(doc.Wrap(text, room-2, doc.Columns))), cells...)
 }
@@ -200,7 +196,7 @@ func (s *sheet) flush() error {
 		for k, c := range cells {
 			values[k] = c
 		}
-		err = cmp.Or(err, stream.SetRow(cellName(0, i+1), values, excelize.RowOpts{Height: s.heights[i]}))
+		err = cmp.Or(err, stream.SetRow(workbook.CellName(0, i+1), values, excelize.RowOpts{Height: s.heights[i]}))
 	}
 	for _, m := range s.merges {
 		err = cmp.Or(err, stream.MergeCell(m[0], m[1]))

@@ -1,10 +1,11 @@
 package panel
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/tapgen/tapgen/internal/base/say"
 )
 
 // A Curve is the target voltages for a panel, and the picture they give.
@@ -50,7 +51,7 @@ func (p Panel) curve(maxEvaluations int) (*Curve, error) {
 		return nil, err
 	}
 	if p.CenterV == nil {
-		return nil, errors.New("the centre voltage is missing: give --center, the voltage midway between the two polarities")
+		return nil, say.Errorf("the centre voltage is missing: give {center}, the voltage midway between the two polarities")
 	}
 	blackV, whiteV := p.Cell.ends()
 	m, err := p.model(toTenthMV(blackV), toTenthMV(whiteV))
@@ -58,7 +59,7 @@ func (p Panel) curve(maxEvaluations int) (*Curve, error) {
 		return nil, err
 	}
 	if swing := math.Abs(m.whiteV - m.blackV); math.Abs(p.CenterShiftV) >= swing {
-		return nil, fmt.Errorf("--center-shift is %g V; allowed: less than the %g V from black to white", p.CenterShiftV, toTenthMV(swing))
+		return nil, say.Errorf("{center-shift} is %g V; allowed: less than the %g V from black to white", p.CenterShiftV, toTenthMV(swing))
 	}
 	pointwise := make([]float64, len(p.Driver.Greys))
 	for i, grey := range p.Driver.Greys {
@@ -89,7 +90,7 @@ func (p Panel) curve(maxEvaluations int) (*Curve, error) {
 		c.Targets[i].Label = fmt.Sprintf("V%d", i+1)
 	}
 	if lowest := c.Targets[len(c.Targets)-1].Volts; lowest < 0 {
-		return nil, fmt.Errorf("the lowest target would be %g V; raise --center to %g V or more, or narrow --v-black and --v-white",
+		return nil, say.Errorf("the lowest target would be %g V; raise {center} to %g V or more, or narrow {v-black} and {v-white}",
 			lowest, toTenthMV(*p.CenterV-lowest))
 	}
 	return c, nil
@@ -120,7 +121,7 @@ func (p Panel) notes() []string {
 		notes = append(notes, "Assumed: equal steps between the driver's reference pins, since no resistances were given.")
 	}
 	if p.Drivers == 0 {
-		return append(notes, "The load currents are unknown: they need the driver's resistances and --drivers.")
+		return append(notes, say.Sprintf("The load currents are unknown: they need the driver's resistances and {drivers}."))
 	}
 	return append(notes, "The currents are the ladders' direct currents; the charge that the columns draw is not in them.")
 }

@@ -5,8 +5,9 @@ package panel
 
 import (
 	"errors"
-	"fmt"
 	"math"
+
+	"github.com/tapgen/tapgen/internal/base/say"
 )
 
 // A Panel is a cell, its source driver and the tone curve it should show.
@@ -48,21 +49,21 @@ func (p Panel) validate() error {
 	}
 	for i, v := range []*float64{p.BlackV, p.WhiteV} {
 		if v != nil && !(*v >= p.Cell.minV && *v <= p.Cell.maxV) {
-			return fmt.Errorf("%s is %g V across the cell; allowed: the measured %g to %g V",
-				[]string{"--v-black", "--v-white"}[i], *v, p.Cell.minV, p.Cell.maxV)
+			return say.Errorf("%s is %g V across the cell; allowed: the measured %g to %g V",
+				[]say.Option{"v-black", "v-white"}[i], *v, p.Cell.minV, p.Cell.maxV)
 		}
 	}
 	switch {
 	case p.CenterV != nil && !(*p.CenterV > 0 && *p.CenterV <= 50):
-		return fmt.Errorf("--center is %g V; allowed: above 0, up to 50 V", *p.CenterV)
+		return say.Errorf("{center} is %g V; allowed: above 0, up to 50 V", *p.CenterV)
 	case !(math.Abs(p.CenterShiftV) <= 5):
-		return fmt.Errorf("--center-shift is %g V; allowed: -5 to 5 V", p.CenterShiftV)
+		return say.Errorf("{center-shift} is %g V; allowed: -5 to 5 V", p.CenterShiftV)
 	case p.CenterV == nil && p.CenterShiftV != 0:
-		return errors.New("--center-shift needs --center")
+		return say.Errorf("{center-shift} needs {center}")
 	case p.Drivers < 0:
-		return fmt.Errorf("--drivers is %d; allowed: 1 or more", p.Drivers)
+		return say.Errorf("{drivers} is %d; allowed: 1 or more", p.Drivers)
 	case p.Drivers > 0 && p.Driver.StepOhms == nil:
-		return errors.New("--drivers needs resistances in the driver table: add an ohm column")
+		return say.Errorf("{drivers} needs resistances in the driver table: add an ohm column")
 	}
 	return p.Driver.validate()
 }
@@ -78,8 +79,8 @@ func (p Panel) model(blackV, whiteV float64) (*model, error) {
 	m := &model{Panel: p, blackV: blackV, whiteV: whiteV, white: p.Cell.Light(whiteV), rungs: p.Driver.rungs()}
 	black := p.Cell.Light(blackV)
 	if m.white <= max(black, 0) {
-		return nil, fmt.Errorf("white, at %.4g V across the cell, is no brighter than black, at %.4g V; "+
-			"check the V-T curve, --v-black and --v-white", whiteV, blackV)
+		return nil, say.Errorf("white, at %.4g V across the cell, is no brighter than black, at %.4g V; "+
+			"check the V-T curve, {v-black} and {v-white}", whiteV, blackV)
 	}
 	for grey := range m.rungs {
 		m.wanted = append(m.wanted, p.Tone.light(float64(grey)/float64(p.Driver.white()), black/m.white))

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/tapgen/tapgen/internal/base/say"
 )
 
 // A Picture is what a set of real outputs shows on a panel.
@@ -82,7 +84,7 @@ func (p Panel) Picture(outputV, targetV []float64) (*Picture, error) {
 		pair := &pairs[i]
 		switch {
 		case p.CenterV != nil:
-			pair.CenterV, pic.CenterFrom = m.centerAt(wantedV[i]), "--center"
+			pair.CenterV, pic.CenterFrom = m.centerAt(wantedV[i]), say.Flag("center")
 		case targetV != nil:
 			pair.CenterV, pic.CenterFrom = wantedPairs[i].CenterV, "the middle of each pair of targets"
 		default:

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tapgen/tapgen/internal/show"
-	"github.com/tapgen/tapgen/internal/tomlfile"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/tomlfile"
 )
 
 const formatVersion = 1

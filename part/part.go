@@ -7,11 +7,11 @@ package part
 
 import (
 	"embed"
-	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/tapgen/tapgen/internal/show"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
 )
 
 // A Part is one chip. It has either a Mask, or References and a Bus. Get one from [Builtin] or
@@ -210,7 +210,7 @@ func Names() []string { return []string{"add8708", "el5625", "el5226", "el5326",
 func Builtin(name string) (*Part, error) {
 	lower := strings.ToLower(name)
 	if !slices.Contains(Names(), lower) {
-		return nil, fmt.Errorf("unknown part %s; allowed: %s, or one added with --part-file",
+		return nil, say.Errorf("unknown part %s; allowed: %s, or one added with {part-file}",
 			show.Quote(name), strings.Join(Names(), ", "))
 	}
 	text, err := data.ReadFile("data/" + lower + ".toml")

@@ -10,10 +10,11 @@ import (
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/doc"
-	"github.com/tapgen/tapgen/internal/input"
-	"github.com/tapgen/tapgen/internal/report"
-	"github.com/tapgen/tapgen/internal/table"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/internal/render/report"
 )
 
 // An outcome is what is kept of one file of a batch.
@@ -119,7 +120,7 @@ func inOrder(paths []string, work func(string) outcome) <-chan chan outcome {
 func (c *call) solveOne(path string, reading table.Options, o design.Options, wantJSON bool) outcome {
 	var t design.Table
 	entry := batchEntry{File: path}
-	f, err := input.Open(path)
+	f, err := read.Open(path)
 	if err == nil {
 		t, err = readTargets(f, reading, o)
 	}
@@ -128,7 +129,7 @@ func (c *call) solveOne(path string, reading table.Options, o design.Options, wa
 	}
 	got := outcome{summary: report.Summarise(path, entry.Result, err), err: err}
 	if err != nil {
-		got.status, entry.Error = exitBadInput, err.Error()
+		got.status, entry.Error = exitBadInput, say.Word(err, say.Flag)
 	} else if !c.passes(entry.Result) {
 		got.status = exitBreaks
 	}

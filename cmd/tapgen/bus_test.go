@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/testtool"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 )
 
 // A bench plays the chips, from their datasheets and with none of tapgen's part data.

@@ -11,10 +11,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/tapgen/tapgen/internal/input"
-	"github.com/tapgen/tapgen/internal/safefile"
-	"github.com/tapgen/tapgen/internal/show"
-	"github.com/tapgen/tapgen/internal/units"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/render/safefile"
 )
 
 // A call is one run of a command. Its getters keep the first bad value in err.
@@ -132,12 +133,12 @@ func (c *call) choice(name string, allowed ...string) string {
 }
 
 // open reads an input, and keeps any output from replacing it.
-func (c *call) open(path string) (input.File, error) {
-	if path == input.Stdin && slices.Contains(c.outputs.Inputs, path) {
-		return input.File{}, fmt.Errorf("standard input (%s) can be read only once", path)
+func (c *call) open(path string) (read.File, error) {
+	if path == read.Stdin && slices.Contains(c.outputs.Inputs, path) {
+		return read.File{}, fmt.Errorf("standard input (%s) can be read only once", path)
 	}
 	c.outputs.Inputs = append(c.outputs.Inputs, path)
-	return input.Open(path)
+	return read.Open(path)
 }
 
 // oneFile returns the only file argument.
@@ -148,7 +149,7 @@ func (c *call) oneFile() (string, error) {
 	return c.files[0], nil
 }
 
-func (c *call) say(format string, args ...any) { complain(c.stderr, fmt.Sprintf(format, args...)) }
+func (c *call) say(format string, args ...any) { complain(c.stderr, say.Sprintf(format, args...)) }
 
 func valueOr[T any](v *T, otherwise T) T {
 	if v == nil {

@@ -11,13 +11,13 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
-	"github.com/tapgen/tapgen/internal/input"
-	"github.com/tapgen/tapgen/internal/show"
-	"github.com/tapgen/tapgen/internal/tomlfile"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/tomlfile"
+	"github.com/tapgen/tapgen/internal/read"
 )
 
 // readConfig turns a TOML file into settings. Its keys are the flags' names, so it is a map.
-func readConfig(f input.File, encoding string) ([]setting, error) {
+func readConfig(f read.File, encoding string) ([]setting, error) {
 	keys, file, err := tomlfile.Decode[map[string]any](f.Name, f.Data, encoding)
 	if err != nil {
 		return nil, err
@@ -32,7 +32,7 @@ func readConfig(f input.File, encoding string) ([]setting, error) {
 			return nil, s.wrap(fmt.Errorf("%s is %s; allowed: %w", name, show.Quote(fmt.Sprint(keys[name])), err))
 		}
 		for i, path := range s.values {
-			if flag.isPath() && !filepath.IsAbs(path) && path != input.Stdin {
+			if flag.isPath() && !filepath.IsAbs(path) && path != read.Stdin {
 				s.values[i] = filepath.Join(filepath.Dir(f.Name), path)
 			}
 		}

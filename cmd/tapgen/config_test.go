@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tapgen/tapgen/internal/textenc"
+	"github.com/tapgen/tapgen/internal/base/textenc"
 )
 
 func TestConfigPartAndResultAsWindowsSavesThem(t *testing.T) {

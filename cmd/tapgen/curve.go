@@ -5,8 +5,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/tapgen/tapgen/internal/doc"
-	"github.com/tapgen/tapgen/internal/report"
+	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/internal/render/report"
 )
 
 func curveCommand() command {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/forms"
-	"github.com/tapgen/tapgen/internal/report"
+	"github.com/tapgen/tapgen/internal/render/report"
 )
 
 func formCommand() command {

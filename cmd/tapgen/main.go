@@ -11,8 +11,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/tapgen/tapgen/internal/show"
-	"github.com/tapgen/tapgen/internal/version"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/version"
 )
 
 // The exit statuses.
@@ -55,7 +56,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 		return int(s)
 	}
 	if err != nil {
-		complain(stderr, err.Error())
+		complain(stderr, say.Word(err, say.Flag))
 		return exitBadInput
 	}
 	return exitHolds

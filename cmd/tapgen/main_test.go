@@ -14,8 +14,8 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/doc"
-	"github.com/tapgen/tapgen/internal/testtool"
+	"github.com/tapgen/tapgen/internal/base/testtool"
+	"github.com/tapgen/tapgen/internal/render/doc"
 )
 
 func must[T any](v T, err error) T {

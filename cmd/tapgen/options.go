@@ -9,10 +9,10 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/forms"
-	"github.com/tapgen/tapgen/internal/input"
-	"github.com/tapgen/tapgen/internal/table"
-	"github.com/tapgen/tapgen/internal/textenc"
-	"github.com/tapgen/tapgen/internal/units"
+	"github.com/tapgen/tapgen/internal/base/textenc"
+	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 	"github.com/tapgen/tapgen/tap"
@@ -139,7 +139,7 @@ func (c *call) tableOptions() (table.Options, error) {
 		c.refuse("encoding", o.Encoding, err)
 	}
 	if c.has("columns") {
-		o.Columns, err = input.ParseColumns(c.text("columns"))
+		o.Columns, err = read.ParseColumns(c.text("columns"))
 		c.refuse("columns", c.text("columns"), err)
 	}
 	return o, c.err
@@ -170,22 +170,30 @@ func (c *call) panel() (*panel.Panel, error) {
 	if c.name != "curve" { // there, these describe the command's own file
 		o.Columns, o.Sheet = nil, ""
 	}
-	vt, err := c.open(c.text("vt"))
+	vt, err := c.decode(c.text("vt"))
 	if err != nil {
 		return nil, err
 	}
-	if p.Cell, err = input.Cell(vt, o); err != nil {
+	if p.Cell, err = read.Cell(vt, o); err != nil {
 		return nil, err
 	}
-	driver, err := c.open(c.text("driver"))
+	driver, err := c.decode(c.text("driver"))
 	if err != nil {
 		return nil, err
 	}
-	p.Driver, err = input.Driver(driver, o)
+	p.Driver, err = read.Driver(driver, o)
 	return p, err
 }
 
 func (c *call) layout() forms.Layout {
 	c.outputs.Inputs = append(c.outputs.Inputs, c.list("font")...)
 	return forms.Layout{Paper: forms.Paper(c.choice("paper", "a4", "letter")), Fonts: c.list("font")}
+}
+
+func (c *call) decode(path string) (table.Source, error) {
+	f, err := c.open(path)
+	if err != nil {
+		return table.Source{}, err
+	}
+	return f.Decode(c.text("encoding"))
 }

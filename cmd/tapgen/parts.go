@@ -4,8 +4,8 @@ import (
 	"errors"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/doc"
-	"github.com/tapgen/tapgen/internal/report"
+	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/internal/render/report"
 	"github.com/tapgen/tapgen/part"
 )
 

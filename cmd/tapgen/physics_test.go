@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tapgen/tapgen/internal/testtool"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 )
 
 // column returns the numbers of one column of a clean CSV file.

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/show"
+	"github.com/tapgen/tapgen/internal/base/show"
 )
 
 func solveCommand() command {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/report"
-	"github.com/tapgen/tapgen/internal/units"
+	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/render/report"
 )
 
 func trimCommand() command {

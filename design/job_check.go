@@ -1,0 +1,98 @@
+package design
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/calc/num"
+)
+
+// Check judges settings and changes none. With tables, it adds their errors and how far the
+// settings are from the optimum.
+func Check(o Options, given Settings, tables ...Table) (*Result, error) {
+	j, s, seatings, err := prepare(o, given, tables)
+	if err != nil {
+		return nil, err
+	}
+	var optimum *Optimum
+	if len(tables) > 0 && s.resistors == nil {
+		if optimum, err = j.optimum(s, seatings); err != nil {
+			return nil, err
+		}
+		s.given = !optimum.Reached
+	}
+	r, err := j.evaluateGiven(s, given, tables, seatings)
+	if err != nil {
+		return nil, err
+	}
+	r.Optimum = optimum
+	return r, nil
+}
+
+// prepare seats the settings and the targets.
+func prepare(o Options, given Settings, tables []Table) (j *job, s state, seatings []seating, err error) {
+	if j, err = newJob(o, tables, Table{Name: given.Name, SupplyV: given.SupplyV}); err != nil {
+		return nil, s, nil, err
+	}
+	if s, err = j.seatSettings(given); err != nil {
+		return nil, s, nil, err
+	}
+	// Here the references are what is judged, not a bound on the search for the optimum.
+	j.VregV, j.RefHV, j.RefLV, j.RefH2V, j.RefL2V = nil, nil, nil, nil, nil
+	if len(tables) > 0 {
+		seatings, err = j.match(s, tables)
+	}
+	return j, s, seatings, err
+}
+
+func (j *job) evaluateGiven(s state, given Settings, tables []Table, seatings []seating) (*Result, error) {
+	r, err := j.evaluateAll(s, tables, seatings)
+	if err != nil {
+		return nil, err
+	}
+	r.Source, r.Checked, r.InputNotes = given.Name, true, append(r.InputNotes, given.Notes...)
+	var f findings
+	if given.Fingerprint != "" && !strings.EqualFold(given.Fingerprint, r.Fingerprint) {
+		f.fail("fingerprint", "The file carries the fingerprint %s, but its settings give %s: they were edited after it was written. If that is meant, make it again from the new targets.",
+			given.Fingerprint, r.Fingerprint)
+	}
+	for _, w := range given.Warnings {
+		f.warn("input", "%s", w)
+	}
+	r.add(f)
+	return r, nil
+}
+
+func (j *job) optimum(s state, seatings []seating) (*Optimum, error) {
+	for chip := range s.refs {
+		if !slices.ContainsFunc(seatings[0][chip*len(j.pins):(chip+1)*len(j.pins)], func(t *Target) bool { return t != nil }) {
+			return nil, fmt.Errorf("no target belongs to chip %d; give targets for both chips", chip)
+		}
+	}
+	ranked, err := j.search(seatings, 0)
+	if err != nil {
+		return nil, err
+	}
+	best, same, worst := &Optimum{}, true, 0.0
+	for chip, settings := range ranked {
+		a, ref := settings[0], s.refs[chip]
+		best.Chips, best.MaxErrorMV = append(best.Chips, a), max(best.MaxErrorMV, a.MaxErrorMV)
+		same = same && a.RefHV == ref.HighV && a.RefLV == ref.LowV
+		for pin, code := range a.Codes {
+			seat := chip*len(j.pins) + pin
+			if seatings[0][seat] == nil {
+				continue
+			}
+			if s.outputs[seat].Code != code {
+				best.CodesDiffer++
+			}
+			for _, targets := range seatings {
+				worst = max(worst, math.Abs(num.Millivolts(j.ladder.Volts(ref, s.outputs[seat].Code)-targets[seat].Volts)))
+			}
+		}
+	}
+	best.GapMV, best.Reached = num.Tidy(worst-best.MaxErrorMV), same && best.CodesDiffer == 0
+	return best, nil
+}

@@ -1,0 +1,38 @@
+package design
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/tapgen/tapgen/internal/base/show"
+)
+
+// Match solves for the voltages that a mask really gives, so that a programmable prototype
+// shows the mask before it is paid for. The mask's findings are carried over.
+func Match(o Options, mask *Result) (*Result, error) {
+	if mask.Regulator == nil {
+		return nil, errors.New("the design to match is not a mask")
+	}
+	t := Table{Name: mask.Source, SupplyV: &mask.SupplyV, Notes: mask.InputNotes}
+	if mask.VCOM != nil {
+		t.VCOMV = mask.VCOM.TargetV
+	}
+	for _, c := range mask.Channels {
+		if c.Used {
+			t.Targets = append(t.Targets, Target{Label: c.Label, Volts: c.OutputV, CurrentMA: c.CurrentMA})
+		}
+	}
+	r, err := Solve(o, t)
+	if err != nil {
+		return nil, err
+	}
+	r.Conditions[0] = mask.Conditions[0] // the supply, with its true origin
+	r.Conditions = append(r.Conditions, Condition{"match", fmt.Sprintf("%s mask %s", title(mask.Spec), mask.Fingerprint),
+		"given: the targets are its outputs at VREG = " + show.Volts(mask.Regulator.VregV)})
+	var carried findings
+	for _, f := range mask.Findings {
+		carried = append(carried, Finding{f.Severity, f.Code, "In the mask: " + f.Message})
+	}
+	r.add(carried)
+	return r, nil
+}

@@ -1,0 +1,201 @@
+package design
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/tap"
+)
+
+// dustMV is the most that taking voltages to the microvolt can move an error.
+const dustMV = 0.001
+
+// name gives the panel's label and the chip's pin side by side.
+func (c Channel) name() string {
+	switch {
+	case !c.Used:
+		return "Unused " + c.Pin
+	case samePin(c.Label, c.Pin):
+		return c.Pin
+	}
+	return fmt.Sprintf("%s (%s)", c.Label, c.Pin)
+}
+
+func (j *job) codeWord() string {
+	if j.Part.Mask != nil {
+		return "tap"
+	}
+	return "code"
+}
+
+func (j *job) judgeChannels(r *Result, s state, f *findings) {
+	// A programmable part's spare outputs can be set again at no cost; a mask's cannot.
+	strictness := func(c Channel) func(code, format string, args ...any) {
+		if !c.Used && j.Part.Mask == nil {
+			return f.warn
+		}
+		return f.fail
+	}
+	var missing, tight []string
+	for seat, o := range s.outputs {
+		if o == nil {
+			missing = append(missing, j.pins[seat%len(j.pins)].Name)
+		}
+	}
+	if missing != nil {
+		strictness(Channel{})("missing-outputs", "No %s is given for %s; the %s has %d outputs. Add them to have them judged.",
+			j.codeWord(), show.List(missing, 18), title(j.Part), len(j.pins))
+	}
+	used := slices.DeleteFunc(slices.Clone(r.Channels), func(c Channel) bool { return !c.Used })
+	for _, c := range r.Channels {
+		group := c.pin.Group
+		if minV, maxV := j.swing(c.pin); num.Tidy(c.OutputV) < minV || num.Tidy(c.OutputV) > maxV {
+			remedy := "Raise it, or move it to a pin that swings lower"
+			if c.OutputV > maxV {
+				remedy = "Lower it, or give it " + j.supplyFor(c.OutputV+*group.BelowSupplyV)
+			}
+			strictness(c)("output-range", "%s is set to %.3f V; its buffer reaches %s to %s V (%s). %s.",
+				c.name(), c.OutputV, show.Number(minV), show.Number(maxV), group.Source, remedy)
+		}
+		if limit := group.MaxMA; c.CurrentMA != nil && limit.Value != nil && math.Abs(*c.CurrentMA) > *limit.Value {
+			f.fail("output-current", "%s carries %g mA; the limit is %g mA (%s). Lower the load, or add an external buffer.",
+				c.name(), *c.CurrentMA, *limit.Value, limit.Source)
+		}
+		switch {
+		case c.ToleranceMV == nil:
+		case math.Abs(*c.ErrorMV) > *c.ToleranceMV:
+			f.fail("tolerance", "%s is %+.3f mV from its target; its tolerance is %s mV. Widen the tolerance, or try finer references or a part with finer steps.",
+				c.name(), *c.ErrorMV, show.Number(*c.ToleranceMV))
+		case c.Budget.TypicalMV > *c.ToleranceMV:
+			tight = append(tight, fmt.Sprintf("%s (%.0f mV against %s mV)", c.Label, c.Budget.TypicalMV, show.Number(*c.ToleranceMV)))
+		}
+	}
+	if tight != nil {
+		f.warn("tolerance-real", "The nominal outputs are within tolerance, but the typical error of a real chip is not: %s. Widen the tolerances, or plan to sort or trim.",
+			show.List(tight, 3))
+	}
+	for i, c := range used {
+		if c.TargetV != nil && s.resistors == nil && !j.judgeReach(c, s, f) {
+			j.judgeRounding(used, i, s.refs[c.Chip], f)
+		}
+	}
+	if j.Part.Mask != nil {
+		j.judgeOrder(r.Channels, f)
+	} else {
+		j.judgeOrder(used, f)
+	}
+	j.judgeSharing(used, f)
+}
+
+// judgeReach reports whether the target lies beyond what its output can give.
+func (j *job) judgeReach(c Channel, s state, f *findings) bool {
+	ref, target := s.refs[c.Chip], *c.TargetV
+	minV, maxV := j.swing(c.pin)
+	slack := j.ladder.StepV(ref)/2 + dustMV/1e3
+	bottom, top := max(minV, ref.LowV), min(maxV, j.ladder.Volts(ref, j.ladder.MaxCode))
+	if target >= bottom-slack && target <= top+slack {
+		return false
+	}
+	widest := j.widest()
+	fixedLow, fixedHigh := j.fixedReferences(c.Chip)
+	reference, option, belowSupply := "REFH", say.Option("refh"), 0.0
+	if j.Part.Mask != nil {
+		reference, option, belowSupply = "VREG", "vreg", *j.Part.Mask.HeadroomV.Value
+	} else {
+		belowSupply = *j.Part.References.BelowSupplyV
+	}
+	neededRef := num.Tidy(target * float64(j.ladder.Steps) / float64(j.ladder.MaxCode))
+	var remedy string
+	switch {
+	case target < bottom && (target < minV-slack || target < widest.LowV-slack):
+		remedy = fmt.Sprintf("Raise it to %s V or more (%s).", show.Number(max(minV, widest.LowV)), c.pin.Group.Source)
+	case target < bottom && (s.given || fixedLow != nil):
+		remedy = say.Sprintf("It needs REFL ≤ %s V ({refl}).", show.Number(target))
+	case j.Part.Mask != nil && target > *j.Part.Mask.VregV.Max+slack:
+		remedy = fmt.Sprintf("No VREG above %g V can be ordered (%s), so lower the target.", *j.Part.Mask.VregV.Max, j.Part.Mask.VregV.Source)
+	case target > min(maxV, j.ladder.Volts(widest, j.ladder.MaxCode))+slack:
+		remedy = fmt.Sprintf("It needs %s.", j.supplyFor(max(target+*c.pin.Group.BelowSupplyV, neededRef+belowSupply)))
+	case target > top && (s.given || fixedHigh != nil):
+		remedy = say.Sprintf("It needs %s ≥ %s V (%s).", reference, show.Number(math.Ceil(num.Tidy(neededRef*1e3))/1e3), option)
+	default:
+		f.warn("beyond-reference", "%s = %s V lies outside the chosen %.3f to %.3f V, which serve the other targets better. Give it a tolerance to favour it.",
+			c.name(), show.Number(target), bottom, top)
+		return true
+	}
+	f.fail("out-of-reach", "%s = %s V is out of reach: the output gives %.3f to %.3f V. %s", c.name(), show.Number(target), bottom, top, remedy)
+	return true
+}
+
+// judgeRounding explains a code that is not the nearest one.
+func (j *job) judgeRounding(used []Channel, i int, ref tap.Reference, f *findings) {
+	c, stepV := used[i], j.ladder.StepV(ref)
+	if math.Abs(*c.ErrorMV) <= stepV/2*1e3+dustMV {
+		return
+	}
+	nearest := j.ladder.Nearest(ref, *c.TargetV)
+	toward := math.Copysign(stepV, -*c.ErrorMV)
+	if minV, maxV := j.swing(c.pin); num.Tidy(c.OutputV+toward) < minV || num.Tidy(c.OutputV+toward) > maxV {
+		f.warn("pushed", "%s is on %s %d, %+.1f mV off, because the nearest, %d, is outside its buffer's range. Move the target away from the limit.",
+			c.name(), j.codeWord(), c.Code, *c.ErrorMV, nearest)
+		return
+	}
+	for _, k := range []int{i - 1, i + 1} {
+		if k < 0 || k >= len(used) {
+			continue
+		}
+		if steps := (used[k].OutputV - c.OutputV) / toward; steps > 0 && steps < 1.001 && !j.AllowSharedTaps {
+			f.warn("pushed", "%s is on %s %d, %+.1f mV off, not the nearest, %d, to stay apart from %s. Space the targets a step (%.1f mV) apart, or use {allow-shared-taps}.",
+				c.name(), j.codeWord(), c.Code, *c.ErrorMV, nearest, used[k].Label, stepV*1e3)
+			return
+		}
+	}
+	if !j.shared {
+		f.warn("off-target", "%s is on %s %d, %+.1f mV from its target; the nearest is %d. Check that this is meant.",
+			c.name(), j.codeWord(), c.Code, *c.ErrorMV, nearest)
+	}
+}
+
+// judgeOrder wants the outputs to fall from the top pin down. A programmable part may be wired
+// the other way up.
+func (j *job) judgeOrder(channels []Channel, f *findings) {
+	rises, falls := num.Steps(len(channels), func(i int) float64 { return num.Tidy(channels[i].OutputV - channels[i-1].OutputV) })
+	odd, relation := rises, "above"
+	if len(rises) > len(falls) {
+		odd, relation = falls, "below"
+		if j.Part.Mask != nil {
+			f.fail("upside-down", "%s is the lowest output of the %s, but here the voltages rise towards it. If the labels are the panel's numbers and not the chip's pins, give {ignore-pin-names}.",
+				j.pins[len(j.pins)-1].Name, title(j.Part))
+		}
+	}
+	for _, i := range odd {
+		a, b := channels[i], channels[i-1]
+		f.fail("order", "%s at %s %d (%.3f V) is %s %s at %[2]s %[7]d (%.3f V); the outputs must be monotonic. Put them in order.",
+			a.name(), j.codeWord(), a.Code, a.OutputV, relation, b.name(), b.Code, b.OutputV)
+	}
+}
+
+func (j *job) judgeSharing(used []Channel, f *findings) {
+	for i := 1; i < len(used); i++ {
+		a, b := used[i-1], used[i]
+		if a.OutputV != b.OutputV || a.TargetV != nil && math.Abs(*a.TargetV-*b.TargetV) < dustMV/1e3 {
+			continue
+		}
+		report := f.fail
+		if a.TargetV == nil || j.AllowSharedTaps {
+			report = f.warn
+		}
+		report("shared-tap", "%s and %s share %s %d, which flattens the grey levels between them. Move one, unless that is meant ({allow-shared-taps}).",
+			a.name(), b.name(), j.codeWord(), a.Code)
+	}
+}
+
+func (j *job) placementFindings(t Table, f *findings) {
+	if n := j.pinNames(t); n > 0 && n < len(t.Targets) {
+		f.warn("pin-names", "Only %s of %d are pin names of the %s, so the targets were placed by voltage. Check the pin column, or give {ignore-pin-names}.",
+			show.Count(n, "label"), len(t.Targets), title(j.Part))
+	}
+}

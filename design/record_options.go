@@ -1,0 +1,178 @@
+package design
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/panel"
+	"github.com/tapgen/tapgen/part"
+	"github.com/tapgen/tapgen/tap"
+)
+
+// Options are the conditions of a design. The zero value is an ADD8708 with every default;
+// nil or empty means "not given". Messages name each option as the manual does.
+type Options struct {
+	Part *part.Part `json:"-"`
+
+	SupplyV      *float64 `json:"vdd_v,omitempty"`
+	SupplyTolPct *float64 `json:"vdd_tol_pct,omitempty"`
+	AmbientC     *float64 `json:"ambient_c,omitempty"`
+	QuiescentMA  *float64 `json:"iq_ma,omitempty"`
+	Package      string   `json:"package,omitempty"`
+	ThetaJA      *float64 `json:"theta_ja,omitempty"` // °C/W
+	VCOMV        *float64 `json:"vcom_v,omitempty"`
+
+	Objective       tap.Objective `json:"objective,omitempty"`
+	AllowSharedTaps bool          `json:"allow_shared_taps,omitempty"`
+	IgnorePinNames  bool          `json:"ignore_pin_names,omitempty"` // place by voltage, whatever the labels
+
+	// For mask parts.
+	VregV     *float64 `json:"vreg_v,omitempty"`
+	VregStepV *float64 `json:"vreg_step_v,omitempty"`
+	Series    string   `json:"series,omitempty"` // E24, E96 or E192
+	R1Ohm     *float64 `json:"r1_ohm,omitempty"`
+	RegLoadMA *float64 `json:"reg_load_ma,omitempty"` // the whole load, string included
+
+	// For programmable parts. The first pair holds for a second chip too, unless it has its own.
+	RefHV     *float64 `json:"refh_v,omitempty"`
+	RefLV     *float64 `json:"refl_v,omitempty"`
+	RefH2V    *float64 `json:"refh2_v,omitempty"`
+	RefL2V    *float64 `json:"refl2_v,omitempty"`
+	RefTolPct *float64 `json:"ref_tol_pct,omitempty"`
+
+	Alternatives int          `json:"-"` // how many runners-up to list
+	Sweep        bool         `json:"-"` // fill Result.Sweep
+	Panel        *panel.Panel `json:"-"` // fill Result.Picture
+}
+
+const (
+	defaultSupplyV  = 16
+	defaultAmbientC = 25
+	referenceStepV  = 0.01
+	maxAlternatives = 100
+)
+
+type scope int
+
+const (
+	anyPart scope = iota
+	maskPart
+	programmablePart
+	twoChipPart
+)
+
+func (s scope) holds(p *part.Part) bool {
+	return s == anyPart || s == maskPart && p.Mask != nil || s == programmablePart && p.Mask == nil ||
+		s == twoChipPart && p.MaxChips() > 1
+}
+
+// A number is a numeric option with the values that make sense at all. The part's own limits
+// are findings, not errors.
+type number struct {
+	option, unit string
+	value        **float64
+	min, max     float64
+	scope        scope
+}
+
+func (o *Options) numbers() []number {
+	return []number{
+		{"vdd", "V", &o.SupplyV, 1, MaxVolts, anyPart},
+		{"vdd-tol", "%", &o.SupplyTolPct, 0, 50, anyPart},
+		{"ambient", "°C", &o.AmbientC, -273, 500, anyPart},
+		{"iq", "mA", &o.QuiescentMA, 0, 1000, anyPart},
+		{"theta-ja", "°C/W", &o.ThetaJA, 0.1, 1000, anyPart},
+		{"vcom", "V", &o.VCOMV, -MaxVolts, MaxVolts, anyPart},
+		{"vreg", "V", &o.VregV, 0.1, MaxVolts, maskPart},
+		{"vreg-step", "V", &o.VregStepV, 0.0001, 1, maskPart},
+		{"r1", "Ω", &o.R1Ohm, 10, 1e6, maskPart},
+		{"reg-load", "mA", &o.RegLoadMA, 0, 1000, maskPart},
+		{"refh", "V", &o.RefHV, 0.01, MaxVolts, programmablePart},
+		{"refl", "V", &o.RefLV, 0, MaxVolts, programmablePart},
+		{"refh2", "V", &o.RefH2V, 0.01, MaxVolts, twoChipPart},
+		{"refl2", "V", &o.RefL2V, 0, MaxVolts, twoChipPart},
+		{"ref-tol", "%", &o.RefTolPct, 0, 50, programmablePart},
+	}
+}
+
+func (n number) check() error {
+	if v := *n.value; v != nil && !(*v >= n.min && *v <= n.max) {
+		return say.Errorf("%s is %s %s; allowed: %s to %s %[3]s", say.Option(n.option), show.Number(*v), n.unit, show.Number(n.min), show.Number(n.max))
+	}
+	return nil
+}
+
+// Validate refuses values that make no sense for any part. Solve and the others call it.
+func (o Options) Validate() error {
+	for _, n := range o.numbers() {
+		if err := n.check(); err != nil {
+			return err
+		}
+	}
+	if !slices.Contains([]tap.Objective{"", tap.Max, tap.RMS, tap.Total}, o.Objective) {
+		return say.Errorf("{objective} is %s; allowed: max, rms, total", show.Quote(string(o.Objective)))
+	}
+	if o.Alternatives < 0 || o.Alternatives > maxAlternatives {
+		return say.Errorf("{alternatives} is %d; allowed: 0 to %d", o.Alternatives, maxAlternatives)
+	}
+	return nil
+}
+
+// For returns the options set to part p, without those that do not apply to it, and the ones
+// left out, as the manual writes them. A nil part is the default one.
+func (o Options) For(p *part.Part) (kept Options, dropped []string) {
+	kept, names := o.split(p)
+	for _, name := range names {
+		dropped = append(dropped, say.Flag(name))
+	}
+	return kept, dropped
+}
+
+func (o Options) split(p *part.Part) (kept Options, dropped []string) {
+	o.Part = p
+	for _, n := range o.numbers() {
+		if *n.value != nil && !n.scope.holds(p) {
+			*n.value, dropped = nil, append(dropped, n.option)
+		}
+	}
+	if o.Series != "" && p.Mask == nil {
+		o.Series, dropped = "", append(dropped, "series")
+	}
+	if o.Package != "" && !slices.Contains(packageNames(p), o.Package) {
+		o.Package, dropped = "", append(dropped, "package")
+	}
+	return o, dropped
+}
+
+func packageNames(p *part.Part) []string {
+	var names []string
+	for _, k := range p.Packages {
+		names = append(names, k.Name)
+	}
+	return names
+}
+
+func (o Options) validateForPart() error {
+	if err := o.Validate(); err != nil {
+		return err
+	}
+	p := o.Part
+	switch _, dropped := o.split(p); {
+	case slices.Contains(dropped, "package"):
+		return say.Errorf("{package} is %s; allowed for the %s: %s", show.Quote(o.Package), title(p), strings.Join(packageNames(p), ", "))
+	case dropped != nil:
+		return say.Errorf("%s does not apply to the %s; leave it out, or choose another {part}", say.Option(dropped[0]), title(p))
+	case o.Series != "" && o.VregStepV != nil:
+		return say.Errorf("{series} and {vreg-step} both say which VREG to try; give one of them")
+	case o.VregV != nil && *o.VregV <= *p.Mask.FeedbackV.Value:
+		return say.Errorf("{vreg} is %s; allowed: above the feedback voltage of %s", show.Volts(*o.VregV), show.Volts(*p.Mask.FeedbackV.Value))
+	}
+	return nil
+}
+
+// An OptionError is bad input whose message mentions options. Its Options method gives their
+// names, such as "vdd", and its Word method the message with the caller's own names for them.
+// Find it with [errors.As].
+type OptionError = say.Error

@@ -1,0 +1,146 @@
+package design
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/textenc"
+	"github.com/tapgen/tapgen/tap"
+)
+
+// Saved is what a stored design says: enough to work its Result out again with [Check].
+// No derived figure is taken from a file.
+type Saved struct {
+	Part     string
+	Options  Options // Part is nil: look it up by name
+	Settings Settings
+	Tables   []Table // empty if it had no targets
+}
+
+// stored is the part of a Result's JSON that is read back. A pointer tells a missing key from a zero.
+type stored struct {
+	FormatVersion *int     `json:"format_version"`
+	Part          string   `json:"part"`
+	Fingerprint   string   `json:"fingerprint"`
+	SupplyV       *float64 `json:"supply_v"`
+	Regulator     *struct {
+		VregV *float64 `json:"vreg_v"`
+	} `json:"regulator"`
+	Chips []struct {
+		RefHV *float64 `json:"refh_v"`
+		RefLV *float64 `json:"refl_v"`
+	} `json:"chips"`
+	Channels []storedChannel `json:"channels"`
+	VCOM     *struct {
+		TargetV *float64        `json:"target_v"`
+		Outputs []storedChannel `json:"outputs"`
+	} `json:"vcom"`
+	Panels []struct {
+		Name    string   `json:"name"`
+		Targets []Target `json:"targets"`
+	} `json:"panels"`
+	Resistors []Resistor `json:"resistors"`
+	Options   Options    `json:"options"`
+}
+
+type storedChannel struct {
+	Label       string   `json:"label"`
+	Chip        int      `json:"chip"`
+	Pin         string   `json:"pin"`
+	Used        *bool    `json:"used"`
+	Code        *float64 `json:"code"`
+	TargetV     *float64 `json:"target_v"`
+	CurrentMA   *float64 `json:"current_ma"`
+	ToleranceMV *float64 `json:"tolerance_mv"`
+}
+
+// Record returns the least JSON from which [ParseSaved] and [Check] give this Result again.
+func (r *Result) Record() ([]byte, error) {
+	whole, err := json.Marshal(r)
+	if err != nil {
+		return nil, err
+	}
+	var s stored
+	if err := json.Unmarshal(whole, &s); err != nil {
+		return nil, err
+	}
+	return json.Marshal(s)
+}
+
+// ParseSaved reads the JSON of a Result, in UTF-8. Errors begin with name.
+func ParseSaved(name string, data []byte) (*Saved, error) {
+	var s stored
+	err := json.Unmarshal(data, &s)
+	if s.FormatVersion != nil && *s.FormatVersion > FormatVersion {
+		return nil, fmt.Errorf("%s: format_version %d is newer than the %d that this tapgen reads; upgrade tapgen", name, *s.FormatVersion, FormatVersion)
+	}
+	if bad, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return nil, fmt.Errorf("%s:%d: damaged JSON: %w", name, textenc.LineAt(string(data), int(bad.Offset)), err)
+	}
+	if bad, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && bad.Field != "" {
+		return nil, fmt.Errorf("%s:%d: %s cannot be a JSON %s", name, textenc.LineAt(string(data), int(bad.Offset)), bad.Field, bad.Value)
+	}
+	if err != nil || s.FormatVersion == nil || *s.FormatVersion < 1 || s.Part == "" || s.SupplyV == nil || len(s.Channels) == 0 {
+		return nil, fmt.Errorf("%s: not the JSON result of one design, which has format_version 1, part, supply_v and channels", name)
+	}
+	saved := &Saved{Part: s.Part, Options: s.Options, Settings: Settings{Name: name, Fingerprint: s.Fingerprint, Resistors: s.Resistors}}
+	o := &saved.Options
+	o.SupplyV, o.VregV, o.RefHV, o.RefLV, o.RefH2V, o.RefL2V = s.SupplyV, nil, nil, nil, nil, nil
+	if err := cmp.Or(o.Validate(), s.readReferences(saved), s.readChannels(saved)); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return saved, nil
+}
+
+func (s stored) readReferences(saved *Saved) error {
+	var refs []tap.Reference
+	for _, c := range s.Chips {
+		if c.RefHV == nil || c.RefLV == nil {
+			return errors.New("an entry of chips lacks refh_v or refl_v")
+		}
+		refs = append(refs, tap.Reference{LowV: *c.RefLV, HighV: *c.RefHV})
+	}
+	if refs == nil {
+		return errors.New("chips is missing")
+	}
+	if reg := s.Regulator; reg != nil && reg.VregV != nil && *reg.VregV != refs[0].HighV {
+		return fmt.Errorf("regulator.vreg_v is %s but chips[0].refh_v is %s; the file was edited, and the two must agree",
+			show.Volts(*reg.VregV), show.Volts(refs[0].HighV))
+	}
+	saved.Settings.References = refs
+	return nil
+}
+
+func (s stored) readChannels(saved *Saved) error {
+	table, channels := Table{Name: saved.Settings.Name}, s.Channels
+	for _, c := range channels {
+		if c.TargetV != nil {
+			table.Targets = append(table.Targets, Target{Label: cmp.Or(c.Label, c.Pin), Volts: *c.TargetV, CurrentMA: c.CurrentMA, ToleranceMV: c.ToleranceMV})
+		}
+	}
+	if s.VCOM != nil {
+		channels, saved.Options.VCOMV = append(channels, s.VCOM.Outputs...), s.VCOM.TargetV
+	}
+	for _, c := range channels {
+		if c.Pin == "" || c.Code == nil {
+			return fmt.Errorf("channel %s lacks pin or code", show.Quote(cmp.Or(c.Pin, c.Label)))
+		}
+		if *c.Code != math.Trunc(*c.Code) || math.Abs(*c.Code) > math.MaxInt32 {
+			return fmt.Errorf("%s has code %s; allowed: a whole number on the ladder", c.Pin, show.Number(*c.Code))
+		}
+		unused := c.TargetV == nil && (table.Targets != nil || c.Used != nil && !*c.Used)
+		saved.Settings.Outputs = append(saved.Settings.Outputs,
+			Setting{Label: c.Label, Pin: c.Pin, Chip: c.Chip, Code: int(*c.Code), Unused: unused, CurrentMA: c.CurrentMA})
+	}
+	for _, p := range s.Panels {
+		saved.Tables = append(saved.Tables, Table{Name: p.Name, Targets: p.Targets})
+	}
+	if saved.Tables == nil && table.Targets != nil {
+		saved.Tables = []Table{table}
+	}
+	return nil
+}

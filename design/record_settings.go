@@ -1,0 +1,27 @@
+package design
+
+import "github.com/tapgen/tapgen/tap"
+
+// A Setting is the code of one output.
+type Setting struct {
+	Label     string
+	Pin       string // if empty, Label if that names a pin; else outputs are placed in their order
+	Chip      int
+	Code      int
+	Unused    bool
+	CurrentMA *float64
+	Line      int // in the file, for messages; 0 if there is none
+}
+
+// Settings are a design that already exists.
+type Settings struct {
+	Name    string    // for messages; usually the file's
+	Outputs []Setting // in the order of the channels; VCOM outputs may be among them
+	// References has one entry for each chip. If nil, they come from the options.
+	References []tap.Reference
+	SupplyV    *float64 // used unless Options gives one
+	// Fingerprint, if not empty, is the one the settings were saved with.
+	Fingerprint     string
+	Resistors       []Resistor // not nil for a trimmed mask
+	Notes, Warnings []string   // as in Table
+}

@@ -1,0 +1,159 @@
+package design
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/part"
+	"github.com/tapgen/tapgen/regulator"
+	"github.com/tapgen/tapgen/tap"
+)
+
+// This file settles the conditions of a design.
+
+// A job is a part and its options, with the defaults filled in.
+type job struct {
+	Options
+	pins                          []part.Pin
+	ladder                        tap.Ladder
+	pairs                         []regulator.Pair // of Series
+	supplyV, lowestV, highestV    float64
+	supplyTol, ambientC           float64
+	vcomV                         *float64
+	supplyFrom, vcomFrom, pkgName string
+	shared                        bool // several panels
+}
+
+// newJob takes the supply and VCOM from the tables, and from others that have no targets.
+func newJob(o Options, tables []Table, others ...Table) (j *job, err error) {
+	if o.Part == nil {
+		if o.Part, err = part.Builtin(part.Names()[0]); err != nil {
+			return nil, err
+		}
+	}
+	if err := o.validateForPart(); err != nil {
+		return nil, err
+	}
+	for _, t := range tables {
+		if err := t.validate(); err != nil {
+			return nil, err
+		}
+	}
+	j = &job{
+		Options: o, pins: o.Part.Pins(), ladder: tap.Ladder{Steps: o.Part.Ladder.Steps, MaxCode: o.Part.Ladder.MaxCode},
+		supplyTol: num.Or(o.SupplyTolPct, 0) / 100, ambientC: num.Or(o.AmbientC, defaultAmbientC),
+		pkgName: cmp.Or(o.Package, o.Part.Packages[0].Name), shared: len(tables) > 1,
+	}
+	tables = slices.Concat(tables, others)
+	supply, from, err := settle(o.SupplyV, tables, "vdd", func(t Table) *float64 { return t.SupplyV })
+	if err != nil {
+		return nil, err
+	}
+	j.supplyV, j.supplyFrom = num.Or(supply, defaultSupplyV), from
+	j.lowestV, j.highestV = num.Tidy(j.supplyV*(1-j.supplyTol)), num.Tidy(j.supplyV*(1+j.supplyTol))
+	// Panels that share a part without VCOM may each have their own.
+	if j.vcomV, j.vcomFrom, err = settle(o.VCOMV, tables, "vcom", func(t Table) *float64 { return t.VCOMV }); err != nil && o.Part.VCOM != nil {
+		return nil, err
+	}
+	if err := (Options{SupplyV: supply, VCOMV: j.vcomV}).Validate(); err != nil {
+		return nil, fmt.Errorf("%sthe file's value for %w", where(tables[0].Name, 0), err)
+	}
+	j.pairs, err = j.standardPairs()
+	return j, err
+}
+
+// settle returns a value given as an option, or else the one the tables agree on, and its origin.
+func settle(given *float64, tables []Table, option say.Option, of func(Table) *float64) (*float64, string, error) {
+	if given != nil {
+		return given, "given", nil
+	}
+	var value *float64
+	var name string
+	for _, t := range tables {
+		switch v := of(t); {
+		case v == nil:
+		case value == nil:
+			value, name = v, t.Name
+		case *v != *value:
+			return nil, "", say.Errorf("%s has %s where %s has %s; choose with %s", name, show.Volts(*value), t.Name, show.Volts(*v), option)
+		}
+	}
+	if value == nil {
+		return nil, "default", nil
+	}
+	return value, "from the file", nil
+}
+
+// fixedReferences returns the references that the options fix for a chip; nil is free.
+func (j *job) fixedReferences(chip int) (lowV, highV *float64) {
+	switch {
+	case j.Part.Mask != nil:
+		return new(0.0), j.VregV
+	case chip == 0:
+		return j.RefLV, j.RefHV
+	}
+	return cmp.Or(j.RefL2V, j.RefLV), cmp.Or(j.RefH2V, j.RefHV)
+}
+
+func (j *job) objective() tap.Objective { return cmp.Or(j.Objective, tap.Max) }
+
+// swing returns the range of an output at the lowest supply.
+func (j *job) swing(pin part.Pin) (minV, maxV float64) {
+	return *pin.Group.AboveGroundV, num.Tidy(j.lowestV - *pin.Group.BelowSupplyV)
+}
+
+// conditions lists what the result rests on.
+func (j *job) conditions(r *Result) []Condition {
+	var list []Condition
+	add := func(name string, given bool, value, defaultOrigin string) {
+		if given {
+			defaultOrigin = "given"
+		}
+		list = append(list, Condition{name, value, defaultOrigin})
+	}
+	add("vdd", false, show.Number(j.supplyV)+" V", j.supplyFrom)
+	if j.vcomV != nil {
+		add("vcom", false, show.Number(*j.vcomV)+" V", j.vcomFrom)
+	}
+	add("vdd-tol", j.SupplyTolPct != nil, show.Number(j.supplyTol*100)+" %", "default")
+	add("ambient", j.AmbientC != nil, show.Number(j.ambientC)+" °C", "default")
+	add("package", j.Package != "", j.pkgName, "default")
+	if ma, iq := j.quiescentMA(), j.Part.Supply.QuiescentMA; ma != nil {
+		kind := "maximum"
+		if iq.Max == nil {
+			kind = "typical"
+		}
+		add("iq", j.QuiescentMA != nil, show.Number(*ma)+" mA", fmt.Sprintf("default: the %s (%s)", kind, iq.Source))
+	}
+	add("objective", j.Objective != "", string(j.objective()), "default")
+	if reg := r.Regulator; reg != nil {
+		add("reg-load", j.RegLoadMA != nil, show.Number(num.Or(j.RegLoadMA, math.Round(j.stringMA(reg.VregV)*1e3)/1e3))+" mA", "default: the string alone")
+		if j.Series != "" {
+			add("series", true, strings.ToUpper(j.Series), "")
+		} else if j.VregV == nil {
+			add("vreg-step", j.VregStepV != nil, show.Number(num.Or(j.VregStepV, referenceStepV))+" V", "default")
+		}
+	}
+	for _, n := range j.numbers() {
+		if *n.value != nil && !slices.ContainsFunc(list, func(c Condition) bool { return c.Name == n.option }) {
+			add(n.option, true, show.Number(**n.value)+" "+n.unit, "")
+		}
+	}
+	if j.AllowSharedTaps {
+		add("allow-shared-taps", true, "yes", "")
+	}
+	if j.IgnorePinNames {
+		add("ignore-pin-names", true, "yes", "")
+	}
+	return list
+}
+
+func (j *job) quiescentMA() *float64 { return cmp.Or(j.QuiescentMA, j.Part.Supply.QuiescentMA.Worst()) }
+
+func title(p *part.Part) string { return strings.ToUpper(p.Name) }

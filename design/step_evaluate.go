@@ -1,0 +1,235 @@
+package design
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tapgen/tapgen/budget"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/tap"
+)
+
+// A state is settings on their seats, however they were arrived at.
+type state struct {
+	refs      []tap.Reference
+	outputs   []*Setting // by seat; nil if not known
+	vcom      []Setting
+	resistors []Resistor // not nil for a trimmed mask
+	// given means that no search chose the references, so reach is judged by them alone.
+	given bool
+}
+
+// evaluate works out all that follows from the settings. seats is nil if there are no targets.
+func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
+	r := &Result{
+		FormatVersion: FormatVersion, Part: j.Part.Name, Spec: j.Part, Source: t.Name, SupplyV: j.supplyV,
+		Options: j.Options, InputNotes: append([]string{}, t.Notes...), Resistors: s.resistors,
+	}
+	volts, extraLoadMA := j.outputVolts(s, 1)
+	j.fillChannels(r, s, seats, volts)
+	for chip, ref := range s.refs {
+		c := Chip{RefHV: ref.HighV, RefLV: ref.LowV, StepMV: num.Millivolts(j.ladder.StepV(ref))}
+		if bus := j.Part.Bus; bus != nil {
+			c.Divider = j.dividerFor(chip, ref, r.Channels)
+			if bus.Addresses != nil {
+				c.Address = &bus.Addresses[chip]
+			}
+		}
+		r.Chips = append(r.Chips, c)
+	}
+	if j.Part.Mask != nil {
+		r.Regulator = j.regulatorFor(s.refs[0].HighV, extraLoadMA)
+	}
+	j.fillVCOM(r, s)
+	j.fillBudgets(r)
+	r.Accuracy, r.Thermal = j.accuracy(r.Channels, r.Chips), j.thermal(r)
+	r.Fingerprint, r.Conditions, r.Notes = fingerprint(r), j.conditions(r), j.notes(r)
+	if err := j.fillPicture(r); err != nil {
+		return nil, err
+	}
+	r.add(j.judge(r, s, t))
+	return r, nil
+}
+
+func (j *job) fillChannels(r *Result, s state, seats seating, volts []float64) {
+	var errs num.Errors
+	r.Channels = make([]Channel, 0, len(s.outputs))
+	for seat, o := range s.outputs {
+		if o == nil {
+			continue
+		}
+		chip, pin := seat/len(j.pins), j.pins[seat%len(j.pins)]
+		c := Channel{Chip: chip, Pin: pin.Name, pin: pin, Code: o.Code, OutputV: volts[seat]}
+		if s.resistors != nil {
+			c.UntrimmedV = new(j.ladder.Volts(s.refs[chip], o.Code))
+		}
+		switch {
+		case seats == nil && !o.Unused:
+			c.Used, c.Label, c.CurrentMA = true, cmp.Or(o.Label, pin.Name), o.CurrentMA
+			if len(s.refs) > 1 && j.pinIndex(c.Label) >= 0 {
+				c.Label = fmt.Sprintf("chip %d %s", chip, c.Label)
+			}
+		case seats != nil && seats[seat] != nil:
+			t := seats[seat]
+			c.Used, c.Label, c.CurrentMA = true, t.Label, cmp.Or(t.CurrentMA, o.CurrentMA)
+			c.TargetV, c.ErrorMV, c.ToleranceMV = &t.Volts, new(num.Millivolts(c.OutputV-t.Volts)), t.ToleranceMV
+			errs.Add(*c.ErrorMV)
+		}
+		r.Channels = append(r.Channels, c)
+	}
+	if errs.Count > 0 {
+		r.MaxErrorMV, r.RMSErrorMV = &errs.Worst, new(errs.RMS())
+	}
+}
+
+func (j *job) fillVCOM(r *Result, s state) {
+	if j.vcomV == nil && s.vcom == nil {
+		return
+	}
+	r.VCOM = &VCOM{TargetV: j.vcomV, Outputs: []VCOMOutput{}}
+	for _, v := range s.vcom {
+		o := VCOMOutput{Pin: v.Pin, Code: v.Code, OutputV: j.ladder.Volts(s.refs[0], v.Code)}
+		if j.vcomV != nil {
+			o.ErrorMV = new(num.Millivolts(o.OutputV - *j.vcomV))
+		}
+		r.VCOM.Outputs = append(r.VCOM.Outputs, o)
+	}
+}
+
+// load returns a channel's current, or nil if it is unknown. A spare drives nothing.
+func (c Channel) load() *float64 {
+	if !c.Used {
+		return new(0.0)
+	}
+	return c.CurrentMA
+}
+
+func (j *job) fillBudgets(r *Result) {
+	conditions := budget.Conditions{LowestSupplyV: j.lowestV, HighestSupplyV: j.highestV, AmbientC: j.ambientC, ReferencePct: j.RefTolPct}
+	if r.Regulator != nil {
+		conditions.RegulatorLoadMA = r.Regulator.LoadMA
+		for _, c := range r.Channels {
+			conditions.Codes = append(conditions.Codes, c.Code)
+		}
+	}
+	for i, c := range r.Channels {
+		conditions.SpanV = r.Chips[c.Chip].RefHV - r.Chips[c.Chip].RefLV
+		r.Channels[i].Budget = budget.Of(j.Part, conditions,
+			budget.Output{Pin: c.pin, Code: c.Code, Volts: c.OutputV, ErrorMV: c.ErrorMV, CurrentMA: c.load()})
+	}
+}
+
+func (j *job) accuracy(channels []Channel, chips []Chip) *Accuracy {
+	larger := func(a, b budget.Amount) budget.Amount {
+		return budget.Amount{
+			TypicalMV: max(a.TypicalMV, b.TypicalMV), WorstMV: max(a.WorstMV, b.WorstMV),
+			TypicalPct: max(a.TypicalPct, b.TypicalPct), WorstPct: max(a.WorstPct, b.WorstPct),
+		}
+	}
+	a := &Accuracy{}
+	for _, c := range channels {
+		if !c.Used {
+			continue
+		}
+		b := c.Budget
+		a.Amount, a.Gain, a.Shape = larger(a.Amount, b.Amount), larger(a.Gain, b.Gain), larger(a.Shape, b.Shape)
+		a.AtLeast = a.AtLeast || b.AtLeast
+		if a.Terms == nil {
+			a.Terms = slices.Clone(b.Terms)
+		}
+		for i, t := range b.Terms {
+			// A term that is unknown at one output has no known largest value.
+			if most := a.Terms[i].WorstMV; most != nil && (t.WorstMV == nil || *t.WorstMV > *most) {
+				a.Terms[i] = t
+			}
+		}
+	}
+	if total := j.Part.TotalErrorPct; total != nil {
+		spanV := 0.0
+		for _, c := range chips {
+			spanV = max(spanV, c.RefHV-c.RefLV)
+		}
+		if total.Typical != nil {
+			a.DatasheetTypicalMV = new(num.Millivolts(*total.Typical / 100 * spanV))
+		}
+		if total.Max != nil {
+			a.GuaranteedMV = new(num.Millivolts(*total.Max / 100 * spanV))
+		}
+	}
+	return a
+}
+
+func (j *job) fillPicture(r *Result) (err error) {
+	if j.Panel == nil {
+		return nil
+	}
+	var outputV, targetV []float64
+	for _, c := range r.Channels {
+		if c.Used {
+			outputV = append(outputV, c.OutputV)
+		}
+		if c.TargetV != nil {
+			targetV = append(targetV, *c.TargetV)
+		}
+	}
+	if outputV[0] < outputV[len(outputV)-1] {
+		slices.Reverse(outputV)
+		slices.Reverse(targetV)
+	}
+	if r.Picture, err = j.Panel.Picture(outputV, targetV); err != nil {
+		return fmt.Errorf("%s%w", where(r.Source, 0), err)
+	}
+	return nil
+}
+
+// fingerprint must never change: saved forms and results are checked against it.
+func fingerprint(r *Result) string {
+	text := fmt.Append(nil, r.Part)
+	for _, c := range r.Chips {
+		text = fmt.Appendf(text, " %.0f:%.0f", math.Round(c.RefLV*1e6), math.Round(c.RefHV*1e6))
+	}
+	for _, c := range r.Channels {
+		text = fmt.Appendf(text, " %s=%d", c.Pin, c.Code)
+	}
+	if r.VCOM != nil {
+		for _, o := range r.VCOM.Outputs {
+			text = fmt.Appendf(text, " %s=%d", o.Pin, o.Code)
+		}
+	}
+	sum := sha256.Sum256(text)
+	return fmt.Sprintf("%X-%X", sum[:2], sum[2:4])
+}
+
+// evaluateAll judges the settings against every table and joins the results.
+func (j *job) evaluateAll(s state, tables []Table, seatings []seating) (*Result, error) {
+	if len(tables) == 0 {
+		return j.evaluate(s, Table{}, nil)
+	}
+	var results []*Result
+	for i, t := range tables {
+		r, err := j.evaluate(s, t, seatings[i])
+		if err != nil {
+			return nil, err
+		}
+		results = append(results, r)
+	}
+	r := results[0]
+	if len(tables) > 1 {
+		var err error
+		if r, err = j.share(results, tables); err != nil {
+			return nil, err
+		}
+	}
+	if j.Sweep && r.Regulator != nil && s.resistors == nil {
+		r.Sweep = j.sweep(seatings, r.Regulator.VregV)
+	}
+	if tightest, unstated := j.tolerances(seatings); tightest < unstated && slices.ContainsFunc(r.Channels,
+		func(c Channel) bool { return c.TargetV != nil && c.ToleranceMV == nil }) {
+		r.Notes = append(r.Notes, fmt.Sprintf("Assumed: targets without a tolerance are weighed as if it were %s mV.", show.Fixed(unstated, 1)))
+	}
+	return r, nil
+}

@@ -1,0 +1,62 @@
+package design
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+)
+
+// notes states what the result assumes and what it does not know.
+func (j *job) notes(r *Result) []string {
+	notes := append([]string{}, j.Part.Notes...)
+	add := func(format string, args ...any) { notes = append(notes, say.Sprintf(format, args...)) }
+	if reg := r.Regulator; reg != nil && reg.R1Assumed {
+		add("Assumed: R1 = %s ({r1}); %s.", show.Ohms(reg.R1Ohm), j.Part.Mask.R1Ohm.Source)
+	}
+	if r.Resistors != nil {
+		m := j.Part.Mask
+		if m.PinOhm.Assumed {
+			add("Assumed: %s between each input pin and its tap; %s.", show.Ohms(*m.PinOhm.Value), m.PinOhm.Source)
+		}
+		add("The string is taken as %s (%s). The %g %% spread is an assumption, and neither it nor the resistors' tolerance is in the budget.",
+			show.Ohms(*m.StringOhm.Value), m.StringOhm.Source, stringSpread*100)
+	}
+	if limit := j.Part.Thermal.JunctionC; limit.Assumed {
+		add("Assumed: a junction limit of %s °C; %s.", show.Number(*limit.Value), limit.Source)
+	}
+	var unknown, typicalOnly []string
+	for _, t := range r.Accuracy.Terms {
+		if t.WorstMV == nil {
+			unknown = append(unknown, t.Name)
+		} else if t.NoMaximum {
+			typicalOnly = append(typicalOnly, t.Name)
+		}
+	}
+	if typicalOnly != nil {
+		add("No maximum is published for %s; the worst case takes the typical figure.", strings.Join(typicalOnly, ", "))
+	}
+	if unknown != nil {
+		add(`Unknown, and left out of the totals marked "at least": %s.`, strings.Join(unknown, ", "))
+	}
+	if j.Part.Mask == nil && j.RefTolPct == nil {
+		add("The outputs are only as good as REFH and REFL. Give their tolerance with {ref-tol}; a divider passes on the supply's and adds its resistors'.")
+	}
+	if j.Part.Mask == nil && j.Part.References.InputOhm.Typical == nil {
+		add("Assumed for the divider: the reference pins draw no current. Their resistance is unknown.")
+	}
+	if j.Part.Thermal.AmbientC.Max == nil {
+		add("The rated ambient of the %s is unknown and was not checked.", title(j.Part))
+	}
+	if slices.ContainsFunc(r.Channels, func(c Channel) bool { return c.CurrentMA != nil && c.pin.Group.MaxMA.Value == nil }) {
+		add("The current limit of the outputs is unknown and was not checked.")
+	}
+	switch {
+	case r.VCOM != nil && j.Part.VCOM == nil:
+		add("The %s has no VCOM output; VCOM = %s needs a source of its own.", title(j.Part), show.Volts(*j.vcomV))
+	case r.VCOM != nil:
+		add("The swing and the load of the VCOM output are unknown: the one was not checked, the other is not in the dissipation.")
+	}
+	return notes
+}

@@ -1,0 +1,185 @@
+// Package doc is a report before it has a format. The same Document becomes text, a PDF and a
+// workbook, so the three cannot disagree.
+package doc
+
+import (
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+)
+
+// A Document is a report.
+type Document struct {
+	Title    string
+	Stamp    string // on every page and plot: what identifies the design
+	Sections []*Section
+	Charts   []Chart
+}
+
+// A Section is a heading and what stands under it. The first has no heading.
+type Section struct {
+	Heading string
+	Blocks  []Block
+}
+
+// A Tone colours a paragraph.
+type Tone int
+
+// The tones.
+const (
+	Plain Tone = iota
+	Good
+	Caution
+	Bad
+)
+
+// A Block is a paragraph or a table.
+type Block struct {
+	Lead  string // stands before the text, which hangs from it
+	Text  string
+	Tone  Tone
+	Table *Table
+}
+
+// A Table has the units in its heads. Without heads it is a list of names and values.
+type Table struct {
+	Heads   []string
+	Rows    []Row
+	OneLine bool // never wrap a row, however wide
+}
+
+// A Row is cells, and their text.
+type Row struct {
+	Cells   []Cell
+	Printed []string
+}
+
+// A Cell is text, or a number and the way to print it.
+type Cell struct {
+	Text     string
+	Value    *float64
+	Decimals int
+	Signed   bool
+	AtLeast  bool
+}
+
+// Section starts a section.
+func (d *Document) Section(heading string) *Section {
+	d.Sections = append(d.Sections, &Section{Heading: heading})
+	return d.Sections[len(d.Sections)-1]
+}
+
+// Say adds a paragraph.
+func (s *Section) Say(format string, args ...any) { s.Item(Plain, "", say.Sprintf(format, args...)) }
+
+// Item adds a paragraph with a tone and a lead.
+func (s *Section) Item(tone Tone, lead, text string) {
+	s.Blocks = append(s.Blocks, Block{Lead: lead, Text: show.Text(text), Tone: tone})
+}
+
+// Table adds an empty table.
+func (s *Section) Table(heads ...string) *Table {
+	t := &Table{}
+	for _, head := range heads {
+		t.Heads = append(t.Heads, show.Text(head))
+	}
+	s.Blocks = append(s.Blocks, Block{Table: t})
+	return t
+}
+
+// Add adds a row.
+func (t *Table) Add(cells ...Cell) {
+	printed := make([]string, len(cells))
+	for i, c := range cells {
+		printed[i] = c.String()
+	}
+	t.Rows = append(t.Rows, Row{cells, printed})
+}
+
+// Text returns a cell of text.
+func Text(text string) Cell { return Cell{Text: show.Text(text)} }
+
+// Number returns a cell with a number.
+func Number(value float64, decimals int) Cell { return Cell{Value: &value, Decimals: decimals} }
+
+// Int returns a cell with a whole number.
+func Int(n int) Cell { return Number(float64(n), 0) }
+
+// Maybe returns a cell with the number, or with the text otherwise if it is nil.
+func Maybe(value *float64, decimals int, otherwise string) Cell {
+	if value == nil {
+		return Text(otherwise)
+	}
+	return Number(*value, decimals)
+}
+
+// WithSign makes a number show its plus sign.
+func (c Cell) WithSign() Cell { c.Signed = true; return c }
+
+// Bound marks a number as a lower bound, if atLeast. A bound of zero says nothing.
+func (c Cell) Bound(atLeast bool) Cell {
+	if c.AtLeast = atLeast; atLeast && c.Value != nil && *c.Value == 0 {
+		return Text(Unknown)
+	}
+	return c
+}
+
+func (c Cell) String() string {
+	if c.Value == nil {
+		return c.Text
+	}
+	text := show.Fixed(*c.Value, c.Decimals)
+	if c.Signed && *c.Value > 0 && strings.Trim(text, "0.") != "" {
+		text = "+" + text
+	}
+	if c.AtLeast {
+		text = "≥" + text
+	}
+	return text
+}
+
+// A Chart is one plot. It holds no text of the user's, so any font can draw it.
+type Chart struct {
+	Title, XLabel, YLabel string
+	Categories            []string // if set, they are the x axis, and series have no X
+	Series                []Series
+}
+
+// A Style is how a series is drawn.
+type Style int
+
+// The styles.
+const (
+	Line  Style = iota
+	Limit       // a dashed line
+	Dots
+	Rings
+	Band // filled from -Y to Y
+	Bars
+)
+
+// A Series is one set of points.
+type Series struct {
+	Name  string
+	Style Style
+	X, Y  []float64
+}
+
+// Color returns the colour of a chart's i-th series, as 0xRRGGBB. The set stays distinct for
+// readers with weak colour vision.
+func (c Chart) Color(i int) int {
+	switch c.Series[i].Style {
+	case Band:
+		return [...]int{0xD3E3F1, 0x93BADB}[i%2]
+	case Limit:
+		return [...]int{0x000000, 0x777777}[i%2]
+	}
+	drawn := 0
+	for _, s := range c.Series[:i] {
+		if s.Style != Band && s.Style != Limit {
+			drawn++
+		}
+	}
+	return [...]int{0x0B5394, 0xD55E00, 0x009E73, 0xCC79A7}[drawn%4]
+}

@@ -1,0 +1,85 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/render/doc"
+)
+
+func designCharts(r *design.Result) []doc.Chart {
+	var pins []string
+	var target, output, nominal, typical, worst []float64
+	for _, c := range r.Channels {
+		if !c.Used {
+			continue
+		}
+		pins, output = append(pins, pinName(r, c)), append(output, c.OutputV)
+		typical, worst = append(typical, c.Budget.TypicalMV), append(worst, c.Budget.WorstMV)
+		if c.TargetV != nil {
+			target, nominal = append(target, *c.TargetV), append(nominal, *c.ErrorMV)
+		}
+	}
+	bound := ""
+	if r.Accuracy.AtLeast {
+		bound = " (at least)"
+	}
+	volts := doc.Chart{Title: "Target and output", XLabel: "Output", YLabel: "Voltage (V)", Categories: pins,
+		Series: []doc.Series{{Name: "Output", Style: doc.Dots, Y: output}}}
+	errs := doc.Chart{Title: "Error by output", XLabel: "Output", YLabel: "Error (mV)", Categories: pins,
+		Series: []doc.Series{{Name: "Worst case" + bound, Style: doc.Band, Y: worst}, {Name: "Typical" + bound, Style: doc.Band, Y: typical}}}
+	if target != nil {
+		volts.Series = append(volts.Series, doc.Series{Name: "Target", Style: doc.Rings, Y: target})
+		errs.Series = append(errs.Series, doc.Series{Name: "Nominal", Style: doc.Dots, Y: nominal})
+	}
+	charts := []doc.Chart{volts, errs}
+	if r.Sweep != nil {
+		charts = append(charts, sweepChart(r))
+	}
+	if r.Thermal.Chosen().TjC != nil {
+		charts = append(charts, junctionChart(r))
+	}
+	if r.Picture != nil {
+		charts = append(charts, toneCharts(namedLevels{"Outputs", r.Picture.Levels})...)
+	}
+	return charts
+}
+
+// sweepChart leaves out the VREG values that miss the top target by far: they would flatten the rest.
+func sweepChart(r *design.Result) doc.Chart {
+	best := slices.MinFunc(r.Sweep, func(a, b design.SweepPoint) int { return int((a.MaxErrorMV - b.MaxErrorMV) * 1e3) })
+	line := doc.Series{Name: "Best taps", Style: doc.Line}
+	for _, p := range r.Sweep {
+		if p.MaxErrorMV <= max(best.MaxErrorMV, *r.MaxErrorMV)+1.5*r.Chips[0].StepMV {
+			line.X, line.Y = append(line.X, p.VregV), append(line.Y, p.MaxErrorMV)
+		}
+	}
+	return doc.Chart{Title: "Worst nominal error against VREG", XLabel: "VREG (V)", YLabel: "Error (mV)",
+		Series: []doc.Series{line, {Name: "This design", Style: doc.Dots, X: []float64{r.Regulator.VregV}, Y: []float64{*r.MaxErrorMV}}}}
+}
+
+func junctionChart(r *design.Result) doc.Chart {
+	h := r.Thermal
+	ambients := []float64{h.AmbientC - 25, h.AmbientC + 25}
+	if rated := r.Spec.Thermal.AmbientC; rated.Min != nil && rated.Max != nil {
+		ambients = []float64{min(*rated.Min, h.AmbientC), max(*rated.Max, h.AmbientC)}
+	}
+	c := doc.Chart{Title: "Junction temperature against ambient", XLabel: "Ambient (°C)", YLabel: "Junction (°C)"}
+	if h.AtLeast {
+		c.YLabel += ", at least"
+	}
+	for _, m := range h.Mountings {
+		if m.TjC != nil { // the junction follows the ambient degree for degree
+			c.Series = append(c.Series, doc.Series{Name: m.Name, Style: doc.Line, X: ambients,
+				Y: []float64{*m.TjC + ambients[0] - h.AmbientC, *m.TjC + ambients[1] - h.AmbientC}})
+		}
+	}
+	c.Series = append(c.Series, doc.Series{Name: "This design", Style: doc.Dots, X: []float64{h.AmbientC}, Y: []float64{*h.Chosen().TjC}})
+	for _, limit := range []*float64{&h.LimitC, h.DamageC} {
+		if limit != nil {
+			c.Series = append(c.Series, doc.Series{Name: fmt.Sprintf("%g °C limit", *limit), Style: doc.Limit, X: ambients, Y: []float64{*limit, *limit}})
+		}
+	}
+	return c
+}

@@ -1,0 +1,292 @@
+// Package report says what a result holds: as a doc.Document for people, and as JSON, CSV, bus
+// data and netlists for programs. It selects and prints figures; it computes none.
+package report
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/render/doc"
+)
+
+const none = "-"
+
+// PartName returns the part's name as its maker writes it.
+func PartName(r *design.Result) string { return strings.ToUpper(r.Part) }
+
+// Design returns the whole report on one design.
+func Design(r *design.Result) *doc.Document {
+	d := &doc.Document{Title: PartName(r) + " design review", Stamp: PartName(r) + ", fingerprint " + r.Fingerprint}
+	verdict(d.Section(""), r)
+	settings(d.Section("Settings"), r)
+	if r.Trim != nil || len(r.Resistors) > 0 {
+		trim(d.Section("External resistors"), r)
+	}
+	if r.Panels != nil {
+		t := d.Section("Cost of sharing").Table("Panel", "Worst error, shared (mV)", "On its own (mV)", "Cost (mV)")
+		for _, p := range r.Panels {
+			t.Add(doc.Text(p.Name), doc.Number(p.MaxErrorMV, 2), doc.Number(p.OwnMaxErrorMV, 2), doc.Number(p.CostMV, 2).WithSign())
+		}
+	}
+	if r.Alternatives != nil {
+		alternatives(d.Section("Runners-up"), r)
+	}
+	if r.Regulator == nil {
+		dividers(d.Section("Reference divider"), r)
+	}
+	budgetSection(d.Section("Error budget"), r)
+	outputBudgets(d.Section("Error by output"), r)
+	thermalSection(d.Section("Thermal"), r)
+	if r.Picture != nil {
+		picture(d.Section("Picture"), r.Picture)
+	}
+	findings(d.Section("Findings"), r.Findings, "")
+	conditions(d.Section("Conditions"), r.Conditions)
+	list(d, "Assumptions and unknowns", r.Notes)
+	list(d, "Input", r.InputNotes)
+	d.Charts = designCharts(r)
+	return d
+}
+
+// Tally counts a result's findings in words.
+func Tally(r *design.Result) string {
+	var parts []string
+	for _, s := range []design.Severity{design.Error, design.Warning} {
+		if n := r.Count(s); n > 0 {
+			parts = append(parts, show.Count(n, string(s)))
+		}
+	}
+	if parts == nil {
+		return "no findings"
+	}
+	return strings.Join(parts, ", ")
+}
+
+func verdict(s *doc.Section, r *design.Result) {
+	word, tone := "HOLDS", doc.Good
+	if !r.Holds {
+		word, tone = "FAILS", doc.Bad
+	} else if len(r.Findings) > 0 {
+		tone = doc.Caution
+	}
+	subject := PartName(r)
+	if len(r.Chips) > 1 {
+		subject = fmt.Sprintf("%d × %s", len(r.Chips), subject)
+	}
+	if r.Panels != nil {
+		subject += fmt.Sprintf(" shared by %d panels", len(r.Panels))
+	} else if r.Source != "" {
+		subject += " for " + filepath.Base(r.Source)
+	}
+	s.Item(tone, "", fmt.Sprintf("%s: %s, with %s.", word, subject, Tally(r)))
+	if !r.Holds {
+		s.Say("%s", r.Findings[0].Message)
+	}
+	if r.MaxErrorMV != nil {
+		s.Say("Worst nominal error %.2f mV (RMS %.2f mV). That is not the accuracy of a real chip.", *r.MaxErrorMV, *r.RMSErrorMV)
+	}
+	a := r.Accuracy
+	if slices.ContainsFunc(a.Terms, knownOfTheChip) {
+		s.Say("A real chip is off by %s typically, and by %s in the worst case.", show.Millivolts(a.TypicalMV, a.AtLeast), show.Millivolts(a.WorstMV, a.AtLeast))
+	} else {
+		s.Say("The accuracy of this part is unknown.")
+	}
+	if a.GuaranteedMV != nil {
+		s.Say("The datasheet guarantees %.0f mV under its own test conditions.", *a.GuaranteedMV)
+	}
+}
+
+// CodeWord returns what the part's settings are called, for a table's head.
+func CodeWord(r *design.Result) string {
+	if r.Regulator != nil {
+		return "Tap"
+	}
+	return "Code"
+}
+
+// pinName adds the chip if there are two.
+func pinName(r *design.Result, c design.Channel) string {
+	if len(r.Chips) > 1 {
+		return fmt.Sprintf("%d:%s", c.Chip, c.Pin)
+	}
+	return c.Pin
+}
+
+// Label returns a channel's label, or marks it as a spare.
+func Label(c design.Channel) string {
+	if !c.Used {
+		return "(unused)"
+	}
+	return c.Label
+}
+
+func references(s *doc.Section, r *design.Result) {
+	if reg := r.Regulator; reg != nil {
+		origin := ""
+		if reg.R1Assumed {
+			origin = " (assumed)"
+		} else if reg.Series != "" {
+			origin = " (" + reg.Series + " pair)"
+		}
+		s.Say("VREG %s    R1 %s%s    R2 %s    R2/R1 %s    step %.2f mV", show.Volts(reg.VregV), show.Ohms(reg.R1Ohm), origin,
+			show.Ohms(reg.R2Ohm), show.Number(math.Round(reg.Ratio*1e4)/1e4), r.Chips[0].StepMV)
+		s.Say("It needs %s ≥ %s; the headroom at the lowest supply is %s.", r.Spec.Supply.Pin, show.Volts(reg.MinSupplyV), show.Volts(reg.HeadroomV))
+		return
+	}
+	for i, c := range r.Chips {
+		at := ""
+		if c.Address != nil {
+			at = fmt.Sprintf(" at 0x%02X", *c.Address)
+		}
+		s.Say("Chip %d%s:    REFH %s    REFL %s    step %.2f mV", i, at, show.Volts(c.RefHV), show.Volts(c.RefLV), c.StepMV)
+	}
+}
+
+func settings(s *doc.Section, r *design.Result) {
+	references(s, r)
+	s.Say("Fingerprint %s", r.Fingerprint)
+	tolerances := slices.ContainsFunc(r.Channels, func(c design.Channel) bool { return c.ToleranceMV != nil })
+	heads := []string{"Label", "Pin", CodeWord(r), "Target (V)", "Output (V)", "Error (mV)"}
+	if tolerances {
+		heads = append(heads, "Tolerance (mV)")
+	}
+	if r.Resistors != nil {
+		heads = append(heads, "Untrimmed (V)")
+	}
+	t := s.Table(heads...)
+	for _, c := range r.Channels {
+		row := []doc.Cell{doc.Text(Label(c)), doc.Text(pinName(r, c)), doc.Int(c.Code), doc.Maybe(c.TargetV, 4, none),
+			doc.Number(c.OutputV, 4), doc.Maybe(c.ErrorMV, 2, none).WithSign()}
+		if tolerances {
+			row = append(row, doc.Maybe(c.ToleranceMV, 1, none))
+		}
+		if r.Resistors != nil {
+			row = append(row, doc.Maybe(c.UntrimmedV, 4, none))
+		}
+		t.Add(row...)
+	}
+	if r.VCOM != nil {
+		for _, o := range r.VCOM.Outputs {
+			t.Add(doc.Text("VCOM"), doc.Text(o.Pin), doc.Int(o.Code), doc.Maybe(r.VCOM.TargetV, 4, none),
+				doc.Number(o.OutputV, 4), doc.Maybe(o.ErrorMV, 2, none).WithSign())
+		}
+	}
+	if p := r.PlainRounding; p != nil {
+		merged := ""
+		if p.Merged > 0 {
+			merged = fmt.Sprintf(", and merges %s", show.Count(p.Merged, "pair")+" of taps")
+		}
+		s.Say("Plain rounding at a round VREG of %s gives a worst error of %.2f mV (RMS %.2f mV)%s.", show.Volts(p.RefHV), p.MaxErrorMV, p.RMSErrorMV, merged)
+	}
+	switch o := r.Optimum; {
+	case o == nil:
+	case o.Reached:
+		s.Say("These settings are the optimum.")
+	default:
+		var refs []string
+		for _, c := range o.Chips {
+			refs = append(refs, span(r, c.RefLV, c.RefHV))
+		}
+		s.Say("The optimum, at %s, has a worst error of %.2f mV; these settings are %s mV from it, and differ from it in %s.",
+			strings.Join(refs, " and "), o.MaxErrorMV, doc.Number(o.GapMV, 2).WithSign(), show.Count(o.CodesDiffer, strings.ToLower(CodeWord(r))))
+	}
+}
+
+func span(r *design.Result, lowV, highV float64) string {
+	if r.Regulator != nil {
+		return "VREG " + show.Volts(highV)
+	}
+	return strings.TrimSuffix(show.Volts(lowV), " V") + " to " + show.Volts(highV)
+}
+
+func alternatives(s *doc.Section, r *design.Result) {
+	t := s.Table("Chip", "References", "Worst (mV)", "RMS (mV)", fmt.Sprintf("%ss, from %s on", CodeWord(r), r.Channels[0].Pin))
+	for _, a := range r.Alternatives {
+		t.Add(doc.Int(a.Chip), doc.Text(span(r, a.RefLV, a.RefHV)), doc.Number(a.MaxErrorMV, 2), doc.Number(a.RMSErrorMV, 2),
+			doc.Text(strings.Trim(fmt.Sprint(a.Codes), "[]")))
+	}
+}
+
+func dividers(s *doc.Section, r *design.Result) {
+	ohms := func(ohm float64) string {
+		if ohm == 0 {
+			return "a wire"
+		}
+		return show.Ohms(ohm)
+	}
+	for i, c := range r.Chips {
+		d := c.Divider
+		if d == nil {
+			s.Say("Chip %d: no divider from %s makes these references.", i, show.Volts(r.SupplyV))
+			continue
+		}
+		pins := "pins that are assumed to draw nothing"
+		if d.PinOhm != nil {
+			pins = show.Ohms(*d.PinOhm) + " between the pins"
+		}
+		s.Say("Chip %d, in E96: %s from %s to REFH, %s from REFH to REFL, %s from REFL to ground.", i, ohms(d.TopOhm), r.Spec.Supply.Pin, ohms(d.MiddleOhm), ohms(d.BottomOhm))
+		text := fmt.Sprintf("With %s that gives %.4f V and %.4f V, and moves the outputs by up to %.1f mV", pins, d.RefHV, d.RefLV, d.ShiftMV)
+		if d.MaxErrorMV != nil {
+			text += fmt.Sprintf(", for a worst nominal error of %.1f mV", *d.MaxErrorMV)
+		}
+		if d.LowPinShiftMV != nil {
+			text += fmt.Sprintf(". At the pins' least resistance they move by up to %.1f mV", *d.LowPinShiftMV)
+		}
+		s.Say("%s.", text)
+	}
+}
+
+func trim(s *doc.Section, r *design.Result) {
+	if t := r.Trim; t != nil {
+		s.Say("With %s (%s), the worst error goes from %.1f mV to %.1f mV; the aim is %g mV.",
+			show.Count(len(r.Resistors), "resistor"), t.Series, t.UntrimmedErrorMV, *r.MaxErrorMV, t.WithinMV)
+	}
+	if len(r.Resistors) > 0 {
+		t := s.Table("From", "To", "Resistor (Ω)")
+		for _, res := range r.Resistors {
+			t.Add(doc.Text(res.Pin), doc.Text(string(res.To)), doc.Number(res.Ohm, show.Decimals(res.Ohm, 0)))
+		}
+	}
+	if r.Trim != nil {
+		t := s.Table("If the string is", "String (Ω)", "Worst error (mV)", "Regulator load (mA)")
+		for i, c := range r.Trim.Spread {
+			t.Add(doc.Text([]string{"low", "typical", "high"}[i]), doc.Number(c.StringOhm, 0), doc.Number(c.MaxErrorMV, 1), doc.Number(c.LoadMA, 2))
+		}
+	}
+}
+
+func findings(s *doc.Section, list []design.Finding, prefix string) {
+	if len(list) == 0 {
+		s.Say("None.")
+	}
+	for _, f := range list {
+		tone := doc.Caution
+		if f.Severity == design.Error {
+			tone = doc.Bad
+		}
+		s.Item(tone, fmt.Sprintf("%-9s", f.Severity), fmt.Sprintf("%s%s [%s]", prefix, f.Message, f.Code))
+	}
+}
+
+func conditions(s *doc.Section, list []design.Condition) {
+	t := s.Table()
+	for _, c := range list {
+		t.Add(doc.Text(say.Flag(c.Name)), doc.Text(c.Value), doc.Text(c.Origin))
+	}
+}
+
+func list(d *doc.Document, heading string, items []string) {
+	if len(items) == 0 {
+		return
+	}
+	s := d.Section(heading)
+	for _, item := range items {
+		s.Item(doc.Plain, "- ", item)
+	}
+}
