@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -78,77 +79,88 @@ type Output struct {
 }
 
 // Of returns the budget of one output. Every output of a chip gets the same terms in the same
-// order, with rounding first if it has a target.
+// order, with rounding first if it has a target. A term is unknown if the part or the conditions
+// lack what it needs; without a part or a span, all is.
 func Of(p *part.Part, c Conditions, o Output) Budget {
+	if p == nil || len(p.Errors) == 0 || !(c.SpanV > 0) {
+		return Budget{AtLeast: true, Terms: []Term{{Name: "accuracy", Class: Shape}}}
+	}
 	b := Budget{Terms: make([]Term, 0, len(p.Errors)+3)}
-	term := func(name string, class Class, figures part.Spec, mvPerUnit *float64) Term {
+	term := func(name string, class Class, figures part.Spec, mvPerUnit float64) Term {
 		t := Term{Name: name, Class: class, Source: figures.Source}
-		if worst := figures.Worst(); worst != nil && mvPerUnit != nil {
+		if worst := figures.Worst(); worst != nil && !math.IsNaN(*worst*mvPerUnit) {
 			typical := figures.Typical
 			if typical == nil {
 				typical = worst
 			}
-			a := amount(*typical**mvPerUnit, *worst**mvPerUnit, c.SpanV)
+			a := amount(*typical*mvPerUnit, *worst*mvPerUnit, c.SpanV)
 			t.TypicalMV, t.WorstMV, t.TypicalPct, t.WorstPct = &a.TypicalMV, &a.WorstMV, &a.TypicalPct, &a.WorstPct
 			t.NoMaximum = figures.Max == nil
 		}
 		return t
 	}
 	if o.ErrorMV != nil {
-		b.Terms = append(b.Terms, term(Rounding, Shape, part.Spec{Max: new(math.Abs(*o.ErrorMV)), Source: "these settings"}, new(1.0)))
+		b.Terms = append(b.Terms, term(Rounding, Shape, part.Spec{Max: new(math.Abs(*o.ErrorMV)), Source: "these settings"}, 1))
 	}
 	if p.Mask == nil {
-		b.Terms = append(b.Terms, term(References, Gain, part.Spec{Max: c.ReferencePct, Source: say.Flag("ref-tol")}, new(o.Volts*10)))
+		b.Terms = append(b.Terms, term(References, Gain, part.Spec{Max: c.ReferencePct, Source: say.Flag("ref-tol")}, o.Volts*10))
 	}
 	for _, e := range p.Errors {
 		if e.PartOf != "" {
 			continue
 		}
 		class, scale := scaleOf(p, e, c, o)
-		t := term(e.Name, class, e.Spec, &scale)
+		t := term(e.Name, class, e.Spec, scale)
 		for _, inner := range p.Errors {
 			if inner.PartOf == e.Name {
 				class, scale := scaleOf(p, inner, c, o)
-				t.Included = append(t.Included, term(inner.Name, class, inner.Spec, &scale))
+				t.Included = append(t.Included, term(inner.Name, class, inner.Spec, scale))
 			}
 		}
 		b.Terms = append(b.Terms, t)
 	}
-	var loadMA *float64
-	if o.CurrentMA != nil {
-		loadMA = new(math.Abs(*o.CurrentMA))
-	}
-	b.Terms = append(b.Terms, term("load shift", Shape, o.Pin.Group.LoadOhm, loadMA))
+	b.Terms = append(b.Terms, term("load shift", Shape, num.Or(o.Pin.Group, part.Group{}).LoadOhm, math.Abs(num.Or(o.CurrentMA, unknown))))
 	b.total(c.SpanV)
 	return b
 }
 
+// unknown stands for a figure that is not known. Whatever is worked out from it is unknown too.
+var unknown = math.NaN()
+
 // scaleOf returns a term's class, and the mV at the output for each unit of its figure.
 func scaleOf(p *part.Part, e part.ErrorTerm, c Conditions, o Output) (Class, float64) {
-	mvPerPct := o.Volts * 10
+	mvPerPct, at := o.Volts*10, num.Or(e.At, unknown)
 	switch e.Kind {
 	case part.GainPct:
 		return Gain, mvPerPct
 	case part.GainPctPerV:
-		return Gain, mvPerPct * max(math.Abs(c.LowestSupplyV-*e.At), math.Abs(c.HighestSupplyV-*e.At))
+		if c.LowestSupplyV <= 0 || c.HighestSupplyV <= 0 {
+			return Gain, unknown
+		}
+		return Gain, mvPerPct * max(math.Abs(c.LowestSupplyV-at), math.Abs(c.HighestSupplyV-at))
 	case part.GainPctPerMA:
 		return Gain, mvPerPct * c.RegulatorLoadMA
 	case part.FullScalePct, part.Steps:
 		return Shape, spanShare(p, e) * c.SpanV * 1e3
 	case part.DriftUVPerC:
-		return Shape, math.Abs(c.AmbientC-*e.At) / 1e3
+		return Shape, math.Abs(c.AmbientC-at) / 1e3
 	case part.DroopMVPerMS:
-		return Shape, *e.At
+		return Shape, at
 	case part.BiasMicroamps:
+		if p.Mask == nil || len(c.Codes) == 0 {
+			return Shape, unknown
+		}
 		// Every buffer's input current flows in the one string, whose ends are held.
 		x, sum := float64(o.Code)/float64(p.Ladder.Steps), 0.0
 		for _, code := range c.Codes {
 			other := float64(code) / float64(p.Ladder.Steps)
 			sum += min(x, other) * (1 - max(x, other))
 		}
-		return Shape, *p.Mask.StringOhm.Value * sum / 1e3
+		return Shape, num.Or(p.Mask.StringOhm.Value, unknown) * sum / 1e3
+	case part.Millivolts:
+		return Shape, 1
 	}
-	return Shape, 1
+	return Shape, unknown
 }
 
 // spanShare returns the share of the span for each unit of a term that grows with it, or 0.
@@ -157,14 +169,20 @@ func spanShare(p *part.Part, e part.ErrorTerm) float64 {
 	case part.FullScalePct:
 		return 0.01
 	case part.Steps:
+		if p.Ladder.Steps < 1 {
+			return unknown
+		}
 		return 1 / float64(p.Ladder.Steps)
 	}
 	return 0
 }
 
 // SpanPenalty returns the known worst-case error, in volts, that each volt between the
-// references adds to every output.
+// references adds to every output. It is NaN without a part.
 func SpanPenalty(p *part.Part) float64 {
+	if p == nil {
+		return unknown
+	}
 	sum := 0.0
 	for _, e := range p.Errors {
 		if worst := e.Worst(); worst != nil && e.PartOf == "" {

@@ -14,34 +14,18 @@ import (
 	"github.com/tapgen/tapgen/part"
 )
 
-// Among returns the options for p when they were given for several parts. It is like For, but
-// QuiescentMA, being one chip's own figure, goes to mask parts only, and ThetaJA to the parts
-// that publish none.
-func (o Options) Among(p *part.Part) Options {
-	own, _ := o.For(p)
-	if p.Mask == nil {
-		own.QuiescentMA = nil
-	}
-	if p.Packages[0].ThetaJA != nil {
-		own.ThetaJA = nil
-	}
-	return own
-}
-
-// ValidateAmong is Validate for options that were given for several parts. It also refuses a
-// package that none of them has, which [Options.Among] would drop.
-func (o Options) ValidateAmong(parts ...*part.Part) error {
-	if o.Package != "" && !slices.ContainsFunc(parts, func(p *part.Part) bool { return slices.Contains(packageNames(p), o.Package) }) {
-		return say.Errorf("{package} is %s, which none of the parts has; `tapgen parts NAME` lists them", show.Quote(o.Package))
-	}
-	return o.Validate()
-}
-
 // Compare solves a table for each part, with the options that [Options.Among] gives it.
 func Compare(o Options, t Table, parts []*part.Part, costs Costs) (*Comparison, error) {
-	if err := cmp.Or(o.ValidateAmong(parts...), costs.validate(parts)); err != nil {
+	if len(parts) == 0 {
+		return nil, errors.New("no parts to compare")
+	}
+	if err := o.ValidateAmong(parts...); err != nil {
 		return nil, err
 	}
+	if err := costs.validate(parts); err != nil {
+		return nil, err
+	}
+	costs = Costs{num.Copy(costs.MaskCost), slices.Clone(costs.Prices), num.Copy(costs.Volume)}
 	c := &Comparison{FormatVersion: FormatVersion, Costs: costs}
 	for _, p := range parts {
 		own := o.Among(p)
@@ -65,7 +49,7 @@ func tooSmall(o Options, t Table, reason error) (*Result, error) {
 		return nil, err
 	}
 	r := &Result{
-		FormatVersion: FormatVersion, Part: o.Part.Name, Spec: o.Part, Source: t.Name, SupplyV: j.supplyV, Options: o,
+		FormatVersion: FormatVersion, Part: o.Part.Name, Spec: o.Part, Source: t.Name, SupplyV: j.supplyV, Options: o.clone(),
 		Chips: []Chip{}, Channels: []Channel{}, Notes: []string{}, InputNotes: append([]string{}, t.Notes...),
 	}
 	r.Conditions = j.conditions(r)
@@ -213,7 +197,7 @@ func (c *Comparison) recommend() {
 	if winner.Spec.Mask != nil && c.PartCosts[holders[0]].Total == nil {
 		caveat += "; the cost of its mask is not weighed here"
 	}
-	c.Pick = &winner.Part
+	c.Pick = new(winner.Part)
 	c.Recommendation = fmt.Sprintf("Pick the %s: it holds every known limit with a worst rounding error of %.1f mV, and %s%s.",
 		title(winner.Spec), *winner.MaxErrorMV, why, caveat)
 }

@@ -11,9 +11,12 @@ import (
 	"github.com/tapgen/tapgen/part"
 )
 
-// Encode fills r.Program.
+// Encode fills r.Program. The result must pass [Result.Validate].
 func (r *Result) Encode(o BusOptions) error {
-	bus := r.Spec.Bus
+	if err := r.Validate(); err != nil {
+		return err
+	}
+	bus, pins := r.Spec.Bus, r.Spec.Pins()
 	if bus == nil {
 		return say.Errorf("the %s is set by its mask and has no bus; choose a programmable {part}, or use `tapgen form`", title(r.Spec))
 	}
@@ -29,13 +32,13 @@ func (r *Result) Encode(o BusOptions) error {
 		var writes []Write
 		for _, ch := range r.Channels {
 			if ch.Chip == chip {
-				writes = append(writes, Write{ch.pin.Register, ch.Pin, ch.Label, ch.Code, &ch.OutputV})
+				writes = append(writes, Write{pins[exactPin(pins, ch.Pin)].Register, ch.Pin, ch.Label, ch.Code, &ch.OutputV})
 			}
 		}
 		if chip == 0 {
 			writes = append(writes, extra...)
 		}
-		if err := p.send(bus, Transfer{Chip: chip, Address: c.Address}, writes); err != nil {
+		if err := p.send(bus, Transfer{Chip: chip, Address: num.Copy(c.Address)}, writes); err != nil {
 			return err
 		}
 	}

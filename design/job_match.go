@@ -10,6 +10,9 @@ import (
 // Match solves for the voltages that a mask really gives, so that a programmable prototype
 // shows the mask before it is paid for. The mask's findings are carried over.
 func Match(o Options, mask *Result) (*Result, error) {
+	if err := mask.Validate(); err != nil {
+		return nil, err
+	}
 	if mask.Regulator == nil {
 		return nil, errors.New("the design to match is not a mask")
 	}

@@ -52,8 +52,8 @@ func (j *job) judgeChannels(r *Result, s state, f *findings) {
 	}
 	used := slices.DeleteFunc(slices.Clone(r.Channels), func(c Channel) bool { return !c.Used })
 	for _, c := range r.Channels {
-		group := c.pin.Group
-		if minV, maxV := j.swing(c.pin); num.Tidy(c.OutputV) < minV || num.Tidy(c.OutputV) > maxV {
+		group := j.pin(c).Group
+		if minV, maxV := j.swing(j.pin(c)); num.Tidy(c.OutputV) < minV || num.Tidy(c.OutputV) > maxV {
 			remedy := "Raise it, or move it to a pin that swings lower"
 			if c.OutputV > maxV {
 				remedy = "Lower it, or give it " + j.supplyFor(c.OutputV+*group.BelowSupplyV)
@@ -94,7 +94,7 @@ func (j *job) judgeChannels(r *Result, s state, f *findings) {
 // judgeReach reports whether the target lies beyond what its output can give.
 func (j *job) judgeReach(c Channel, s state, f *findings) bool {
 	ref, target := s.refs[c.Chip], *c.TargetV
-	minV, maxV := j.swing(c.pin)
+	minV, maxV := j.swing(j.pin(c))
 	slack := j.ladder.StepV(ref)/2 + dustMV/1e3
 	bottom, top := max(minV, ref.LowV), min(maxV, j.ladder.Volts(ref, j.ladder.MaxCode))
 	if target >= bottom-slack && target <= top+slack {
@@ -112,13 +112,13 @@ func (j *job) judgeReach(c Channel, s state, f *findings) bool {
 	var remedy string
 	switch {
 	case target < bottom && (target < minV-slack || target < widest.LowV-slack):
-		remedy = fmt.Sprintf("Raise it to %s V or more (%s).", show.Number(max(minV, widest.LowV)), c.pin.Group.Source)
+		remedy = fmt.Sprintf("Raise it to %s V or more (%s).", show.Number(max(minV, widest.LowV)), j.pin(c).Group.Source)
 	case target < bottom && (s.given || fixedLow != nil):
 		remedy = say.Sprintf("It needs REFL ≤ %s V ({refl}).", show.Number(target))
 	case j.Part.Mask != nil && target > *j.Part.Mask.VregV.Max+slack:
 		remedy = fmt.Sprintf("No VREG above %g V can be ordered (%s), so lower the target.", *j.Part.Mask.VregV.Max, j.Part.Mask.VregV.Source)
 	case target > min(maxV, j.ladder.Volts(widest, j.ladder.MaxCode))+slack:
-		remedy = fmt.Sprintf("It needs %s.", j.supplyFor(max(target+*c.pin.Group.BelowSupplyV, neededRef+belowSupply)))
+		remedy = fmt.Sprintf("It needs %s.", j.supplyFor(max(target+*j.pin(c).Group.BelowSupplyV, neededRef+belowSupply)))
 	case target > top && (s.given || fixedHigh != nil):
 		remedy = say.Sprintf("It needs %s ≥ %s V (%s).", reference, show.Number(math.Ceil(num.Tidy(neededRef*1e3))/1e3), option)
 	default:
@@ -138,7 +138,7 @@ func (j *job) judgeRounding(used []Channel, i int, ref tap.Reference, f *finding
 	}
 	nearest := j.ladder.Nearest(ref, *c.TargetV)
 	toward := math.Copysign(stepV, -*c.ErrorMV)
-	if minV, maxV := j.swing(c.pin); num.Tidy(c.OutputV+toward) < minV || num.Tidy(c.OutputV+toward) > maxV {
+	if minV, maxV := j.swing(j.pin(c)); num.Tidy(c.OutputV+toward) < minV || num.Tidy(c.OutputV+toward) > maxV {
 		f.warn("pushed", "%s is on %s %d, %+.1f mV off, because the nearest, %d, is outside its buffer's range. Move the target away from the limit.",
 			c.name(), j.codeWord(), c.Code, *c.ErrorMV, nearest)
 		return

@@ -1,11 +1,13 @@
 package design
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 	"github.com/tapgen/tapgen/tap"
@@ -104,6 +106,14 @@ func (n number) check() error {
 	return nil
 }
 
+// clone returns the options with figures of their own.
+func (o Options) clone() Options {
+	for _, n := range o.numbers() {
+		*n.value = num.Copy(*n.value)
+	}
+	return o
+}
+
 // Validate refuses values that make no sense for any part. Solve and the others call it.
 func (o Options) Validate() error {
 	for _, n := range o.numbers() {
@@ -131,6 +141,9 @@ func (o Options) For(p *part.Part) (kept Options, dropped []string) {
 }
 
 func (o Options) split(p *part.Part) (kept Options, dropped []string) {
+	if p == nil {
+		p = defaultPart()
+	}
 	o.Part = p
 	for _, n := range o.numbers() {
 		if *n.value != nil && !n.scope.holds(p) {
@@ -176,3 +189,29 @@ func (o Options) validateForPart() error {
 // names, such as "vdd", and its Word method the message with the caller's own names for them.
 // Find it with [errors.As].
 type OptionError = say.Error
+
+// Among returns the options for p when they were given for several parts. It is like For, but
+// QuiescentMA, being one chip's own figure, goes to mask parts only, and ThetaJA to the parts
+// that publish none.
+func (o Options) Among(p *part.Part) Options {
+	own, _ := o.For(p)
+	if p = own.Part; p.Mask == nil {
+		own.QuiescentMA = nil
+	}
+	if len(p.Packages) > 0 && p.Packages[0].ThetaJA != nil {
+		own.ThetaJA = nil
+	}
+	return own
+}
+
+// ValidateAmong is Validate for options that were given for several parts. It also refuses a
+// package that none of them has, which [Options.Among] would drop.
+func (o Options) ValidateAmong(parts ...*part.Part) error {
+	if slices.Contains(parts, nil) {
+		return errors.New("one of the parts is nil")
+	}
+	if o.Package != "" && !slices.ContainsFunc(parts, func(p *part.Part) bool { return slices.Contains(packageNames(p), o.Package) }) {
+		return say.Errorf("{package} is %s, which none of the parts has; `tapgen parts NAME` lists them", show.Quote(o.Package))
+	}
+	return o.Validate()
+}

@@ -2,6 +2,7 @@ package design
 
 import (
 	"github.com/tapgen/tapgen/budget"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 )
@@ -42,7 +43,7 @@ type Result struct {
 	Notes      []string    `json:"notes"`      // assumptions and unknowns
 	InputNotes []string    `json:"input_notes"`
 
-	Spec    *part.Part   `json:"-"`
+	Spec    *part.Part   `json:"-"` // the caller's own part; set it again after decoding JSON
 	Source  string       `json:"-"` // the name of the input
 	Checked bool         `json:"-"` // the settings were given, not searched for
 	Sweep   []SweepPoint `json:"-"` // filled if Options.Sweep is set, for mask parts
@@ -101,8 +102,6 @@ type Channel struct {
 	CurrentMA   *float64      `json:"current_ma"`
 	PowerW      *float64      `json:"power_w"`
 	Budget      budget.Budget `json:"budget"`
-
-	pin part.Pin
 }
 
 // VCOM is the common voltage, and the outputs that give it if the part has any.
@@ -164,7 +163,7 @@ type Mounting struct {
 
 // Chosen returns the mounting that the design is judged in.
 func (t *Thermal) Chosen() Mounting {
-	for _, m := range t.Mountings {
+	for _, m := range num.Or(t, Thermal{}).Mountings {
 		if m.Chosen {
 			return m
 		}
@@ -230,6 +229,9 @@ type SweepPoint struct{ VregV, MaxErrorMV float64 }
 
 // Count returns the number of findings of one severity.
 func (r *Result) Count(s Severity) int {
+	if r == nil {
+		return 0
+	}
 	n := 0
 	for _, f := range r.Findings {
 		if f.Severity == s {

@@ -60,6 +60,9 @@ type storedChannel struct {
 
 // Record returns the least JSON from which [ParseSaved] and [Check] give this Result again.
 func (r *Result) Record() ([]byte, error) {
+	if err := r.whole(); err != nil {
+		return nil, err
+	}
 	whole, err := json.Marshal(r)
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package design
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -34,6 +35,22 @@ type Table struct {
 	Notes, Warnings []string
 }
 
+func cloneTargets(targets []Target) []Target {
+	targets = slices.Clone(targets)
+	for i, t := range targets {
+		targets[i].CurrentMA, targets[i].ToleranceMV = num.Copy(t.CurrentMA), num.Copy(t.ToleranceMV)
+	}
+	return targets
+}
+
+// checkCurrent returns what is wrong with a channel's load, or "".
+func checkCurrent(ma *float64) string {
+	if ma != nil && !(math.Abs(*ma) <= 1e4) {
+		return fmt.Sprintf("has a current of %s mA; allowed: -10000 to 10000 mA", show.Number(*ma))
+	}
+	return ""
+}
+
 // where returns the prefix of a message about a line of an input.
 func where(name string, line int) string {
 	switch {
@@ -58,9 +75,9 @@ func (t Table) validate() error {
 	}
 	seen := make(map[string]Target, len(t.Targets))
 	for _, target := range t.Targets {
-		fault := ""
+		fault := checkCurrent(target.CurrentMA)
 		first, repeated := seen[strings.ToUpper(target.Label)]
-		switch ma, mv := target.CurrentMA, target.ToleranceMV; {
+		switch mv := target.ToleranceMV; {
 		case target.Label == "":
 			fault = "has no label; allowed: any text"
 		case utf8.RuneCountInString(target.Label) > maxLabel:
@@ -69,8 +86,6 @@ func (t Table) validate() error {
 			fault = fmt.Sprintf("is repeated, first as %s; allowed: each channel once", first)
 		case !(target.Volts >= 0 && target.Volts <= MaxVolts):
 			fault = fmt.Sprintf("is %s V; allowed: 0 to %d V", show.Number(target.Volts), MaxVolts)
-		case ma != nil && !(math.Abs(*ma) <= 1e4):
-			fault = fmt.Sprintf("has a current of %s mA; allowed: -10000 to 10000 mA", show.Number(*ma))
 		case mv != nil && !(*mv >= 0.001 && *mv <= MaxVolts*1e3):
 			fault = fmt.Sprintf("has a tolerance of %s mV; allowed: 0.001 to %d mV", show.Number(*mv), MaxVolts*1000)
 		}

@@ -30,12 +30,18 @@ type job struct {
 	shared                        bool // several panels
 }
 
+// defaultPart returns the mask. Tests see to it that the built-in parts parse.
+func defaultPart() *part.Part {
+	p, _ := part.Builtin(part.Names()[0])
+	return p
+}
+
 // newJob takes the supply and VCOM from the tables, and from others that have no targets.
 func newJob(o Options, tables []Table, others ...Table) (j *job, err error) {
 	if o.Part == nil {
-		if o.Part, err = part.Builtin(part.Names()[0]); err != nil {
-			return nil, err
-		}
+		o.Part = defaultPart()
+	} else if err := o.Part.Validate(); err != nil {
+		return nil, err
 	}
 	if err := o.validateForPart(); err != nil {
 		return nil, err

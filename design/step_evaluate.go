@@ -27,7 +27,7 @@ type state struct {
 func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 	r := &Result{
 		FormatVersion: FormatVersion, Part: j.Part.Name, Spec: j.Part, Source: t.Name, SupplyV: j.supplyV,
-		Options: j.Options, InputNotes: append([]string{}, t.Notes...), Resistors: s.resistors,
+		Options: j.Options.clone(), InputNotes: append([]string{}, t.Notes...), Resistors: slices.Clone(s.resistors),
 	}
 	volts, extraLoadMA := j.outputVolts(s, 1)
 	j.fillChannels(r, s, seats, volts)
@@ -36,7 +36,7 @@ func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 		if bus := j.Part.Bus; bus != nil {
 			c.Divider = j.dividerFor(chip, ref, r.Channels)
 			if bus.Addresses != nil {
-				c.Address = &bus.Addresses[chip]
+				c.Address = new(bus.Addresses[chip])
 			}
 		}
 		r.Chips = append(r.Chips, c)
@@ -63,20 +63,20 @@ func (j *job) fillChannels(r *Result, s state, seats seating, volts []float64) {
 			continue
 		}
 		chip, pin := seat/len(j.pins), j.pins[seat%len(j.pins)]
-		c := Channel{Chip: chip, Pin: pin.Name, pin: pin, Code: o.Code, OutputV: volts[seat]}
+		c := Channel{Chip: chip, Pin: pin.Name, Code: o.Code, OutputV: volts[seat]}
 		if s.resistors != nil {
 			c.UntrimmedV = new(j.ladder.Volts(s.refs[chip], o.Code))
 		}
 		switch {
 		case seats == nil && !o.Unused:
-			c.Used, c.Label, c.CurrentMA = true, cmp.Or(o.Label, pin.Name), o.CurrentMA
+			c.Used, c.Label, c.CurrentMA = true, cmp.Or(o.Label, pin.Name), num.Copy(o.CurrentMA)
 			if len(s.refs) > 1 && j.pinIndex(c.Label) >= 0 {
 				c.Label = fmt.Sprintf("chip %d %s", chip, c.Label)
 			}
 		case seats != nil && seats[seat] != nil:
 			t := seats[seat]
-			c.Used, c.Label, c.CurrentMA = true, t.Label, cmp.Or(t.CurrentMA, o.CurrentMA)
-			c.TargetV, c.ErrorMV, c.ToleranceMV = &t.Volts, new(num.Millivolts(c.OutputV-t.Volts)), t.ToleranceMV
+			c.Used, c.Label, c.CurrentMA = true, t.Label, num.Copy(cmp.Or(t.CurrentMA, o.CurrentMA))
+			c.TargetV, c.ErrorMV, c.ToleranceMV = new(t.Volts), new(num.Millivolts(c.OutputV-t.Volts)), num.Copy(t.ToleranceMV)
 			errs.Add(*c.ErrorMV)
 		}
 		r.Channels = append(r.Channels, c)
@@ -90,7 +90,7 @@ func (j *job) fillVCOM(r *Result, s state) {
 	if j.vcomV == nil && s.vcom == nil {
 		return
 	}
-	r.VCOM = &VCOM{TargetV: j.vcomV, Outputs: []VCOMOutput{}}
+	r.VCOM = &VCOM{TargetV: num.Copy(j.vcomV), Outputs: []VCOMOutput{}}
 	for _, v := range s.vcom {
 		o := VCOMOutput{Pin: v.Pin, Code: v.Code, OutputV: j.ladder.Volts(s.refs[0], v.Code)}
 		if j.vcomV != nil {
@@ -119,7 +119,7 @@ func (j *job) fillBudgets(r *Result) {
 	for i, c := range r.Channels {
 		conditions.SpanV = r.Chips[c.Chip].RefHV - r.Chips[c.Chip].RefLV
 		r.Channels[i].Budget = budget.Of(j.Part, conditions,
-			budget.Output{Pin: c.pin, Code: c.Code, Volts: c.OutputV, ErrorMV: c.ErrorMV, CurrentMA: c.load()})
+			budget.Output{Pin: j.pin(c), Code: c.Code, Volts: c.OutputV, ErrorMV: c.ErrorMV, CurrentMA: c.load()})
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 // thermal also fills in the power of each channel.
 func (j *job) thermal(r *Result) *Thermal {
 	limits := j.Part.Thermal
-	t := &Thermal{AmbientC: j.ambientC, LimitC: *limits.JunctionC.Value, DamageC: limits.DamageC.Value}
+	t := &Thermal{AmbientC: j.ambientC, LimitC: *limits.JunctionC.Value, DamageC: num.Copy(limits.DamageC.Value)}
 	t.AtLeast = r.VCOM != nil && len(r.VCOM.Outputs) > 0 || len(r.Channels) < len(r.Chips)*len(j.pins)
 	chipW := make([]float64, len(r.Chips))
 	if ma := j.quiescentMA(); ma != nil {
@@ -58,9 +58,9 @@ func (j *job) thermal(r *Result) *Thermal {
 func (j *job) mountings(t *Thermal) []Mounting {
 	var list []Mounting
 	for _, k := range j.Part.Packages {
-		m := Mounting{Name: k.Name, Title: k.Title, OrderCode: k.OrderCode, Chosen: k.Name == j.pkgName, ThetaJA: k.ThetaJA}
+		m := Mounting{Name: k.Name, Title: k.Title, OrderCode: k.OrderCode, Chosen: k.Name == j.pkgName, ThetaJA: num.Copy(k.ThetaJA)}
 		if m.Chosen && j.ThetaJA != nil {
-			m.ThetaJA, m.Title = j.ThetaJA, m.Title+", θJA as given"
+			m.ThetaJA, m.Title = num.Copy(j.ThetaJA), m.Title+", θJA as given"
 		}
 		if m.ThetaJA != nil {
 			theta := thermal.Mounting(*m.ThetaJA)

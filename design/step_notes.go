@@ -49,7 +49,7 @@ func (j *job) notes(r *Result) []string {
 	if j.Part.Thermal.AmbientC.Max == nil {
 		add("The rated ambient of the %s is unknown and was not checked.", title(j.Part))
 	}
-	if slices.ContainsFunc(r.Channels, func(c Channel) bool { return c.CurrentMA != nil && c.pin.Group.MaxMA.Value == nil }) {
+	if slices.ContainsFunc(r.Channels, func(c Channel) bool { return c.CurrentMA != nil && j.pin(c).Group.MaxMA.Value == nil }) {
 		add("The current limit of the outputs is unknown and was not checked.")
 	}
 	switch {

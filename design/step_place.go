@@ -42,6 +42,13 @@ func (j *job) pinIndex(label string) int {
 	return slices.IndexFunc(j.pins, func(p part.Pin) bool { return samePin(p.Name, label) })
 }
 
+// pin returns a channel's output.
+func (j *job) pin(c Channel) part.Pin { return j.pins[exactPin(j.pins, c.Pin)] }
+
+func exactPin(pins []part.Pin, name string) int {
+	return slices.IndexFunc(pins, func(p part.Pin) bool { return p.Name == name })
+}
+
 // pinNames counts the labels that are the part's own pin names.
 func (j *job) pinNames(t Table) (count int) {
 	for _, target := range t.Targets {

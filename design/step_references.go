@@ -136,7 +136,7 @@ func (j *job) dividerFor(chip int, ref tap.Reference, channels []Channel) *Divid
 	if !ok {
 		return nil
 	}
-	d := &Divider{TopOhm: found.TopOhm, MiddleOhm: found.MiddleOhm, BottomOhm: found.BottomOhm, PinOhm: input.Typical}
+	d := &Divider{TopOhm: found.TopOhm, MiddleOhm: found.MiddleOhm, BottomOhm: found.BottomOhm, PinOhm: num.Copy(input.Typical)}
 	d.RefLV, d.RefHV = found.References(j.supplyV, pinOhm)
 	for _, c := range channels {
 		if c.Chip != chip || !c.Used {

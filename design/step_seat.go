@@ -23,6 +23,9 @@ func (j *job) seatSettings(given Settings) (s state, err error) {
 			return s, fmt.Errorf("%s%s has %s %d, which is out of range; allowed: a whole number from 0 to %d",
 				where(given.Name, o.Line), name, j.codeWord(), o.Code, j.ladder.MaxCode)
 		}
+		if fault := checkCurrent(o.CurrentMA); fault != "" {
+			return s, fmt.Errorf("%s%s %s", where(given.Name, o.Line), name, fault)
+		}
 		if pin := j.vcomPin(name); pin != "" {
 			if o.Pin = pin; slices.ContainsFunc(s.vcom, func(v Setting) bool { return v.Pin == pin }) {
 				return s, fmt.Errorf("%s%s is repeated; allowed: each output once", where(given.Name, o.Line), pin)

@@ -48,7 +48,7 @@ func (j *job) share(results []*Result, tables []Table) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		joined.Panels = append(joined.Panels, SharedPanel{t.Name, t.Targets, *r.MaxErrorMV, own, num.Tidy(*r.MaxErrorMV - own)})
+		joined.Panels = append(joined.Panels, SharedPanel{t.Name, cloneTargets(t.Targets), *r.MaxErrorMV, own, num.Tidy(*r.MaxErrorMV - own)})
 	}
 	thermal := *joined.Thermal
 	thermal.AtLeast = slices.ContainsFunc(results, func(r *Result) bool { return r.Thermal.AtLeast })

@@ -1,14 +1,17 @@
 // Package forms writes the vendor's request form, the design review and the comparison of
 // parts, as XLSX and PDF, and reads the request form back. The same input gives the same bytes.
+// A result or a comparison must pass its Validate method.
 package forms
 
 import (
+	"errors"
 	"io"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/version"
+	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
 
@@ -38,22 +41,35 @@ func (l Layout) validate() error {
 
 // ReviewPDF writes a design review. For the plot against VREG, solve with Options.Sweep.
 func ReviewPDF(w io.Writer, r *design.Result, l Layout) error {
-	return documentPDF(w, report.Design(r), l)
+	return write(w, documentPDF, report.Design, r, l)
 }
 
 // ReviewXLSX is like ReviewPDF, with native charts.
 func ReviewXLSX(w io.Writer, r *design.Result, l Layout) error {
-	return documentXLSX(w, report.Design(r), l)
+	return write(w, documentXLSX, report.Design, r, l)
 }
 
 // ComparisonPDF writes the parts side by side.
 func ComparisonPDF(w io.Writer, c *design.Comparison, l Layout) error {
-	return documentPDF(w, report.Comparison(c), l)
+	return write(w, documentPDF, report.Comparison, c, l)
 }
 
 // ComparisonXLSX is like ComparisonPDF, with native charts.
 func ComparisonXLSX(w io.Writer, c *design.Comparison, l Layout) error {
-	return documentXLSX(w, report.Comparison(c), l)
+	return write(w, documentXLSX, report.Comparison, c, l)
+}
+
+var errNoWriter = errors.New("there is no writer")
+
+// write sets the report on a value, if that is whole.
+func write[T interface{ Validate() error }](w io.Writer, set func(io.Writer, *doc.Document, Layout) error, report func(T) *doc.Document, value T, l Layout) error {
+	if w == nil {
+		return errNoWriter
+	}
+	if err := value.Validate(); err != nil {
+		return err
+	}
+	return set(w, report(value), l)
 }
 
 func tool() string { return "tapgen " + version.String() }

@@ -3,6 +3,7 @@ package forms
 import (
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -58,8 +59,11 @@ func (q Request) Missing() (names []string) {
 // Validate returns why the request can get no form, if it cannot. The writers call it.
 func (q Request) Validate() error {
 	r := q.Result
+	if err := r.Validate(); err != nil {
+		return err
+	}
 	switch {
-	case r == nil || r.Regulator == nil:
+	case r.Regulator == nil:
 		return errors.New("only a mask part has a request form; for a programmable one use `tapgen codes`")
 	case r.Resistors != nil:
 		return errors.New("this result has external resistors, which no mask can hold; solve the new targets for a new mask")
@@ -79,6 +83,13 @@ func (q Request) Validate() error {
 		return ErrBreaksLimit
 	}
 	return nil
+}
+
+func (q Request) validateFor(w io.Writer) error {
+	if w == nil {
+		return errNoWriter
+	}
+	return q.Validate()
 }
 
 func (q Request) title() string { return report.PartName(q.Result) + " mask request" }

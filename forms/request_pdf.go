@@ -13,7 +13,7 @@ import (
 
 // RequestPDF writes the form on one page.
 func RequestPDF(w io.Writer, q Request, l Layout) error {
-	if err := q.Validate(); err != nil {
+	if err := q.validateFor(w); err != nil {
 		return err
 	}
 	date, _ := time.Parse(time.DateOnly, q.Date)

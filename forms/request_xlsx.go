@@ -26,7 +26,7 @@ var (
 // RequestXLSX writes the form, a calculator that never alters it, and a hidden record of the
 // design for [ReadRequest].
 func RequestXLSX(w io.Writer, q Request, l Layout) error {
-	if err := q.Validate(); err != nil {
+	if err := q.validateFor(w); err != nil {
 		return err
 	}
 	record, err := q.Result.Record()

@@ -110,9 +110,12 @@ func (c *Cell) poolNoise(points []Point) []run {
 }
 
 // Light returns the light at a voltage across the cell, in the unit of the measurements.
-// Past the measurements the last segment goes on straight.
+// Past the measurements the last segment goes on straight. It is NaN for a cell that does not
+// come from [FitCell].
 func (c *Cell) Light(volts float64) float64 {
 	switch {
+	case !c.fitted() || math.IsNaN(volts):
+		return math.NaN()
 	case volts <= c.first.Volts:
 		return c.first.Light + c.slopes[0]*(volts-c.first.Volts)
 	case volts >= c.last.Volts:
@@ -120,6 +123,8 @@ func (c *Cell) Light(volts float64) float64 {
 	}
 	return c.curve.Predict(volts)
 }
+
+func (c *Cell) fitted() bool { return c != nil && c.sign != 0 }
 
 // ends returns the voltages of black and white on the usable curve.
 func (c *Cell) ends() (blackV, whiteV float64) {

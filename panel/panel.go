@@ -44,7 +44,7 @@ type model struct {
 }
 
 func (p Panel) validate() error {
-	if p.Cell == nil {
+	if !p.Cell.fitted() {
 		return errors.New("the panel has no V-T curve")
 	}
 	for i, v := range []*float64{p.BlackV, p.WhiteV} {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/tapgen/tapgen/internal/base/say"
 )
 
 var greys8bit = []int{0, 1, 31, 63, 127, 191, 223, 254, 255}
@@ -147,7 +149,7 @@ func TestBadPanels(t *testing.T) {
 	} {
 		p := testPanel()
 		spoil(&p)
-		if _, err := p.Curve(); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := p.Curve(); err == nil || !strings.Contains(say.Word(err, say.Flag), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

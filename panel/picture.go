@@ -51,6 +51,9 @@ func (p Panel) Picture(outputV, targetV []float64) (*Picture, error) {
 		return nil, fmt.Errorf("the driver has %d reference pins for each polarity, so it needs %d voltages, but there are %d",
 			pins, 2*pins, len(outputV))
 	}
+	if all := slices.Concat(outputV, targetV); slices.ContainsFunc(all, func(v float64) bool { return !(math.Abs(v) <= 1000) }) {
+		return nil, fmt.Errorf("the voltages are %v; allowed: numbers within ±1000 V", all)
+	}
 	pairs, cellV := p.pairs(outputV)
 	wantedPairs, wantedV := pairs, cellV
 	if targetV != nil {

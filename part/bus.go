@@ -2,6 +2,7 @@ package part
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -66,6 +67,9 @@ type Control struct {
 // Value returns the register's value whose trim is nearest to wantMV, and that trim. It
 // refuses a trim that lies beyond the register's range by more than its smallest trim.
 func (c Control) Value(externalOsc bool, wantMV float64) (value int, trimMV float64, err error) {
+	if c.ExternalOscBit < len(c.TrimMV) || c.ExternalOscBit > 14 {
+		return 0, 0, fmt.Errorf("the oscillator is on bit %d; allowed: above the %d bits of trim, up to 14", c.ExternalOscBit, len(c.TrimMV))
+	}
 	var least, most, slack float64
 	for bits := range 1 << len(c.TrimMV) {
 		sum := 0.0
@@ -101,6 +105,9 @@ type Transfer struct {
 // Encode frames one chip's writes, in the order of their registers. An SPI bus takes neither
 // mode nor order.
 func (b *Bus) Encode(writes []Write, mode Mode, order ByteOrder) ([]Transfer, error) {
+	if b == nil || b.Kind != I2C && (b.Kind != SPI || b.DataBits < 1 || b.DataBits > 15) {
+		return nil, errors.New("not a bus; allowed: i2c, or spi with 1 to 15 data bits")
+	}
 	valueBits, registerBits := 16, 8
 	if b.Kind == SPI {
 		valueBits, registerBits, order = b.DataBits, 16-b.DataBits, HighFirst
@@ -118,6 +125,8 @@ func (b *Bus) Encode(writes []Write, mode Mode, order ByteOrder) ([]Transfer, er
 		}
 		word := w.Value
 		switch {
+		case i > 0 && w.Register == writes[i-1].Register:
+			return nil, fmt.Errorf("register %d is written twice; allowed: once", w.Register)
 		case b.Kind == SPI:
 			word |= w.Register << b.DataBits
 			transfers = append(transfers, Transfer{})

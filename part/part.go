@@ -15,7 +15,7 @@ import (
 )
 
 // A Part is one chip. It has either a Mask, or References and a Bus. Get one from [Builtin] or
-// [Parse]: other packages rely on the checks that these make.
+// [Parse]. One that is built or changed in Go must pass [Part.Validate].
 type Part struct {
 	FormatVersion int         `toml:"format_version" json:"format_version"`
 	Name          string      `toml:"name" json:"name"`
@@ -178,13 +178,19 @@ type Pin struct {
 }
 
 // Pins returns the gamma outputs, from the one meant for the highest voltage down.
+// A register that the part does not give is -1, which no bus takes.
 func (p *Part) Pins() []Pin {
+	if p == nil {
+		return nil
+	}
 	var pins []Pin
 	for g := range p.Outputs {
 		for i, name := range p.Outputs[g].Pins {
 			pin := Pin{Name: name, Group: &p.Outputs[g]}
 			if p.Bus != nil {
-				pin.Register = pin.Group.Registers[i]
+				if pin.Register = -1; i < len(pin.Group.Registers) {
+					pin.Register = pin.Group.Registers[i]
+				}
 			}
 			pins = append(pins, pin)
 		}
@@ -194,7 +200,7 @@ func (p *Part) Pins() []Pin {
 
 // MaxChips returns how many of the part one bus can hold.
 func (p *Part) MaxChips() int {
-	if p.Bus == nil {
+	if p == nil || p.Bus == nil {
 		return 1
 	}
 	return max(len(p.Bus.Addresses), 1)

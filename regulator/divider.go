@@ -13,7 +13,7 @@ type Divider struct{ TopOhm, MiddleOhm, BottomOhm float64 }
 const minDividerA, maxDividerA = 1e-3, 5e-3
 
 // References returns what the divider gives with pinOhm between the two reference pins.
-// Pins that draw nothing have an infinite pinOhm.
+// Pins that draw nothing have an infinite pinOhm. Three wires give NaN.
 func (d Divider) References(supplyV, pinOhm float64) (lowV, highV float64) {
 	middle := parallel(d.MiddleOhm, pinOhm)
 	amps := supplyV / (d.TopOhm + middle + d.BottomOhm)

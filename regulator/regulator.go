@@ -27,8 +27,11 @@ func (r Regulator) SupplyNeededV(vregV float64) float64 { return toMicrovolt(vre
 // A Pair is two feedback resistors and the voltage they give.
 type Pair struct{ VregV, R1Ohm, R2Ohm float64 }
 
-// PairFor returns the R2 that gives vregV with the given R1.
+// PairFor returns the R2 that gives vregV with the given R1. It is NaN if none does.
 func (r Regulator) PairFor(vregV, r1Ohm float64) Pair {
+	if !(r.FeedbackV > 0 && vregV >= r.FeedbackV && r1Ohm > 0) {
+		return Pair{vregV, r1Ohm, math.NaN()}
+	}
 	return Pair{vregV, r1Ohm, math.Round(r1Ohm*(vregV/r.FeedbackV-1)*1e6) / 1e6}
 }
 
@@ -38,7 +41,7 @@ func (r Regulator) PairFor(vregV, r1Ohm float64) Pair {
 func (r Regulator) StandardPairs(s Series, r1Ohms []float64, highestV float64) []Pair {
 	var pairs []Pair
 	for _, r1 := range r1Ohms {
-		for _, r2 := range s.Values(r.PairFor(r.MinV, r1).R2Ohm, r.PairFor(highestV, r1).R2Ohm) {
+		for _, r2 := range s.Values(r.PairFor(max(r.MinV, r.FeedbackV), r1).R2Ohm, r.PairFor(highestV, r1).R2Ohm) {
 			pairs = append(pairs, Pair{toMicrovolt(r.FeedbackV * (1 + r2/r1)), r1, r2})
 		}
 	}

@@ -40,8 +40,13 @@ func List(volts ...float64) Candidates {
 // Len returns the number of candidates.
 func (c Candidates) Len() int { return c.n }
 
-// Volts returns the i-th candidate, counted from the lowest.
-func (c Candidates) Volts(i int) float64 { return c.at(i) / 1e6 }
+// Volts returns the i-th candidate, counted from the lowest, or NaN if there is none.
+func (c Candidates) Volts(i int) float64 {
+	if i < 0 || i >= c.n {
+		return math.NaN()
+	}
+	return c.at(i) / 1e6
+}
 
 func (c *Candidates) at(i int) float64 {
 	if c.step == 0 {

@@ -25,7 +25,7 @@ type search struct {
 
 func newSearch(p Problem) search {
 	return search{
-		fitter: newFitter(p), lows: p.Lows, highs: p.Highs, keep: p.RunnersUp + 1,
+		fitter: newFitter(p), lows: p.Lows, highs: p.Highs, keep: min(p.RunnersUp, math.MaxInt-1) + 1,
 		boundWorst: math.Inf(1), boundSquares: math.Inf(1),
 	}
 }

@@ -21,20 +21,32 @@ type Ladder struct {
 // A Reference is the pair of voltages at the ends of a ladder.
 type Reference struct{ LowV, HighV float64 }
 
-// Volts returns low + code × (high − low) / steps.
+// Volts returns low + code × (high − low) / steps, or NaN for a ladder without steps.
 func (l Ladder) Volts(r Reference, code int) float64 {
+	if l.Steps < 1 {
+		return math.NaN()
+	}
 	low, steps := microvolts(r.LowV), float64(l.Steps)
 	return (low*steps + float64(code)*(microvolts(r.HighV)-low)) / (steps * 1e6)
 }
 
-// StepV returns the voltage between neighbouring codes.
-func (l Ladder) StepV(r Reference) float64 { return (r.HighV - r.LowV) / float64(l.Steps) }
+// StepV returns the voltage between neighbouring codes, or NaN for a ladder without steps.
+func (l Ladder) StepV(r Reference) float64 {
+	if l.Steps < 1 {
+		return math.NaN()
+	}
+	return (r.HighV - r.LowV) / float64(l.Steps)
+}
 
 // Nearest returns the code whose output is nearest to volts, the lower one in a tie.
-// Beyond the ladder that is the code at its end.
+// Beyond the ladder that is the code at its end. It is -1 if no code is the nearest: the ladder
+// has no steps or no span, or a voltage is not a number.
 func (l Ladder) Nearest(r Reference, volts float64) int {
 	low := microvolts(r.LowV)
 	at := (microvolts(volts) - low) * float64(l.Steps) / (microvolts(r.HighV) - low)
+	if math.IsNaN(at) || l.Steps < 1 || l.MaxCode < 1 || microvolts(r.HighV) == low {
+		return -1
+	}
 	return int(min(max(math.Ceil(at-0.5), 0), float64(l.MaxCode)))
 }
 

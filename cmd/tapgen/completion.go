@@ -5,14 +5,9 @@ import (
 	"fmt"
 	"io"
 	"strings"
-)
 
-func completionCommand() command {
-	return command{
-		name: "completion", args: "SHELL", summary: "print a completion script for bash, zsh, fish or powershell", run: completion,
-		examples: "source <(tapgen completion bash)\ntapgen completion fish | source\ntapgen completion powershell | Out-String | Invoke-Expression",
-	}
-}
+	"github.com/tapgen/tapgen/internal/app"
+)
 
 // A shell's script is a head that lists the commands, a line with each command's flags, and a tail.
 type shell struct{ head, line, tail string }
@@ -56,8 +51,8 @@ var shells = map[string]shell{
 	},
 }
 
-func completion(c *call) error {
-	s, ok := shells[strings.Join(c.files, " ")]
+func completion(c *console, _ app.Request, args []string) error {
+	s, ok := shells[strings.Join(args, " ")]
 	if !ok {
 		return errors.New("completion takes the name of a shell; allowed: bash, zsh, fish, powershell")
 	}
@@ -65,7 +60,7 @@ func completion(c *call) error {
 	var lines strings.Builder
 	for _, cmd := range commands() {
 		names = append(names, cmd.name)
-		fmt.Fprintf(&lines, s.line, cmd.name, "--"+strings.Join(append(cmd.flags, "help"), " --"))
+		fmt.Fprintf(&lines, s.line, cmd.name, "--"+strings.Join(append(cmd.flagNames(), "help"), " --"))
 	}
 	_, err := io.WriteString(c.stdout, fmt.Sprintf(s.head, strings.Join(names, " "))+lines.String()+s.tail)
 	return err

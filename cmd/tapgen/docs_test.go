@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/tapgen/tapgen/internal/app"
 )
 
 func manual() map[string]string {
@@ -48,9 +50,9 @@ func TestManualShowsTrueOutput(t *testing.T) {
 
 func TestManualNamesEveryFlagAndFinding(t *testing.T) {
 	pages := manual()
-	for _, f := range allFlags {
-		if !regexp.MustCompile("`--" + f.name + "[` ]").MatchString(pages["commands.md"]) {
-			t.Errorf("commands.md lacks --%s", f.name)
+	for _, f := range app.Options() {
+		if !regexp.MustCompile("`--" + f.Name + "[` ]").MatchString(pages["commands.md"]) {
+			t.Errorf("commands.md lacks --%s", f.Name)
 		}
 	}
 	finding := regexp.MustCompile(`(?:\.fail|\.warn|report|strictness\(\S+\))\("([a-z-]+)", "`)

@@ -69,7 +69,7 @@ func tapgen(t testing.TB, status int, args ...string) string {
 
 // asciiOff keeps the output the same on Windows.
 func asciiOff(args []string) []string {
-	if slices.ContainsFunc(commands(), func(c command) bool { return c.name == args[0] && slices.Contains(c.flags, "ascii") }) && !slices.Contains(args, "--ascii") {
+	if slices.ContainsFunc(commands(), func(c command) bool { return c.name == args[0] && slices.Contains(c.flagNames(), "ascii") }) && !slices.Contains(args, "--ascii") {
 		return []string{"--ascii=false"}
 	}
 	return nil

@@ -14,6 +14,9 @@ import (
 // An Option is the name of an option, as the manual and a config file have it.
 type Option string
 
+// Options is several, which are listed with commas.
+type Options []string
+
 // A Wording gives a face's name for an option.
 type Wording func(option string) string
 
@@ -43,12 +46,18 @@ func Errorf(format string, args ...any) error {
 	return &Error{format, args}
 }
 
+// Error gives each option its bare name.
 func (e *Error) Error() string { return e.Word(bare) }
 
 func bare(option string) string { return "`" + option + "`" }
 
 // Word returns the message with each option under the name that the function gives it.
-func (e *Error) Word(name func(option string) string) string { return word(name, e.format, e.args) }
+func (e *Error) Word(name func(option string) string) string {
+	if name == nil {
+		name = bare
+	}
+	return word(name, e.format, e.args)
+}
 
 // Options returns the options that the message mentions.
 func (e *Error) Options() (options []string) {
@@ -96,6 +105,12 @@ func word(name Wording, format string, args []any) string {
 		switch arg := arg.(type) {
 		case Option:
 			worded[i] = name(string(arg))
+		case Options:
+			names := make([]string, len(arg))
+			for k, option := range arg {
+				names[k] = name(option)
+			}
+			worded[i] = strings.Join(names, ", ")
 		case error:
 			worded[i] = errors.New(Word(arg, name))
 		}

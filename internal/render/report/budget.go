@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tapgen/tapgen/budget"
 	"github.com/tapgen/tapgen/design"
@@ -68,8 +69,9 @@ func lacks(terms []budget.Term, class budget.Class) bool {
 func byOutput(s *doc.Section, r *design.Result, term func(budget.Term) *float64, total func(budget.Amount) (mv, pct float64)) {
 	heads := []string{"Pin"}
 	for _, t := range r.Accuracy.Terms {
-		head := []rune(shortWords.Replace(t.Name))
-		heads = append(heads, strings.ToUpper(string(head[0]))+string(head[1:]))
+		head := shortWords.Replace(t.Name)
+		_, first := utf8.DecodeRuneInString(head)
+		heads = append(heads, strings.ToUpper(head[:first])+head[first:])
 	}
 	t := s.Table(append(heads, "All gain", "All shape", "Total", "Total (%FS)")...)
 	for _, c := range r.Channels {

@@ -1,0 +1,124 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/app"
+)
+
+// A command is one verb of the program. Its flags are the options that its job takes.
+type command struct {
+	name, args, summary, examples string
+	run                           func(c *console, q app.Request, args []string) error
+}
+
+func commands() []command {
+	return []command{{
+		"solve", "FILE...", "find the best taps or codes for target voltages",
+		`tapgen solve targets.csv
+tapgen solve targets.csv --vdd 15 --ambient 85 -o mask.json -o review.pdf
+tapgen solve targets.csv --part el5625 --format json
+tapgen solve --shared a.csv b.csv c.csv
+tapgen solve panels/ -o summary.csv
+
+--format: text, json, csv. -o also takes .pdf and .xlsx (the review), .svg and .png (its plots).`,
+		onFiles(app.Solve),
+	}, {
+		"form", "FILE", "write the vendor's request form, from targets or a saved result",
+		`tapgen form targets.csv -o request.xlsx -o request.pdf --company "Example Displays"
+tapgen form mask.json -o request.pdf --config tapgen.toml --date 2026-01-15`,
+		onFiles(form),
+	}, {
+		"check", "FILE", "judge settings that exist: a table of taps or codes, a result or a form",
+		`tapgen check taps.csv --vreg 14.4 --targets targets.csv
+tapgen check request.xlsx
+tapgen check mask.json --ambient 85
+tapgen check codes.csv --part el5625 --refh 15 --refl 0 -o tuned.csv
+
+The formats are those of solve. In CSV, the voltage column holds the outputs.`,
+		onFiles(app.Check),
+	}, {
+		"codes", "FILE", "write bus-ready data for a programmable part",
+		`tapgen codes targets.csv --part el5625 --refl 0 --refh 15 --format hex
+tapgen codes targets.csv --part el5226 --mode register -o gamma.h
+tapgen codes mask.json --part buf20800 --match mask --format i2ctransfer
+
+--format: text, json, csv, hex, c, i2ctransfer. -o: .txt, .json, .csv, .hex, .h, .sh.`,
+		onFiles(app.Codes),
+	}, {
+		"compare", "FILE", "set the mask and the programmable parts side by side",
+		`tapgen compare targets.csv -o compare.pdf
+tapgen compare targets.csv --mask-cost COST --price add8708=PRICE --volume N
+
+--format: text, json. -o also takes .pdf, .xlsx, .svg and .png.`,
+		onFiles(app.Compare),
+	}, {
+		"parts", "[NAME]", "show what is known of each part, with sources",
+		"tapgen parts\ntapgen parts el5625 --format json\ntapgen parts mydac --part-file my.toml",
+		parts,
+	}, {
+		"curve", "", "find target voltages from the panel's V-T curve and source driver",
+		`tapgen curve --vt vt.csv --driver driver.csv --gamma 2.2 --center 7.2 -o targets.csv
+tapgen curve --vt vt.csv --driver driver.csv --gamma srgb --center 7.2 --drivers 6 -o curve.png
+
+--format: text, json, csv (a targets file). -o also takes .svg and .png.`,
+		onFiles(app.Curve),
+	}, {
+		"trim", "FILE", "find external resistors that move an existing mask to new targets",
+		`tapgen trim mask.json --targets new.csv
+tapgen trim taps.csv --vreg 14.4 --targets new.csv --within 5 --series E192 -o trim.cir
+
+The formats are those of solve, and -o takes .cir for a SPICE netlist. --series defaults to E96.`,
+		onFiles(app.Trim),
+	}, {
+		"example", "[FOLDER]", "write a targets file and a config to start from",
+		"tapgen example\ntapgen solve targets.csv --config tapgen.toml",
+		example,
+	}, {
+		"completion", "SHELL", "print a completion script for bash, zsh, fish or powershell",
+		"source <(tapgen completion bash)\ntapgen completion fish | source\ntapgen completion powershell | Out-String | Invoke-Expression",
+		completion,
+	}}
+}
+
+// onFiles runs a job whose arguments are its inputs.
+func onFiles(job func(app.Request) (*app.Outcome, error)) func(*console, app.Request, []string) error {
+	return func(c *console, q app.Request, paths []string) error {
+		for _, path := range paths {
+			q.Inputs = append(q.Inputs, app.File(path))
+		}
+		return c.show(job(q))
+	}
+}
+
+func form(q app.Request) (*app.Outcome, error) {
+	q.Form.Address = strings.ReplaceAll(q.Form.Address, `\n`, "\n") // a Windows shell has no way to type a line end
+	return app.Form(q)
+}
+
+func parts(c *console, q app.Request, names []string) error {
+	switch len(names) {
+	case 0:
+		return c.show(app.Parts(q))
+	case 1:
+		q.Part = names[0]
+		return c.show(app.Part(q))
+	}
+	return errors.New("parts takes one name, or none")
+}
+
+func example(c *console, _ app.Request, folders []string) error {
+	if len(folders) > 1 {
+		return errors.New("example takes one folder, or none")
+	}
+	o, err := app.Example(append(folders, ".")[0])
+	if err == nil {
+		err = o.Deliver(c.stdout)
+	}
+	if err == nil {
+		c.say(fmt.Errorf("wrote %s and %s; now run: tapgen solve %[1]s --config %[2]s", o.Files[0].Path, o.Files[1].Path))
+	}
+	return err
+}

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+)
+
+// A console shows outcomes, and keeps the exit status.
+type console struct {
+	stdout, stderr io.Writer
+	status         app.Status
+	barShown       bool
+}
+
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
+}
+
+// request returns one that holds nothing but what follows from the console.
+func (c *console) request() app.Request {
+	// Go writes Unicode to a Windows console, but a pipe there is read in the old code page.
+	return app.Request{Notify: c.say, LegacyPipe: runtime.GOOS == "windows" && !isTerminal(c.stdout)}
+}
+
+func (c *console) say(message error) {
+	c.clearBar()
+	fmt.Fprintln(c.stderr, "tapgen:", show.Text(say.Word(message, say.Flag)))
+}
+
+func (c *console) show(o *app.Outcome, err error) error {
+	if err != nil {
+		return err
+	}
+	if isTerminal(c.stderr) && !(o.Main.Name == "json" && isTerminal(c.stdout)) {
+		o.Progress = c.drawBar
+	}
+	if err := o.Deliver(c.stdout); err != nil {
+		return err
+	}
+	var paths []string
+	for _, f := range o.Files {
+		paths = append(paths, f.Path)
+	}
+	if paths != nil {
+		c.say(errors.New("wrote " + strings.Join(paths, ", ")))
+	}
+	for _, remark := range o.Remarks {
+		c.say(remark)
+	}
+	c.status = o.Status
+	return nil
+}
+
+const barWidth = 40
+
+func (c *console) drawBar(done, total int) {
+	if done == total {
+		c.clearBar()
+	} else if !c.barShown || done*200/total != (done-1)*200/total {
+		fmt.Fprintf(c.stderr, "\r[%-*s] %d/%d", barWidth, strings.Repeat("#", done*barWidth/total), done, total)
+		c.barShown = true
+	}
+}
+
+// clearBar uses spaces, since an old Windows console takes no escape codes.
+func (c *console) clearBar() {
+	if c.barShown {
+		fmt.Fprintf(c.stderr, "\r%*s\r", barWidth+20, "")
+		c.barShown = false
+	}
+}

@@ -1,0 +1,119 @@
+package design
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/part"
+	"github.com/tapgen/tapgen/tap"
+)
+
+// A Result is a plain record, so a caller can empty it, change it, or decode it from JSON. This
+// file keeps such a one from becoming wrong bytes on a bus or wrong figures on a form.
+
+// Validate returns an error unless the result is a design as a job returned it. One that was
+// decoded from JSON passes once its Spec is set. To change a design, give new settings to [Check].
+func (r *Result) Validate() error {
+	if err := r.whole(); err != nil {
+		return err
+	}
+	if r.Spec == nil {
+		return fmt.Errorf("the result has no Spec; set it to the part %s", show.Quote(r.Part))
+	}
+	if err := r.Spec.Validate(); err != nil {
+		return err
+	}
+	switch mask := r.Spec.Mask != nil; {
+	case r.Spec.Name != r.Part:
+		return fmt.Errorf("the result is for the part %s, but its Spec is %s", show.Quote(r.Part), show.Quote(r.Spec.Name))
+	case mask != (r.Regulator != nil) || mask && r.Regulator.VregV != r.Chips[0].RefHV:
+		return errChanged("regulator")
+	case len(r.Chips) > r.Spec.MaxChips():
+		return errChanged("chips")
+	case !slices.Contains(packageNames(r.Spec), r.Thermal.Chosen().Name):
+		return errChanged("thermal")
+	}
+	for i, c := range r.Chips {
+		if bus := r.Spec.Bus; (bus != nil && bus.Kind == part.I2C) != (c.Address != nil) ||
+			c.Address != nil && (!slices.Contains(bus.Addresses, *c.Address) || i > 0 && *c.Address == *r.Chips[0].Address) {
+			return errChanged("chips")
+		}
+	}
+	return r.validateOutputs()
+}
+
+func errChanged(field string) error {
+	return fmt.Errorf("the result is incomplete or was changed: see its %s; get it from Solve or Check again", field)
+}
+
+// whole makes the checks that need no part.
+func (r *Result) whole() error {
+	switch {
+	case r == nil:
+		return errors.New("there is no result; get one from Solve or Check")
+	case len(r.Channels) == 0 && r.Count(Error) > 0:
+		return fmt.Errorf("the %s has no design: %s", strings.ToUpper(r.Part), r.Findings[0].Message)
+	case len(r.Channels) == 0 || len(r.Chips) == 0:
+		return errChanged("channels and chips")
+	case r.Fingerprint != fingerprint(r):
+		return errChanged("fingerprint, which no longer fits its part, references and codes")
+	case r.Holds != (r.Count(Error) == 0):
+		return errChanged("findings")
+	case r.Accuracy == nil || r.Thermal == nil || len(r.Conditions) == 0 || !(r.SupplyV > 0):
+		return errChanged("accuracy, thermal and conditions")
+	case (r.MaxErrorMV == nil) != (r.RMSErrorMV == nil) || r.MaxErrorMV == nil && (r.Trim != nil || r.Sweep != nil):
+		return errChanged("errors")
+	case r.Trim != nil && len(r.Trim.Spread) != 3, r.Sweep != nil && (len(r.Sweep) == 0 || r.Regulator == nil):
+		return errChanged("trim and sweep")
+	}
+	return nil
+}
+
+func (r *Result) validateOutputs() error {
+	pins, ladder := r.Spec.Pins(), tap.Ladder{Steps: r.Spec.Ladder.Steps, MaxCode: r.Spec.Ladder.MaxCode}
+	gives := func(chip, code int, volts float64) bool {
+		return code >= 0 && code <= ladder.MaxCode &&
+			math.Abs(ladder.Volts(tap.Reference{LowV: r.Chips[chip].RefLV, HighV: r.Chips[chip].RefHV}, code)-volts) < 1e-9
+	}
+	lastSeat := -1
+	for _, c := range r.Channels {
+		pin := exactPin(pins, c.Pin)
+		seat := c.Chip*len(pins) + pin
+		if pin < 0 || seat <= lastSeat || c.Chip >= len(r.Chips) || !gives(c.Chip, c.Code, num.Or(c.UntrimmedV, c.OutputV)) ||
+			(c.TargetV == nil) != (c.ErrorMV == nil) || c.TargetV != nil && math.Abs((c.OutputV-*c.TargetV)*1e3-*c.ErrorMV) > dustMV ||
+			(c.TargetV != nil) != (c.Used && r.MaxErrorMV != nil) {
+			return errChanged("channel " + show.Quote(c.Pin))
+		}
+		lastSeat = seat
+	}
+	for _, o := range num.Or(r.VCOM, VCOM{}).Outputs {
+		if r.Spec.VCOM == nil || !slices.Contains(r.Spec.VCOM.Pins, o.Pin) || !gives(0, o.Code, o.OutputV) {
+			return errChanged("VCOM")
+		}
+	}
+	return nil
+}
+
+// Validate is like [Result.Validate], for each part that has a design.
+func (c *Comparison) Validate() error {
+	if c == nil || len(c.Parts) == 0 || len(c.PartCosts) != len(c.Parts) {
+		return errors.New("there is no comparison, or it is incomplete; get one from Compare")
+	}
+	for _, r := range c.Parts {
+		if r != nil && len(r.Chips) == 0 && !r.Holds && r.Count(Error) > 0 && r.Spec.Validate() == nil {
+			continue // it has too few outputs
+		}
+		if err := r.Validate(); err != nil {
+			return err
+		}
+		if r.MaxErrorMV == nil || (r.Picture == nil) != !slices.ContainsFunc(c.Parts, func(o *Result) bool { return o != nil && o.Picture != nil }) {
+			return errChanged("errors and picture")
+		}
+	}
+	return nil
+}

@@ -1,0 +1,35 @@
+package app
+
+import (
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/internal/render/report"
+)
+
+// Curve finds target voltages from a panel's V-T curve and source driver.
+func Curve(q Request) (*Outcome, error) { return run("curve", q, (*work).curve) }
+
+func (w *work) curve() (*Outcome, error) {
+	if len(w.Inputs) > 0 || w.VT == nil || w.Driver == nil {
+		return nil, say.Errorf("curve takes its two files by flag: {vt} FILE {driver} FILE")
+	}
+	p, err := w.panel()
+	if err != nil {
+		return nil, err
+	}
+	found, err := p.Curve()
+	if err != nil {
+		return nil, err
+	}
+	document := func() *doc.Document { return report.Curve(found) }
+	o, err := w.outcome(append(plotFormats(document), w.textFormat(document), jsonFormat(found), formatOf("csv", ".csv", report.CurveCSV, found)))
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range found.Warnings {
+		if o.remark("warning: %s", warning); w.Strict {
+			o.Status = Breaks
+		}
+	}
+	return o, nil
+}

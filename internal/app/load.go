@@ -1,0 +1,212 @@
+package app
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/panel"
+	"github.com/tapgen/tapgen/part"
+)
+
+// This file turns a request's inputs into parts, panels, tables and options.
+
+func (w *work) readPartFiles() error {
+	for _, in := range w.PartFiles {
+		f, err := w.open(in)
+		if err != nil {
+			return err
+		}
+		p, err := part.Parse(f.Name, f.Data, w.Reading.Encoding)
+		if err != nil {
+			return err
+		}
+		if slices.Contains(part.Names(), p.Name) || slices.ContainsFunc(w.userParts, func(o *part.Part) bool { return o.Name == p.Name }) {
+			return fmt.Errorf("%s: there is already a part named %q; give this one another name", f.Name, p.Name)
+		}
+		w.userParts = append(w.userParts, p)
+	}
+	return nil
+}
+
+// allParts returns the built-in parts, then the user's.
+func (w *work) allParts() (parts []*part.Part, err error) {
+	for _, name := range part.Names() {
+		p, err := part.Builtin(name)
+		if err != nil {
+			return nil, err
+		}
+		parts = append(parts, p)
+	}
+	return append(parts, w.userParts...), nil
+}
+
+func defaultMask() string { return part.Names()[0] }
+
+// part returns the named part. Without a name it is the one in the only part file, or the mask.
+func (w *work) part(name string) (*part.Part, error) {
+	if name == "" && len(w.userParts) > 1 {
+		return nil, say.Errorf("there are several part files; choose a part with {part}")
+	}
+	for _, p := range w.userParts {
+		if name == "" || strings.EqualFold(p.Name, name) {
+			return p, nil
+		}
+	}
+	return part.Builtin(cmp.Or(name, defaultMask()))
+}
+
+func (w *work) decode(in Input) (table.Source, error) {
+	f, err := w.open(in)
+	if err != nil {
+		return table.Source{}, err
+	}
+	return f.Decode(w.Reading.Encoding)
+}
+
+// panel returns nil if no V-T curve was given.
+func (w *work) panel() (*panel.Panel, error) {
+	if w.VT == nil || w.Driver == nil {
+		for name := range strings.FieldsSeq(panelOptions) {
+			if o, _ := Lookup(name); w.direct(name) || o.IsPath() && w.has(name) {
+				return nil, say.Errorf("%s needs both {vt} and {driver}", say.Option(name))
+			}
+		}
+		return nil, nil
+	}
+	p, reading := w.Panel, w.Reading
+	if len(w.Inputs) > 0 { // these describe the job's own file
+		reading.Columns, reading.Sheet = nil, ""
+	}
+	vt, err := w.decode(*w.VT)
+	if err != nil {
+		return nil, err
+	}
+	if p.Cell, err = read.Cell(vt, reading); err != nil {
+		return nil, err
+	}
+	driver, err := w.decode(*w.Driver)
+	if err != nil {
+		return nil, err
+	}
+	p.Driver, err = read.Driver(driver, reading)
+	return &p, err
+}
+
+// conditions returns the request's, over those of a saved design if there is one.
+func (w *work) conditions(saved *design.Saved) (o design.Options, err error) {
+	if o = w.Design; saved != nil {
+		o = w.over(saved.Options)
+	}
+	o.Panel, err = w.panel()
+	return o, err
+}
+
+// options returns the part, which a saved design brings, with its conditions. An option that does
+// not apply to it is left in, for the library to refuse; a config key is left out, since a config
+// serves several parts.
+func (w *work) options(s read.Content) (o design.Options, err error) {
+	name := w.Part
+	if s.Saved != nil {
+		if name = s.Saved.Part; w.direct("part") && !strings.EqualFold(w.Part, name) {
+			return o, say.Errorf("%s: this design is for the %s, but {part} is %s", s.Name, name, w.Part)
+		}
+	}
+	p, err := w.part(name)
+	if err != nil {
+		return o, err
+	}
+	if o, err = w.conditions(s.Saved); err != nil {
+		return o, err
+	}
+	kept, dropped := o.For(p)
+	for i := range dropped {
+		dropped[i] = strings.TrimPrefix(dropped[i], say.Flag(""))
+	}
+	if o.Part = p; slices.ContainsFunc(dropped, w.direct) {
+		return o, nil
+	}
+	for _, name := range dropped {
+		if name == "package" && p.Mask != nil {
+			return o, w.at(name, fmt.Errorf("the %s has no package %q; `tapgen parts %s` lists them", strings.ToUpper(p.Name), o.Package, p.Name))
+		} else if w.has(name) {
+			w.notify(w.at(name, fmt.Errorf("%s does not apply to the %s and was not used", name, strings.ToUpper(p.Name))))
+		}
+	}
+	return kept, nil
+}
+
+func (w *work) parse(in Input) (read.Content, error) {
+	f, err := w.open(in)
+	if err != nil {
+		return read.Content{}, err
+	}
+	return f.Parse(w.Reading.Encoding)
+}
+
+// source returns the one file that a job works on.
+func (w *work) source() (read.Content, error) {
+	in, err := w.onlyInput()
+	if err != nil {
+		return read.Content{}, err
+	}
+	return w.parse(in)
+}
+
+func (w *work) targetsIn(s read.Content, o design.Options) (design.Table, error) {
+	return s.Targets(w.Reading, read.Known{SupplyV: o.SupplyV, VCOMV: o.VCOMV})
+}
+
+func (w *work) targets(in Input, o design.Options) (design.Table, error) {
+	s, err := w.parse(in)
+	if err != nil {
+		return design.Table{}, err
+	}
+	return w.targetsIn(s, o)
+}
+
+// existing returns the settings in the job's file, with its options and targets. The request's
+// targets replace a saved design's own.
+func (w *work) existing() (e design.Saved, err error) {
+	s, err := w.source()
+	if err != nil {
+		return e, err
+	}
+	if s.Saved != nil {
+		e = *s.Saved
+	} else if e.Settings, err = read.Settings(s.Source, w.Reading); err != nil {
+		return e, err
+	}
+	if e.Options, err = w.options(s); err != nil || w.Targets == nil {
+		return e, err
+	}
+	t, err := w.targets(*w.Targets, e.Options)
+	e.Tables = []design.Table{t}
+	return e, err
+}
+
+// result checks a saved design again, or solves a table of targets.
+func (w *work) result(s read.Content, o design.Options) (*design.Result, error) {
+	if s.Saved != nil {
+		return design.Check(o, s.Saved.Settings, s.Saved.Tables...)
+	}
+	t, err := w.targetsIn(s, o)
+	if err != nil {
+		return nil, err
+	}
+	return design.Solve(o, t)
+}
+
+// ownResult is result, with the options that the source and the request give.
+func (w *work) ownResult(s read.Content) (*design.Result, error) {
+	o, err := w.options(s)
+	if err != nil {
+		return nil, err
+	}
+	return w.result(s, o)
+}

@@ -1,0 +1,152 @@
+package app
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/render/report"
+	"github.com/tapgen/tapgen/internal/render/safefile"
+)
+
+// A Status is the verdict of a job, and the program's exit status.
+type Status int
+
+// The statuses, from good to bad.
+const (
+	Holds Status = iota
+	Breaks
+	BadInput
+)
+
+// An Outcome is what a job found. Nothing is written until [Outcome.Deliver], so a face may
+// just as well take the bytes from Main and Files.
+type Outcome struct {
+	Status  Status
+	Result  *design.Result // nil unless the job gives one design
+	Main    Format         // for standard output
+	Files   []Output
+	Remarks []error // for people, after the rest; see Request.Notify
+
+	// Progress, if set before Deliver, is told of each file of a batch.
+	Progress func(done, total int)
+
+	inputs []string
+	// batch does a batch's work, and writes its JSON as it goes. Status and Remarks follow from it.
+	batch func(json io.Writer) error
+}
+
+// An Output is a file that the request asks for.
+type Output struct {
+	Path string
+	Format
+}
+
+// outcome picks the formats that the request asks for.
+func (w *work) outcome(formats []Format) (*Outcome, error) {
+	var names, extensions []string
+	for _, f := range formats {
+		if extensions = append(extensions, f.Extension); f.Name != "" {
+			names = append(names, f.Name)
+		}
+	}
+	name := "text"
+	if w.has("format") {
+		var err error
+		if name, err = among(names...).read("format", w.Format); err != nil {
+			return nil, w.at("format", err)
+		}
+	}
+	o := &Outcome{Main: formats[slices.IndexFunc(formats, func(f Format) bool { return f.Name == name })], inputs: w.read}
+	for _, path := range w.Outputs {
+		i := slices.Index(extensions, extension(path))
+		if i < 0 {
+			return nil, fmt.Errorf("-o %s: the extension picks the format; allowed here: %s", show.Quote(path), strings.Join(extensions, ", "))
+		}
+		o.Files = append(o.Files, Output{path, formats[i]})
+	}
+	return o, nil
+}
+
+func (o *Outcome) remark(format string, args ...any) {
+	o.Remarks = append(o.Remarks, say.Errorf(format, args...))
+}
+
+func (w *work) passes(r *design.Result) bool { return r.Holds && !(w.Strict && len(r.Findings) > 0) }
+
+// verdict is the outcome of a job that gives one design.
+func (w *work) verdict(r *design.Result, formats []Format) (*Outcome, error) {
+	o, err := w.outcome(formats)
+	if err != nil {
+		return nil, err
+	}
+	if o.Result = r; o.Main.Name != "text" {
+		for _, f := range r.Findings { // or a person might never see them
+			o.remark("%s: %s", f.Severity, f.Message)
+		}
+	}
+	switch {
+	case w.passes(r):
+		return o, nil
+	case r.Holds:
+		o.remark("%s, which {strict} does not allow", report.Tally(r))
+	default:
+		o.remark("the design breaks a limit: %s", report.Tally(r))
+	}
+	o.Status = Breaks
+	return o, nil
+}
+
+// Deliver writes the files, and then standard output. If any file fails, none is written.
+func (o *Outcome) Deliver(stdout io.Writer) error {
+	set := safefile.Set{Inputs: o.inputs}
+	defer set.Discard()
+	var files, streams []io.Writer
+	for _, f := range o.Files {
+		w, err := set.Create(f.Path)
+		if err != nil {
+			return err
+		}
+		if files = append(files, w); f.Name == "json" {
+			streams = append(streams, w)
+		}
+	}
+	if o.Main.Name == "json" {
+		streams = append(streams, stdout)
+	}
+	if err := o.runBatch(streams); err != nil {
+		return err
+	}
+	var main bytes.Buffer
+	if err := o.Main.Write(&main); err != nil {
+		return err
+	}
+	for i, f := range o.Files {
+		if err := f.WriteFile(files[i]); err != nil {
+			return fmt.Errorf("cannot write %s: %w", f.Path, err)
+		}
+	}
+	if err := set.Commit(); err != nil {
+		return err
+	}
+	_, err := main.WriteTo(stdout)
+	return err
+}
+
+func (o *Outcome) runBatch(streams []io.Writer) error {
+	switch {
+	case o.batch == nil:
+		return nil
+	case streams == nil:
+		return o.batch(nil)
+	}
+	json := bufio.NewWriter(io.MultiWriter(streams...))
+	return cmp.Or(o.batch(json), json.Flush())
+}
