@@ -55,12 +55,20 @@ func TestManualNamesEveryFlagAndFinding(t *testing.T) {
 			t.Errorf("commands.md lacks --%s", f.Name)
 		}
 	}
-	finding := regexp.MustCompile(`(?:\.fail|\.warn|report|strictness\(\S+\))\("([a-z-]+)", "`)
-	for _, path := range must(filepath.Glob(filepath.Join(root, "design", "*.go"))) {
-		for _, m := range finding.FindAllStringSubmatch(string(must(os.ReadFile(path))), -1) {
-			if !strings.Contains(pages["findings.md"], "`"+m[1]+"`") {
-				t.Errorf("findings.md lacks %s", m[1])
-			}
+	for _, code := range findingCodes() {
+		if !strings.Contains(pages["findings.md"], "`"+code+"`") {
+			t.Errorf("findings.md lacks %s", code)
 		}
 	}
+}
+
+// findingCodes returns those that the source of package design gives.
+func findingCodes() (codes []string) {
+	finding := regexp.MustCompile(`(?:(?:\.fail|\.warn|report|strictness\(\S+\))\(|\{Error, )"([a-z-]+)", `)
+	for _, path := range must(filepath.Glob(filepath.Join(root, "design", "*.go"))) {
+		for _, m := range finding.FindAllStringSubmatch(string(must(os.ReadFile(path))), -1) {
+			codes = append(codes, m[1])
+		}
+	}
+	return codes
 }

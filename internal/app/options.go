@@ -1,6 +1,7 @@
 package app
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -114,6 +115,9 @@ var jobOptions = map[string]string{
 
 // Options returns every option.
 func Options() []Option { return slices.Clone(options) }
+
+// Jobs returns the names of the jobs that take options.
+func Jobs() []string { return slices.Sorted(maps.Keys(jobOptions)) }
 
 // Takes returns the options of a job.
 func Takes(job string) (taken []Option) {
