@@ -5,7 +5,6 @@ package budget
 import (
 	"math"
 
-	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/part"
 )
@@ -23,7 +22,12 @@ const (
 // The names of the terms that do not come from the part's data.
 const (
 	Rounding   = "rounding"
-	References = "external references"
+	References = "external references" // what their tolerance does to all outputs together
+	Apart      = "references apart"    // what it, or the resistors', does to the shape
+	Supply     = "supply tolerance"
+	Resistors  = "divider resistors"
+	Fit        = "divider fit"
+	LoadShift  = "load shift"
 )
 
 // An Amount is the size of an error, in mV and in % of full scale.
@@ -44,16 +48,26 @@ type Term struct {
 	WorstPct   *float64 `json:"worst_pct"`
 	// NoMaximum means that none is published, so the typical figure stands for the worst.
 	NoMaximum bool `json:"no_maximum,omitempty"`
+	// NoTypical means that there is only a limit or a tolerance, which stands for the typical figure.
+	NoTypical bool `json:"no_typical,omitempty"`
 	// Included lists causes that the figures above already hold. No total counts them.
 	Included []Term `json:"included,omitempty"`
 	Source   string `json:"source"`
+}
+
+// Open reports whether a real chip may exceed the term's worst case by an unknown amount: the
+// term is unknown, or rests on a typical figure. The load shift of a known current is let pass,
+// as it is a few mV at most.
+func (t Term) Open() bool {
+	return t.WorstMV == nil || t.NoMaximum && *t.WorstMV > 0 && t.Name != LoadShift
 }
 
 // A Budget is the error of one output. Typical totals are the root sum of squares of the
 // terms, and worst-case totals their sum.
 type Budget struct {
 	Amount
-	AtLeast bool   `json:"at_least"` // a term is unknown, so the totals are lower bounds
+	// AtLeast means that the worst case is a lower bound: a term is unknown, or [Term.Open].
+	AtLeast bool   `json:"at_least"`
 	Gain    Amount `json:"gain"`
 	Shape   Amount `json:"shape"`
 	Terms   []Term `json:"terms"`
@@ -64,9 +78,16 @@ type Conditions struct {
 	SpanV                         float64 // full scale: the high reference less the low
 	LowestSupplyV, HighestSupplyV float64
 	AmbientC                      float64
-	RegulatorLoadMA               float64  // mask parts
-	Codes                         []int    // mask parts: every tap, since each loads the string
-	ReferencePct                  *float64 // programmable parts: tolerance of the references
+	RegulatorLoadMA               float64 // mask parts
+	Codes                         []int   // mask parts: every tap, since each loads the string
+
+	// For programmable parts. The references have a tolerance of their own, or else come from
+	// Divider, or else are unknown.
+	ReferencePct *float64
+	Divider      *Divider
+	SupplyPct    *float64 // the supply's tolerance; nil if unknown
+	LowV         float64  // the low reference
+	SeveralChips bool     // each with its own references
 }
 
 // An Output is one buffer at its setting.
@@ -85,7 +106,7 @@ func Of(p *part.Part, c Conditions, o Output) Budget {
 	if p == nil || len(p.Errors) == 0 || !(c.SpanV > 0) {
 		return Budget{AtLeast: true, Terms: []Term{{Name: "accuracy", Class: Shape}}}
 	}
-	b := Budget{Terms: make([]Term, 0, len(p.Errors)+3)}
+	b := Budget{Terms: make([]Term, 0, len(p.Errors)+6)}
 	term := func(name string, class Class, figures part.Spec, mvPerUnit float64) Term {
 		t := Term{Name: name, Class: class, Source: figures.Source}
 		if worst := figures.Worst(); worst != nil && !math.IsNaN(*worst*mvPerUnit) {
@@ -95,7 +116,7 @@ func Of(p *part.Part, c Conditions, o Output) Budget {
 			}
 			a := amount(*typical*mvPerUnit, *worst*mvPerUnit, c.SpanV)
 			t.TypicalMV, t.WorstMV, t.TypicalPct, t.WorstPct = &a.TypicalMV, &a.WorstMV, &a.TypicalPct, &a.WorstPct
-			t.NoMaximum = figures.Max == nil
+			t.NoMaximum, t.NoTypical = figures.Max == nil, figures.Typical == nil && name != Rounding
 		}
 		return t
 	}
@@ -103,25 +124,35 @@ func Of(p *part.Part, c Conditions, o Output) Budget {
 		b.Terms = append(b.Terms, term(Rounding, Shape, part.Spec{Max: new(math.Abs(*o.ErrorMV)), Source: "these settings"}, 1))
 	}
 	if p.Mask == nil {
-		b.Terms = append(b.Terms, term(References, Gain, part.Spec{Max: c.ReferencePct, Source: say.Flag("ref-tol")}, o.Volts*10))
+		for _, e := range referenceErrors(c, o.Volts) {
+			b.Terms = append(b.Terms, term(e.name, e.class, e.figures, e.mvPerUnit))
+		}
 	}
 	for _, e := range p.Errors {
 		if e.PartOf != "" {
 			continue
 		}
 		class, scale := scaleOf(p, e, c, o)
-		t := term(e.Name, class, e.Spec, scale)
+		t := term(e.Name, class, figuresAt(e, c.AmbientC), scale)
 		for _, inner := range p.Errors {
 			if inner.PartOf == e.Name {
 				class, scale := scaleOf(p, inner, c, o)
-				t.Included = append(t.Included, term(inner.Name, class, inner.Spec, scale))
+				t.Included = append(t.Included, term(inner.Name, class, figuresAt(inner, c.AmbientC), scale))
 			}
 		}
 		b.Terms = append(b.Terms, t)
 	}
-	b.Terms = append(b.Terms, term("load shift", Shape, num.Or(o.Pin.Group, part.Group{}).LoadOhm, math.Abs(num.Or(o.CurrentMA, unknown))))
+	b.Terms = append(b.Terms, term(LoadShift, Shape, num.Or(o.Pin.Group, part.Group{}).LoadOhm, math.Abs(num.Or(o.CurrentMA, unknown))))
 	b.total(c.SpanV)
 	return b
+}
+
+// figuresAt returns a term's figures at an ambient. Datasheets state them at 25 °C.
+func figuresAt(e part.ErrorTerm, ambientC float64) part.Spec {
+	if e.MaxOverAmbient != nil && ambientC != 25 {
+		e.Max = e.MaxOverAmbient
+	}
+	return e.Spec
 }
 
 // unknown stands for a figure that is not known. Whatever is worked out from it is unknown too.
@@ -185,7 +216,7 @@ func SpanPenalty(p *part.Part) float64 {
 	}
 	sum := 0.0
 	for _, e := range p.Errors {
-		if worst := e.Worst(); worst != nil && e.PartOf == "" {
+		if worst := e.Worst(); worst != nil && e.PartOf == "" && !e.NotSearched {
 			sum += *worst * spanShare(p, e)
 		}
 	}
@@ -195,8 +226,7 @@ func SpanPenalty(p *part.Part) float64 {
 func (b *Budget) total(spanV float64) {
 	var gain, shape struct{ squares, sum float64 }
 	for _, t := range b.Terms {
-		if t.WorstMV == nil {
-			b.AtLeast = true
+		if b.AtLeast = b.AtLeast || t.Open(); t.WorstMV == nil {
 			continue
 		}
 		class := &shape

@@ -152,6 +152,16 @@ func TestEachLimitHasItsFinding(t *testing.T) {
 		{options{Part: chip("el5226"), RefLV: new(1.0)}, low, "e:out-of-reach", "REFL ≤ 0.5 V"},
 		{options{Part: chip("buf20800"), RefHV: new(7.0), VCOMV: new(8.0)}, low, "e:vcom-out-of-reach", "must cover VCOM"},
 		{options{Part: chip("buf20800"), VCOMV: new(8.0)}, low, "", ""},
+		// ADD8708 Rev. 0: the range is stated at 100 µA, and Table 6 sinks 7.2 mA at 0.202 V.
+		{options{}, with(tableOf(9, 0), func(t *design.Target) { t.CurrentMA = new(-15.0) }), "w:near-rail", "carries 15 mA; under load it is known to reach 0.2 to"},
+		{options{}, with(tableOf(9, 0), func(t *design.Target) { t.CurrentMA = new(-0.1) }), "", ""},
+		// The BUF20800's OUT18 swings to 0.2 V typically, and to 0.4 V for certain; OUT1 to 0.2 and 0.4 V under the supply.
+		{options{Part: chip("buf20800")}, tableOf(9, 0.3), "w:near-rail", "0.4 to 14.8 V"},
+		{options{Part: chip("buf20800")}, tableOf(15.7, 1), "w:near-rail", "1 to 15.6 V"},
+		{options{Part: chip("buf20800")}, tableOf(9, 0.1), "e:out-of-reach", "Raise it to 0.2 V"},
+		{options{Part: chip("buf20800"), VCOMV: new(1.5)}, low, "w:near-rail", "VCOM1 is at 1.50"},
+		{options{Part: chip("buf20800"), AmbientC: new(86.0)}, low, "e:ambient", "-40 to 85 °C"},
+		{options{Part: chip("buf20800")}, with(low, func(t *design.Target) { t.CurrentMA = new(41.0) }), "e:output-current", "40 mA"},
 		// TI E2E thread 779092: at 18 V, outputs 10 to 18 cannot give 17.5 V, and outputs 1 to 9 can.
 		{options{Part: chip("buf20800"), SupplyV: new(18.0)}, with(named("OUT1", "OUT14", "OUT18"), func(t *design.Target) { t.Volts = 12 }), "", ""},
 		{options{Part: chip("buf20800"), SupplyV: new(18.0)}, design.Table{Targets: []design.Target{{Label: "OUT9", Volts: 17.5}, {Label: "OUT14", Volts: 17.5}}},
@@ -235,7 +245,7 @@ func TestRandomTablesAreLegalAndSurviveSaving(t *testing.T) {
 		}
 		r := must(design.Solve(o, tables...))
 		for _, f := range r.Findings {
-			if !slices.Contains([]string{"out-of-reach", "pushed", "beyond-reference", "life-cycle"}, f.Code) {
+			if !slices.Contains([]string{"out-of-reach", "pushed", "beyond-reference", "life-cycle", "near-rail"}, f.Code) {
 				t.Fatalf("%s, %v: %v", r.Part, tables[0].Targets, f)
 			}
 		}

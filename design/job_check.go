@@ -33,8 +33,17 @@ func Check(o Options, given Settings, tables ...Table) (*Result, error) {
 
 // prepare seats the settings and the targets.
 func prepare(o Options, given Settings, tables []Table) (j *job, s state, seatings []seating, err error) {
-	if j, err = newJob(o, tables, Table{Name: given.Name, SupplyV: given.SupplyV}); err != nil {
+	own, remembered := Table{Name: given.Name, SupplyV: given.SupplyV}, given.SupplyFrom != "" && o.SupplyV == given.SupplyV
+	if given.SupplyFrom == Default && num.Or(given.SupplyV, 0) == defaultSupplyV {
+		if own.SupplyV = nil; remembered {
+			o.SupplyV = nil
+		}
+	}
+	if j, err = newJob(o, tables, own); err != nil {
 		return nil, s, nil, err
+	}
+	if remembered && given.SupplyFrom == FromFile {
+		j.SupplyV, j.supplyFrom = nil, FromFile
 	}
 	if s, err = j.seatSettings(given); err != nil {
 		return nil, s, nil, err

@@ -48,7 +48,14 @@ func (r *Result) Encode(o BusOptions) error {
 
 func (p *Program) frame(spec *part.Part, o BusOptions) error {
 	bus := spec.Bus
-	if bus.Kind == part.SPI {
+	if bus.SPIMode != nil {
+		speed := ""
+		if bus.MaxHz != nil {
+			speed = fmt.Sprintf(", at most %s MHz", show.Number(*bus.MaxHz/1e6))
+		}
+		p.Notes = append(p.Notes, fmt.Sprintf("The bus is SPI mode %d, most significant bit first%s.", *bus.SPIMode, speed))
+	}
+	if p.Notes = append(p.Notes, bus.Notes...); bus.Kind == part.SPI {
 		if o.Mode != "" || o.ByteOrder != "" {
 			return say.Errorf("{mode} and {byte-order} are for I²C parts; the %s takes 16-bit words", title(spec))
 		}

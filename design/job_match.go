@@ -29,7 +29,9 @@ func Match(o Options, mask *Result) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.Conditions[0] = mask.Conditions[0] // the supply, with its true origin
+	if r.SupplyV == mask.SupplyV { // then it has the same origin
+		r.Conditions[0], r.SupplyFrom = mask.Conditions[0], mask.SupplyFrom
+	}
 	r.Conditions = append(r.Conditions, Condition{"match", fmt.Sprintf("%s mask %s", title(mask.Spec), mask.Fingerprint),
 		"given: the targets are its outputs at VREG = " + show.Volts(mask.Regulator.VregV)})
 	var carried findings

@@ -124,7 +124,7 @@ func (j *job) judgeReferences(r *Result, f *findings) {
 	}
 	chip := r.Chips[0]
 	for _, o := range r.VCOM.Outputs {
-		switch {
+		switch j.judgeSwing(o.Pin, o.OutputV, 0, j.Part.VCOM.Loaded, f); {
 		case o.ErrorMV == nil || math.Abs(*o.ErrorMV) <= chip.StepMV/2+dustMV:
 		case o.Code == 0 && *o.ErrorMV > 0 || o.Code == j.ladder.MaxCode && *o.ErrorMV < 0:
 			f.fail("vcom-out-of-reach", "VCOM = %s is out of reach: the references give %s no nearer than %.3f V. REFL and REFH must cover VCOM.",

@@ -8,6 +8,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/part"
 	"github.com/tapgen/tapgen/tap"
 )
 
@@ -82,6 +83,7 @@ func (j *job) judgeChannels(r *Result, s state, f *findings) {
 		if c.TargetV != nil && s.resistors == nil && !j.judgeReach(c, s, f) {
 			j.judgeRounding(used, i, s.refs[c.Chip], f)
 		}
+		j.judgeRail(c, r.Chips[c.Chip].StepMV, f)
 	}
 	if j.Part.Mask != nil {
 		j.judgeOrder(r.Channels, f)
@@ -89,6 +91,38 @@ func (j *job) judgeChannels(r *Result, s state, f *findings) {
 		j.judgeOrder(used, f)
 	}
 	j.judgeSharing(used, f)
+}
+
+// judgeRail warns of an output that is in its range, but may not get there under load.
+func (j *job) judgeRail(c Channel, stepMV float64, f *findings) {
+	minV, maxV := j.swing(j.pin(c))
+	if wanted := num.Or(c.TargetV, c.OutputV); min(wanted, c.OutputV) < minV-dustMV/1e3 && minV > 0 || max(wanted, c.OutputV) > maxV+dustMV/1e3 {
+		return // a range has failed already
+	}
+	group, ma := j.pin(c).Group, math.Abs(num.Or(c.CurrentMA, 0))
+	if s := group.Loaded; s != nil {
+		// A swing that depends on the load is read off an example, and rounding alone does not leave it.
+		if s.OverMA == nil || c.TargetV == nil || *c.TargetV < *s.AboveGroundV || *c.TargetV > j.lowestV-*s.BelowSupplyV || math.Abs(*c.ErrorMV) > stepMV/2 {
+			j.judgeSwing(c.name(), c.OutputV, ma, s, f)
+		}
+	} else if shiftV := ma * num.Or(group.LoadOhm.Worst(), 0) / 1e3; min(c.OutputV, j.lowestV-c.OutputV) < shiftV {
+		f.warn("near-rail", "%s at %.3f V is nearer a rail than the %.0f mV that its load of %g mA shifts it (%s). Move it away from the rail, or lower the load.",
+			c.name(), c.OutputV, shiftV*1e3, ma, group.LoadOhm.Source)
+	}
+}
+
+func (j *job) judgeSwing(name string, volts, ma float64, s *part.Swing, f *findings) {
+	if s == nil || s.OverMA != nil && ma <= *s.OverMA {
+		return
+	}
+	minV, maxV, load := *s.AboveGroundV, num.Tidy(j.lowestV-*s.BelowSupplyV), ""
+	if ma > 0 {
+		load = fmt.Sprintf(" and carries %g mA", ma)
+	}
+	if num.Tidy(volts) < minV || num.Tidy(volts) > maxV {
+		f.warn("near-rail", "%s is at %.3f V%s; under load it is known to reach %s to %s V only (%s). Move it away from the rail, or measure it on the board.",
+			name, volts, load, show.Number(minV), show.Number(maxV), s.Source)
+	}
 }
 
 // judgeReach reports whether the target lies beyond what its output can give.

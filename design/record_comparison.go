@@ -18,11 +18,13 @@ type Comparison struct {
 	FormatVersion int `json:"format_version"`
 	// Parts has a Result for each part. One with too few outputs has no channels, and a
 	// finding that says so.
-	Parts          []*Result  `json:"parts"`
-	Costs          Costs      `json:"costs"`
-	PartCosts      []PartCost `json:"part_costs"` // in the order of Parts
-	Pick           *string    `json:"pick"`       // nil if no part holds
-	Recommendation string     `json:"recommendation"`
+	Parts     []*Result  `json:"parts"`
+	Costs     Costs      `json:"costs"`
+	PartCosts []PartCost `json:"part_costs"` // in the order of Parts
+	Pick      *string    `json:"pick"`       // nil if no part holds, or the data cannot decide
+	// Undecided lists the parts that may be as good as the pick, or that one of is the best.
+	Undecided      []string `json:"undecided"`
+	Recommendation string   `json:"recommendation"`
 }
 
 // A PartCost is what one part costs for the job.

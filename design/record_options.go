@@ -2,6 +2,7 @@ package design
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -38,11 +39,14 @@ type Options struct {
 	RegLoadMA *float64 `json:"reg_load_ma,omitempty"` // the whole load, string included
 
 	// For programmable parts. The first pair holds for a second chip too, unless it has its own.
-	RefHV     *float64 `json:"refh_v,omitempty"`
-	RefLV     *float64 `json:"refl_v,omitempty"`
-	RefH2V    *float64 `json:"refh2_v,omitempty"`
-	RefL2V    *float64 `json:"refl2_v,omitempty"`
-	RefTolPct *float64 `json:"ref_tol_pct,omitempty"`
+	RefHV  *float64 `json:"refh_v,omitempty"`
+	RefLV  *float64 `json:"refl_v,omitempty"`
+	RefH2V *float64 `json:"refh2_v,omitempty"`
+	RefL2V *float64 `json:"refl2_v,omitempty"`
+	// Without RefTolPct the references come from a divider, whose resistors have ResistorTolPct.
+	RefTolPct      *float64 `json:"ref_tol_pct,omitempty"`
+	ResistorTolPct *float64 `json:"resistor_tol_pct,omitempty"`
+	I2CAddress     *int     `json:"i2c_address,omitempty"` // of a single chip; 7-bit
 
 	Alternatives int          `json:"-"` // how many runners-up to list
 	Sweep        bool         `json:"-"` // fill Result.Sweep
@@ -50,10 +54,11 @@ type Options struct {
 }
 
 const (
-	defaultSupplyV  = 16
-	defaultAmbientC = 25
-	referenceStepV  = 0.01
-	maxAlternatives = 100
+	defaultSupplyV     = 16
+	defaultAmbientC    = 25
+	defaultResistorPct = 1
+	referenceStepV     = 0.01
+	maxAlternatives    = 100
 )
 
 type scope int
@@ -96,6 +101,7 @@ func (o *Options) numbers() []number {
 		{"refh2", "V", &o.RefH2V, 0.01, MaxVolts, twoChipPart},
 		{"refl2", "V", &o.RefL2V, 0, MaxVolts, twoChipPart},
 		{"ref-tol", "%", &o.RefTolPct, 0, 50, programmablePart},
+		{"resistor-tol", "%", &o.ResistorTolPct, 0, 20, programmablePart},
 	}
 }
 
@@ -111,6 +117,7 @@ func (o Options) clone() Options {
 	for _, n := range o.numbers() {
 		*n.value = num.Copy(*n.value)
 	}
+	o.I2CAddress = num.Copy(o.I2CAddress)
 	return o
 }
 
@@ -150,6 +157,9 @@ func (o Options) split(p *part.Part) (kept Options, dropped []string) {
 			*n.value, dropped = nil, append(dropped, n.option)
 		}
 	}
+	if o.I2CAddress != nil && (p.Bus == nil || p.Bus.Kind != part.I2C) {
+		o.I2CAddress, dropped = nil, append(dropped, "i2c-address")
+	}
 	if o.Series != "" && p.Mask == nil {
 		o.Series, dropped = "", append(dropped, "series")
 	}
@@ -177,6 +187,8 @@ func (o Options) validateForPart() error {
 		return say.Errorf("{package} is %s; allowed for the %s: %s", show.Quote(o.Package), title(p), strings.Join(packageNames(p), ", "))
 	case dropped != nil:
 		return say.Errorf("%s does not apply to the %s; leave it out, or choose another {part}", say.Option(dropped[0]), title(p))
+	case o.I2CAddress != nil && !slices.Contains(p.Bus.Addresses, *o.I2CAddress):
+		return say.Errorf("{i2c-address} is %#x; allowed for the %s: %s", *o.I2CAddress, title(p), strings.Trim(fmt.Sprintf("%#x", p.Bus.Addresses), "[]"))
 	case o.Series != "" && o.VregStepV != nil:
 		return say.Errorf("{series} and {vreg-step} both say which VREG to try; give one of them")
 	case o.VregV != nil && *o.VregV <= *p.Mask.FeedbackV.Value:

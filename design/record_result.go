@@ -16,12 +16,15 @@ type Result struct {
 	Part          string `json:"part"`
 	Holds         bool   `json:"holds"` // no finding is an error
 	// Fingerprint is a short hash of the part, the references and the codes.
-	Fingerprint string     `json:"fingerprint"`
-	SupplyV     float64    `json:"supply_v"`
-	Regulator   *Regulator `json:"regulator,omitempty"` // mask parts only
-	Chips       []Chip     `json:"chips"`
-	Channels    []Channel  `json:"channels"` // chip by chip, from the pin for the highest voltage down
-	VCOM        *VCOM      `json:"vcom,omitempty"`
+	Fingerprint string  `json:"fingerprint"`
+	SupplyV     float64 `json:"supply_v"`
+	SupplyFrom  Origin  `json:"supply_from"`
+	// MinSupplyV is the least that the supply may ever be for these settings.
+	MinSupplyV float64    `json:"min_supply_v"`
+	Regulator  *Regulator `json:"regulator,omitempty"` // mask parts only
+	Chips      []Chip     `json:"chips"`
+	Channels   []Channel  `json:"channels"` // chip by chip, from the pin for the highest voltage down
+	VCOM       *VCOM      `json:"vcom,omitempty"`
 	// MaxErrorMV and RMSErrorMV are nominal: they hold rounding alone. See Accuracy for a real chip.
 	MaxErrorMV *float64  `json:"max_error_mv"`
 	RMSErrorMV *float64  `json:"rms_error_mv"`
@@ -48,6 +51,16 @@ type Result struct {
 	Checked bool         `json:"-"` // the settings were given, not searched for
 	Sweep   []SweepPoint `json:"-"` // filled if Options.Sweep is set, for mask parts
 }
+
+// An Origin says where a condition came from.
+type Origin string
+
+// The origins.
+const (
+	Given    Origin = "given"
+	FromFile Origin = "from the file"
+	Default  Origin = "default"
+)
 
 // Regulator is the setting of a mask part's regulator.
 type Regulator struct {
@@ -121,10 +134,14 @@ type VCOMOutput struct {
 // Accuracy is the largest of each budget figure over the used outputs.
 type Accuracy struct {
 	budget.Amount
-	AtLeast bool          `json:"at_least"`
-	Gain    budget.Amount `json:"gain"`
-	Shape   budget.Amount `json:"shape"`
-	Terms   []budget.Term `json:"terms"`
+	// AtLeast means that the worst case is a lower bound, and Needs what would make it a full
+	// figure. TypicalAtLeast means that a term is unknown, so the typical figure is one too.
+	AtLeast        bool          `json:"at_least"`
+	TypicalAtLeast bool          `json:"typical_at_least"`
+	Needs          []string      `json:"needs"`
+	Gain           budget.Amount `json:"gain"`
+	Shape          budget.Amount `json:"shape"`
+	Terms          []budget.Term `json:"terms"`
 	// The datasheet's own total, from the nominal output. Only GuaranteedMV is a promise.
 	DatasheetTypicalMV *float64 `json:"datasheet_typical_mv"`
 	GuaranteedMV       *float64 `json:"guaranteed_mv"`

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/textenc"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/tap"
 )
 
@@ -23,10 +24,12 @@ type Saved struct {
 
 // stored is the part of a Result's JSON that is read back. A pointer tells a missing key from a zero.
 type stored struct {
-	FormatVersion *int     `json:"format_version"`
-	Part          string   `json:"part"`
-	Fingerprint   string   `json:"fingerprint"`
-	SupplyV       *float64 `json:"supply_v"`
+	FormatVersion *int        `json:"format_version"`
+	Part          string      `json:"part"`
+	Fingerprint   string      `json:"fingerprint"`
+	SupplyV       *float64    `json:"supply_v"`
+	SupplyFrom    Origin      `json:"supply_from"`
+	Conditions    []Condition `json:"conditions,omitempty"`
 	Regulator     *struct {
 		VregV *float64 `json:"vreg_v"`
 	} `json:"regulator"`
@@ -71,6 +74,7 @@ func (r *Result) Record() ([]byte, error) {
 	if err := json.Unmarshal(whole, &s); err != nil {
 		return nil, err
 	}
+	s.Conditions = nil
 	return json.Marshal(s)
 }
 
@@ -91,12 +95,38 @@ func ParseSaved(name string, data []byte) (*Saved, error) {
 		return nil, fmt.Errorf("%s: not the JSON result of one design, which has format_version 1, part, supply_v and channels", name)
 	}
 	saved := &Saved{Part: s.Part, Options: s.Options, Settings: Settings{Name: name, Fingerprint: s.Fingerprint, Resistors: s.Resistors}}
+	saved.Settings.SupplyV, saved.Settings.SupplyFrom = s.SupplyV, s.supplyOrigin()
 	o := &saved.Options
 	o.SupplyV, o.VregV, o.RefHV, o.RefLV, o.RefH2V, o.RefL2V = s.SupplyV, nil, nil, nil, nil, nil
 	if err := cmp.Or(o.Validate(), s.readReferences(saved), s.readChannels(saved)); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return saved, nil
+}
+
+// supplyOrigin also serves files without supply_from. A form of the first release cannot tell the
+// default from an AVDD row of the same value, and counts as the default.
+func (s stored) supplyOrigin() Origin {
+	from := s.SupplyFrom
+	if from == "" && len(s.Conditions) > 0 {
+		from = Origin(s.Conditions[0].Origin)
+	}
+	switch {
+	case s.Options.SupplyV != nil && from != Default && from != FromFile:
+		return Given
+	case *s.SupplyV == defaultSupplyV && (from == Default || from == ""):
+		return Default
+	}
+	return FromFile
+}
+
+// Stated returns the options without a supply that was only the default, so that a table of
+// targets can still give one.
+func (s Saved) Stated() Options {
+	if s.Settings.SupplyFrom == Default && num.Or(s.Options.SupplyV, 0) == defaultSupplyV {
+		s.Options.SupplyV = nil
+	}
+	return s.Options
 }
 
 func (s stored) readReferences(saved *Saved) error {

@@ -20,6 +20,9 @@ type Settings struct {
 	// References has one entry for each chip. If nil, they come from the options.
 	References []tap.Reference
 	SupplyV    *float64 // used unless Options gives one
+	// SupplyFrom, if set, is where a saved design got SupplyV. It holds for Options.SupplyV too,
+	// as long as that is the same pointer.
+	SupplyFrom Origin
 	// Fingerprint, if not empty, is the one the settings were saved with.
 	Fingerprint     string
 	Resistors       []Resistor // not nil for a trimmed mask

@@ -20,14 +20,15 @@ import (
 // A job is a part and its options, with the defaults filled in.
 type job struct {
 	Options
-	pins                          []part.Pin
-	ladder                        tap.Ladder
-	pairs                         []regulator.Pair // of Series
-	supplyV, lowestV, highestV    float64
-	supplyTol, ambientC           float64
-	vcomV                         *float64
-	supplyFrom, vcomFrom, pkgName string
-	shared                        bool // several panels
+	pins                       []part.Pin
+	ladder                     tap.Ladder
+	pairs                      []regulator.Pair // of Series
+	supplyV, lowestV, highestV float64
+	supplyTol, ambientC        float64
+	vcomV                      *float64
+	supplyFrom, vcomFrom       Origin
+	pkgName                    string
+	shared                     bool // several panels
 }
 
 // defaultPart returns the mask. Tests see to it that the built-in parts parse.
@@ -75,9 +76,9 @@ func newJob(o Options, tables []Table, others ...Table) (j *job, err error) {
 }
 
 // settle returns a value given as an option, or else the one the tables agree on, and its origin.
-func settle(given *float64, tables []Table, option say.Option, of func(Table) *float64) (*float64, string, error) {
+func settle(given *float64, tables []Table, option say.Option, of func(Table) *float64) (*float64, Origin, error) {
 	if given != nil {
-		return given, "given", nil
+		return given, Given, nil
 	}
 	var value *float64
 	var name string
@@ -91,9 +92,9 @@ func settle(given *float64, tables []Table, option say.Option, of func(Table) *f
 		}
 	}
 	if value == nil {
-		return nil, "default", nil
+		return nil, Default, nil
 	}
-	return value, "from the file", nil
+	return value, FromFile, nil
 }
 
 // fixedReferences returns the references that the options fix for a chip; nil is free.
@@ -123,11 +124,18 @@ func (j *job) conditions(r *Result) []Condition {
 		}
 		list = append(list, Condition{name, value, defaultOrigin})
 	}
-	add("vdd", false, show.Number(j.supplyV)+" V", j.supplyFrom)
+	add("vdd", false, show.Number(j.supplyV)+" V", string(j.supplyFrom))
 	if j.vcomV != nil {
-		add("vcom", false, show.Number(*j.vcomV)+" V", j.vcomFrom)
+		add("vcom", false, show.Number(*j.vcomV)+" V", string(j.vcomFrom))
 	}
-	add("vdd-tol", j.SupplyTolPct != nil, show.Number(j.supplyTol*100)+" %", "default")
+	origin := "default"
+	if j.dividedSupply() {
+		origin += ", for the ranges; unknown in the budget"
+	}
+	add("vdd-tol", j.SupplyTolPct != nil, show.Number(j.supplyTol*100)+" %", origin)
+	if j.dividedSupply() {
+		add("resistor-tol", j.ResistorTolPct != nil, show.Number(num.Or(j.ResistorTolPct, defaultResistorPct))+" %", "default")
+	}
 	add("ambient", j.AmbientC != nil, show.Number(j.ambientC)+" °C", "default")
 	add("package", j.Package != "", j.pkgName, "default")
 	if ma, iq := j.quiescentMA(), j.Part.Supply.QuiescentMA; ma != nil {
@@ -151,6 +159,9 @@ func (j *job) conditions(r *Result) []Condition {
 			add(n.option, true, show.Number(**n.value)+" "+n.unit, "")
 		}
 	}
+	if j.I2CAddress != nil {
+		add("i2c-address", true, fmt.Sprintf("%#x", *j.I2CAddress), "")
+	}
 	if j.AllowSharedTaps {
 		add("allow-shared-taps", true, "yes", "")
 	}
@@ -158,6 +169,27 @@ func (j *job) conditions(r *Result) []Condition {
 		add("ignore-pin-names", true, "yes", "")
 	}
 	return list
+}
+
+// dividedSupply reports whether the references are taken to come from the suggested divider.
+func (j *job) dividedSupply() bool { return j.Part.Mask == nil && j.RefTolPct == nil }
+
+// minSupplyV returns the lowest supply on which the references and every output are in range.
+func (j *job) minSupplyV(r *Result) float64 {
+	least := *j.Part.Supply.LimitV.Min
+	for _, c := range r.Chips {
+		if r.Regulator != nil {
+			least = max(least, r.Regulator.MinSupplyV)
+		} else {
+			least = max(least, c.RefHV+*j.Part.References.BelowSupplyV)
+		}
+	}
+	for _, c := range r.Channels {
+		if c.Used || r.Regulator != nil {
+			least = max(least, c.OutputV+*j.pin(c).Group.BelowSupplyV)
+		}
+	}
+	return num.Tidy(least)
 }
 
 func (j *job) quiescentMA() *float64 { return cmp.Or(j.QuiescentMA, j.Part.Supply.QuiescentMA.Worst()) }

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tapgen/tapgen/budget"
+	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/tap"
@@ -26,8 +26,11 @@ type state struct {
 // evaluate works out all that follows from the settings. seats is nil if there are no targets.
 func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 	r := &Result{
-		FormatVersion: FormatVersion, Part: j.Part.Name, Spec: j.Part, Source: t.Name, SupplyV: j.supplyV,
+		FormatVersion: FormatVersion, Part: j.Part.Name, Spec: j.Part, Source: t.Name, SupplyV: j.supplyV, SupplyFrom: j.supplyFrom,
 		Options: j.Options.clone(), InputNotes: append([]string{}, t.Notes...), Resistors: slices.Clone(s.resistors),
+	}
+	if j.I2CAddress != nil && len(s.refs) > 1 {
+		return nil, say.Errorf("{i2c-address} is for a single chip, but this design takes two, which need both addresses; leave it out")
 	}
 	volts, extraLoadMA := j.outputVolts(s, 1)
 	j.fillChannels(r, s, seats, volts)
@@ -36,7 +39,7 @@ func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 		if bus := j.Part.Bus; bus != nil {
 			c.Divider = j.dividerFor(chip, ref, r.Channels)
 			if bus.Addresses != nil {
-				c.Address = new(bus.Addresses[chip])
+				c.Address = new(num.Or(j.I2CAddress, bus.Addresses[chip]))
 			}
 		}
 		r.Chips = append(r.Chips, c)
@@ -46,6 +49,7 @@ func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 	}
 	j.fillVCOM(r, s)
 	j.fillBudgets(r)
+	r.MinSupplyV = j.minSupplyV(r)
 	r.Accuracy, r.Thermal = j.accuracy(r.Channels, r.Chips), j.thermal(r)
 	r.Fingerprint, r.Conditions, r.Notes = fingerprint(r), j.conditions(r), j.notes(r)
 	if err := j.fillPicture(r); err != nil {
@@ -106,61 +110,6 @@ func (c Channel) load() *float64 {
 		return new(0.0)
 	}
 	return c.CurrentMA
-}
-
-func (j *job) fillBudgets(r *Result) {
-	conditions := budget.Conditions{LowestSupplyV: j.lowestV, HighestSupplyV: j.highestV, AmbientC: j.ambientC, ReferencePct: j.RefTolPct}
-	if r.Regulator != nil {
-		conditions.RegulatorLoadMA = r.Regulator.LoadMA
-		for _, c := range r.Channels {
-			conditions.Codes = append(conditions.Codes, c.Code)
-		}
-	}
-	for i, c := range r.Channels {
-		conditions.SpanV = r.Chips[c.Chip].RefHV - r.Chips[c.Chip].RefLV
-		r.Channels[i].Budget = budget.Of(j.Part, conditions,
-			budget.Output{Pin: j.pin(c), Code: c.Code, Volts: c.OutputV, ErrorMV: c.ErrorMV, CurrentMA: c.load()})
-	}
-}
-
-func (j *job) accuracy(channels []Channel, chips []Chip) *Accuracy {
-	larger := func(a, b budget.Amount) budget.Amount {
-		return budget.Amount{
-			TypicalMV: max(a.TypicalMV, b.TypicalMV), WorstMV: max(a.WorstMV, b.WorstMV),
-			TypicalPct: max(a.TypicalPct, b.TypicalPct), WorstPct: max(a.WorstPct, b.WorstPct),
-		}
-	}
-	a := &Accuracy{}
-	for _, c := range channels {
-		if !c.Used {
-			continue
-		}
-		b := c.Budget
-		a.Amount, a.Gain, a.Shape = larger(a.Amount, b.Amount), larger(a.Gain, b.Gain), larger(a.Shape, b.Shape)
-		a.AtLeast = a.AtLeast || b.AtLeast
-		if a.Terms == nil {
-			a.Terms = slices.Clone(b.Terms)
-		}
-		for i, t := range b.Terms {
-			// A term that is unknown at one output has no known largest value.
-			if most := a.Terms[i].WorstMV; most != nil && (t.WorstMV == nil || *t.WorstMV > *most) {
-				a.Terms[i] = t
-			}
-		}
-	}
-	if total := j.Part.TotalErrorPct; total != nil {
-		spanV := 0.0
-		for _, c := range chips {
-			spanV = max(spanV, c.RefHV-c.RefLV)
-		}
-		if total.Typical != nil {
-			a.DatasheetTypicalMV = new(num.Millivolts(*total.Typical / 100 * spanV))
-		}
-		if total.Max != nil {
-			a.GuaranteedMV = new(num.Millivolts(*total.Max / 100 * spanV))
-		}
-	}
-	return a
 }
 
 func (j *job) fillPicture(r *Result) (err error) {

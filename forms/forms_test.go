@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -307,6 +308,33 @@ func TestSameInputSameBytes(t *testing.T) {
 			if !bytes.Equal(again, first[i]) {
 				t.Fatalf("output %d differs from one run to the next", i)
 			}
+		}
+	}
+}
+
+// openpyxl streams a sheet only as far as its dimension says, and takes a chart's values from the chart.
+func TestOpenpyxlSeesEveryRowAndPoint(t *testing.T) {
+	const script = `
+import openpyxl
+whole, streamed = openpyxl.load_workbook("in.xlsx"), openpyxl.load_workbook("in.xlsx", read_only=True)
+points = 0
+for sheet in whole:
+    assert (streamed[sheet.title].max_row, streamed[sheet.title].max_column) >= (sheet.max_row, sheet.max_column), sheet.title
+    for chart in sheet._charts:
+        for series in chart.series:
+            for ref in [s.numRef for s in (series.val, series.xVal, series.yVal) if s]:
+                cells = whole["Plot data"][ref.f.split("!")[1].replace("$", "")]
+                assert [float(p.v) for p in ref.numCache.pt] == [row[0].value for row in cells], ref.f
+                points += len(cells)
+print(points)`
+	const python = "/usr/bin/python3" // the one that Debian's python3-openpyxl serves
+	if exec.Command(python, "-c", "import openpyxl").Run() != nil {
+		testtool.Missing(t, "openpyxl")
+	}
+	q := request("add8708-table6.csv", design.Options{})
+	for least, data := range map[int][]byte{0: write(t, forms.RequestXLSX, q, forms.Layout{}), 300: write(t, forms.ReviewXLSX, q.Result, forms.Layout{})} {
+		if points := must(strconv.Atoi(strings.TrimSpace(testtool.Run(t, save(t, "in.xlsx", data), python, "-c", script)))); points < least {
+			t.Errorf("%d points", points)
 		}
 	}
 }

@@ -184,6 +184,12 @@ func (s *sheet) heading(text string) {
 }
 
 func (s *sheet) flush() error {
+	columns := 1
+	for _, cells := range s.rows {
+		columns = max(columns, len(cells))
+	}
+	// A reader that streams the sheet believes its dimension.
+	s.check(s.file.SetSheetDimension(s.name, "A1:"+workbook.CellName(columns-1, max(len(s.rows), 1))))
 	stream, err := s.file.NewStreamWriter(s.name)
 	if err != nil {
 		return err

@@ -54,6 +54,10 @@ type Bus struct {
 	KeepsCodes *bool    `toml:"keeps_codes" json:"keeps_codes"`
 	Source     string   `toml:"source" json:"source"`
 	Control    *Control `toml:"control" json:"control"`
+	// SPIMode, from 0 to 3, and MaxHz are nil if they are unknown.
+	SPIMode *int     `toml:"spi_mode" json:"spi_mode,omitempty"`
+	MaxHz   *float64 `toml:"max_hz" json:"max_hz,omitempty"`
+	Notes   []string `toml:"notes" json:"notes,omitempty"` // for whoever sends the bytes
 }
 
 // Control is a register that selects the oscillator and trims the band gap.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 )
 
 // A checker keeps the first fault it is shown.
@@ -146,8 +147,10 @@ func (c *checker) programming(p *Part) {
 
 func (c *checker) bus(b *Bus, maxCode int) {
 	c.text("bus.source", b.Source)
+	c.number("bus.max_hz", b.MaxHz, 1e3, 1e9)
 	switch b.Kind {
 	case SPI:
+		c.whole("bus.spi_mode", num.Or(b.SPIMode, 0), 0, 3)
 		c.whole("bus.data_bits", b.DataBits, 1, 15)
 		c.need(c.err != nil || maxCode < 1<<b.DataBits, "bus.data_bits", fmt.Sprint(b.DataBits), "enough for ladder.max_code")
 		c.need(b.Addresses == nil && b.Modes == nil && b.ByteOrder == "" && b.ByteOrderAssumed == "", "bus.kind",
@@ -164,7 +167,7 @@ func (c *checker) bus(b *Bus, maxCode int) {
 		}
 		c.need(b.ByteOrder == HighFirst || b.ByteOrder == LowFirst, "bus.byte_order", show.Quote(string(b.ByteOrder)), "high-first, low-first")
 		c.need(maxCode <= math.MaxUint16, "ladder.max_code", fmt.Sprint(maxCode), "what two bytes hold")
-		c.need(b.DataBits == 0 && b.Control == nil, "bus.kind", `"i2c" beside data_bits or [bus.control]`, `those with "spi" only`)
+		c.need(b.DataBits == 0 && b.Control == nil && b.SPIMode == nil, "bus.kind", `"i2c" beside data_bits, spi_mode or [bus.control]`, `those with "spi" only`)
 	default:
 		c.need(false, "bus.kind", show.Quote(string(b.Kind)), "spi, i2c")
 	}
@@ -222,12 +225,23 @@ func (c *checker) outputs(p *Part) {
 		c.text(key+"source", g.Source)
 		c.figure(key+"max_ma", g.MaxMA, 0.001, 1e4)
 		c.spec(key+"load_ohm", g.LoadOhm, 0, 1e4)
+		c.swing(key+"loaded.", g.Loaded)
 	}
 	c.need(len(c.pins) >= 2, "outputs", show.Count(len(c.pins), "pin"), "[[outputs]] tables with 2 pins or more")
 	if v := p.VCOM; v != nil {
 		c.pinList("vcom.", v.Pins, v.Registers, p.Bus)
 		c.text("vcom.source", v.Source)
 		c.figure("vcom.max_ma", v.MaxMA, 0.001, 1e4)
+		c.swing("vcom.loaded.", v.Loaded)
+	}
+}
+
+func (c *checker) swing(key string, s *Swing) {
+	if s != nil {
+		c.required(key+"above_ground_v", s.AboveGroundV, 0, 10)
+		c.required(key+"below_supply_v", s.BelowSupplyV, 0, 10)
+		c.number(key+"over_ma", s.OverMA, 0, 1e4)
+		c.text(key+"source", s.Source)
 	}
 }
 
@@ -237,6 +251,10 @@ func (c *checker) errorTerms(p *Part) {
 		key := fmt.Sprintf("errors.%d", i+1)
 		c.text(key+".name", e.Name)
 		c.need(e.Min == nil, key+".min", "given", "typical and max")
+		if e.MaxOverAmbient != nil {
+			c.need(e.Max != nil, key+".max", "missing", "a number, beside max_over_ambient")
+			c.number(key+".max_over_ambient", e.MaxOverAmbient, num.Or(e.Max, 0), 1000)
+		}
 		switch e.Kind {
 		case GainPct, FullScalePct:
 			c.spec(key, e.Spec, 0, 10)

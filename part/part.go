@@ -98,6 +98,16 @@ type Group struct {
 	Source       string   `toml:"source" json:"source"`                 // of the above
 	MaxMA        Figure   `toml:"max_ma" json:"max_ma"`
 	LoadOhm      Spec     `toml:"load_ohm" json:"load_ohm"` // shift in mV for each mA
+	Loaded       *Swing   `toml:"loaded" json:"loaded,omitempty"`
+}
+
+// A Swing is the range that an output is known to reach under load. Outside it is a warning.
+type Swing struct {
+	AboveGroundV *float64 `toml:"above_ground_v" json:"above_ground_v"`
+	BelowSupplyV *float64 `toml:"below_supply_v" json:"below_supply_v"`
+	// OverMA, if set, limits the warning to outputs that are known to carry more than this.
+	OverMA *float64 `toml:"over_ma" json:"over_ma"`
+	Source string   `toml:"source" json:"source"`
 }
 
 // VCOM is the outputs for the panel's common electrode. They share the gamma ladder.
@@ -106,6 +116,7 @@ type VCOM struct {
 	Registers []int    `toml:"registers" json:"registers"`
 	Source    string   `toml:"source" json:"source"`
 	MaxMA     Figure   `toml:"max_ma" json:"max_ma"`
+	Loaded    *Swing   `toml:"loaded" json:"loaded,omitempty"`
 }
 
 // Mask describes a mask-programmed string that runs from ground to an on-chip regulator.
@@ -151,6 +162,11 @@ type ErrorTerm struct {
 	Spec
 	At     *float64 `toml:"at" json:"at"`           // see Kind
 	PartOf string   `toml:"part_of" json:"part_of"` // the term that already holds this one
+	// MaxOverAmbient replaces Max where the ambient is not 25 °C.
+	MaxOverAmbient *float64 `toml:"max_over_ambient" json:"max_over_ambient,omitempty"`
+	// NotSearched keeps the term out of the objective "total". A term that is added to a released
+	// part needs it, or the same input would get other codes.
+	NotSearched bool `toml:"not_searched" json:"not_searched,omitempty"`
 }
 
 // Thermal holds the temperature limits, in °C.

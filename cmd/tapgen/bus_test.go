@@ -173,3 +173,11 @@ func TestShellLinesDecode(t *testing.T) {
 		b.judge(t, r, testtool.Run(t, dir, "sh", "-ec", standIn))
 	}
 }
+
+func TestShellScriptStopsAtTheFirstFailure(t *testing.T) {
+	dir := t.TempDir()
+	tapgen(t, 0, "codes", data("pin-table.csv"), "--part", "el5226", "--mode", "register", "--i2c-address", "0x75", "-o", filepath.Join(dir, "c.sh"))
+	if out := testtool.Run(t, dir, "sh", "-c", `sh -c 'i2ctransfer() { echo "$3"; return 7; }; . ./c.sh'; echo $?`); out != "w3@0x75\n7\n" {
+		t.Errorf("%q", out)
+	}
+}

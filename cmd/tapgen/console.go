@@ -30,7 +30,11 @@ func isTerminal(w io.Writer) bool {
 // request returns one that holds nothing but what follows from the console.
 func (c *console) request() app.Request {
 	// Go writes Unicode to a Windows console, but a pipe there is read in the old code page.
-	return app.Request{Notify: c.say, LegacyPipe: runtime.GOOS == "windows" && !isTerminal(c.stdout)}
+	terminal := isTerminal(c.stdout)
+	return app.Request{
+		Notify: c.say, LegacyPipe: runtime.GOOS == "windows" && !terminal,
+		Color: terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && takesColor(c.stdout.(*os.File)),
+	}
 }
 
 func (c *console) say(message error) {

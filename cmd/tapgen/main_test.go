@@ -4,8 +4,11 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"io"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,6 +19,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/part"
 )
 
 func must[T any](v T, err error) T {
@@ -97,6 +101,10 @@ func TestTextFits100Columns(t *testing.T) {
 		{"solve", table6, "--alternatives", "3"}, {"solve", lg, "--ascii"}, {"solve", table6, "--part", "el5226"},
 		{"codes", table6, "--part", "el5625", "--vcom", "7"}, {"compare", lg}, {"parts"}, {"parts", "el5625"}, {"--help"},
 	}
+	for _, p := range part.Names() {
+		runs = append(runs, []string{"solve", table6, "--part", p, "--full", "--ascii"})
+	}
+	runs = append(runs, []string{"compare", lg, "--full"})
 	for _, c := range commands() {
 		runs = append(runs, []string{c.name, "--help"})
 	}
@@ -105,6 +113,41 @@ func TestTextFits100Columns(t *testing.T) {
 			if doc.Columns(strings.TrimSuffix(line, "\n")) > 100 {
 				t.Errorf("%s: %s", args[0], line)
 			}
+		}
+	}
+}
+
+func TestDefaultReportFitsAScreen(t *testing.T) {
+	table6, vt, driver := data("add8708-table6.csv"), filepath.Join(root, "examples/panel-vt.csv"), filepath.Join(root, "examples/panel-driver.csv")
+	revised := filepath.Join(root, "examples/targets-revised.csv")
+	for _, args := range [][]string{
+		{"solve", table6}, {"solve", data("crowded.csv")}, {"solve", table6, "--vreg", "7"}, {"solve", table6, "--vdd", "7", "--ambient", "150"},
+		{"solve", table6, "--part", "el5226", "--vt", vt, "--driver", driver}, {"solve", "--shared", table6, revised}, {"check", data("v1/request.xlsx")},
+		{"solve", table6, "--part", "buf20800", "--vcom", "1"}, {"codes", table6, "--part", "el5625", "--vcom", "7"},
+		{"codes", table6, "--part", "buf20800", "--vcom", "7"}, {"codes", table6, "--part", "el5226", "--mode", "register"},
+		{"trim", data("v1/shared.json"), "--targets", revised}, {"compare", table6}, {"compare", table6, "--vdd", "5"},
+	} {
+		var brief, full bytes.Buffer
+		run(args, &brief, io.Discard)
+		run(append(args, "--full"), &full, io.Discard)
+		if lines := strings.Count(brief.String(), "\n"); lines > 45 || lines < 10 || !strings.Contains(full.String(), "\nConditions\n") {
+			t.Errorf("%q gives %d lines:\n%s", args, lines, &brief)
+		}
+	}
+}
+
+// script gives tapgen a terminal.
+func TestColourOnlyOnATerminal(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("script has other flags here")
+	}
+	t.Setenv("TERM", "xterm")
+	dir := t.TempDir()
+	for noColor, want := range map[string]bool{"": true, "1": false} {
+		t.Setenv("NO_COLOR", noColor)
+		out := testtool.Run(t, dir, "script", "-qec", "tapgen solve -o out.txt '"+data("pin-table.csv")+"'", os.DevNull)
+		if strings.Contains(out, "\x1b[32mHOLDS") != want || strings.Contains(out, "\x1b") != want || bytes.Contains(must(os.ReadFile(filepath.Join(dir, "out.txt"))), []byte("\x1b")) {
+			t.Errorf("NO_COLOR=%s: %q", noColor, out)
 		}
 	}
 }

@@ -34,11 +34,10 @@ func (w *work) batch(inputs []Input, o design.Options) (*Outcome, error) {
 		w.note(in)
 	}
 	var rows []report.Summary
-	out, err := w.outcome([]Format{
-		w.textFormat(func() *doc.Document { return report.Batch(rows, o.Part) }),
-		{"json", ".json", func(w io.Writer) error { _, err := io.WriteString(w, "\n  ]\n}\n"); return err }},
-		{"csv", ".csv", func(w io.Writer) error { return report.BatchCSV(w, rows) }},
-	})
+	document := func() *doc.Document { return report.Batch(rows, o.Part) }
+	out, err := w.outcome(append(w.textFormats(document, document),
+		Format{"json", ".json", func(w io.Writer) error { _, err := io.WriteString(w, "\n  ]\n}\n"); return err }},
+		Format{"csv", ".csv", func(w io.Writer) error { return report.BatchCSV(w, rows) }}))
 	if err != nil {
 		return nil, err
 	}

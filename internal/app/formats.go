@@ -17,7 +17,7 @@ import (
 // A Format is one way to write an outcome.
 type Format struct {
 	Name      string // for standard output; "" if it goes to files only
-	Extension string
+	Extension string // "" if it goes to standard output only
 	Write     func(io.Writer) error
 }
 
@@ -36,11 +36,22 @@ func (f Format) WriteFile(w io.Writer) error {
 	return err
 }
 
-// textFormat builds its document only when it is wanted.
-func (w *work) textFormat(document func() *doc.Document) Format {
-	return Format{"text", ".txt", func(out io.Writer) error {
-		return document().WriteText(out, w.ASCII || w.LegacyPipe && !w.has("ascii"))
-	}}
+// textFormats are the text for a screen, which is brief unless all is asked for, and that for a
+// file. Each builds its document only when it is wanted.
+func (w *work) textFormats(brief, full func() *doc.Document) []Format {
+	ascii := w.ASCII || w.LegacyPipe && !w.has("ascii")
+	if w.Full {
+		brief = full
+	}
+	return []Format{
+		{"text", "", func(out io.Writer) error { return brief().WriteText(out, doc.TextStyle{ASCII: ascii, Color: w.Color}) }},
+		{"", ".txt", func(out io.Writer) error { return full().WriteText(out, doc.TextStyle{ASCII: ascii}) }},
+	}
+}
+
+// on ties a report to its subject.
+func on[T any](report func(T) *doc.Document, subject T) func() *doc.Document {
+	return func() *doc.Document { return report(subject) }
 }
 
 func jsonFormat[T any](value T) Format {
@@ -71,13 +82,13 @@ func plotFormats(document func() *doc.Document) []Format {
 }
 
 // dataFormats are those that every job with one result has.
-func (w *work) dataFormats(r *design.Result, document func(*design.Result) *doc.Document) []Format {
-	return []Format{w.textFormat(func() *doc.Document { return document(r) }), jsonFormat(r), formatOf("csv", ".csv", report.CSV, r)}
+func (w *work) dataFormats(r *design.Result, brief, full func(*design.Result) *doc.Document) []Format {
+	return append(w.textFormats(on(brief, r), on(full, r)), jsonFormat(r), formatOf("csv", ".csv", report.CSV, r))
 }
 
 // reviewFormats adds the design review and its plots.
 func (w *work) reviewFormats(r *design.Result) []Format {
-	return slices.Concat(w.dataFormats(r, report.Design), plotFormats(func() *doc.Document { return report.Design(r) }),
+	return slices.Concat(w.dataFormats(r, report.Brief, report.Design), plotFormats(on(report.Design, r)),
 		[]Format{pageFormat(".pdf", forms.ReviewPDF, r, w.Layout), pageFormat(".xlsx", forms.ReviewXLSX, r, w.Layout)})
 }
 

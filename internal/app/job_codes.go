@@ -34,7 +34,7 @@ func (w *work) codes() (*Outcome, error) {
 	if err := r.Encode(w.Bus); err != nil {
 		return nil, err
 	}
-	return w.verdict(r, append(w.dataFormats(r, report.Codes), formatOf("hex", ".hex", report.Hex, r), formatOf("c", ".h", report.CHeader, r),
+	return w.verdict(r, append(w.dataFormats(r, report.BriefCodes, report.Codes), formatOf("hex", ".hex", report.Hex, r), formatOf("c", ".h", report.CHeader, r),
 		Format{"i2ctransfer", ".sh", func(out io.Writer) error { return report.I2CTransfer(out, r, num.Or(w.I2CBus, 1)) }}))
 }
 

@@ -5,7 +5,6 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/forms"
-	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
 
@@ -33,8 +32,8 @@ func (w *work) compare() (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	document := func() *doc.Document { return report.Comparison(all) }
-	o, err := w.outcome(append(plotFormats(document), w.textFormat(document), jsonFormat(all),
+	document := on(report.Comparison, all)
+	o, err := w.outcome(append(slices.Concat(plotFormats(document), w.textFormats(on(report.BriefComparison, all), document)), jsonFormat(all),
 		pageFormat(".pdf", forms.ComparisonPDF, all, w.Layout), pageFormat(".xlsx", forms.ComparisonXLSX, all, w.Layout)))
 	if err == nil && !slices.ContainsFunc(all.Parts, w.passes) {
 		o.Status = Breaks

@@ -1,8 +1,9 @@
 package app
 
 import (
+	"slices"
+
 	"github.com/tapgen/tapgen/internal/base/say"
-	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
 
@@ -21,8 +22,8 @@ func (w *work) curve() (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	document := func() *doc.Document { return report.Curve(found) }
-	o, err := w.outcome(append(plotFormats(document), w.textFormat(document), jsonFormat(found), formatOf("csv", ".csv", report.CurveCSV, found)))
+	document := on(report.Curve, found)
+	o, err := w.outcome(append(slices.Concat(plotFormats(document), w.textFormats(document, document)), jsonFormat(found), formatOf("csv", ".csv", report.CurveCSV, found)))
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package app
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/forms"
@@ -26,10 +27,13 @@ func (w *work) form() (*Outcome, error) {
 	if err := form.Validate(); err != nil && !errors.Is(err, forms.ErrBreaksLimit) {
 		return nil, err
 	}
-	o, err := w.verdict(r, append(w.dataFormats(r, report.Design),
+	o, err := w.verdict(r, append(w.dataFormats(r, report.Order, report.Design),
 		pageFormat(".xlsx", forms.RequestXLSX, form, w.Layout), pageFormat(".pdf", forms.RequestPDF, form, w.Layout)))
 	if err != nil {
 		return nil, err
+	}
+	if assumed := report.AssumedSupply(r); assumed != nil {
+		w.notify(fmt.Errorf("warning: %w", assumed))
 	}
 	if missing := form.Missing(); missing != nil {
 		w.notify(say.Errorf("warning: the form has lines to fill in; give %s", say.Options(missing)))

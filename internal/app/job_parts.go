@@ -2,7 +2,6 @@ package app
 
 import (
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
 	"github.com/tapgen/tapgen/part"
 )
@@ -19,7 +18,7 @@ func Parts(q Request) (*Outcome, error) {
 		if err != nil {
 			return nil, err
 		}
-		return w.outcome([]Format{w.textFormat(func() *doc.Document { return report.Parts(all) }), jsonFormat(partList{design.FormatVersion, all})})
+		return w.outcome(append(w.textFormats(on(report.Parts, all), on(report.Parts, all)), jsonFormat(partList{design.FormatVersion, all})))
 	})
 }
 
@@ -30,6 +29,6 @@ func Part(q Request) (*Outcome, error) {
 		if err != nil {
 			return nil, err
 		}
-		return w.outcome([]Format{w.textFormat(func() *doc.Document { return report.Part(p) }), jsonFormat(p)})
+		return w.outcome(append(w.textFormats(on(report.Part, p), on(report.Part, p)), jsonFormat(p)))
 	})
 }

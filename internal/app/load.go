@@ -101,7 +101,7 @@ func (w *work) panel() (*panel.Panel, error) {
 // conditions returns the request's, over those of a saved design if there is one.
 func (w *work) conditions(saved *design.Saved) (o design.Options, err error) {
 	if o = w.Design; saved != nil {
-		o = w.over(saved.Options)
+		o = w.over(saved.Stated())
 	}
 	o.Panel, err = w.panel()
 	return o, err

@@ -22,7 +22,7 @@ var options = []Option{
 	{"part", "the chip, by `NAME` (default: add8708; see tapgen parts)", text(func(q *Request) *string { return &q.Part })},
 	{"part-file", "add the part in this TOML `FILE`; repeatable", list(Paths, func(q *Request) *[]Input { return &q.PartFiles }, always(File))},
 	{"vdd", "analog supply in `V` (default: the file's AVDD row, or 16)", number(units.Volt, func(q *Request) **float64 { return &q.Design.SupplyV })},
-	{"vdd-tol", "supply tolerance in `PERCENT` (default: 0)", number(units.Percent, func(q *Request) **float64 { return &q.Design.SupplyTolPct })},
+	{"vdd-tol", "supply tolerance in `PERCENT` (default: unknown)", number(units.Percent, func(q *Request) **float64 { return &q.Design.SupplyTolPct })},
 	{"ambient", "ambient in `DEGC` (default: 25)", number(units.Celsius, func(q *Request) **float64 { return &q.Design.AmbientC })},
 	{"iq", "quiescent current in `mA` (default: the part's maximum)", number(units.Milliamp, func(q *Request) **float64 { return &q.Design.QuiescentMA })},
 	{"package", "`NAME`: lfcsp-soldered (default), lfcsp-unsoldered or lqfp", text(func(q *Request) *string { return &q.Design.Package })},
@@ -41,7 +41,9 @@ var options = []Option{
 	{"refl", "fix REFL, in `V`", number(units.Volt, func(q *Request) **float64 { return &q.Design.RefLV })},
 	{"refh2", "fix REFH of the second chip, in `V` (default: --refh)", number(units.Volt, func(q *Request) **float64 { return &q.Design.RefH2V })},
 	{"refl2", "fix REFL of the second chip, in `V` (default: --refl)", number(units.Volt, func(q *Request) **float64 { return &q.Design.RefL2V })},
-	{"ref-tol", "tolerance of REFH and REFL in `PERCENT` (default: unknown)", number(units.Percent, func(q *Request) **float64 { return &q.Design.RefTolPct })},
+	{"ref-tol", "tolerance of REFH and REFL in `PERCENT` (default: from the divider)", number(units.Percent, func(q *Request) **float64 { return &q.Design.RefTolPct })},
+	{"resistor-tol", "tolerance of the divider's resistors in `PERCENT` (default: 1)",
+		number(units.Percent, func(q *Request) **float64 { return &q.Design.ResistorTolPct })},
 	{"alternatives", "list `N` runners-up", one(Value, func(q *Request) *int { return &q.Design.Alternatives }, whole(0))},
 	{"shared", "find one design for all the files", toggle(func(q *Request) *bool { return &q.Shared })},
 	{"targets", "the wanted voltages, from `FILE`", file(func(q *Request) **Input { return &q.Targets })},
@@ -61,6 +63,8 @@ var options = []Option{
 		choice(func(q *Request) *part.ByteOrder { return &q.Bus.ByteOrder }, part.HighFirst, part.LowFirst)},
 	{"osc", "oscillator `SOURCE`: internal (default) or external", choice(func(q *Request) *string { return &q.Bus.Oscillator }, "internal", "external")},
 	{"bandgap-trim", "band-gap trim in `mV`; the nearest is taken (default: 0)", number(units.Millivolt, func(q *Request) **float64 { return &q.Bus.BandgapTrimMV })},
+	{"i2c-address", "the `ADDRESS` of a single chip, such as 0x75 (default: the first)",
+		one(Value, func(q *Request) **int { return &q.Design.I2CAddress }, pointer(parseAddress))},
 	{"i2c-bus", "bus `NUMBER` for i2ctransfer (default: 1)", one(Value, func(q *Request) **int { return &q.I2CBus }, pointer(whole(0)))},
 
 	{"mask-cost", "the one-time `COST` of the mask", number(units.Unit{}, func(q *Request) **float64 { return &q.Costs.MaskCost })},
@@ -85,6 +89,7 @@ var options = []Option{
 	{"format", "`FORMAT` of standard output (default: text)", text(func(q *Request) *string { return &q.Format })},
 	{"output", "write `FILE` too; its extension picks the format; repeatable", list(Paths, func(q *Request) *[]string { return &q.Outputs }, asIs)},
 	{"ascii", "spell out symbols in text (default: on if piped on Windows)", toggle(func(q *Request) *bool { return &q.ASCII })},
+	{"full", "print the whole report, and not what fits a screen", toggle(func(q *Request) *bool { return &q.Full })},
 	{"strict", "let warnings fail too", toggle(func(q *Request) *bool { return &q.Strict })},
 }
 
@@ -95,18 +100,18 @@ const (
 	placeOptions     = " allow-shared-taps ignore-pin-names"
 	conditionOptions = boardOptions + " objective" + placeOptions
 	maskOptions      = " vreg vreg-step series r1 reg-load"
-	referenceOptions = " refh refl refh2 refl2 ref-tol"
+	referenceOptions = " refh refl refh2 refl2 ref-tol resistor-tol"
 	panelOptions     = " vt driver gamma center center-shift v-black v-white"
 	layoutOptions    = " paper font"
-	fileOptions      = " sheet columns encoding config format output ascii strict"
+	fileOptions      = " sheet columns encoding config format output ascii full strict"
 )
 
 // jobOptions are in the order of the help.
 var jobOptions = map[string]string{
 	"solve":   partOptions + conditionOptions + maskOptions + referenceOptions + " alternatives shared" + panelOptions + layoutOptions + fileOptions,
 	"form":    "name company address date force shared" + layoutOptions + partOptions + conditionOptions + maskOptions + fileOptions,
-	"check":   "targets" + partOptions + conditionOptions + maskOptions + referenceOptions + panelOptions + layoutOptions + fileOptions,
-	"codes":   partOptions + " match mode byte-order osc bandgap-trim i2c-bus" + conditionOptions + referenceOptions + maskOptions + fileOptions,
+	"check":   "targets" + partOptions + " i2c-address" + conditionOptions + maskOptions + referenceOptions + panelOptions + layoutOptions + fileOptions,
+	"codes":   partOptions + " match mode byte-order osc bandgap-trim i2c-address i2c-bus" + conditionOptions + referenceOptions + maskOptions + fileOptions,
 	"compare": "mask-cost price volume part-file" + conditionOptions + maskOptions + referenceOptions + panelOptions + layoutOptions + fileOptions,
 	"parts":   "part-file encoding config format output ascii",
 	"curve":   panelOptions + " drivers" + fileOptions,

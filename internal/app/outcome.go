@@ -53,8 +53,11 @@ type Output struct {
 func (w *work) outcome(formats []Format) (*Outcome, error) {
 	var names, extensions []string
 	for _, f := range formats {
-		if extensions = append(extensions, f.Extension); f.Name != "" {
+		if f.Name != "" {
 			names = append(names, f.Name)
+		}
+		if f.Extension != "" {
+			extensions = append(extensions, f.Extension)
 		}
 	}
 	name := "text"
@@ -66,7 +69,7 @@ func (w *work) outcome(formats []Format) (*Outcome, error) {
 	}
 	o := &Outcome{Main: formats[slices.IndexFunc(formats, func(f Format) bool { return f.Name == name })], inputs: w.read}
 	for _, path := range w.Outputs {
-		i := slices.Index(extensions, extension(path))
+		i := slices.IndexFunc(formats, func(f Format) bool { return f.Extension == extension(path) && f.Extension != "" })
 		if i < 0 {
 			return nil, fmt.Errorf("-o %s: the extension picks the format; allowed here: %s", show.Quote(path), strings.Join(extensions, ", "))
 		}

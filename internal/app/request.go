@@ -44,10 +44,11 @@ type Request struct {
 	Format  string   // of standard output
 	Outputs []string // file names, whose extensions pick their formats
 	ASCII   bool
+	Full    bool
 	Strict  bool
 
-	// LegacyPipe makes ASCII the default.
-	LegacyPipe bool
+	// Of standard output: LegacyPipe makes ASCII the default, and Color allows escape codes.
+	LegacyPipe, Color bool
 	// Notify, if not nil, is told of what does not stop the job. A notice has the type of an
 	// error so that the face can word the options in it.
 	Notify func(notice error)
@@ -114,7 +115,7 @@ type work struct {
 
 // run keeps the options that the job takes, adds the config's, and does the job.
 func run(job string, given Request, do func(*work) (*Outcome, error)) (*Outcome, error) {
-	w := &work{job: job, Request: Request{Inputs: given.Inputs, LegacyPipe: given.LegacyPipe, Notify: given.Notify, from: maps.Clone(given.from)}}
+	w := &work{job: job, Request: Request{Inputs: given.Inputs, LegacyPipe: given.LegacyPipe, Color: given.Color, Notify: given.Notify, from: maps.Clone(given.from)}}
 	for _, o := range Takes(job) {
 		o.copy(&w.Request, &given)
 	}

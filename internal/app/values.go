@@ -169,3 +169,11 @@ func parseEncoding(text string) (string, error) {
 	_, err := textenc.Lookup(text)
 	return text, err
 }
+
+func parseAddress(text string) (int, error) {
+	address, err := strconv.ParseUint(strings.TrimSpace(text), 0, 7)
+	if err != nil {
+		return 0, errors.New("allowed: a 7-bit address, such as 0x75")
+	}
+	return int(address), nil
+}

@@ -57,7 +57,7 @@ func (c Content) Targets(o table.Options, known Known) (design.Table, error) {
 			c.Name, len(c.Saved.Tables))
 	}
 	t := c.Saved.Tables[0]
-	t.SupplyV, t.VCOMV = c.Saved.Options.SupplyV, c.Saved.Options.VCOMV
+	t.SupplyV, t.VCOMV = c.Saved.Stated().SupplyV, c.Saved.Options.VCOMV
 	t.Notes = []string{"Only the targets, the supply and VCOM were taken from this saved design."}
 	return t, nil
 }

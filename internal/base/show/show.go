@@ -112,6 +112,14 @@ func List(items []string, most int) string {
 	return strings.Join(items, ", ")
 }
 
+// And joins items as a sentence does.
+func And(items []string) string {
+	if n := len(items) - 1; n > 0 {
+		return strings.Join(items[:n], ", ") + " and " + items[n]
+	}
+	return strings.Join(items, "")
+}
+
 // Runs prints rising numbers as "7–11, 13".
 func Runs(numbers []int) string {
 	var runs []string

@@ -3,6 +3,7 @@
 package doc
 
 import (
+	"math"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/say"
@@ -15,6 +16,7 @@ type Document struct {
 	Stamp    string // on every page and plot: what identifies the design
 	Sections []*Section
 	Charts   []Chart
+	Tight    bool // as text, no empty line stands around a table
 }
 
 // A Section is a heading and what stands under it. The first has no heading.
@@ -130,6 +132,9 @@ func (c Cell) String() string {
 		return c.Text
 	}
 	text := show.Fixed(*c.Value, c.Decimals)
+	if scale := math.Pow10(c.Decimals); c.AtLeast { // a lower bound is rounded down
+		text = show.Fixed(math.Floor(*c.Value*scale+1e-6)/scale, c.Decimals)
+	}
 	if c.Signed && *c.Value > 0 && strings.Trim(text, "0.") != "" {
 		text = "+" + text
 	}

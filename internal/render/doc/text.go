@@ -11,11 +11,33 @@ const textWidth, textGap = 100, 2
 var symbols = strings.NewReplacer("Ω", "ohm", "°C", "degC", "µ", "u", "θ", "theta-", "Δ", "d", "≥", ">=", "≤", "<=",
 	"±", "+/-", "×", "x", "–", "-", "−", "-", "²", "2", "…", "...")
 
-// WriteText writes the document in 100 columns. With ascii, it spells out the report's own
-// symbols, for programs that do not take UTF-8.
-func (d *Document) WriteText(w io.Writer, ascii bool) error {
+// A TextStyle says what the reader of a text can take.
+type TextStyle struct {
+	ASCII bool // spell out the report's own symbols, for programs that do not take UTF-8
+	Color bool // use a terminal's escape codes
+}
+
+// toneCodes is indexed by Tone.
+var toneCodes = [...]string{"", "32", "33", "31"}
+
+func (s TextStyle) paint(code, text string) string {
+	if !s.Color || code == "" || text == "" {
+		return text
+	}
+	return "\x1b[" + code + "m" + text + "\x1b[0m"
+}
+
+// Height returns how many lines the document takes as text, at most.
+func (d *Document) Height() int {
+	var b bytes.Buffer
+	_ = d.WriteText(&b, TextStyle{ASCII: true}) // a buffer takes all
+	return bytes.Count(b.Bytes(), []byte("\n"))
+}
+
+// WriteText writes the document in 100 columns.
+func (d *Document) WriteText(w io.Writer, style TextStyle) error {
 	spell := func(s string) string { return s }
-	if ascii {
+	if style.ASCII {
 		spell = symbols.Replace
 	}
 	measure := func(s string) float64 { return Columns(spell(s)) }
@@ -26,18 +48,22 @@ func (d *Document) WriteText(w io.Writer, ascii bool) error {
 		}
 		indent := ""
 		if s.Heading != "" {
-			b.WriteString(spell(s.Heading) + "\n")
+			b.WriteString(style.paint("1", spell(s.Heading)) + "\n")
 			indent = "  "
 		}
 		room := float64(textWidth - len(indent))
 		for k, block := range s.Blocks {
-			if k > 0 && (block.Table != nil || s.Blocks[k-1].Table != nil) {
+			if k > 0 && !d.Tight && (block.Table != nil || s.Blocks[k-1].Table != nil) {
 				b.WriteByte('\n')
 			}
 			if block.Table == nil {
 				lead := block.Lead
 				for _, line := range Wrap(block.Text, room-measure(lead), measure) {
-					b.WriteString(indent + lead + spell(line) + "\n")
+					if code := toneCodes[block.Tone]; block.Lead == "" {
+						b.WriteString(indent + style.paint(code, spell(line)) + "\n")
+					} else {
+						b.WriteString(indent + style.paint(code, lead) + spell(line) + "\n")
+					}
 					lead = strings.Repeat(" ", len(lead))
 				}
 				continue

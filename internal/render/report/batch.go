@@ -15,7 +15,8 @@ import (
 type Summary struct {
 	file, verdict, fingerprint, findings string
 	refHV, refLV, maxMV, rmsMV, typical  *float64
-	atLeast                              bool
+	atLeast, assumed                     bool
+	supplyV                              float64
 }
 
 const badInput = "BAD INPUT"
@@ -26,8 +27,9 @@ func Summarise(file string, r *design.Result, err error) Summary {
 		return Summary{file: file, verdict: badInput, findings: say.Word(err, say.Flag)}
 	}
 	return Summary{
-		file, verdictWord(r), r.Fingerprint, findingCodes(r, design.Error, design.Warning),
-		new(r.Chips[0].RefHV), new(r.Chips[len(r.Chips)-1].RefLV), new(*r.MaxErrorMV), new(*r.RMSErrorMV), new(r.Accuracy.TypicalMV), r.Accuracy.AtLeast,
+		file, verdictWord(r), r.Fingerprint, findingCodes(r.Findings, design.Error, design.Warning),
+		new(r.Chips[0].RefHV), new(r.Chips[len(r.Chips)-1].RefLV), new(*r.MaxErrorMV), new(*r.RMSErrorMV), new(r.Accuracy.TypicalMV), r.Accuracy.TypicalAtLeast,
+		r.SupplyFrom == design.Default, r.SupplyV,
 	}
 }
 
@@ -40,12 +42,16 @@ func Batch(rows []Summary, p *part.Part) *doc.Document {
 	s := d.Section("")
 	t := s.Table("File", "Verdict", high, "Worst (mV)", "Real, typical (mV)", "Fingerprint", "Findings")
 	t.OneLine = true
-	var failed, bad int
+	var failed, bad, assumed int
+	var assumedV float64
 	for _, r := range rows {
 		if r.verdict == badInput {
 			bad++
 			t.Add(doc.Text(r.file), doc.Text(r.verdict))
 			continue
+		}
+		if r.assumed {
+			assumed, assumedV = assumed+1, r.supplyV
 		}
 		if r.verdict != "holds" {
 			failed++
@@ -54,6 +60,9 @@ func Batch(rows []Summary, p *part.Part) *doc.Document {
 			doc.Number(*r.typical, 0).Bound(r.atLeast), doc.Text(r.fingerprint), doc.Text(r.findings))
 	}
 	s.Say("%s: %d hold, %d fail, %d could not be read. Solve one alone for its whole report.", show.Count(len(rows), "file"), len(rows)-failed-bad, failed, bad)
+	if assumed > 0 {
+		s.Item(doc.Caution, "", say.Sprintf("%s assumed %s V for %s; give {vdd}.", p.Supply.Pin, show.Number(assumedV), show.Count(assumed, "file")))
+	}
 	return d
 }
 

@@ -15,10 +15,13 @@ import (
 
 // knownOfTheChip is true of a term that has a figure from the part's own data.
 func knownOfTheChip(t budget.Term) bool {
-	return t.WorstMV != nil && t.Name != budget.Rounding && t.Name != budget.References
+	return t.WorstMV != nil && !slices.Contains([]string{
+		budget.Rounding, budget.References, budget.Apart, budget.Supply, budget.Resistors, budget.Fit,
+	}, t.Name)
 }
 
-var shortWords = strings.NewReplacer("regulator", "Reg.", "rounding", "Round", "external references", "Refs",
+var shortWords = strings.NewReplacer("regulator", "Reg.", "rounding", "Round", "external references", "Refs", "references apart", "Refs apart",
+	"supply tolerance", "Supply", "divider resistors", "Res. tol.", "divider fit", "Div. fit", "accuracy", "Acc.",
 	"curve accuracy", "Curve", "bias current", "Bias", "initial", "init.", "nonlinearity", "INL")
 
 func budgetSection(s *doc.Section, r *design.Result) {
@@ -41,32 +44,34 @@ func budgetSection(s *doc.Section, r *design.Result) {
 		class  budget.Class
 		amount budget.Amount
 	}{{"All gain", budget.Gain, a.Gain}, {"All shape", budget.Shape, a.Shape}, {"Total", "", a.Amount}} {
-		atLeast := lacks(a.Terms, total.class)
-		t.Add(doc.Text(total.name), doc.Text(""), doc.Number(total.amount.TypicalMV, 1).Bound(atLeast), doc.Number(total.amount.TypicalPct, 3).Bound(atLeast),
-			doc.Number(total.amount.WorstMV, 1).Bound(atLeast), doc.Number(total.amount.WorstPct, 3).Bound(atLeast))
+		typical, worst := lacks(a.Terms, total.class, unknown), lacks(a.Terms, total.class, budget.Term.Open)
+		t.Add(doc.Text(total.name), doc.Text(""), doc.Number(total.amount.TypicalMV, 1).Bound(typical), doc.Number(total.amount.TypicalPct, 3).Bound(typical),
+			doc.Number(total.amount.WorstMV, 1).Bound(worst), doc.Number(total.amount.WorstPct, 3).Bound(worst))
 	}
 	if own := r.Spec.TotalErrorPct; own != nil {
 		t.Add(doc.Text("Datasheet's total"), doc.Text(""), doc.Maybe(a.DatasheetTypicalMV, 1, doc.Unknown), doc.Maybe(own.Typical, 3, doc.Unknown),
 			doc.Maybe(a.GuaranteedMV, 1, doc.Unknown), doc.Maybe(own.Max, 3, doc.Unknown), doc.Text(own.Source))
 	}
 	if a.GuaranteedMV != nil {
-		s.Say("The datasheet's %.0f mV is the only guaranteed bound. It counts from the nominal output, so rounding comes on top.", *a.GuaranteedMV)
+		s.Say("The datasheet's %.0f mV is the only guaranteed bound. It holds under its own test conditions, and counts from the nominal output, so rounding comes on top.", *a.GuaranteedMV)
 	}
 }
 
 func outputBudgets(s *doc.Section, r *design.Result) {
 	s.Say("Typical, in mV (? is unknown, ≥ is at least):")
-	byOutput(s, r, func(t budget.Term) *float64 { return t.TypicalMV }, func(a budget.Amount) (float64, float64) { return a.TypicalMV, a.TypicalPct })
+	byOutput(s, r, unknown, func(t budget.Term) *float64 { return t.TypicalMV }, func(a budget.Amount) (float64, float64) { return a.TypicalMV, a.TypicalPct })
 	s.Say("Worst case, in mV:")
-	byOutput(s, r, func(t budget.Term) *float64 { return t.WorstMV }, func(a budget.Amount) (float64, float64) { return a.WorstMV, a.WorstPct })
+	byOutput(s, r, budget.Term.Open, func(t budget.Term) *float64 { return t.WorstMV }, func(a budget.Amount) (float64, float64) { return a.WorstMV, a.WorstPct })
 }
 
-// lacks reports whether a term of the class, or of any class if it is "", is unknown.
-func lacks(terms []budget.Term, class budget.Class) bool {
-	return slices.ContainsFunc(terms, func(t budget.Term) bool { return t.WorstMV == nil && (class == "" || t.Class == class) })
+func unknown(t budget.Term) bool { return t.WorstMV == nil }
+
+// lacks reports whether a term of the class, or of any class if it is "", is open.
+func lacks(terms []budget.Term, class budget.Class, open func(budget.Term) bool) bool {
+	return slices.ContainsFunc(terms, func(t budget.Term) bool { return open(t) && (class == "" || t.Class == class) })
 }
 
-func byOutput(s *doc.Section, r *design.Result, term func(budget.Term) *float64, total func(budget.Amount) (mv, pct float64)) {
+func byOutput(s *doc.Section, r *design.Result, open func(budget.Term) bool, term func(budget.Term) *float64, total func(budget.Amount) (mv, pct float64)) {
 	heads := []string{"Pin"}
 	for _, t := range r.Accuracy.Terms {
 		head := shortWords.Replace(t.Name)
@@ -85,8 +90,8 @@ func byOutput(s *doc.Section, r *design.Result, term func(budget.Term) *float64,
 		gain, _ := total(b.Gain)
 		shape, _ := total(b.Shape)
 		all, pct := total(b.Amount)
-		t.Add(append(row, doc.Number(gain, 1).Bound(lacks(b.Terms, budget.Gain)), doc.Number(shape, 1).Bound(lacks(b.Terms, budget.Shape)),
-			doc.Number(all, 1).Bound(b.AtLeast), doc.Number(pct, 2).Bound(b.AtLeast))...)
+		t.Add(append(row, doc.Number(gain, 1).Bound(lacks(b.Terms, budget.Gain, open)), doc.Number(shape, 1).Bound(lacks(b.Terms, budget.Shape, open)),
+			doc.Number(all, 1).Bound(lacks(b.Terms, "", open)), doc.Number(pct, 2).Bound(lacks(b.Terms, "", open)))...)
 	}
 }
 

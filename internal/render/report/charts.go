@@ -21,14 +21,16 @@ func designCharts(r *design.Result) []doc.Chart {
 			target, nominal = append(target, *c.TargetV), append(nominal, *c.ErrorMV)
 		}
 	}
-	bound := ""
-	if r.Accuracy.AtLeast {
-		bound = " (at least)"
+	bound := func(atLeast bool) string {
+		if atLeast {
+			return " (at least)"
+		}
+		return ""
 	}
 	volts := doc.Chart{Title: "Target and output", XLabel: "Output", YLabel: "Voltage (V)", Categories: pins,
 		Series: []doc.Series{{Name: "Output", Style: doc.Dots, Y: output}}}
 	errs := doc.Chart{Title: "Error by output", XLabel: "Output", YLabel: "Error (mV)", Categories: pins,
-		Series: []doc.Series{{Name: "Worst case" + bound, Style: doc.Band, Y: worst}, {Name: "Typical" + bound, Style: doc.Band, Y: typical}}}
+		Series: []doc.Series{{Name: "Worst case" + bound(r.Accuracy.AtLeast), Style: doc.Band, Y: worst}, {Name: "Typical" + bound(r.Accuracy.TypicalAtLeast), Style: doc.Band, Y: typical}}}
 	if target != nil {
 		volts.Series = append(volts.Series, doc.Series{Name: "Target", Style: doc.Rings, Y: target})
 		errs.Series = append(errs.Series, doc.Series{Name: "Nominal", Style: doc.Dots, Y: nominal})

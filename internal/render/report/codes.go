@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
@@ -33,17 +34,10 @@ func hexLine(t design.Transfer) string {
 // Codes returns the bus data for people.
 func Codes(r *design.Result) *doc.Document {
 	d := &doc.Document{}
-	verdict(d.Section(""), r)
+	verdict(d.Section(""), r, true)
 	s := d.Section("Codes")
 	references(s, r)
-	s.Say("Fingerprint %s", r.Fingerprint)
-	t := s.Table("Chip", "Register", "Pin", "Label", "Code", "Output (V)", "Data")
-	for _, transfer := range r.Program.Transfers {
-		for _, w := range transfer.Writes {
-			t.Add(doc.Int(transfer.Chip), doc.Int(w.Register), doc.Text(w.Name), doc.Text(writeLabel(w)), doc.Int(w.Value),
-				doc.Maybe(w.OutputV, 4, none), doc.Text(busCells(r.Program, design.Channel{Chip: transfer.Chip, Pin: w.Name})[2]))
-		}
-	}
+	codeTable(s, r)
 	if r.Program.Bus == part.I2C {
 		s = d.Section(fmt.Sprintf("I²C writes in %s mode, the 7-bit address first", r.Program.Mode))
 		for _, transfer := range r.Program.Transfers {
@@ -52,9 +46,36 @@ func Codes(r *design.Result) *doc.Document {
 	}
 	findings(d.Section("Findings"), r.Findings, "")
 	conditions(d.Section("Conditions"), r.Conditions)
-	list(d, "Assumptions and unknowns", append(r.Program.Notes, r.Notes...))
+	list(d, "Assumptions and unknowns", slices.Concat(r.Program.Notes, r.Notes))
 	list(d, "Input", r.InputNotes)
 	return d
+}
+
+// BriefCodes is like Codes, for a screen.
+func BriefCodes(r *design.Result) *doc.Document {
+	d := &doc.Document{Tight: true}
+	s := d.Section("")
+	verdict(s, r, false)
+	references(s, r)
+	codeTable(d.Section(""), r)
+	if len(r.Program.Notes) > 0 {
+		s = d.Section("")
+	}
+	for _, note := range r.Program.Notes {
+		s.Say("%s", note)
+	}
+	fit(d, r)
+	return d
+}
+
+func codeTable(s *doc.Section, r *design.Result) {
+	t := s.Table("Chip", "Register", "Pin", "Label", "Code", "Output (V)", "Data")
+	for _, transfer := range r.Program.Transfers {
+		for _, w := range transfer.Writes {
+			t.Add(doc.Int(transfer.Chip), doc.Int(w.Register), doc.Text(w.Name), doc.Text(writeLabel(w)), doc.Int(w.Value),
+				doc.Maybe(w.OutputV, 4, none), doc.Text(busCells(r.Program, design.Channel{Chip: transfer.Chip, Pin: w.Name})[2]))
+		}
+	}
 }
 
 func writeLabel(w design.Write) string {
@@ -69,6 +90,9 @@ func preamble(r *design.Result) []string {
 	lines := []string{fmt.Sprintf("%s codes from tapgen, fingerprint %s", PartName(r), r.Fingerprint)}
 	for i, c := range r.Chips {
 		lines = append(lines, fmt.Sprintf("Chip %d needs REFH = %s and REFL = %s.", i, show.Volts(c.RefHV), show.Volts(c.RefLV)))
+	}
+	if assumed := AssumedSupply(r); assumed != nil {
+		lines = append(lines, say.Word(assumed, say.Flag))
 	}
 	for _, f := range r.Findings {
 		lines = append(lines, strings.ToUpper(string(f.Severity))+": "+f.Message)
@@ -92,11 +116,12 @@ func describe(t design.Transfer) string {
 }
 
 // lines writes a comment line and a line of data for each transfer.
-func lines(w io.Writer, r *design.Result, note string, data func(design.Transfer) string) error {
+func lines(w io.Writer, r *design.Result, note, setUp string, data func(design.Transfer) string) error {
 	var b strings.Builder
 	for _, line := range append(preamble(r), note) {
 		b.WriteString("# " + line + "\n")
 	}
+	b.WriteString(setUp)
 	for _, t := range r.Program.Transfers {
 		b.WriteString("# " + describe(t) + "\n" + data(t) + "\n")
 	}
@@ -110,7 +135,7 @@ func Hex(w io.Writer, r *design.Result) error {
 	if r.Program.Bus == part.I2C {
 		note = "Each line is one I2C write, the 7-bit address first."
 	}
-	return lines(w, r, note, hexLine)
+	return lines(w, r, note, "", hexLine)
 }
 
 // I2CTransfer writes commands for i2ctransfer, of the Linux i2c-tools.
@@ -119,7 +144,10 @@ func I2CTransfer(w io.Writer, r *design.Result, bus int) error {
 		return say.Errorf("the %s is not an I²C part, so there are no i2ctransfer lines; use {format} hex or c", PartName(r))
 	}
 	note := say.Sprintf("These write to I2C bus %d; make sure that is the chip's ({i2c-bus}).", bus)
-	return lines(w, r, note, func(t design.Transfer) string {
+	if _, err := io.WriteString(w, "#!/bin/sh\n"); err != nil {
+		return err
+	}
+	return lines(w, r, note, "set -e\n", func(t design.Transfer) string {
 		return fmt.Sprintf("i2ctransfer -y %d w%d@0x%02x %s", bus, len(t.Bytes), *t.Address, hexBytes(t.Bytes, "0x%02x", " "))
 	})
 }

@@ -8,25 +8,31 @@ import (
 
 	"github.com/tapgen/tapgen/budget"
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/render/doc"
 )
 
-// Comparison returns the parts side by side.
-func Comparison(c *design.Comparison) *doc.Document {
-	first := c.Parts[0]
-	d := &doc.Document{Title: "Mask against programmable", Stamp: "Parts compared at " + show.Volts(first.SupplyV)}
-	d.Section("").Say("Every part solved for %s. ≥ means at least: a figure in that total is unknown.", filepath.Base(first.Source))
-	heads := []string{""}
+// BriefComparison returns the recommendation, and a row for each part.
+func BriefComparison(c *design.Comparison) *doc.Document {
+	d := comparison(c, false)
+	s := d.Section("")
 	for _, r := range c.Parts {
-		heads = append(heads, PartName(r))
+		if !r.Holds {
+			findings(s, r.Findings[:1], PartName(r)+": ")
+		}
 	}
-	g := grid{d.Section("Parts").Table(heads...), c.Parts}
-	g.designRows()
-	g.factRows()
-	if c.Costs.Prices != nil || c.Costs.MaskCost != nil || c.Costs.Volume != nil {
-		g.costRows(c)
+	if guesses := slices.DeleteFunc(slices.Clone(c.Parts[0].Findings), func(f design.Finding) bool { return f.Code != "input" }); len(guesses) > 0 {
+		findings(s, guesses[:min(len(guesses), 3)], "")
 	}
+	s.Say("{full} gives each part's heat, bus, life cycle and findings, the conditions and all assumptions.")
+	return d
+}
+
+// Comparison returns all that is known of the parts, with a row for each in every table.
+func Comparison(c *design.Comparison) *doc.Document {
+	d := comparison(c, true)
 	s := d.Section("Findings")
 	for _, r := range c.Parts {
 		if len(r.Findings) > 0 {
@@ -38,92 +44,128 @@ func Comparison(c *design.Comparison) *doc.Document {
 	}
 	conditions(d.Section("Conditions"), commonConditions(c))
 	list(d, "Assumptions and unknowns", partNotes(c.Parts))
-	list(d, "Input", first.InputNotes)
-	d.Section("Recommendation").Say("%s", c.Recommendation)
+	list(d, "Input", c.Parts[0].InputNotes)
 	d.Charts = comparisonCharts(c.Parts)
 	return d
 }
 
-type grid struct {
-	table *doc.Table
-	parts []*design.Result
-}
-
-func (g grid) fact(name string, cell func(r *design.Result) doc.Cell) {
-	row := []doc.Cell{doc.Text(name)}
-	for _, r := range g.parts {
-		row = append(row, cell(r))
+func comparison(c *design.Comparison, full bool) *doc.Document {
+	first := c.Parts[0]
+	d := &doc.Document{Title: "Mask against programmable", Stamp: "Parts compared at " + show.Volts(first.SupplyV)}
+	s := d.Section("")
+	s.Say("%s", c.Recommendation)
+	if first.SupplyFrom == design.Default {
+		s.Item(doc.Caution, "", say.Sprintf("VDD assumed %s V. Give your board's with {vdd}.", show.Number(first.SupplyV)))
 	}
-	g.table.Add(row...)
+	s = d.Section("Parts")
+	s.Say("Each solved for %s. Errors are in mV, with the regulator or the references; ≥ is a lower bound.", filepath.Base(first.Source))
+	grid(s, c, accuracyColumns)
+	if slices.ContainsFunc(c.Parts, func(r *design.Result) bool { return r.Picture != nil }) {
+		grid(d.Section("Picture"), c, pictureColumns)
+	}
+	if c.Costs.Prices != nil || c.Costs.MaskCost != nil || c.Costs.Volume != nil {
+		grid(d.Section("Cost"), c, costColumns(c))
+	}
+	if full {
+		grid(d.Section("Settings and heat"), c, heatColumns)
+		grid(d.Section("Facts"), c, factColumns)
+	}
+	return d
 }
 
-// figure is a row that only a part with a design has.
-func (g grid) figure(name string, cell func(r *design.Result) doc.Cell) {
-	g.fact(name, func(r *design.Result) doc.Cell {
-		if len(r.Chips) == 0 {
-			return doc.Text(none)
+type result = *design.Result
+
+// A column of the comparison. Unless it is always filled, it is for the parts that have a design.
+type column struct {
+	head   string
+	always bool
+	cell   func(result) doc.Cell
+}
+
+func grid(s *doc.Section, c *design.Comparison, columns []column) {
+	heads := []string{"Part"}
+	for _, column := range columns {
+		heads = append(heads, column.head)
+	}
+	t := s.Table(heads...)
+	for _, r := range c.Parts {
+		row := []doc.Cell{doc.Text(PartName(r))}
+		for _, column := range columns {
+			if len(r.Chips) == 0 && !column.always {
+				row = append(row, doc.Text(none))
+			} else {
+				row = append(row, column.cell(r))
+			}
 		}
-		return cell(r)
-	})
+		t.Add(row...)
+	}
 }
 
-func (g grid) designRows() {
-	type result = *design.Result
-	g.fact("Verdict", func(r result) doc.Cell { return doc.Text(verdictWord(r)) })
-	g.fact("Limits broken", func(r result) doc.Cell { return doc.Text(findingCodes(r, design.Error)) })
-	g.figure("Chips needed", func(r result) doc.Cell { return doc.Int(len(r.Chips)) })
-	g.figure("Step (mV)", func(r result) doc.Cell {
-		return doc.Number(max(r.Chips[0].StepMV, r.Chips[len(r.Chips)-1].StepMV), 2)
-	})
-	g.figure("Rounding, worst (mV)", func(r result) doc.Cell { return doc.Number(*r.MaxErrorMV, 2) })
-	g.figure("Rounding, RMS (mV)", func(r result) doc.Cell { return doc.Number(*r.RMSErrorMV, 2) })
-	g.figure("Total, typical (mV)", func(r result) doc.Cell { return doc.Number(r.Accuracy.TypicalMV, 1).Bound(r.Accuracy.AtLeast) })
-	g.figure("Total, worst case (mV)", func(r result) doc.Cell { return doc.Number(r.Accuracy.WorstMV, 1).Bound(r.Accuracy.AtLeast) })
-	g.figure("Shape, worst case (mV)", func(r result) doc.Cell {
-		return doc.Number(r.Accuracy.Shape.WorstMV, 1).Bound(lacks(r.Accuracy.Terms, budget.Shape))
-	})
-	if slices.ContainsFunc(g.parts, func(r result) bool { return r.Picture != nil }) {
-		g.figure("Worst ΔL*", func(r result) doc.Cell { return doc.Number(r.Picture.MaxDeltaL, 2) })
-		g.figure("Greys merged", func(r result) doc.Cell { return doc.Int(len(r.Picture.Merged)) })
-		g.figure("Greys reversed", func(r result) doc.Cell { return doc.Int(len(r.Picture.Reversed)) })
-		g.figure("Imbalance (mV)", func(r result) doc.Cell { return doc.Number(r.Picture.MaxImbalanceMV, 1) })
+// total is unknown for a part of whose own errors nothing is known, however much the rest adds up to.
+func total(r result, mv float64, atLeast bool) doc.Cell {
+	if !slices.ContainsFunc(r.Accuracy.Terms, knownOfTheChip) {
+		return doc.Text(doc.Unknown)
 	}
-	g.figure("Dissipation (W)", func(r result) doc.Cell { return doc.Number(r.Thermal.PowerW, 3).Bound(r.Thermal.AtLeast) })
-	g.figure("Junction (°C)", func(r result) doc.Cell {
+	return doc.Number(mv, 0).Bound(atLeast)
+}
+
+var accuracyColumns = []column{
+	{"Verdict", true, func(r result) doc.Cell { return doc.Text(verdictWord(r)) }},
+	{"Chips", false, func(r result) doc.Cell { return doc.Int(len(r.Chips)) }},
+	{"Rounding", false, func(r result) doc.Cell { return doc.Number(*r.MaxErrorMV, 2) }},
+	{"Typical", false, func(r result) doc.Cell { return total(r, r.Accuracy.TypicalMV, r.Accuracy.TypicalAtLeast) }},
+	{"Worst case", false, func(r result) doc.Cell { return total(r, r.Accuracy.WorstMV, r.Accuracy.AtLeast) }},
+	{"Worst shape", false, func(r result) doc.Cell {
+		return total(r, r.Accuracy.Shape.WorstMV, lacks(r.Accuracy.Terms, budget.Shape, budget.Term.Open))
+	}},
+	{"Findings", true, func(r result) doc.Cell { return doc.Text(findingCodes(r.Findings, design.Error, design.Warning)) }},
+}
+
+var pictureColumns = []column{
+	{"Worst ΔL*", false, func(r result) doc.Cell { return doc.Number(r.Picture.MaxDeltaL, 2) }},
+	{"Greys merged", false, func(r result) doc.Cell { return doc.Int(len(r.Picture.Merged)) }},
+	{"Greys reversed", false, func(r result) doc.Cell { return doc.Int(len(r.Picture.Reversed)) }},
+	{"Imbalance (mV)", false, func(r result) doc.Cell { return doc.Number(r.Picture.MaxImbalanceMV, 1) }},
+}
+
+var heatColumns = []column{
+	{"Fingerprint", false, func(r result) doc.Cell { return doc.Text(r.Fingerprint) }},
+	{"Step (mV)", false, func(r result) doc.Cell { return doc.Number(max(r.Chips[0].StepMV, r.Chips[len(r.Chips)-1].StepMV), 2) }},
+	{"Rounding, RMS (mV)", false, func(r result) doc.Cell { return doc.Number(*r.RMSErrorMV, 2) }},
+	{"Dissipation (W)", false, func(r result) doc.Cell { return doc.Number(r.Thermal.PowerW, 3).Bound(r.Thermal.AtLeast) }},
+	{"Junction (°C)", false, func(r result) doc.Cell {
 		return doc.Maybe(r.Thermal.Chosen().TjC, 1, doc.Unknown).Bound(r.Thermal.AtLeast)
-	})
-	g.figure("Largest θJA (°C/W)", func(r result) doc.Cell { return doc.Maybe(r.Thermal.MaxThetaJA, 1, none) })
-	g.figure("Fingerprint", func(r result) doc.Cell { return doc.Text(r.Fingerprint) })
+	}},
+	{"Largest θJA (°C/W)", false, func(r result) doc.Cell { return doc.Maybe(r.Thermal.MaxThetaJA, 1, none) }},
 }
 
-func (g grid) factRows() {
-	g.fact("Ambient range (°C)", func(r *design.Result) doc.Cell { return doc.Text(specText(r.Spec.Thermal.AmbientC)) })
-	g.fact("VCOM outputs", func(r *design.Result) doc.Cell { return doc.Int(vcomCount(r.Spec)) })
-	g.fact("Bus", func(r *design.Result) doc.Cell { return doc.Text(busName(r.Spec)) })
-	g.fact("Programmed at power-up", func(r *design.Result) doc.Cell { return doc.Text(atPowerUp(r.Spec)) })
-	g.fact("Life cycle", func(r *design.Result) doc.Cell { return doc.Text(lifeCycle(r.Spec)) })
+var factColumns = []column{
+	{"Ambient (°C)", true, func(r result) doc.Cell { return doc.Text(specText(r.Spec.Thermal.AmbientC)) }},
+	{"VCOM outputs", true, func(r result) doc.Cell { return doc.Int(vcomCount(r.Spec)) }},
+	{"Bus", true, func(r result) doc.Cell { return doc.Text(busName(r.Spec)) }},
+	{"Programmed at power-up", true, func(r result) doc.Cell { return doc.Text(atPowerUp(r.Spec)) }},
+	{"Life cycle", true, func(r result) doc.Cell { return doc.Text(lifeCycle(r.Spec)) }},
 }
 
-func (g grid) costRows(c *design.Comparison) {
-	cost := func(r *design.Result) design.PartCost { return c.PartCosts[slices.Index(c.Parts, r)] }
-	g.figure("Cost per panel", func(r *design.Result) doc.Cell {
-		if each := cost(r).PerPanel; each != nil {
-			return doc.Number(*each, show.Decimals(*each, 2))
-		}
-		return doc.Text(doc.Unknown)
-	})
-	g.figure("Total cost", func(r *design.Result) doc.Cell { return doc.Maybe(cost(r).Total, 2, doc.Unknown) })
-	g.figure("Mask breaks even at", func(r *design.Result) doc.Cell {
-		switch own := cost(r); {
-		case r.Spec.Mask != nil:
-			return doc.Text(none)
-		case own.MaskNeverPays:
-			return doc.Text("never")
-		case own.BreakEvenVolume != nil:
-			return doc.Int(*own.BreakEvenVolume)
-		}
-		return doc.Text(doc.Unknown)
-	})
+func costColumns(c *design.Comparison) []column {
+	cost := func(r result) design.PartCost { return c.PartCosts[slices.Index(c.Parts, r)] }
+	return []column{
+		{"For each panel", false, func(r result) doc.Cell {
+			return doc.Maybe(cost(r).PerPanel, show.Decimals(num.Or(cost(r).PerPanel, 0), 2), doc.Unknown)
+		}},
+		{"Total", false, func(r result) doc.Cell { return doc.Maybe(cost(r).Total, 2, doc.Unknown) }},
+		{"Mask breaks even at", false, func(r result) doc.Cell {
+			switch own := cost(r); {
+			case r.Spec.Mask != nil:
+				return doc.Text(none)
+			case own.MaskNeverPays:
+				return doc.Text("never")
+			case own.BreakEvenVolume != nil:
+				return doc.Int(*own.BreakEvenVolume)
+			}
+			return doc.Text(doc.Unknown)
+		}},
+	}
 }
 
 func verdictWord(r *design.Result) string {
@@ -134,9 +176,9 @@ func verdictWord(r *design.Result) string {
 }
 
 // findingCodes lists the codes of the findings of the given severities, each once.
-func findingCodes(r *design.Result, severities ...design.Severity) string {
+func findingCodes(list []design.Finding, severities ...design.Severity) string {
 	var codes []string
-	for _, f := range r.Findings {
+	for _, f := range list {
 		if slices.Contains(severities, f.Severity) && !slices.Contains(codes, f.Code) {
 			codes = append(codes, f.Code)
 		}
@@ -147,12 +189,21 @@ func findingCodes(r *design.Result, severities ...design.Severity) string {
 	return strings.Join(codes, " ")
 }
 
+func owners(parts []result, has func(result) bool) (names []string) {
+	for _, r := range parts {
+		if has(r) {
+			names = append(names, PartName(r))
+		}
+	}
+	return names
+}
+
 // commonConditions lists each condition once, with the parts it holds for if not for all.
 func commonConditions(c *design.Comparison) (list []design.Condition) {
 	for _, r := range c.Parts {
 		for _, own := range r.Conditions {
-			if slices.ContainsFunc(c.Parts, func(o *design.Result) bool { return !slices.Contains(o.Conditions, own) }) {
-				own.Origin = PartName(r) + ": " + own.Origin
+			if names := owners(c.Parts, func(o result) bool { return slices.Contains(o.Conditions, own) }); len(names) < len(c.Parts) {
+				own.Origin = strings.Join(names, ", ") + ": " + own.Origin
 			}
 			if !slices.Contains(list, own) {
 				list = append(list, own)
@@ -173,14 +224,8 @@ func commonConditions(c *design.Comparison) (list []design.Condition) {
 func partNotes(parts []*design.Result) (list []string) {
 	for _, r := range parts {
 		for _, note := range r.Notes {
-			var owners []string
-			for _, o := range parts {
-				if slices.Contains(o.Notes, note) {
-					owners = append(owners, PartName(o))
-				}
-			}
-			if owners[0] == PartName(r) {
-				list = append(list, fmt.Sprintf("%s: %s", strings.Join(owners, ", "), note))
+			if names := owners(parts, func(o result) bool { return slices.Contains(o.Notes, note) }); names[0] == PartName(r) {
+				list = append(list, fmt.Sprintf("%s: %s", strings.Join(names, ", "), note))
 			}
 		}
 	}

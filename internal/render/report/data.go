@@ -100,7 +100,7 @@ func CSV(w io.Writer, r *design.Result) error {
 		}
 		rows[1][len(rows[1])-1] = cellText(strings.Join(r.Program.Notes, " "))
 	}
-	if r.Conditions[0].Origin != "default" { // the supply comes first
+	if r.SupplyFrom != design.Default {
 		rail("AVDD", r.SupplyV)
 	}
 	return writeCSV(w, rows)

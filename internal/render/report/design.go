@@ -5,7 +5,6 @@ package report
 import (
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -23,7 +22,7 @@ func PartName(r *design.Result) string { return strings.ToUpper(r.Part) }
 // Design returns the whole report on one design.
 func Design(r *design.Result) *doc.Document {
 	d := &doc.Document{Title: PartName(r) + " design review", Stamp: PartName(r) + ", fingerprint " + r.Fingerprint}
-	verdict(d.Section(""), r)
+	verdict(d.Section(""), r, true)
 	settings(d.Section("Settings"), r)
 	if r.Trim != nil || len(r.Resistors) > 0 {
 		trim(d.Section("External resistors"), r)
@@ -52,54 +51,6 @@ func Design(r *design.Result) *doc.Document {
 	list(d, "Input", r.InputNotes)
 	d.Charts = designCharts(r)
 	return d
-}
-
-// Tally counts a result's findings in words.
-func Tally(r *design.Result) string {
-	var parts []string
-	for _, s := range []design.Severity{design.Error, design.Warning} {
-		if n := r.Count(s); n > 0 {
-			parts = append(parts, show.Count(n, string(s)))
-		}
-	}
-	if parts == nil {
-		return "no findings"
-	}
-	return strings.Join(parts, ", ")
-}
-
-func verdict(s *doc.Section, r *design.Result) {
-	word, tone := "HOLDS", doc.Good
-	if !r.Holds {
-		word, tone = "FAILS", doc.Bad
-	} else if len(r.Findings) > 0 {
-		tone = doc.Caution
-	}
-	subject := PartName(r)
-	if len(r.Chips) > 1 {
-		subject = fmt.Sprintf("%d × %s", len(r.Chips), subject)
-	}
-	if r.Panels != nil {
-		subject += fmt.Sprintf(" shared by %d panels", len(r.Panels))
-	} else if r.Source != "" {
-		subject += " for " + filepath.Base(r.Source)
-	}
-	s.Item(tone, "", fmt.Sprintf("%s: %s, with %s.", word, subject, Tally(r)))
-	if !r.Holds {
-		s.Say("%s", r.Findings[0].Message)
-	}
-	if r.MaxErrorMV != nil {
-		s.Say("Worst nominal error %.2f mV (RMS %.2f mV). That is not the accuracy of a real chip.", *r.MaxErrorMV, *r.RMSErrorMV)
-	}
-	a := r.Accuracy
-	if slices.ContainsFunc(a.Terms, knownOfTheChip) {
-		s.Say("A real chip is off by %s typically, and by %s in the worst case.", show.Millivolts(a.TypicalMV, a.AtLeast), show.Millivolts(a.WorstMV, a.AtLeast))
-	} else {
-		s.Say("The accuracy of this part is unknown.")
-	}
-	if a.GuaranteedMV != nil {
-		s.Say("The datasheet guarantees %.0f mV under its own test conditions.", *a.GuaranteedMV)
-	}
 }
 
 // CodeWord returns what the part's settings are called, for a table's head.
@@ -136,7 +87,7 @@ func references(s *doc.Section, r *design.Result) {
 		}
 		s.Say("VREG %s    R1 %s%s    R2 %s    R2/R1 %s    step %.2f mV", show.Volts(reg.VregV), show.Ohms(reg.R1Ohm), origin,
 			show.Ohms(reg.R2Ohm), show.Number(math.Round(reg.Ratio*1e4)/1e4), r.Chips[0].StepMV)
-		s.Say("It needs %s ≥ %s; the headroom at the lowest supply is %s.", r.Spec.Supply.Pin, show.Volts(reg.MinSupplyV), show.Volts(reg.HeadroomV))
+		s.Say("Fingerprint %s. It needs %s ≥ %s; the headroom at the lowest supply is %s.", r.Fingerprint, r.Spec.Supply.Pin, neededSupply(r), show.Volts(reg.HeadroomV))
 		return
 	}
 	for i, c := range r.Chips {
@@ -146,11 +97,16 @@ func references(s *doc.Section, r *design.Result) {
 		}
 		s.Say("Chip %d%s:    REFH %s    REFL %s    step %.2f mV", i, at, show.Volts(c.RefHV), show.Volts(c.RefLV), c.StepMV)
 	}
+	s.Say("Fingerprint %s", r.Fingerprint)
 }
 
 func settings(s *doc.Section, r *design.Result) {
 	references(s, r)
-	s.Say("Fingerprint %s", r.Fingerprint)
+	outputs(s, r)
+	others(s, r)
+}
+
+func outputs(s *doc.Section, r *design.Result) {
 	tolerances := slices.ContainsFunc(r.Channels, func(c design.Channel) bool { return c.ToleranceMV != nil })
 	heads := []string{"Label", "Pin", CodeWord(r), "Target (V)", "Output (V)", "Error (mV)"}
 	if tolerances {
@@ -177,6 +133,10 @@ func settings(s *doc.Section, r *design.Result) {
 				doc.Number(o.OutputV, 4), doc.Maybe(o.ErrorMV, 2, none).WithSign())
 		}
 	}
+}
+
+// others says what other settings would give.
+func others(s *doc.Section, r *design.Result) {
 	if p := r.PlainRounding; p != nil {
 		merged := ""
 		if p.Merged > 0 {
@@ -213,13 +173,14 @@ func alternatives(s *doc.Section, r *design.Result) {
 	}
 }
 
-func dividers(s *doc.Section, r *design.Result) {
-	ohms := func(ohm float64) string {
-		if ohm == 0 {
-			return "a wire"
-		}
-		return show.Ohms(ohm)
+func ohms(ohm float64) string {
+	if ohm == 0 {
+		return "a wire"
 	}
+	return show.Ohms(ohm)
+}
+
+func dividers(s *doc.Section, r *design.Result) {
 	for i, c := range r.Chips {
 		d := c.Divider
 		if d == nil {
@@ -242,11 +203,15 @@ func dividers(s *doc.Section, r *design.Result) {
 	}
 }
 
-func trim(s *doc.Section, r *design.Result) {
+func trimSummary(s *doc.Section, r *design.Result) {
 	if t := r.Trim; t != nil {
 		s.Say("With %s (%s), the worst error goes from %.1f mV to %.1f mV; the aim is %g mV.",
 			show.Count(len(r.Resistors), "resistor"), t.Series, t.UntrimmedErrorMV, *r.MaxErrorMV, t.WithinMV)
 	}
+}
+
+func trim(s *doc.Section, r *design.Result) {
+	trimSummary(s, r)
 	if len(r.Resistors) > 0 {
 		t := s.Table("From", "To", "Resistor (Ω)")
 		for _, res := range r.Resistors {

@@ -56,12 +56,16 @@ func CurveCSV(w io.Writer, c *panel.Curve) error {
 	return writeCSV(w, rows)
 }
 
-func picture(s *doc.Section, p *panel.Picture) {
+func lightnessError(p *panel.Picture) string {
 	text := fmt.Sprintf("Worst lightness error of the nominal outputs: ΔL* %.2f, at grey level %d", p.MaxDeltaL, p.WorstGrey)
 	if p.TargetsDeltaL != nil {
 		text += fmt.Sprintf("; the targets themselves give %.2f", *p.TargetsDeltaL)
 	}
-	s.Say("%s.", text)
+	return text
+}
+
+func picture(s *doc.Section, p *panel.Picture) {
+	s.Say("%s.", lightnessError(p))
 	s.Say("%s", toneSummary(p.Tone, p.FittedGamma, p.Contrast))
 	s.Say("Grey levels that merge: %s. That reverse: %s.", greys(p.Merged), greys(p.Reversed))
 	s.Say("Imbalance between the polarities, which shows as flicker, about %s:", p.CenterFrom)

@@ -3,9 +3,11 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/part"
 )
@@ -106,13 +108,20 @@ func Part(p *part.Part) *doc.Document {
 	}
 	f.spec("Quiescent (mA)", p.Supply.QuiescentMA)
 	swing := func(low, high *float64) string { return fmt.Sprintf("%g to %s − %g", *low, p.Supply.Pin, *high) }
+	loaded := func(s *part.Swing) {
+		if s != nil {
+			f.add("  under load (V)", swing(s.AboveGroundV, s.BelowSupplyV), s.Source)
+		}
+	}
 	for _, g := range p.Outputs {
 		f.add(g.Pins[0]+" to "+g.Pins[len(g.Pins)-1]+" (V)", swing(g.AboveGroundV, g.BelowSupplyV), g.Source)
+		loaded(g.Loaded)
 		f.figure("  current (mA)", g.MaxMA)
 		f.spec("  load shift (mV/mA)", g.LoadOhm)
 	}
 	if v := p.VCOM; v != nil {
 		f.add("VCOM outputs", strings.Join(v.Pins, ", "), v.Source)
+		loaded(v.Loaded)
 		f.figure("  current (mA)", v.MaxMA)
 	}
 	if m := p.Mask; m != nil {
@@ -137,7 +146,7 @@ func Part(p *part.Part) *doc.Document {
 	for _, k := range p.Packages {
 		f.add("Package "+k.Name, fmt.Sprintf("%s; θJA (°C/W) %s; ordering code %s", k.Title, doc.Maybe(k.ThetaJA, 2, doc.Unknown), cmp.Or(k.OrderCode, doc.Unknown)), k.Source)
 	}
-	list(d, "Notes", p.Notes)
+	list(d, "Notes", slices.Concat(p.Notes, num.Or(p.Bus, part.Bus{}).Notes))
 	return d
 }
 
@@ -166,6 +175,9 @@ func (f facts) errors(p *part.Part) {
 	}
 	for _, e := range p.Errors {
 		f.spec(fmt.Sprintf("Error: %s (%s)", e.Name, units[e.Kind]), e.Spec)
+		if e.MaxOverAmbient != nil {
+			f.spec("  away from 25 °C", part.Spec{Max: e.MaxOverAmbient, Source: e.Source})
+		}
 	}
 	if p.TotalErrorPct != nil {
 		f.spec("Total error (% FS)", *p.TotalErrorPct)

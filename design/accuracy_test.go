@@ -1,0 +1,80 @@
+package design_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/part"
+)
+
+func TestWorstCaseIsFullOnlyOnMaxima(t *testing.T) {
+	ten, table6, lg := new(10.0), load("add8708-table6"), load("lg-la070wv1")
+	for _, c := range []struct {
+		o       design.Options
+		t       design.Table
+		leastMV float64
+		needs   string
+	}{
+		// VOUT18: 1.5 % and 0.96 × 0.1 % of 14.4 V, 0.4 % of it, and 4.3 mA through 0.75 Ω.
+		{design.Options{}, table6, 216 + 13.8 + 57.6 + 3.2, ""},
+		{design.Options{AmbientC: new(85.0)}, table6, 290.6 + 1.2, "a published maximum for drift"},
+		{design.Options{Part: chip("el5625"), RefTolPct: new(1.0)}, table6, 144 + 20, "a published maximum for accuracy and nonlinearity"},
+		{design.Options{Part: chip("el5226"), SupplyV: ten}, lg, 20, "--vdd-tol or --ref-tol"},
+		// 3 % of 9.1 V.
+		{design.Options{Part: chip("el5226"), SupplyV: ten, SupplyTolPct: new(3.0)}, lg, 273 + 20, "the load currents"},
+	} {
+		a := must(design.Solve(c.o, c.t)).Accuracy
+		if a.WorstMV < c.leastMV || a.WorstMV > c.leastMV+30 || a.AtLeast != (c.needs != "") || !strings.HasPrefix(strings.Join(a.Needs, "; "), c.needs) {
+			t.Errorf("%.1f mV, at least %v, needs %q; want %g mV and %q", a.WorstMV, a.AtLeast, a.Needs, c.leastMV, c.needs)
+		}
+	}
+}
+
+func TestLowerBoundNeverWins(t *testing.T) {
+	// withMaximum is an EL5226 of which all is known.
+	withMaximum := func(name string, mv float64) *part.Part {
+		p := chip("el5226")
+		p.Name, p.Errors[0].Max = name, &mv
+		return p
+	}
+	mask, buf, el := chip("add8708"), chip("buf20800"), chip("el5326")
+	for _, c := range []struct {
+		t                     string
+		parts                 []*part.Part
+		pick, undecided, says string
+	}{
+		{"add8708-table6", []*part.Part{buf, el, mask}, "add8708", "buf20800 el5326", "cannot decide whether the BUF20800 and EL5326"},
+		{"add8708-table6", []*part.Part{buf, withMaximum("exact", 400)}, "exact", "buf20800", "a published maximum for gain error"},
+		{"add8708-table6", []*part.Part{mask, withMaximum("exact", 30), buf}, "exact", "", "against 291 mV for the ADD8708"},
+		{"pin-table", []*part.Part{chip("el5226"), el}, "", "el5226 el5326", "The data cannot decide between"},
+		{"pin-table", []*part.Part{mask, el}, "", "add8708 el5326", "the load currents"},
+	} {
+		got := must(design.Compare(design.Options{RefTolPct: new(0.1)}, load(c.t), c.parts, design.Costs{}))
+		if num.Or(got.Pick, "") != c.pick || strings.Join(got.Undecided, " ") != c.undecided || !strings.Contains(got.Recommendation, c.says) {
+			t.Errorf("want %q, undecided %q: %v %s", c.pick, c.undecided, got.Undecided, got.Recommendation)
+		}
+	}
+}
+
+func TestSavedDesignRemembersWhereItsSupplyCameFrom(t *testing.T) {
+	sixteen := tableOf(9, 1)
+	sixteen.SupplyV = new(16.0)
+	for want, r := range map[design.Origin]*design.Result{
+		design.Default:  must(design.Solve(design.Options{}, tableOf(9, 1))),
+		design.Given:    must(design.Solve(design.Options{SupplyV: new(16.0)}, tableOf(9, 1))),
+		design.FromFile: must(design.Solve(design.Options{}, sixteen)),
+	} {
+		for range 2 {
+			saved := must(design.ParseSaved("r", must(r.Record())))
+			if r = must(design.Check(saved.Options, saved.Settings, saved.Tables...)); r.SupplyFrom != want || r.Conditions[0].Origin != string(want) || *saved.Options.SupplyV != 16 {
+				t.Errorf("%s became %s", want, r.SupplyFrom)
+			}
+			saved.Options.SupplyV = new(12.0)
+			if other := must(design.Check(saved.Options, saved.Settings)); other.SupplyFrom != design.Given || other.SupplyV != 12 {
+				t.Errorf("%s hides a new supply: %g V %s", want, other.SupplyV, other.SupplyFrom)
+			}
+		}
+	}
+}

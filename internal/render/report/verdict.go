@@ -1,0 +1,96 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/render/doc"
+)
+
+// This file writes the first lines of every report on a design.
+
+// Tally counts a result's findings in words.
+func Tally(r *design.Result) string {
+	var parts []string
+	for _, s := range []design.Severity{design.Error, design.Warning} {
+		if n := r.Count(s); n > 0 {
+			parts = append(parts, show.Count(n, string(s)))
+		}
+	}
+	if parts == nil {
+		return "no findings"
+	}
+	return strings.Join(parts, ", ")
+}
+
+func headline(s *doc.Section, r *design.Result) {
+	word, tone := "HOLDS", doc.Good
+	if !r.Holds {
+		word, tone = "FAILS", doc.Bad
+	} else if len(r.Findings) > 0 {
+		tone = doc.Caution
+	}
+	subject := PartName(r)
+	if len(r.Chips) > 1 {
+		subject = fmt.Sprintf("%d × %s", len(r.Chips), subject)
+	}
+	if r.Panels != nil {
+		subject += fmt.Sprintf(" shared by %d panels", len(r.Panels))
+	} else if r.Source != "" {
+		subject += " for " + filepath.Base(r.Source)
+	}
+	s.Item(tone, "", fmt.Sprintf("%s: %s, with %s.", word, subject, Tally(r)))
+	if assumed := AssumedSupply(r); assumed != nil {
+		s.Item(doc.Caution, "", say.Word(assumed, say.Flag))
+	}
+}
+
+// neededSupply is rounded up to the millivolt.
+func neededSupply(r *design.Result) string { return show.Volts(math.Ceil(r.MinSupplyV*1e3-1e-6) / 1e3) }
+
+// AssumedSupply returns the notice that the supply is only the default, or nil if it is known.
+func AssumedSupply(r *design.Result) error {
+	if r.SupplyFrom != design.Default {
+		return nil
+	}
+	what := "these settings need"
+	if r.Regulator != nil {
+		what = "this mask needs"
+	}
+	return say.Errorf("%s assumed %s V; %s %[1]s ≥ %[4]s. Give your board's with {vdd}.", r.Spec.Supply.Pin, show.Number(r.SupplyV), what, neededSupply(r))
+}
+
+func verdict(s *doc.Section, r *design.Result, firstError bool) {
+	if headline(s, r); !r.Holds && firstError {
+		s.Say("%s", r.Findings[0].Message)
+	}
+	if r.MaxErrorMV != nil {
+		s.Say("Worst nominal error %.2f mV (RMS %.2f mV). That is not the accuracy of a real chip.", *r.MaxErrorMV, *r.RMSErrorMV)
+	}
+	accuracy(s, r)
+}
+
+func accuracy(s *doc.Section, r *design.Result) {
+	a := r.Accuracy
+	text := fmt.Sprintf("A real chip is off by %s typically, and by %s in the worst case.", show.Millivolts(a.TypicalMV, a.TypicalAtLeast), show.Millivolts(a.WorstMV, a.AtLeast))
+	if !slices.ContainsFunc(a.Terms, knownOfTheChip) {
+		text = "The accuracy of this part is unknown. " + text
+	}
+	s.Say("%s", text)
+	if len(a.Needs) > 0 {
+		s.Say("A full figure needs %s.", strings.Join(a.Needs, "; "))
+	}
+	switch {
+	case a.GuaranteedMV == nil:
+	case math.Floor(a.WorstMV) > math.Round(*a.GuaranteedMV):
+		s.Say("Design to that worst case: the datasheet's lower %.0f mV holds only under its own test conditions.", *a.GuaranteedMV)
+	default:
+		s.Say("The datasheet guarantees %.0f mV under its own test conditions.", *a.GuaranteedMV)
+	}
+}
