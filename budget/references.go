@@ -87,14 +87,17 @@ func referenceErrors(c Conditions, volts float64) []referenceError {
 	}
 }
 
-// fit is how far standard values leave the output from its nominal voltage, in mV. At worst the
-// pins have their least resistance; if that is not published, there is no maximum.
+// misfit is how far the divider's standard values leave the output from its nominal voltage, in mV.
+func (c Conditions) misfit(pinOhm, volts float64) float64 {
+	lowV, highV := c.Divider.References(c.Divider.SupplyV, pinOhm)
+	return cause{lowV - c.LowV, highV - c.LowV - c.SpanV}.at(c, volts)
+}
+
+// fit is the size of that. At worst the pins have their least resistance; if that is not
+// published, there is no maximum.
 func (c Conditions) fit(volts float64) part.Spec {
 	d := c.Divider
-	shift := func(pinOhm float64) float64 {
-		lowV, highV := d.References(d.SupplyV, pinOhm)
-		return math.Abs(cause{lowV - c.LowV, highV - c.LowV - c.SpanV}.at(c, volts))
-	}
+	shift := func(pinOhm float64) float64 { return math.Abs(c.misfit(pinOhm, volts)) }
 	fit := part.Spec{Typical: new(shift(num.Or(d.PinOhm.Typical, math.Inf(1)))), Source: "the suggested divider"}
 	if d.PinOhm.Min != nil {
 		fit.Max = new(max(*fit.Typical, shift(*d.PinOhm.Min), shift(num.Or(d.PinOhm.Max, *d.PinOhm.Min))))

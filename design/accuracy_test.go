@@ -78,3 +78,21 @@ func TestSavedDesignRemembersWhereItsSupplyCameFrom(t *testing.T) {
 		}
 	}
 }
+
+func TestPickMeetsTheTolerances(t *testing.T) {
+	tight := tableOf(9, 7, 5, 2)
+	for i := range tight.Targets {
+		tight.Targets[i].CurrentMA, tight.Targets[i].ToleranceMV = new(1.0), new(30.0)
+	}
+	c := must(design.Compare(design.Options{SupplyV: new(10.0), RefTolPct: new(0.05)}, tight, []*part.Part{chip("add8708"), chip("el5226")}, design.Costs{}))
+	if *c.Pick != "el5226" {
+		t.Error(c.Recommendation)
+	}
+}
+
+// By hand, 249 Ω, 3.48 kΩ and 14.7 Ω leave about 20 mV with the pins at 25 kΩ.
+func TestDividerAllowsForThePins(t *testing.T) {
+	if d := must(design.Solve(design.Options{Part: chip("el5625")}, load("add8708-table6"))).Chips[0].Divider; *d.LowPinShiftMV > 35 {
+		t.Errorf("%+v leaves %g mV", d, *d.LowPinShiftMV)
+	}
+}

@@ -152,6 +152,7 @@ func TestEachLimitHasItsFinding(t *testing.T) {
 		{options{Part: chip("el5226"), RefLV: new(1.0)}, low, "e:out-of-reach", "REFL ≤ 0.5 V"},
 		{options{Part: chip("buf20800"), RefHV: new(7.0), VCOMV: new(8.0)}, low, "e:vcom-out-of-reach", "must cover VCOM"},
 		{options{Part: chip("buf20800"), VCOMV: new(8.0)}, low, "", ""},
+		{options{Part: chip("el5226"), SupplyV: new(10.0), RefHV: new(9.9), RefTolPct: new(2.0)}, low, "w:reference-margin", "10.098 V at the top"},
 		// ADD8708 Rev. 0: the range is stated at 100 µA, and Table 6 sinks 7.2 mA at 0.202 V.
 		{options{}, with(tableOf(9, 0), func(t *design.Target) { t.CurrentMA = new(-15.0) }), "w:near-rail", "carries 15 mA; under load it is known to reach 0.2 to"},
 		{options{}, with(tableOf(9, 0), func(t *design.Target) { t.CurrentMA = new(-0.1) }), "", ""},

@@ -17,7 +17,8 @@ func Check(o Options, given Settings, tables ...Table) (*Result, error) {
 		return nil, err
 	}
 	var optimum *Optimum
-	if len(tables) > 0 && s.resistors == nil {
+	picture := j.Objective == BestPicture
+	if s.given = picture; len(tables) > 0 && s.resistors == nil && !picture {
 		if optimum, err = j.optimum(s, seatings); err != nil {
 			return nil, err
 		}
@@ -27,8 +28,10 @@ func Check(o Options, given Settings, tables ...Table) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.Optimum = optimum
-	return r, nil
+	if r.Optimum = optimum; picture && r.Picture != nil && len(tables) == 1 && s.resistors == nil {
+		r.Optimum, err = j.pictureOptimum(r, tables)
+	}
+	return r, err
 }
 
 // prepare seats the settings and the targets.

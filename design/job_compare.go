@@ -10,7 +10,8 @@ import (
 	"github.com/tapgen/tapgen/part"
 )
 
-// Compare solves a table for each part, with the options that [Options.Among] gives it.
+// Compare solves a table for each part, with the options that [Options.Among] gives it. With
+// Options.Panel, a table without targets asks for each part's best picture.
 func Compare(o Options, t Table, parts []*part.Part, costs Costs) (*Comparison, error) {
 	if len(parts) == 0 {
 		return nil, errors.New("no parts to compare")
@@ -23,11 +24,15 @@ func Compare(o Options, t Table, parts []*part.Part, costs Costs) (*Comparison, 
 	}
 	costs = Costs{num.Copy(costs.MaskCost), slices.Clone(costs.Prices), num.Copy(costs.Volume)}
 	c := &Comparison{FormatVersion: FormatVersion, Costs: costs, Undecided: []string{}}
+	tables := []Table{t}
+	if t.Targets == nil && o.Panel != nil {
+		tables = nil
+	}
 	for _, p := range parts {
 		own := o.Among(p)
-		r, err := Solve(own, t)
+		r, err := Solve(own, tables...)
 		if full, ok := errors.AsType[capacityError](err); ok {
-			r, err = tooSmall(own, t, full)
+			r, err = tooSmall(own, t, tables, full)
 		}
 		if err != nil {
 			return nil, err
@@ -39,8 +44,8 @@ func Compare(o Options, t Table, parts []*part.Part, costs Costs) (*Comparison, 
 	return c, nil
 }
 
-func tooSmall(o Options, t Table, reason error) (*Result, error) {
-	j, err := newJob(o, []Table{t})
+func tooSmall(o Options, t Table, tables []Table, reason error) (*Result, error) {
+	j, err := newJob(o, tables)
 	if err != nil {
 		return nil, err
 	}

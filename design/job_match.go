@@ -25,6 +25,10 @@ func Match(o Options, mask *Result) (*Result, error) {
 			t.Targets = append(t.Targets, Target{Label: c.Label, Volts: c.OutputV, CurrentMA: c.CurrentMA})
 		}
 	}
+	if o.Objective == BestPicture { // the mask has it already
+		o.Objective = ""
+	}
+	o.Spread, o.MinYieldPct = false, nil // the prototype is one chip
 	r, err := Solve(o, t)
 	if err != nil {
 		return nil, err

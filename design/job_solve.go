@@ -3,12 +3,19 @@ package design
 import (
 	"errors"
 
+	"github.com/tapgen/tapgen/internal/calc/network"
 	"github.com/tapgen/tapgen/tap"
 )
 
 // Solve returns the best design for a panel. Given several tables, it returns the one design
 // that serves them all best, and what sharing costs each of them.
+//
+// With Options.Panel and no table, or with the objective [BestPicture], it returns the design
+// with the least worst lightness error. Its targets are then its own outputs.
 func Solve(o Options, tables ...Table) (*Result, error) {
+	if o.Objective == BestPicture || len(tables) == 0 && o.Panel != nil {
+		return solvePicture(o, tables)
+	}
 	if len(tables) == 0 {
 		return nil, errors.New("no table of targets")
 	}
@@ -20,12 +27,49 @@ func Solve(o Options, tables ...Table) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	ranked, err := j.search(seatings, j.Alternatives)
+	r, err := j.solve(tables, seatings)
+	if err == nil && j.Part.Mask != nil {
+		r.PlainRounding = j.plainRounding(seatings)
+	}
+	return r, err
+}
+
+func (j *job) solve(tables []Table, seatings []seating) (*Result, error) {
+	s, runnersUp, err := j.best(seatings)
 	if err != nil {
 		return nil, err
 	}
-	var s state
-	var runnersUp []Alternative
+	var quiet network.Placement
+	gain := 1.0
+	if j.Spares != EvenSpares {
+		quiet, gain = j.quietest(s, tables[0], seatings[0])
+	}
+	if j.quiet() && gain < 1 {
+		if seatings = seatAll(tables, quiet.Seats, len(s.outputs)); runnersUp != nil { // on the same pins
+			if _, runnersUp, err = j.best(seatings); err != nil {
+				return nil, err
+			}
+		}
+		for seat, code := range quiet.Taps {
+			s.outputs[seat].Code = code
+		}
+	}
+	r, err := j.evaluateAll(s, tables, seatings)
+	if err != nil {
+		return nil, err
+	}
+	if r.Alternatives = runnersUp; !j.quiet() {
+		r.Quiet = j.quietGain(r, gain)
+	}
+	return r, nil
+}
+
+// best searches each chip, and gives VCOM its codes.
+func (j *job) best(seatings []seating) (s state, runnersUp []Alternative, err error) {
+	ranked, err := j.search(seatings, j.Alternatives)
+	if err != nil {
+		return s, nil, err
+	}
 	for _, chip := range ranked {
 		s.refs = append(s.refs, tap.Reference{LowV: chip[0].RefLV, HighV: chip[0].RefHV})
 		for _, code := range chip[0].Codes {
@@ -38,13 +82,5 @@ func Solve(o Options, tables ...Table) (*Result, error) {
 			s.vcom = append(s.vcom, Setting{Pin: pin, Code: j.ladder.Nearest(s.refs[0], *j.vcomV)})
 		}
 	}
-	r, err := j.evaluateAll(s, tables, seatings)
-	if err != nil {
-		return nil, err
-	}
-	r.Alternatives = runnersUp
-	if j.Part.Mask != nil {
-		r.PlainRounding = j.plainRounding(seatings)
-	}
-	return r, nil
+	return s, runnersUp, nil
 }

@@ -46,6 +46,10 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 		f.warn("life-cycle", "The %s is %s (%s). Secure a supply, or choose another part.", title(j.Part), l.Status, l.Source)
 	}
 	j.placementFindings(t, &f)
+	j.judgeYield(r.Spread, &f)
+	if j.Objective == BestPicture && r.Picture != nil && s.resistors == nil {
+		j.judgePictureRules(r, &f)
+	}
 	for _, w := range t.Warnings {
 		f.warn("input", "%s", w)
 	}
@@ -113,6 +117,9 @@ func (j *job) judgeReferences(r *Result, f *findings) {
 		if highest := num.Tidy(j.lowestV - *limits.BelowSupplyV); c.RefHV > highest {
 			f.fail("reference-range", "REFH of chip %d is %s; the limit is %s (%s). Lower it, or give it %s.",
 				i, show.Volts(c.RefHV), show.Volts(highest), limits.Source, j.supplyFor(c.RefHV+*limits.BelowSupplyV))
+		} else if most := num.Tidy(c.RefHV * (1 + num.Or(j.RefTolPct, 0)/100)); most > highest {
+			f.warn("reference-margin", "REFH of chip %d is %s, and %.3f V at the top of its tolerance; the limit is %s (%s). Fix it lower, or give it %s.",
+				i, show.Volts(c.RefHV), most, show.Volts(highest), limits.Source, j.supplyFor(most+*limits.BelowSupplyV))
 		}
 		if c.RefLV < *limits.AboveGroundV {
 			f.fail("reference-range", "REFL of chip %d is %s; the limit is %s (%s). Raise it.",

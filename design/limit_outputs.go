@@ -3,7 +3,6 @@ package design
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
@@ -51,7 +50,7 @@ func (j *job) judgeChannels(r *Result, s state, f *findings) {
 		strictness(Channel{})("missing-outputs", "No %s is given for %s; the %s has %d outputs. Add them to have them judged.",
 			j.codeWord(), show.List(missing, 18), title(j.Part), len(j.pins))
 	}
-	used := slices.DeleteFunc(slices.Clone(r.Channels), func(c Channel) bool { return !c.Used })
+	used := r.used()
 	for _, c := range r.Channels {
 		group := j.pin(c).Group
 		if minV, maxV := j.swing(j.pin(c)); num.Tidy(c.OutputV) < minV || num.Tidy(c.OutputV) > maxV {

@@ -31,6 +31,17 @@ type Options struct {
 	AllowSharedTaps bool          `json:"allow_shared_taps,omitempty"`
 	IgnorePinNames  bool          `json:"ignore_pin_names,omitempty"` // place by voltage, whatever the labels
 
+	Spares Spares `json:"spares,omitempty"`
+
+	// Spread simulates real chips; MinYieldPct does too. A chip is good if it meets SpecMV and
+	// SpecDeltaL, or without those the targets' tolerances.
+	Spread      bool     `json:"spread,omitempty"`
+	Samples     int      `json:"samples,omitempty"`
+	Seed        *int     `json:"seed,omitempty"`
+	SpecMV      *float64 `json:"spec_mv,omitempty"`
+	SpecDeltaL  *float64 `json:"spec_delta_l,omitempty"`
+	MinYieldPct *float64 `json:"min_yield_pct,omitempty"`
+
 	// For mask parts.
 	VregV     *float64 `json:"vreg_v,omitempty"`
 	VregStepV *float64 `json:"vreg_step_v,omitempty"`
@@ -53,12 +64,26 @@ type Options struct {
 	Panel        *panel.Panel `json:"-"` // fill Result.Picture
 }
 
+// BestPicture is the objective of the least worst lightness error. It needs Options.Panel.
+const BestPicture tap.Objective = "picture"
+
+// Spares says where the outputs without a target go.
+type Spares string
+
 const (
-	defaultSupplyV     = 16
-	defaultAmbientC    = 25
-	defaultResistorPct = 1
-	referenceStepV     = 0.01
-	maxAlternatives    = 100
+	// EvenSpares lie in the middle, evenly spread. They are the default for a table of targets.
+	EvenSpares Spares = "even"
+	// QuietSpares lie where their bias currents bend the curve least. They are the default for BestPicture.
+	QuietSpares Spares = "quiet"
+)
+
+const (
+	defaultSamples, maxSamples = 10_000, 1_000_000
+	defaultSupplyV             = 16
+	defaultAmbientC            = 25
+	defaultResistorPct         = 1
+	referenceStepV             = 0.01
+	maxAlternatives            = 100
 )
 
 type scope int
@@ -92,6 +117,9 @@ func (o *Options) numbers() []number {
 		{"iq", "mA", &o.QuiescentMA, 0, 1000, anyPart},
 		{"theta-ja", "°C/W", &o.ThetaJA, 0.1, 1000, anyPart},
 		{"vcom", "V", &o.VCOMV, -MaxVolts, MaxVolts, anyPart},
+		{"spec-mv", "mV", &o.SpecMV, 0.001, 1e4, anyPart},
+		{"spec-dl", "ΔL*", &o.SpecDeltaL, 0.001, 100, anyPart},
+		{"min-yield", "%", &o.MinYieldPct, 0, 100, anyPart},
 		{"vreg", "V", &o.VregV, 0.1, MaxVolts, maskPart},
 		{"vreg-step", "V", &o.VregStepV, 0.0001, 1, maskPart},
 		{"r1", "Ω", &o.R1Ohm, 10, 1e6, maskPart},
@@ -117,7 +145,7 @@ func (o Options) clone() Options {
 	for _, n := range o.numbers() {
 		*n.value = num.Copy(*n.value)
 	}
-	o.I2CAddress = num.Copy(o.I2CAddress)
+	o.I2CAddress, o.Seed = num.Copy(o.I2CAddress), num.Copy(o.Seed)
 	return o
 }
 
@@ -128,8 +156,14 @@ func (o Options) Validate() error {
 			return err
 		}
 	}
-	if !slices.Contains([]tap.Objective{"", tap.Max, tap.RMS, tap.Total}, o.Objective) {
-		return say.Errorf("{objective} is %s; allowed: max, rms, total", show.Quote(string(o.Objective)))
+	if !slices.Contains([]tap.Objective{"", tap.Max, tap.RMS, tap.Total, BestPicture}, o.Objective) {
+		return say.Errorf("{objective} is %s; allowed: max, rms, total, picture", show.Quote(string(o.Objective)))
+	}
+	if o.Spares != "" && o.Spares != EvenSpares && o.Spares != QuietSpares {
+		return say.Errorf("{spares} is %s; allowed: even, quiet", show.Quote(string(o.Spares)))
+	}
+	if o.Samples != 0 && (o.Samples < 100 || o.Samples > maxSamples) {
+		return say.Errorf("{samples} is %d; allowed: 100 to %d", o.Samples, maxSamples)
 	}
 	if o.Alternatives < 0 || o.Alternatives > maxAlternatives {
 		return say.Errorf("{alternatives} is %d; allowed: 0 to %d", o.Alternatives, maxAlternatives)

@@ -1,6 +1,8 @@
 package design
 
 import (
+	"slices"
+
 	"github.com/tapgen/tapgen/budget"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/panel"
@@ -37,14 +39,18 @@ type Result struct {
 	Optimum       *Optimum       `json:"optimum,omitempty"` // from Check
 	Panels        []SharedPanel  `json:"panels,omitempty"`  // from Solve with several tables
 	Picture       *panel.Picture `json:"picture,omitempty"`
-	Resistors     []Resistor     `json:"resistors,omitzero"` // from Trim
+	Spread        *Spread        `json:"spread,omitempty"`
+	Quiet         *QuietGain     `json:"quiet_spares,omitempty"` // from Solve, if they are worth having
+	Resistors     []Resistor     `json:"resistors,omitzero"`     // from Trim
 	Trim          *TrimReport    `json:"trim,omitempty"`
 	Program       *Program       `json:"program,omitempty"` // from Encode
 
-	Options    Options     `json:"options"`    // as given
-	Conditions []Condition `json:"conditions"` // as used, defaults included
-	Notes      []string    `json:"notes"`      // assumptions and unknowns
-	InputNotes []string    `json:"input_notes"`
+	// Panel is kept if the verdict rests on it, so that a saved design is judged the same again.
+	Panel      *panel.Panel `json:"panel,omitempty"`
+	Options    Options      `json:"options"`    // as given
+	Conditions []Condition  `json:"conditions"` // as used, defaults included
+	Notes      []string     `json:"notes"`      // assumptions and unknowns
+	InputNotes []string     `json:"input_notes"`
 
 	Spec    *part.Part   `json:"-"` // the caller's own part; set it again after decoding JSON
 	Source  string       `json:"-"` // the name of the input
@@ -223,6 +229,14 @@ type Optimum struct {
 	GapMV       float64       `json:"gap_mv"`       // the checked worst error less the optimum's
 	CodesDiffer int           `json:"codes_differ"` // among the used outputs
 	Reached     bool          `json:"reached"`
+	// MaxDeltaL is set for BestPicture, where it decides Reached.
+	MaxDeltaL *float64 `json:"max_delta_l,omitempty"`
+}
+
+// A QuietGain is the largest typical bias error of a design, and what QuietSpares would make of it.
+type QuietGain struct {
+	BiasMV      float64 `json:"bias_mv"`
+	QuietBiasMV float64 `json:"quiet_bias_mv"`
 }
 
 // A SharedPanel is one of the tables that a shared design serves.
@@ -256,4 +270,9 @@ func (r *Result) Count(s Severity) int {
 		}
 	}
 	return n
+}
+
+// used returns the channels that are in use.
+func (r *Result) used() []Channel {
+	return slices.DeleteFunc(slices.Clone(r.Channels), func(c Channel) bool { return !c.Used })
 }

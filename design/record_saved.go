@@ -10,6 +10,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/textenc"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/tap"
 )
 
@@ -46,8 +47,9 @@ type stored struct {
 		Name    string   `json:"name"`
 		Targets []Target `json:"targets"`
 	} `json:"panels"`
-	Resistors []Resistor `json:"resistors"`
-	Options   Options    `json:"options"`
+	Resistors []Resistor   `json:"resistors"`
+	Options   Options      `json:"options"`
+	Panel     *panel.Panel `json:"panel,omitempty"`
 }
 
 type storedChannel struct {
@@ -61,7 +63,8 @@ type storedChannel struct {
 	ToleranceMV *float64 `json:"tolerance_mv"`
 }
 
-// Record returns the least JSON from which [ParseSaved] and [Check] give this Result again.
+// Record returns the least JSON from which [ParseSaved] and [Check] give this Result again,
+// but for its picture and spread: a record goes to the vendor, and holds nothing of the panel.
 func (r *Result) Record() ([]byte, error) {
 	if err := r.whole(); err != nil {
 		return nil, err
@@ -74,7 +77,8 @@ func (r *Result) Record() ([]byte, error) {
 	if err := json.Unmarshal(whole, &s); err != nil {
 		return nil, err
 	}
-	s.Conditions = nil
+	s.Conditions, s.Panel = nil, nil
+	s.Options.Spread, s.Options.MinYieldPct, s.Options.SpecDeltaL = false, nil, nil
 	return json.Marshal(s)
 }
 
@@ -91,12 +95,16 @@ func ParseSaved(name string, data []byte) (*Saved, error) {
 	if bad, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && bad.Field != "" {
 		return nil, fmt.Errorf("%s:%d: %s cannot be a JSON %s", name, textenc.LineAt(string(data), int(bad.Offset)), bad.Field, bad.Value)
 	}
+	if _, whole := errors.AsType[*json.UnmarshalTypeError](err); err != nil && !whole {
+		return nil, fmt.Errorf("%s: its panel is damaged: %w", name, err)
+	}
 	if err != nil || s.FormatVersion == nil || *s.FormatVersion < 1 || s.Part == "" || s.SupplyV == nil || len(s.Channels) == 0 {
 		return nil, fmt.Errorf("%s: not the JSON result of one design, which has format_version 1, part, supply_v and channels", name)
 	}
 	saved := &Saved{Part: s.Part, Options: s.Options, Settings: Settings{Name: name, Fingerprint: s.Fingerprint, Resistors: s.Resistors}}
 	saved.Settings.SupplyV, saved.Settings.SupplyFrom = s.SupplyV, s.supplyOrigin()
 	o := &saved.Options
+	o.Panel = s.Panel
 	o.SupplyV, o.VregV, o.RefHV, o.RefLV, o.RefH2V, o.RefL2V = s.SupplyV, nil, nil, nil, nil, nil
 	if err := cmp.Or(o.Validate(), s.readReferences(saved), s.readChannels(saved)); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

@@ -111,7 +111,7 @@ func (c *Comparison) Validate() error {
 		if err := r.Validate(); err != nil {
 			return err
 		}
-		if r.MaxErrorMV == nil || (r.Picture == nil) != !slices.ContainsFunc(c.Parts, func(o *Result) bool { return o != nil && o.Picture != nil }) {
+		if r.MaxErrorMV == nil || (r.Spread == nil) != !slices.ContainsFunc(c.Parts, func(o *Result) bool { return o != nil && o.Spread != nil }) || (r.Picture == nil) != !slices.ContainsFunc(c.Parts, func(o *Result) bool { return o != nil && o.Picture != nil }) {
 			return errChanged("errors and picture")
 		}
 	}

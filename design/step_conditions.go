@@ -28,7 +28,8 @@ type job struct {
 	vcomV                      *float64
 	supplyFrom, vcomFrom       Origin
 	pkgName                    string
-	shared                     bool // several panels
+	shared                     bool            // several panels
+	chosen                     []tap.Reference // if not nil, the only references to try
 }
 
 // defaultPart returns the mask. Tests see to it that the built-in parts parse.
@@ -108,7 +109,13 @@ func (j *job) fixedReferences(chip int) (lowV, highV *float64) {
 	return cmp.Or(j.RefL2V, j.RefLV), cmp.Or(j.RefH2V, j.RefHV)
 }
 
-func (j *job) objective() tap.Objective { return cmp.Or(j.Objective, tap.Max) }
+// objective is that of the search for targets. A picture's are met exactly, under any.
+func (j *job) objective() tap.Objective {
+	if j.Objective == BestPicture {
+		return tap.Max
+	}
+	return cmp.Or(j.Objective, tap.Max)
+}
 
 // swing returns the range of an output at the lowest supply.
 func (j *job) swing(pin part.Pin) (minV, maxV float64) {
@@ -145,7 +152,10 @@ func (j *job) conditions(r *Result) []Condition {
 		}
 		add("iq", j.QuiescentMA != nil, show.Number(*ma)+" mA", fmt.Sprintf("default: the %s (%s)", kind, iq.Source))
 	}
-	add("objective", j.Objective != "", string(j.objective()), "default")
+	add("objective", j.Objective != "", string(cmp.Or(j.Objective, tap.Max)), "default")
+	if j.Spares != "" || j.quiet() {
+		add("spares", j.Spares != "", string(cmp.Or(j.Spares, QuietSpares)), "default")
+	}
 	if reg := r.Regulator; reg != nil {
 		add("reg-load", j.RegLoadMA != nil, show.Number(num.Or(j.RegLoadMA, math.Round(j.stringMA(reg.VregV)*1e3)/1e3))+" mA", "default: the string alone")
 		if j.Series != "" {

@@ -55,6 +55,9 @@ func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 	if err := j.fillPicture(r); err != nil {
 		return nil, err
 	}
+	if err := j.fillSpread(r); err != nil {
+		return nil, err
+	}
 	r.add(j.judge(r, s, t))
 	return r, nil
 }
@@ -132,6 +135,9 @@ func (j *job) fillPicture(r *Result) (err error) {
 	if r.Picture, err = j.Panel.Picture(outputV, targetV); err != nil {
 		return fmt.Errorf("%s%w", where(r.Source, 0), err)
 	}
+	if j.Objective == BestPicture || j.SpecDeltaL != nil {
+		r.Panel = clonePanel(*j.Panel)
+	}
 	return nil
 }
 
@@ -173,7 +179,7 @@ func (j *job) evaluateAll(s state, tables []Table, seatings []seating) (*Result,
 			return nil, err
 		}
 	}
-	if j.Sweep && r.Regulator != nil && s.resistors == nil {
+	if j.Sweep && j.Objective != BestPicture && r.Regulator != nil && s.resistors == nil {
 		r.Sweep = j.sweep(seatings, r.Regulator.VregV)
 	}
 	if tightest, unstated := j.tolerances(seatings); tightest < unstated && slices.ContainsFunc(r.Channels,

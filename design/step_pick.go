@@ -17,9 +17,9 @@ import (
 // A contest is the parts that are still in the running, and why the others are not.
 type contest struct {
 	*Comparison
-	left            []*Result
-	reason          string
-	doubts, caveats []string
+	left                 []*Result
+	reason               string
+	out, doubts, caveats []string
 }
 
 func (c *Comparison) recommend() {
@@ -28,14 +28,17 @@ func (c *Comparison) recommend() {
 		c.Recommendation = "Pick none: every part breaks a limit, as the findings say."
 		return
 	}
-	for _, step := range []func(){t.byCost, t.byLifeCycle, t.byAccuracy, t.byChips} {
-		if len(t.left) > 1 {
-			step()
+	for i, step := range []func(){t.byTolerance, t.byCost, t.byLifeCycle, t.byAccuracy, t.byChips} {
+		why := [...]string{"your tolerances", "cost", "life cycle", "accuracy", "taking more chips"}[i]
+		if before := t.left; len(before) > 1 {
+			if step(); len(t.left) < len(before) {
+				t.out = append(t.out, fmt.Sprintf("Set aside for %s: the %s.", why, titles(those(before, func(r *Result) bool { return !slices.Contains(t.left, r) }))))
+			}
 		}
 	}
 	if len(t.left) > 1 && t.left[0].Accuracy.AtLeast {
 		c.Recommendation = fmt.Sprintf("The data cannot decide between the %s: each holds every known limit, but each worst case is only a lower bound. %s%s",
-			titles(t.left), t.undecided(t.left), t.costHint())
+			titles(t.left), strings.Join(slices.Concat(t.out, []string{t.undecided(t.left)}, t.caveats), " "), t.costHint())
 		return
 	}
 	winner := t.left[0]
@@ -50,6 +53,11 @@ func (c *Comparison) recommend() {
 	}
 	if winner.Spec.Mask != nil && t.total(winner) == nil {
 		t.caveats = append(t.caveats, "The cost of its mask is not weighed here.")
+	}
+	for _, f := range winner.Findings {
+		if mind := fmt.Sprintf("Mind its warning %s.", f.Code); f.Code != "life-cycle" && !slices.Contains(t.caveats, mind) {
+			t.caveats = append(t.caveats, mind)
+		}
 	}
 	c.Pick = new(winner.Part)
 	c.Recommendation = strings.Join(slices.Concat([]string{fmt.Sprintf("Pick the %s: it holds every known limit, and %s.", title(winner.Spec), t.reason)}, t.doubts, t.caveats), " ")
@@ -85,6 +93,17 @@ func (t *contest) costHint() string {
 	return say.Sprintf(" Or let cost decide: give {volume}, {mask-cost} and a {price} for each.")
 }
 
+// byTolerance sets aside the parts that typically miss a tolerance, if another is known to meet them.
+func (t *contest) byTolerance() {
+	misses := func(r *Result) bool {
+		return slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Code == "tolerance-real" })
+	}
+	if gone := those(t.left, misses); len(gone) > 0 && slices.ContainsFunc(t.left, func(r *Result) bool { return !misses(r) && !r.Accuracy.TypicalAtLeast }) {
+		t.left = slices.DeleteFunc(slices.Clone(t.left), misses)
+		t.reason = fmt.Sprintf("the typical error of the %s is beyond your tolerances", titles(gone))
+	}
+}
+
 func (t *contest) byCost() {
 	priced, unpriced := those(t.left, func(r *Result) bool { return t.total(r) != nil }), those(t.left, func(r *Result) bool { return t.total(r) == nil })
 	if len(priced) > 0 && len(unpriced) > 0 {
@@ -102,7 +121,7 @@ func (t *contest) byCost() {
 func (t *contest) byLifeCycle() {
 	retired := func(r *Result) bool { return r.Spec.LifeCycle != nil && r.Spec.LifeCycle.Status != part.InProduction }
 	if gone := those(t.left, retired); len(gone) > 0 && len(gone) < len(t.left) {
-		t.left = slices.DeleteFunc(t.left, retired)
+		t.left = slices.DeleteFunc(slices.Clone(t.left), retired)
 		t.reason = fmt.Sprintf("the %s is %s", title(gone[0].Spec), gone[0].Spec.LifeCycle.Status)
 	}
 }

@@ -84,6 +84,9 @@ func (j *job) vregs() (tap.Candidates, error) {
 
 // candidates returns the references to try for one chip.
 func (j *job) candidates(chip int) (lows, highs tap.Candidates, err error) {
+	if j.chosen != nil {
+		return tap.List(j.chosen[chip].LowV), tap.List(j.chosen[chip].HighV), nil
+	}
 	if j.Part.Mask != nil {
 		highs, err = j.vregs()
 		return tap.List(0), highs, err
@@ -132,7 +135,7 @@ func (j *job) regulatorFor(vregV, extraLoadMA float64) *Regulator {
 func (j *job) dividerFor(chip int, ref tap.Reference, channels []Channel) *Divider {
 	input := j.Part.References.InputOhm
 	pinOhm := num.Or(input.Typical, math.Inf(1))
-	found, ok := regulator.FindDivider(regulator.E96, j.supplyV, ref.LowV, ref.HighV, pinOhm)
+	found, ok := regulator.FindStiffDivider(regulator.E96, j.supplyV, ref.LowV, ref.HighV, pinOhm, num.Or(input.Min, pinOhm))
 	if !ok {
 		return nil
 	}

@@ -1,6 +1,7 @@
 package design
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -9,7 +10,7 @@ import (
 )
 
 // share joins the results of one design on several panels. Each channel comes from the panel it
-// serves worst, the thermal report from the hottest panel and the picture from the worst one.
+// serves worst, the thermal report from the hottest panel and the picture and the spread from the worst one.
 func (j *job) share(results []*Result, tables []Table) (*Result, error) {
 	joined := *results[0]
 	joined.Channels, joined.Notes = slices.Clone(joined.Channels), slices.Clone(joined.Notes)
@@ -34,6 +35,9 @@ func (j *job) share(results []*Result, tables []Table) (*Result, error) {
 		}
 		if r.Picture != nil && r.Picture.MaxDeltaL > joined.Picture.MaxDeltaL {
 			joined.Picture = r.Picture
+		}
+		if s := r.Spread; s != nil && cmp.Or(cmp.Compare(num.Or(joined.Spread.Yield, 1), num.Or(s.Yield, 1)), cmp.Compare(s.ErrorMV.P95, joined.Spread.ErrorMV.P95)) > 0 {
+			joined.Spread = s
 		}
 		joined.Findings = append(joined.Findings, ownFindings(results, i, t.Name)...)
 		for _, note := range r.Notes {

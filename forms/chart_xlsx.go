@@ -56,16 +56,16 @@ func axis(kind string, id int, place, label, limits, grid, text, crossing string
 func (s *sheet) chart(c doc.Chart) string {
 	s.heading(c.Title)
 	var series []string
-	add := func(i int, name string, sign float64) {
-		series = append(series, s.series(c, i, len(series), name, sign))
+	add := func(i int, name string, y []float64) {
+		series = append(series, s.series(c, i, len(series), name, y))
 	}
 	for i, own := range c.Series {
 		if own.Style != doc.Band {
-			add(i, own.Name, 1)
+			add(i, own.Name, own.Y)
 			continue
 		}
-		add(i, "+ "+own.Name, 1)
-		add(i, "− "+own.Name, -1)
+		add(i, "+ "+own.Name, own.Y)
+		add(i, "− "+own.Name, own.Bottom())
 	}
 	body := valued("c:varyColors", 0) + strings.Join(series, "")
 	axes, between := valued("c:axId", 1)+valued("c:axId", 2), valued("c:crossBetween", "between")
@@ -99,19 +99,19 @@ func (s *sheet) cached(kind, column string, first int, values []string) string {
 	return element("c:"+kind+"Ref", element("c:f", cells), element("c:"+kind+"Cache", points...))
 }
 
-func (s *sheet) series(c doc.Chart, i, index int, name string, sign float64) string {
-	series, head, general := c.Series[i], s.next(), style{format: "General"}
-	s.heads([]string{name, c.XLabel, c.YLabel})
+func (s *sheet) series(c doc.Chart, i, index int, name string, values []float64) string {
+	series, head, general := c.Series[i], s.next(), style{format: "0.0###", align: "right"}
+	s.heads([]string{name, c.XLabel, c.YLabel}, 1, 2)
 	var xs, ys []string
-	for k, y := range series.Y {
+	for k, y := range values {
 		var x doc.Cell
 		if c.Categories != nil {
 			x, xs = doc.Text(c.Categories[k]), append(xs, c.Categories[k])
 		} else {
 			x, xs = doc.Number(series.X[k], 0), append(xs, fmt.Sprint(series.X[k]))
 		}
-		s.add(1, excelize.Cell{}, s.cell(x, general), s.cell(doc.Number(sign*y, 0), general))
-		ys = append(ys, fmt.Sprint(sign*y))
+		s.add(1, excelize.Cell{}, s.cell(x, general), s.cell(doc.Number(y, 0), general))
+		ys = append(ys, fmt.Sprint(y))
 	}
 	ink := fill(c.Color(i))
 	line, marker := `<a:ln w="19050">`+ink+"</a:ln>", valued("c:symbol", "none")
@@ -129,10 +129,10 @@ func (s *sheet) series(c doc.Chart, i, index int, name string, sign float64) str
 	if series.Style == doc.Bars {
 		look, smooth = element("c:spPr", ink)+valued("c:invertIfNegative", 0), ""
 	}
-	values := s.cached("num", "C", head+1, ys)
-	data := element("c:xVal", s.cached("num", "B", head+1, xs)) + element("c:yVal", values)
+	cached := s.cached("num", "C", head+1, ys)
+	data := element("c:xVal", s.cached("num", "B", head+1, xs)) + element("c:yVal", cached)
 	if c.Categories != nil {
-		data = element("c:cat", s.cached("str", "B", head+1, xs)) + element("c:val", values)
+		data = element("c:cat", s.cached("str", "B", head+1, xs)) + element("c:val", cached)
 	}
 	return element("c:ser", valued("c:idx", index), valued("c:order", index), element("c:tx", s.cached("str", "A", head, []string{name})), look, data, smooth)
 }

@@ -130,6 +130,8 @@ func numberFormat(c doc.Cell) string {
 	switch {
 	case c.AtLeast:
 		return `"≥"` + digits + `;"≥"-` + digits
+	case c.AtMost:
+		return `"≤"` + digits
 	case c.Signed:
 		return "+" + digits + ";-" + digits + ";" + digits
 	}

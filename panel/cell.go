@@ -15,6 +15,7 @@ type Point struct{ Volts, Light float64 }
 
 // A Cell is a monotonic voltage–transmittance curve.
 type Cell struct {
+	points       []Point
 	sign         float64 // 1 if normally black, -1 if normally white
 	curve        interp.FritschButland
 	first, last  Point // the ends of the usable curve
@@ -40,7 +41,7 @@ func FitCell(points []Point) (*Cell, error) {
 		}
 		volts[i], light[i] = p.Volts, p.Light
 	}
-	c := &Cell{sign: math.Copysign(1, stat.Covariance(volts, light, nil)), minV: volts[0], maxV: volts[len(volts)-1]}
+	c := &Cell{points: points, sign: math.Copysign(1, stat.Covariance(volts, light, nil)), minV: volts[0], maxV: volts[len(volts)-1]}
 	runs := c.poolNoise(points)
 	if len(runs) < 3 {
 		return nil, fmt.Errorf("the V-T curve neither rises nor falls: it has %d distinct levels; allowed: 3 or more", len(runs))

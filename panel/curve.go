@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/calc/greys"
 )
 
 // A Curve is the target voltages for a panel, and the picture they give.
@@ -22,7 +23,7 @@ type Curve struct {
 	// with each reference set on the ideal curve; it is never the smaller.
 	MaxDeltaL          float64  `json:"max_delta_l"`
 	PointwiseMaxDeltaL float64  `json:"pointwise_max_delta_l"`
-	Converged          bool     `json:"converged"`
+	Converged          bool     `json:"converged"` // always: the optimum is exact
 	FittedGamma        *float64 `json:"fitted_gamma"`
 	Contrast           *float64 `json:"contrast"`
 	Levels             []Level  `json:"levels"`
@@ -40,13 +41,15 @@ type Target struct {
 	CurrentMA  *float64 `json:"current_ma"` // positive is sourcing; nil if unknown
 }
 
-// Curve moves the references together so that the worst lightness error is least.
-func (p Panel) Curve() (*Curve, error) { return p.curve(20000) }
-
 // toTenthMV rounds a target as it will be written, so that the figures hold for the file.
 func toTenthMV(volts float64) float64 { return math.Round(volts*1e4) / 1e4 }
 
-func (p Panel) curve(maxEvaluations int) (*Curve, error) {
+// keepApartV is about one tap of a mask. Pins stay so far apart where that costs nothing, since two
+// on one tap merge the grey levels between them.
+const keepApartV = 0.03
+
+// Curve returns the targets with the least worst lightness error.
+func (p Panel) Curve() (*Curve, error) {
 	if err := p.validate(); err != nil {
 		return nil, err
 	}
@@ -66,13 +69,20 @@ func (p Panel) curve(maxEvaluations int) (*Curve, error) {
 		pointwise[i] = toTenthMV(p.Cell.voltsFor(m.wanted[grey]*m.white, m.blackV, m.whiteV))
 	}
 	pointwise[0], pointwise[len(pointwise)-1] = m.blackV, m.whiteV
-	pinV, converged := m.fitPins(pointwise, maxEvaluations)
+	wishV := make([]float64, len(pointwise)-1)
+	for i := range wishV {
+		wishV[i] = min(0.9*math.Abs(pointwise[i+1]-pointwise[i]), keepApartV)
+	}
+	pinV, ok := greys.New(p.Driver.ladder(), p.Cell.Light, m.blackV, m.whiteV, m.wanted).BestVolts(wishV)
+	if !ok {
+		return nil, say.Errorf("black and white are too near for %d pins between them; check {v-black} and {v-white}", len(pointwise))
+	}
 	for i := 1; i < len(pinV)-1; i++ {
 		pinV[i] = toTenthMV(pinV[i])
 	}
 	c := &Curve{
 		FormatVersion: 1, Tone: p.Tone.String(), NormallyWhite: p.Cell.sign < 0, BlackV: m.blackV, WhiteV: m.whiteV,
-		CenterV: *p.CenterV, CenterShiftV: p.CenterShiftV, Converged: converged, Warnings: m.warnings(), Notes: p.notes(),
+		CenterV: *p.CenterV, CenterShiftV: p.CenterShiftV, Converged: true, Warnings: m.warnings(), Notes: p.notes(),
 	}
 	var worst, pointwiseWorst Level
 	c.Levels, worst = m.levels(pinV)
@@ -80,9 +90,6 @@ func (p Panel) curve(maxEvaluations int) (*Curve, error) {
 	c.MaxDeltaL, c.PointwiseMaxDeltaL = math.Abs(worst.DeltaL), math.Abs(pointwiseWorst.DeltaL)
 	if !(c.MaxDeltaL <= c.PointwiseMaxDeltaL) {
 		pinV, c.Levels, c.MaxDeltaL = pointwise, c.PointwiseLevels, c.PointwiseMaxDeltaL
-	}
-	if !converged {
-		c.Warnings = append(c.Warnings, "the fit did not converge; these are the best targets it found, and better ones may exist")
 	}
 	c.FittedGamma, c.Contrast = fittedGamma(c.Levels), contrast(c.Levels)
 	c.Targets = slices.Concat(m.polarity(1, pinV, pointwise), m.polarity(-1, pinV, pointwise))
@@ -105,8 +112,8 @@ func (m *model) polarity(side float64, pinV, pointwise []float64) []Target {
 		targets[i] = Target{Grey: grey, Volts: volts[i], PointwiseV: at(pointwise[i])}
 	}
 	if m.Drivers > 0 {
-		for i, ma := range m.Driver.currentsMA(volts) {
-			targets[i].CurrentMA = new(math.Round(ma*float64(m.Drivers)*1e4) / 1e4)
+		for i, ma := range m.Driver.ladder().CurrentsMA(volts, m.Drivers) {
+			targets[i].CurrentMA = &ma
 		}
 	}
 	if side*m.Cell.sign > 0 {

@@ -3,6 +3,8 @@ package panel
 import (
 	"fmt"
 	"math"
+
+	"github.com/tapgen/tapgen/internal/calc/greys"
 )
 
 // Limits of a [Driver].
@@ -14,10 +16,10 @@ const (
 // A Driver is the resistor ladder of a source driver, for one polarity.
 type Driver struct {
 	// Greys is the grey level of each reference pin, rising from 0, which is black, to white.
-	Greys []int
+	Greys []int `json:"greys"`
 	// StepOhms is the resistance from each grey level to the next. If nil, the steps between
 	// two pins are equal and the ladder's currents are unknown.
-	StepOhms []float64
+	StepOhms []float64 `json:"step_ohms,omitempty"`
 }
 
 func (d Driver) white() int { return d.Greys[len(d.Greys)-1] }
@@ -42,44 +44,4 @@ func (d Driver) validate() error {
 	return nil
 }
 
-// ohms returns the resistance between two grey levels, or their distance if it is unknown.
-func (d Driver) ohms(from, to int) float64 {
-	if d.StepOhms == nil {
-		return float64(to - from)
-	}
-	sum := 0.0
-	for _, ohm := range d.StepOhms[from:to] {
-		sum += ohm
-	}
-	return sum
-}
-
-// A rung places a grey level between a pin and the next one.
-type rung struct {
-	pin   int
-	share float64
-}
-
-func (r rung) volts(pinV []float64) float64 { return pinV[r.pin] + r.share*(pinV[r.pin+1]-pinV[r.pin]) }
-
-func (d Driver) rungs() []rung {
-	rungs := make([]rung, 0, d.white()+1)
-	for pin, from := range d.Greys[:len(d.Greys)-1] {
-		span, passed := d.ohms(from, d.Greys[pin+1]), 0.0
-		for grey := from; grey < d.Greys[pin+1]; grey++ {
-			rungs = append(rungs, rung{pin, passed / span})
-			passed += d.ohms(grey, grey+1)
-		}
-	}
-	return append(rungs, rung{len(d.Greys) - 2, 1})
-}
-
-// currentsMA returns what each reference sources into one driver's ladder.
-func (d Driver) currentsMA(pinV []float64) []float64 {
-	currents := make([]float64, len(pinV))
-	for i := range len(pinV) - 1 {
-		ma := (pinV[i] - pinV[i+1]) / d.ohms(d.Greys[i], d.Greys[i+1]) * 1e3
-		currents[i], currents[i+1] = currents[i]+ma, -ma
-	}
-	return currents
-}
+func (d Driver) ladder() greys.Ladder { return greys.Ladder{Greys: d.Greys, StepOhms: d.StepOhms} }

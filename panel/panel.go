@@ -5,25 +5,31 @@ package panel
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/calc/greys"
 )
 
 // A Panel is a cell, its source driver and the tone curve it should show.
 type Panel struct {
-	Cell   *Cell
-	Driver Driver
-	Tone   Tone
+	Cell   *Cell  `json:"cell"`
+	Driver Driver `json:"driver"`
+	Tone   Tone   `json:"tone"`
 	// BlackV and WhiteV are the voltages across the cell at the first and last grey level.
 	// For Curve, nil means the end of the usable curve; for Picture, that of the targets.
-	BlackV, WhiteV *float64
+	BlackV *float64 `json:"v_black"`
+	WhiteV *float64 `json:"v_white"`
 	// CenterV is the voltage midway between the two polarities at black. Curve needs it.
-	CenterV *float64
+	CenterV *float64 `json:"center_v"`
 	// CenterShiftV is how much higher the centre is at white, in step with the cell's voltage.
-	CenterShiftV float64
+	CenterShiftV float64 `json:"center_shift_v"`
+	// PairCentersV, from black to white, gives each pair its own centre where CenterV is nil.
+	PairCentersV []float64 `json:"pair_centers_v,omitempty"`
 	// Drivers is how many source drivers load the references; 0 if that is unknown.
-	Drivers int
+	Drivers int `json:"drivers,omitempty"`
 }
 
 // A Level is the picture at one grey level. Light is a share of the wanted white.
@@ -39,7 +45,7 @@ type model struct {
 	Panel
 	blackV, whiteV float64
 	white          float64 // the light at whiteV
-	rungs          []rung
+	rungs          []greys.Rung
 	wanted         []float64 // light by grey level, as a share of white
 }
 
@@ -60,6 +66,8 @@ func (p Panel) validate() error {
 		return say.Errorf("{center-shift} is %g V; allowed: -5 to 5 V", p.CenterShiftV)
 	case p.CenterV == nil && p.CenterShiftV != 0:
 		return say.Errorf("{center-shift} needs {center}")
+	case p.PairCentersV != nil && len(p.PairCentersV) != len(p.Driver.Greys) || slices.ContainsFunc(p.PairCentersV, func(v float64) bool { return !(v > 0 && v <= 50) }):
+		return fmt.Errorf("the pairs' centres are %v V; allowed: one for each of the driver's %d pins, above 0 and up to 50 V", p.PairCentersV, len(p.Driver.Greys))
 	case p.Drivers < 0:
 		return say.Errorf("{drivers} is %d; allowed: 1 or more", p.Drivers)
 	case p.Drivers > 0 && p.Driver.StepOhms == nil:
@@ -76,7 +84,7 @@ func (p Panel) model(blackV, whiteV float64) (*model, error) {
 	if p.WhiteV != nil {
 		whiteV = *p.WhiteV
 	}
-	m := &model{Panel: p, blackV: blackV, whiteV: whiteV, white: p.Cell.Light(whiteV), rungs: p.Driver.rungs()}
+	m := &model{Panel: p, blackV: blackV, whiteV: whiteV, white: p.Cell.Light(whiteV), rungs: p.Driver.ladder().Rungs()}
 	black := p.Cell.Light(blackV)
 	if m.white <= max(black, 0) {
 		return nil, say.Errorf("white, at %.4g V across the cell, is no brighter than black, at %.4g V; "+
@@ -99,8 +107,8 @@ func (m *model) centerAt(cellV float64) float64 {
 // its worst level.
 func (m *model) levels(pinV []float64) (levels []Level, worst Level) {
 	for grey, r := range m.rungs {
-		l := Level{Grey: grey, WantedLight: m.wanted[grey], Light: m.light(r.volts(pinV))}
-		if l.DeltaL = lightness(l.Light) - lightness(l.WantedLight); math.Abs(l.DeltaL) > math.Abs(worst.DeltaL) {
+		l := Level{Grey: grey, WantedLight: m.wanted[grey], Light: m.light(r.Volts(pinV))}
+		if l.DeltaL = greys.Lightness(l.Light) - greys.Lightness(l.WantedLight); math.Abs(l.DeltaL) > math.Abs(worst.DeltaL) {
 			worst = l
 		}
 		levels = append(levels, l)

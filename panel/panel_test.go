@@ -5,10 +5,15 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/optimize/convex/lp"
+
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/calc/greys"
 )
 
 var greys8bit = []int{0, 1, 31, 63, 127, 191, 223, 254, 255}
@@ -59,7 +64,7 @@ func TestTonesAndLightness(t *testing.T) {
 	srgb, _ := ParseTone("sRGB")
 	for i, c := range [][2]float64{
 		{bt1886.light(0.409007728864150, 0), 0.1169918}, {srgb.light(0.461356129500442, 0), 0.18},
-		{lightness(0.18418651851244), 50}, {lightness(0.001), 0.9032963},
+		{greys.Lightness(0.18418651851244), 50}, {greys.Lightness(0.001), 0.9032963},
 		{bt1886.light(0, 0.001), 0.001}, {bt1886.light(1, 0.001), 1}, {Tone{}.light(0.5, 0), 0.2176376},
 	} {
 		if math.Abs(c[0]-c[1]) > 1e-6 {
@@ -101,13 +106,6 @@ func TestFlatEndsAreCutOff(t *testing.T) {
 	}
 }
 
-func TestFitThatStopsEarlySaysSo(t *testing.T) {
-	c, err := testPanel().curve(60)
-	if err != nil || c.Converged || !strings.Contains(c.Warnings[0], "did not converge") || c.MaxDeltaL > c.PointwiseMaxDeltaL {
-		t.Errorf("%+v, %v", c.Warnings, err)
-	}
-}
-
 func TestLadderCurrents(t *testing.T) {
 	p := testPanel()
 	p.Driver, p.Drivers = Driver{Greys: []int{0, 2, 3}, StepOhms: []float64{500, 1500, 4000}}, 3
@@ -118,7 +116,7 @@ func TestLadderCurrents(t *testing.T) {
 			t.Errorf("V%d: %g mA, want %g", i+1, *c.Targets[i].CurrentMA, want)
 		}
 	}
-	if got := p.Driver.rungs()[1]; got != (rung{0, 0.25}) {
+	if got := p.Driver.ladder().Rungs()[1]; got != (greys.Rung{Share: 0.25}) {
 		t.Errorf("grey 1 is at %+v", got)
 	}
 }
@@ -169,5 +167,38 @@ func BenchmarkCurve(b *testing.B) {
 	for b.Loop() {
 		c, _ := p.Curve()
 		b.ReportMetric(c.MaxDeltaL, "ΔL*")
+	}
+}
+
+// gonum's simplex method judges the optimum: no voltages meet a limit just under it.
+func TestCurveIsTheOptimumOfTheLinearProgram(t *testing.T) {
+	rng := rand.New(rand.NewPCG(13, 1))
+	for range 10 {
+		shift := rng.Float64() - 0.5
+		p := Panel{Cell: measure(30, func(v float64) float64 { return logistic(v + shift) }), Driver: Driver{Greys: []int{0, 3 + rng.IntN(5), 12 + rng.IntN(9), 31}}, CenterV: new(7.2)}
+		c, _ := mustCurve(t, p)
+		// margin is how far the two inner pins can keep every level inside its window, in volts.
+		margin := func(limit float64) float64 {
+			var rows, bounds []float64
+			for grey, r := range p.Driver.ladder().Rungs()[1:31] {
+				at := func(off float64) float64 {
+					wanted := greys.Lightness(c.Levels[grey+1].WantedLight) + off
+					return float64(sort.Search(9e6, func(uv int) bool {
+						return greys.Lightness(p.Cell.Light(float64(uv)/1e6-1)/p.Cell.Light(c.WhiteV)) >= wanted
+					}))/1e6 - 1
+				}
+				fixed, a, b := r.Volts([]float64{c.BlackV, 0, 0, c.WhiteV}), r.Volts([]float64{0, 1, 0, 0}), r.Volts([]float64{0, 0, 1, 0})
+				rows, bounds = append(rows, a, b, 1, -a, -b, 1), append(bounds, at(limit)-fixed, fixed-at(-limit))
+			}
+			cost, a, b := lp.Convert([]float64{0, 0, -1}, mat.NewDense(len(bounds), 3, rows), bounds, nil, nil)
+			least, _, err := lp.Simplex(cost, a, b, 1e-10, nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			return -least
+		}
+		if under, over := margin(c.MaxDeltaL-0.005), margin(c.MaxDeltaL+0.001); under >= 0 || over <= 0 {
+			t.Errorf("ΔL* %g: margins of %g V under it and %g V over it", c.MaxDeltaL, under, over)
+		}
 	}
 }

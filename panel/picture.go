@@ -6,14 +6,20 @@ import (
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/calc/greys"
 )
 
 // A Picture is what a set of real outputs shows on a panel.
 type Picture struct {
-	Tone           string   `json:"tone"`
-	MaxDeltaL      float64  `json:"max_delta_l"`
-	WorstGrey      int      `json:"worst_grey"`
-	TargetsDeltaL  *float64 `json:"targets_max_delta_l"` // what the targets themselves would give
+	Tone          string   `json:"tone"`
+	BlackV        float64  `json:"v_black"` // the ends of the wanted curve, across the cell
+	WhiteV        float64  `json:"v_white"`
+	MaxDeltaL     float64  `json:"max_delta_l"`
+	WorstGrey     int      `json:"worst_grey"`
+	TargetsDeltaL *float64 `json:"targets_max_delta_l"` // what the targets themselves would give
+	// For a design of the best picture: the optimum of free voltages, and what rounding those gives.
+	FreeDeltaL     *float64 `json:"free_max_delta_l,omitempty"`
+	RoundedDeltaL  *float64 `json:"rounded_max_delta_l,omitempty"`
 	FittedGamma    *float64 `json:"fitted_gamma"`
 	Contrast       *float64 `json:"contrast"`
 	Merged         []int    `json:"merged_greys"`   // as bright as the level before
@@ -65,7 +71,7 @@ func (p Panel) Picture(outputV, targetV []float64) (*Picture, error) {
 	}
 	levels, worst := m.levels(cellV)
 	pic := &Picture{
-		Tone: p.Tone.String(), MaxDeltaL: math.Abs(worst.DeltaL), WorstGrey: worst.Grey, Levels: levels, Pairs: pairs,
+		Tone: p.Tone.String(), BlackV: m.blackV, WhiteV: m.whiteV, MaxDeltaL: math.Abs(worst.DeltaL), WorstGrey: worst.Grey, Levels: levels, Pairs: pairs,
 		FittedGamma: fittedGamma(levels), Contrast: contrast(levels), Merged: []int{}, Reversed: []int{}, Warnings: m.warnings(),
 	}
 	if targetV != nil {
@@ -88,6 +94,8 @@ func (p Panel) Picture(outputV, targetV []float64) (*Picture, error) {
 		switch {
 		case p.CenterV != nil:
 			pair.CenterV, pic.CenterFrom = m.centerAt(wantedV[i]), say.Flag("center")
+		case p.PairCentersV != nil:
+			pair.CenterV, pic.CenterFrom = p.PairCentersV[i], "the centre asked of each pair"
 		case targetV != nil:
 			pair.CenterV, pic.CenterFrom = wantedPairs[i].CenterV, "the middle of each pair of targets"
 		default:
@@ -95,7 +103,7 @@ func (p Panel) Picture(outputV, targetV []float64) (*Picture, error) {
 		}
 		up, down := pair.PositiveV-pair.CenterV, pair.CenterV-pair.NegativeV
 		pair.ImbalanceMV = (up - down) * 1e3
-		pair.FlickerDeltaL = math.Abs(lightness(m.light(math.Abs(up))) - lightness(m.light(math.Abs(down))))
+		pair.FlickerDeltaL = math.Abs(greys.Lightness(m.light(math.Abs(up))) - greys.Lightness(m.light(math.Abs(down))))
 		pic.MaxImbalanceMV = max(pic.MaxImbalanceMV, math.Abs(pair.ImbalanceMV))
 	}
 	if least, most := slices.Min(cellV), slices.Max(cellV); least < p.Cell.minV-beyondMeasuredV || most > p.Cell.maxV+beyondMeasuredV {

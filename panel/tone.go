@@ -58,11 +58,3 @@ func (t Tone) light(signal, black float64) float64 {
 	}
 	return black + (1-black)*share
 }
-
-// lightness returns CIE 1976 L* for a share of white.
-func lightness(light float64) float64 {
-	if light <= 216.0/24389 {
-		return light * 24389 / 27
-	}
-	return 116*math.Cbrt(light) - 16
-}

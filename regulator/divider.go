@@ -26,6 +26,12 @@ func parallel(a, b float64) float64 { return 1 / (1/a + 1/b) }
 // references are near lowV and highV. It reports false if there is none, as for references
 // beyond the supply.
 func FindDivider(s Series, supplyV, lowV, highV, pinOhm float64) (Divider, bool) {
+	return FindStiffDivider(s, supplyV, lowV, highV, pinOhm, pinOhm)
+}
+
+// FindStiffDivider is like FindDivider for pins that may have as little as leastOhm. It adds a quarter
+// of what the references miss by then to what they miss by typically.
+func FindStiffDivider(s Series, supplyV, lowV, highV, pinOhm, leastOhm float64) (Divider, bool) {
 	if lowV < 0 || highV <= lowV || highV > supplyV {
 		return Divider{}, false
 	}
@@ -43,8 +49,11 @@ func FindDivider(s Series, supplyV, lowV, highV, pinOhm float64) (Divider, bool)
 		for _, top := range around((supplyV - highV) / amps) {
 			for _, bottom := range around(lowV / amps) {
 				d := Divider{top, middle, bottom}
-				low, high := d.References(supplyV, pinOhm)
-				if miss := max(math.Abs(low-lowV), math.Abs(high-highV)); miss < bestMiss {
+				missAt := func(ohm float64) float64 {
+					low, high := d.References(supplyV, ohm)
+					return max(math.Abs(low-lowV), math.Abs(high-highV))
+				}
+				if miss := missAt(pinOhm) + missAt(leastOhm)/4; miss < bestMiss {
 					best, bestMiss = d, miss
 				}
 			}

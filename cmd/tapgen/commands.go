@@ -16,10 +16,11 @@ type command struct {
 
 func commands() []command {
 	return []command{{
-		"solve", "FILE...", "find the best taps or codes for target voltages",
+		"solve", "[FILE...]", "find the best taps or codes for target voltages, or for the picture",
 		`tapgen solve targets.csv
 tapgen solve targets.csv --vdd 15 --ambient 85 -o mask.json -o review.pdf
 tapgen solve targets.csv --part el5625 --format json
+tapgen solve --vt vt.csv --driver driver.csv --center 7.2 --spread --spec-dl 2
 tapgen solve --shared a.csv b.csv c.csv
 tapgen solve panels/ -o summary.csv
 
@@ -48,9 +49,10 @@ tapgen codes mask.json --part buf20800 --match mask --format i2ctransfer
 --format: text, json, csv, hex, c, i2ctransfer. -o: .txt, .json, .csv, .hex, .h, .sh.`,
 		onFiles(app.Codes),
 	}, {
-		"compare", "FILE", "set the mask and the programmable parts side by side",
+		"compare", "[FILE]", "set the mask and the programmable parts side by side",
 		`tapgen compare targets.csv -o compare.pdf
 tapgen compare targets.csv --mask-cost COST --price add8708=PRICE --volume N
+tapgen compare --vt vt.csv --driver driver.csv --center 7.2 --vdd-tol 2 --spread
 
 --format: text, json. -o also takes .pdf, .xlsx, .svg and .png.`,
 		onFiles(app.Compare),

@@ -42,6 +42,9 @@ func (w *work) batch(inputs []Input, o design.Options) (*Outcome, error) {
 		return nil, err
 	}
 	out.batch = func(json io.Writer) error {
+		if json == nil && o.Spares == "" && o.Objective != design.BestPicture {
+			o.Spares = design.EvenSpares // as by default, but no row shows what quiet ones would gain
+		}
 		stop := make(chan struct{})
 		defer close(stop)
 		separator := fmt.Sprintf("{\n  \"format_version\": %d,\n  \"designs\": [\n    ", design.FormatVersion)

@@ -12,19 +12,11 @@ import (
 func Compare(q Request) (*Outcome, error) { return run("compare", q, (*work).compare) }
 
 func (w *work) compare() (*Outcome, error) {
-	in, err := w.onlyInput()
-	if err != nil {
-		return nil, err
-	}
-	conditions, err := w.conditions(nil)
-	if err != nil {
-		return nil, err
-	}
 	parts, err := w.allParts()
 	if err != nil {
 		return nil, err
 	}
-	t, err := w.targets(in, conditions)
+	conditions, t, err := w.subject()
 	if err != nil {
 		return nil, err
 	}
@@ -40,4 +32,26 @@ func (w *work) compare() (*Outcome, error) {
 		o.remark("no part holds")
 	}
 	return o, err
+}
+
+// subject returns what each part is solved for. A saved design gives only its targets, unless it
+// is a picture: then each part gets its own best picture of that panel.
+func (w *work) subject() (o design.Options, t design.Table, err error) {
+	if w.fromPanel() {
+		o, err = w.conditions(nil)
+		return o, t, err
+	}
+	s, err := w.source()
+	if err != nil {
+		return o, t, err
+	}
+	var picture *design.Saved
+	if s.Saved != nil && s.Saved.Options.Objective == design.BestPicture && s.Saved.Options.Panel != nil {
+		picture = &design.Saved{Options: design.Options{Objective: design.BestPicture, Panel: s.Saved.Options.Panel}}
+	}
+	if o, err = w.conditions(picture); err != nil {
+		return o, t, err
+	}
+	t, err = w.targetsIn(s, o)
+	return o, t, err
 }

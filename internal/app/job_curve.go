@@ -14,7 +14,7 @@ func (w *work) curve() (*Outcome, error) {
 	if len(w.Inputs) > 0 || w.VT == nil || w.Driver == nil {
 		return nil, say.Errorf("curve takes its two files by flag: {vt} FILE {driver} FILE")
 	}
-	p, err := w.panel()
+	p, err := w.panel(w.Panel)
 	if err != nil {
 		return nil, err
 	}

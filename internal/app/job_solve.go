@@ -6,12 +6,13 @@ import (
 	"github.com/tapgen/tapgen/internal/read"
 )
 
-// Solve finds the design for each file of targets, or the one that they all share.
+// Solve finds the design for each file of targets, or the one that they all share. With a panel
+// and no file, it finds the best picture.
 func Solve(q Request) (*Outcome, error) { return run("solve", q, (*work).solve) }
 
 func (w *work) solve() (*Outcome, error) {
 	inputs, many, err := w.expand()
-	if err != nil {
+	if err != nil && !w.fromPanel() {
 		return nil, err
 	}
 	o, err := w.options(read.Content{})
@@ -28,6 +29,9 @@ func (w *work) solve() (*Outcome, error) {
 	}
 	return w.verdict(r, w.reviewFormats(r))
 }
+
+// fromPanel reports whether the design is to come from a panel alone, with no targets.
+func (w *work) fromPanel() bool { return len(w.Inputs) == 0 && (w.VT != nil || w.Driver != nil) }
 
 // solveTogether finds one design for all the files.
 func (w *work) solveTogether(inputs []Input, o design.Options) (*design.Result, error) {

@@ -69,17 +69,21 @@ func (w *work) decode(in Input) (table.Source, error) {
 	return f.Decode(w.Reading.Encoding)
 }
 
-// panel returns nil if no V-T curve was given.
-func (w *work) panel() (*panel.Panel, error) {
+// panel completes p, which may be a saved design's, from the request's files. It returns nil if
+// there is no V-T curve.
+func (w *work) panel(p panel.Panel) (*panel.Panel, error) {
+	if w.VT == nil && w.Driver == nil && p.Cell != nil {
+		return &p, nil
+	}
 	if w.VT == nil || w.Driver == nil {
-		for name := range strings.FieldsSeq(panelOptions) {
+		for name := range strings.FieldsSeq(panelOptions + " drivers") {
 			if o, _ := Lookup(name); w.direct(name) || o.IsPath() && w.has(name) {
 				return nil, say.Errorf("%s needs both {vt} and {driver}", say.Option(name))
 			}
 		}
 		return nil, nil
 	}
-	p, reading := w.Panel, w.Reading
+	reading := w.Reading
 	if len(w.Inputs) > 0 { // these describe the job's own file
 		reading.Columns, reading.Sheet = nil, ""
 	}
@@ -100,10 +104,15 @@ func (w *work) panel() (*panel.Panel, error) {
 
 // conditions returns the request's, over those of a saved design if there is one.
 func (w *work) conditions(saved *design.Saved) (o design.Options, err error) {
-	if o = w.Design; saved != nil {
-		o = w.over(saved.Stated())
+	q := w.Request
+	if saved != nil {
+		q = q.over(saved.Stated())
 	}
-	o.Panel, err = w.panel()
+	o = q.Design
+	o.Spread = o.Spread || slices.ContainsFunc(strings.Fields(spreadOptions)[1:], w.direct) // each asks for it
+	if o.Panel, err = w.panel(q.Panel); err == nil && w.direct("drivers") && len(w.Inputs) > 0 && o.Objective != design.BestPicture {
+		err = say.Errorf("{drivers} is for the best picture; give {objective} picture, or the currents with the targets")
+	}
 	return o, err
 }
 

@@ -28,8 +28,10 @@ var options = []Option{
 	{"package", "`NAME`: lfcsp-soldered (default), lfcsp-unsoldered or lqfp", text(func(q *Request) *string { return &q.Design.Package })},
 	{"theta-ja", "junction to ambient on your board, in `DEGC/W`", number(units.CPerWatt, func(q *Request) **float64 { return &q.Design.ThetaJA })},
 	{"vcom", "common voltage in `V` (default: the file's VCOM row)", number(units.Volt, func(q *Request) **float64 { return &q.Design.VCOMV })},
-	{"objective", "what to minimise, by `NAME`: max (default), rms or total",
-		choice(func(q *Request) *tap.Objective { return &q.Design.Objective }, tap.Max, tap.RMS, tap.Total)},
+	{"objective", "what to minimise, by `NAME`: max (default), rms, total or picture",
+		choice(func(q *Request) *tap.Objective { return &q.Design.Objective }, tap.Max, tap.RMS, tap.Total, design.BestPicture)},
+	{"spares", "`WHERE` unused outputs go: even, or quiet (default for the picture)",
+		choice(func(q *Request) *design.Spares { return &q.Design.Spares }, design.EvenSpares, design.QuietSpares)},
 	{"allow-shared-taps", "let different targets share a tap", toggle(func(q *Request) *bool { return &q.Design.AllowSharedTaps })},
 	{"ignore-pin-names", "place by voltage even if the labels are the chip's pin names", toggle(func(q *Request) *bool { return &q.Design.IgnorePinNames })},
 	{"vreg", "fix VREG, in `V`", number(units.Volt, func(q *Request) **float64 { return &q.Design.VregV })},
@@ -47,6 +49,13 @@ var options = []Option{
 	{"alternatives", "list `N` runners-up", one(Value, func(q *Request) *int { return &q.Design.Alternatives }, whole(0))},
 	{"shared", "find one design for all the files", toggle(func(q *Request) *bool { return &q.Shared })},
 	{"targets", "the wanted voltages, from `FILE`", file(func(q *Request) **Input { return &q.Targets })},
+
+	{"spread", "simulate the chips that will be delivered", toggle(func(q *Request) *bool { return &q.Design.Spread })},
+	{"samples", "the `NUMBER` of simulated chips (default: 10000)", one(Value, func(q *Request) *int { return &q.Design.Samples }, whole(1))},
+	{"seed", "the `NUMBER` that picks them (default: 1)", one(Value, func(q *Request) **int { return &q.Design.Seed }, pointer(whole(0)))},
+	{"spec-mv", "the error that a good chip stays within, in `mV`", number(units.Millivolt, func(q *Request) **float64 { return &q.Design.SpecMV })},
+	{"spec-dl", "the lightness error that a good one stays within, in `DL`", number(units.Unit{}, func(q *Request) **float64 { return &q.Design.SpecDeltaL })},
+	{"min-yield", "fail if fewer than this `PERCENT` of chips are good", number(units.Percent, func(q *Request) **float64 { return &q.Design.MinYieldPct })},
 
 	{"name", "the customer's `NAME`", text(func(q *Request) *string { return &q.Form.Name })},
 	{"company", "the customer's `COMPANY`", text(func(q *Request) *string { return &q.Form.Company })},
@@ -102,20 +111,21 @@ const (
 	maskOptions      = " vreg vreg-step series r1 reg-load"
 	referenceOptions = " refh refl refh2 refl2 ref-tol resistor-tol"
 	panelOptions     = " vt driver gamma center center-shift v-black v-white"
+	spreadOptions    = " spread samples seed spec-mv spec-dl min-yield"
 	layoutOptions    = " paper font"
 	fileOptions      = " sheet columns encoding config format output ascii full strict"
 )
 
 // jobOptions are in the order of the help.
 var jobOptions = map[string]string{
-	"solve":   partOptions + conditionOptions + maskOptions + referenceOptions + " alternatives shared" + panelOptions + layoutOptions + fileOptions,
-	"form":    "name company address date force shared" + layoutOptions + partOptions + conditionOptions + maskOptions + fileOptions,
-	"check":   "targets" + partOptions + " i2c-address" + conditionOptions + maskOptions + referenceOptions + panelOptions + layoutOptions + fileOptions,
-	"codes":   partOptions + " match mode byte-order osc bandgap-trim i2c-address i2c-bus" + conditionOptions + referenceOptions + maskOptions + fileOptions,
-	"compare": "mask-cost price volume part-file" + conditionOptions + maskOptions + referenceOptions + panelOptions + layoutOptions + fileOptions,
+	"solve":   partOptions + conditionOptions + maskOptions + referenceOptions + " spares alternatives shared" + panelOptions + " drivers" + spreadOptions + layoutOptions + fileOptions,
+	"form":    "name company address date force shared" + layoutOptions + partOptions + conditionOptions + maskOptions + " spares" + fileOptions,
+	"check":   "targets" + partOptions + " i2c-address" + conditionOptions + maskOptions + referenceOptions + panelOptions + spreadOptions + layoutOptions + fileOptions,
+	"codes":   partOptions + " match mode byte-order osc bandgap-trim i2c-address i2c-bus" + conditionOptions + referenceOptions + maskOptions + " spares" + fileOptions,
+	"compare": "mask-cost price volume part-file" + conditionOptions + maskOptions + referenceOptions + " spares" + panelOptions + " drivers" + spreadOptions + layoutOptions + fileOptions,
 	"parts":   "part-file encoding config format output ascii",
 	"curve":   panelOptions + " drivers" + fileOptions,
-	"trim":    "targets within series vreg r1 reg-load" + partOptions + boardOptions + placeOptions + panelOptions + layoutOptions + fileOptions,
+	"trim":    "targets within series vreg r1 reg-load" + partOptions + boardOptions + placeOptions + panelOptions + spreadOptions + layoutOptions + fileOptions,
 }
 
 // Options returns every option.

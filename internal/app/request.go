@@ -12,6 +12,7 @@ import (
 	"github.com/tapgen/tapgen/forms"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
@@ -94,15 +95,16 @@ func (q *Request) has(name string) bool {
 // direct reports whether the request itself gave the option, and not its config.
 func (q *Request) direct(name string) bool { return q.has(name) && q.from[name] == "" }
 
-// over returns the request's conditions, with a saved design's for those that it leaves open.
-func (q Request) over(saved design.Options) design.Options {
-	below := Request{Design: saved}
+// over returns the request, with a saved design's conditions for those that it leaves open.
+func (q Request) over(saved design.Options) Request {
+	below := Request{Design: saved, Panel: num.Or(saved.Panel, panel.Panel{})}
 	for _, o := range options {
 		if o.filled(&below) && !q.has(o.Name) {
 			o.copy(&q, &below)
 		}
 	}
-	return q.Design
+	q.Panel.Cell, q.Panel.Driver, q.Panel.PairCentersV = below.Panel.Cell, below.Panel.Driver, below.Panel.PairCentersV
+	return q
 }
 
 // work is one run of a job.

@@ -37,14 +37,15 @@ func must[T any](v T, err error) T {
 
 // functions are all that the library exports. Methods are found through the types they take and give.
 var functions = map[string]any{
-	"budget.Of": budget.Of, "budget.SpanPenalty": budget.SpanPenalty,
+	"budget.Causes": budget.Causes, "budget.Of": budget.Of, "budget.SpanPenalty": budget.SpanPenalty,
 	"design.Check": design.Check, "design.Compare": design.Compare, "design.Match": design.Match, "design.ParseSaved": design.ParseSaved,
 	"design.Solve": design.Solve, "design.Trim": design.Trim,
 	"forms.ComparisonPDF": forms.ComparisonPDF, "forms.ComparisonXLSX": forms.ComparisonXLSX, "forms.ReadRequest": forms.ReadRequest,
 	"forms.RequestPDF": forms.RequestPDF, "forms.RequestXLSX": forms.RequestXLSX, "forms.ReviewPDF": forms.ReviewPDF, "forms.ReviewXLSX": forms.ReviewXLSX,
 	"panel.FitCell": panel.FitCell, "panel.ParseTone": panel.ParseTone,
 	"part.Builtin": part.Builtin, "part.Names": part.Names, "part.Parse": part.Parse,
-	"regulator.FindDivider": regulator.FindDivider, "regulator.ParseSeries": regulator.ParseSeries, "regulator.Regulator": func(regulator.Regulator) {},
+	"regulator.FindDivider": regulator.FindDivider, "regulator.FindStiffDivider": regulator.FindStiffDivider,
+	"regulator.ParseSeries": regulator.ParseSeries, "regulator.Regulator": func(regulator.Regulator) {},
 	"tap.Grid": tap.Grid, "tap.List": tap.List, "tap.Solve": tap.Solve,
 	"thermal.OutputW": thermal.OutputW, "thermal.QuiescentW": thermal.QuiescentW, "thermal.WorstMounting": thermal.WorstMounting,
 }

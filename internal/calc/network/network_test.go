@@ -3,6 +3,7 @@ package network
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -105,5 +106,44 @@ func TestTrimKeepsTheLoadLegal(t *testing.T) {
 	want, amps := s.Solve([]Link{{1, true, 10}, {2, false, 10}})
 	if _, got := s.Solve(s.Trim(goalFor(want, 0.01))); amps < 6e-3 || got > 5.0001e-3 {
 		t.Errorf("the targets need %g A, and the trim draws %g A", amps, got)
+	}
+}
+
+func TestQuietestIsNearAnExhaustiveSearch(t *testing.T) {
+	const steps, pins = 24, 6
+	rng := rand.New(rand.NewPCG(13, 3))
+	for range 100 {
+		var buffers []Buffer
+		for i := range pins {
+			buffers = append(buffers, []Buffer{{3, steps}, {0, steps - 3}}[2*i/pins])
+		}
+		taps := slices.Sorted(slices.Values(rng.Perm(steps - 6)[:pins]))
+		slices.Reverse(taps)
+		start := Placement{Seats: []int{0, 1 + rng.IntN(4), 5}}
+		var uses []Use
+		for seat, tap := range taps {
+			if start.Taps = append(start.Taps, tap+3); slices.Contains(start.Seats, seat) {
+				uses = append(uses, Use{tap + 3, []bool{true, true, true, true, seat > 0 || rng.IntN(2) == 0, true}})
+			}
+		}
+		least := math.Inf(1)
+		var try func(p Placement, above int)
+		try = func(p Placement, above int) {
+			if seat := len(p.Taps); seat == pins && len(p.Seats) == len(uses) {
+				least = min(least, p.WorstSag(steps))
+			} else if seat < pins {
+				for tap := buffers[seat].MinTap; tap <= min(above-1, buffers[seat].MaxTap); tap++ {
+					if use := len(p.Seats); use == len(uses) || tap > uses[use].Tap {
+						try(Placement{p.Seats, append(p.Taps, tap)}, tap)
+					} else if tap == uses[use].Tap && uses[use].May[seat] {
+						try(Placement{append(p.Seats, seat), append(p.Taps, tap)}, tap)
+					}
+				}
+			}
+		}
+		try(Placement{}, steps+1)
+		if got := Quietest(buffers, uses, steps, start); got.WorstSag(steps) < least-1e-9 || got.WorstSag(steps) > least*1.02 {
+			t.Fatalf("%v gives %g; the least is %g", got, got.WorstSag(steps), least)
+		}
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 )
@@ -64,6 +66,7 @@ type Cell struct {
 	Decimals int
 	Signed   bool
 	AtLeast  bool
+	AtMost   bool
 }
 
 // Section starts a section.
@@ -140,6 +143,8 @@ func (c Cell) String() string {
 	}
 	if c.AtLeast {
 		text = "≥" + text
+	} else if c.AtMost {
+		text = "≤" + text
 	}
 	return text
 }
@@ -160,7 +165,7 @@ const (
 	Limit       // a dashed line
 	Dots
 	Rings
-	Band // filled from -Y to Y
+	Band // filled from Bottom to Y
 	Bars
 )
 
@@ -169,6 +174,15 @@ type Series struct {
 	Name  string
 	Style Style
 	X, Y  []float64
+	Low   []float64 // of a band; nil means -Y
+}
+
+// Bottom returns the lower edge of a band.
+func (s Series) Bottom() []float64 {
+	if s.Low != nil {
+		return s.Low
+	}
+	return floats.ScaleTo(make([]float64, len(s.Y)), -1, s.Y)
 }
 
 // Color returns the colour of a chart's i-th series, as 0xRRGGBB. The set stays distinct for

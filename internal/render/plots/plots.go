@@ -146,8 +146,8 @@ func series(chart doc.Chart, i int, width vg.Length) (mark, error) {
 	}
 	switch s.Style {
 	case doc.Band:
-		for _, p := range slices.Backward(points) {
-			points = append(points, plotter.XY{X: p.X, Y: -p.Y})
+		for k, y := range slices.Backward(s.Bottom()) {
+			points = append(points, plotter.XY{X: points[k].X, Y: y})
 		}
 		band, err := plotter.NewPolygon(points)
 		if err == nil {

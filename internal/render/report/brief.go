@@ -17,20 +17,34 @@ import (
 
 const screenLines = 45
 
+func asItIs(label string) string { return label }
+
+// shortened keeps a label from taking a second line.
+func shortened(label string) string {
+	const most = 24
+	if doc.Columns(label) <= most {
+		return label
+	}
+	cut := []rune(label)
+	for doc.Columns(string(cut)) > most-3 {
+		cut = cut[:len(cut)-1]
+	}
+	return string(cut) + "…"
+}
+
 // Brief returns the verdict, the settings, and a line or two on all else.
 func Brief(r *design.Result) *doc.Document {
 	d := &doc.Document{Tight: true}
 	s := d.Section("")
 	verdict(s, r, false)
 	heat(s, r)
-	briefPicture(s, r)
 	s = d.Section("")
 	references(s, r)
 	briefDividers(s, r)
 	briefTrim(s, r)
 	briefSharing(s, r)
-	outputs(d.Section(""), r)
-	if r.PlainRounding != nil || r.Optimum != nil {
+	outputs(d.Section(""), r, shortened)
+	if r.PlainRounding != nil || r.Optimum != nil || r.Quiet != nil {
 		others(d.Section(""), r)
 	}
 	fit(d, r)
@@ -99,12 +113,6 @@ func heat(s *doc.Section, r *design.Result) {
 		text += say.Sprintf("; θJA is unknown ({theta-ja}), and at %s °C must be under %.1f °C/W", show.Number(h.AmbientC), *h.MaxThetaJA)
 	}
 	s.Say("%s.", text)
-}
-
-func briefPicture(s *doc.Section, r *design.Result) {
-	if p := r.Picture; p != nil {
-		s.Say("%s.", lightnessError(p))
-	}
 }
 
 func briefDividers(s *doc.Section, r *design.Result) {

@@ -44,6 +44,9 @@ func designCharts(r *design.Result) []doc.Chart {
 	}
 	if r.Picture != nil {
 		charts = append(charts, toneCharts(namedLevels{"Outputs", r.Picture.Levels})...)
+		if r.Spread != nil && len(r.Spread.Band) > 0 {
+			charts = append(charts, spreadChart(r))
+		}
 	}
 	return charts
 }

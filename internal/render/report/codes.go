@@ -37,7 +37,7 @@ func Codes(r *design.Result) *doc.Document {
 	verdict(d.Section(""), r, true)
 	s := d.Section("Codes")
 	references(s, r)
-	codeTable(s, r)
+	codeTable(s, r, asItIs)
 	if r.Program.Bus == part.I2C {
 		s = d.Section(fmt.Sprintf("I²C writes in %s mode, the 7-bit address first", r.Program.Mode))
 		for _, transfer := range r.Program.Transfers {
@@ -57,7 +57,7 @@ func BriefCodes(r *design.Result) *doc.Document {
 	s := d.Section("")
 	verdict(s, r, false)
 	references(s, r)
-	codeTable(d.Section(""), r)
+	codeTable(d.Section(""), r, shortened)
 	if len(r.Program.Notes) > 0 {
 		s = d.Section("")
 	}
@@ -68,11 +68,11 @@ func BriefCodes(r *design.Result) *doc.Document {
 	return d
 }
 
-func codeTable(s *doc.Section, r *design.Result) {
+func codeTable(s *doc.Section, r *design.Result, fit func(label string) string) {
 	t := s.Table("Chip", "Register", "Pin", "Label", "Code", "Output (V)", "Data")
 	for _, transfer := range r.Program.Transfers {
 		for _, w := range transfer.Writes {
-			t.Add(doc.Int(transfer.Chip), doc.Int(w.Register), doc.Text(w.Name), doc.Text(writeLabel(w)), doc.Int(w.Value),
+			t.Add(doc.Int(transfer.Chip), doc.Int(w.Register), doc.Text(w.Name), doc.Text(fit(writeLabel(w))), doc.Int(w.Value),
 				doc.Maybe(w.OutputV, 4, none), doc.Text(busCells(r.Program, design.Channel{Chip: transfer.Chip, Pin: w.Name})[2]))
 		}
 	}

@@ -58,10 +58,17 @@ func comparison(c *design.Comparison, full bool) *doc.Document {
 		s.Item(doc.Caution, "", say.Sprintf("VDD assumed %s V. Give your board's with {vdd}.", show.Number(first.SupplyV)))
 	}
 	s = d.Section("Parts")
-	s.Say("Each solved for %s. Errors are in mV, with the regulator or the references; ≥ is a lower bound.", filepath.Base(first.Source))
+	subject := filepath.Base(first.Source)
+	if first.Source == "" || first.Options.Objective == design.BestPicture {
+		subject = "its best picture"
+	}
+	s.Say("Each solved for %s. Errors are in mV, references included; ≥ is a lower bound.", subject)
 	grid(s, c, accuracyColumns)
 	if slices.ContainsFunc(c.Parts, func(r *design.Result) bool { return r.Picture != nil }) {
 		grid(d.Section("Picture"), c, pictureColumns)
+	}
+	if slices.ContainsFunc(c.Parts, func(r result) bool { return r.Spread != nil }) {
+		spreadComparison(d.Section("Spread"), c)
 	}
 	if c.Costs.Prices != nil || c.Costs.MaskCost != nil || c.Costs.Volume != nil {
 		grid(d.Section("Cost"), c, costColumns(c))

@@ -45,6 +45,9 @@ func Design(r *design.Result) *doc.Document {
 	if r.Picture != nil {
 		picture(d.Section("Picture"), r.Picture)
 	}
+	if r.Spread != nil {
+		spreadSection(d.Section("Spread"), r.Spread)
+	}
 	findings(d.Section("Findings"), r.Findings, "")
 	conditions(d.Section("Conditions"), r.Conditions)
 	list(d, "Assumptions and unknowns", r.Notes)
@@ -102,11 +105,11 @@ func references(s *doc.Section, r *design.Result) {
 
 func settings(s *doc.Section, r *design.Result) {
 	references(s, r)
-	outputs(s, r)
+	outputs(s, r, asItIs)
 	others(s, r)
 }
 
-func outputs(s *doc.Section, r *design.Result) {
+func outputs(s *doc.Section, r *design.Result, fit func(label string) string) {
 	tolerances := slices.ContainsFunc(r.Channels, func(c design.Channel) bool { return c.ToleranceMV != nil })
 	heads := []string{"Label", "Pin", CodeWord(r), "Target (V)", "Output (V)", "Error (mV)"}
 	if tolerances {
@@ -117,7 +120,7 @@ func outputs(s *doc.Section, r *design.Result) {
 	}
 	t := s.Table(heads...)
 	for _, c := range r.Channels {
-		row := []doc.Cell{doc.Text(Label(c)), doc.Text(pinName(r, c)), doc.Int(c.Code), doc.Maybe(c.TargetV, 4, none),
+		row := []doc.Cell{doc.Text(fit(Label(c))), doc.Text(pinName(r, c)), doc.Int(c.Code), doc.Maybe(c.TargetV, 4, none),
 			doc.Number(c.OutputV, 4), doc.Maybe(c.ErrorMV, 2, none).WithSign()}
 		if tolerances {
 			row = append(row, doc.Maybe(c.ToleranceMV, 1, none))
@@ -144,10 +147,15 @@ func others(s *doc.Section, r *design.Result) {
 		}
 		s.Say("Plain rounding at a round VREG of %s gives a worst error of %.2f mV (RMS %.2f mV)%s.", show.Volts(p.RefHV), p.MaxErrorMV, p.RMSErrorMV, merged)
 	}
+	if q := r.Quiet; q != nil {
+		s.Say("{spares} quiet would cut the typical bias error from %.1f to %.1f mV, on other pins.", q.BiasMV, q.QuietBiasMV)
+	}
 	switch o := r.Optimum; {
 	case o == nil:
 	case o.Reached:
 		s.Say("These settings are the optimum.")
+	case o.MaxDeltaL != nil:
+		s.Say("The best picture has a worst ΔL* of %.3f.", *o.MaxDeltaL)
 	default:
 		var refs []string
 		for _, c := range o.Chips {

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/panel"
 )
@@ -58,14 +59,15 @@ func CurveCSV(w io.Writer, c *panel.Curve) error {
 
 func lightnessError(p *panel.Picture) string {
 	text := fmt.Sprintf("Worst lightness error of the nominal outputs: ΔL* %.2f, at grey level %d", p.MaxDeltaL, p.WorstGrey)
-	if p.TargetsDeltaL != nil {
+	if p.RoundedDeltaL != nil {
+		text = fmt.Sprintf("Worst lightness error ΔL* %.3f, at grey %d; free voltages give %.3f, and rounding those %.3f", p.MaxDeltaL, p.WorstGrey, num.Or(p.FreeDeltaL, 0), *p.RoundedDeltaL)
+	} else if p.TargetsDeltaL != nil {
 		text += fmt.Sprintf("; the targets themselves give %.2f", *p.TargetsDeltaL)
 	}
 	return text
 }
 
 func picture(s *doc.Section, p *panel.Picture) {
-	s.Say("%s.", lightnessError(p))
 	s.Say("%s", toneSummary(p.Tone, p.FittedGamma, p.Contrast))
 	s.Say("Grey levels that merge: %s. That reverse: %s.", greys(p.Merged), greys(p.Reversed))
 	s.Say("Imbalance between the polarities, which shows as flicker, about %s:", p.CenterFrom)

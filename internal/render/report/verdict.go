@@ -44,6 +44,8 @@ func headline(s *doc.Section, r *design.Result) {
 		subject += fmt.Sprintf(" shared by %d panels", len(r.Panels))
 	} else if r.Source != "" {
 		subject += " for " + filepath.Base(r.Source)
+	} else if r.Options.Objective == design.BestPicture {
+		subject += " for the best picture"
 	}
 	s.Item(tone, "", fmt.Sprintf("%s: %s, with %s.", word, subject, Tally(r)))
 	if assumed := AssumedSupply(r); assumed != nil {
@@ -70,10 +72,14 @@ func verdict(s *doc.Section, r *design.Result, firstError bool) {
 	if headline(s, r); !r.Holds && firstError {
 		s.Say("%s", r.Findings[0].Message)
 	}
-	if r.MaxErrorMV != nil {
+	if r.Picture != nil {
+		s.Say("%s.", lightnessError(r.Picture))
+	}
+	if r.MaxErrorMV != nil && (r.Options.Objective != design.BestPicture || *r.MaxErrorMV >= 0.005) {
 		s.Say("Worst nominal error %.2f mV (RMS %.2f mV). That is not the accuracy of a real chip.", *r.MaxErrorMV, *r.RMSErrorMV)
 	}
 	accuracy(s, r)
+	spreadSummary(s, r)
 }
 
 func accuracy(s *doc.Section, r *design.Result) {

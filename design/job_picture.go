@@ -1,0 +1,192 @@
+package design
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/greys"
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/panel"
+)
+
+// This file is Solve for the objective BestPicture.
+
+// An aim is the picture that is asked for.
+type aim struct {
+	panel.Panel // with its ends and centres settled
+	scale       *greys.Scale
+	free        Table // the best free voltages, from the highest down
+	freeDeltaL  float64
+}
+
+func solvePicture(o Options, tables []Table) (*Result, error) {
+	switch {
+	case o.Panel == nil:
+		return nil, say.Errorf("{objective} picture needs the panel: give {vt} and {driver}")
+	case o.Objective != "" && o.Objective != BestPicture:
+		return nil, say.Errorf("{objective} %s needs a file of targets; without one the objective is picture", o.Objective)
+	case len(tables) > 1 || o.Alternatives > 0:
+		return nil, say.Errorf("the best picture is one design for one panel; leave out {shared} and {alternatives}")
+	}
+	o.Objective = BestPicture
+	j, err := newJob(o, tables)
+	if err != nil {
+		return nil, err
+	}
+	a, err := newAim(*o.Panel, append(slices.Clone(tables), Table{})[0])
+	if err != nil {
+		return nil, err
+	}
+	j.Panel = &a.Panel
+	found, err := j.bestPicture(a)
+	if err != nil {
+		return nil, err
+	}
+	t := a.free // if no codes meet the rules, the limits say which ones plain rounding breaks
+	if found.volts != nil {
+		t, j.chosen = a.table(found.volts), found.refs
+	}
+	r, err := j.solve([]Table{t}, seatAll([]Table{t}, found.seats, found.chips*len(j.pins)))
+	if err != nil {
+		return nil, err
+	}
+	if found.describe(r, a); len(tables) > 0 {
+		r.add(moved(r, tables[0]))
+	}
+	return r, nil
+}
+
+func clonePanel(p panel.Panel) *panel.Panel {
+	p.BlackV, p.WhiteV, p.CenterV, p.PairCentersV = num.Copy(p.BlackV), num.Copy(p.WhiteV), num.Copy(p.CenterV), slices.Clone(p.PairCentersV)
+	p.Driver.Greys, p.Driver.StepOhms = slices.Clone(p.Driver.Greys), slices.Clone(p.Driver.StepOhms)
+	return &p
+}
+
+func wantedLight(levels []panel.Level) (light []float64) {
+	for _, l := range levels {
+		light = append(light, l.WantedLight)
+	}
+	return light
+}
+
+func scaleOf(p panel.Panel, pic *panel.Picture) *greys.Scale {
+	return greys.New(greys.Ladder{Greys: p.Driver.Greys, StepOhms: p.Driver.StepOhms}, p.Cell.Light, pic.BlackV, pic.WhiteV, wantedLight(pic.Levels))
+}
+
+// newAim takes from the targets, if there are any, what the panel leaves open.
+func newAim(p panel.Panel, t Table) (*aim, error) {
+	if t.Targets != nil {
+		var volts []float64
+		for _, target := range falling(t) {
+			volts = append(volts, target.Volts)
+		}
+		asked, err := p.Picture(volts, volts)
+		if err != nil {
+			return nil, fmt.Errorf("%s%w", where(t.Name, 0), err)
+		}
+		if p.BlackV, p.WhiteV = new(num.Tidy(asked.BlackV)), new(num.Tidy(asked.WhiteV)); p.CenterV == nil && p.PairCentersV == nil {
+			for _, pair := range asked.Pairs {
+				p.PairCentersV = append(p.PairCentersV, num.Tidy(pair.CenterV))
+			}
+		}
+	}
+	high := p // the centre does not change the picture, and here no target can be negative
+	if p.CenterV != nil || p.PairCentersV != nil {
+		high.CenterV = new(float64(MaxVolts))
+	}
+	curve, err := high.Curve()
+	if err != nil {
+		return nil, err
+	}
+	p.BlackV, p.WhiteV = &curve.BlackV, &curve.WhiteV
+	a := &aim{Panel: p, freeDeltaL: curve.MaxDeltaL, free: t}
+	a.scale = scaleOf(p, &panel.Picture{BlackV: curve.BlackV, WhiteV: curve.WhiteV, Levels: curve.Levels})
+	last, volts := len(curve.Targets)-1, make([]float64, len(curve.Targets))
+	for pin := range p.Driver.Greys {
+		up := a.upper(pin)
+		cellV := (curve.Targets[up].Volts - curve.Targets[last-up].Volts) / 2
+		centerV, slope := a.center(pin)
+		volts[up], volts[last-up] = min(centerV+(slope+1)*cellV, MaxVolts), max(centerV+(slope-1)*cellV, 0)
+	}
+	if a.free.Targets = falling(t); t.Targets == nil {
+		for _, target := range curve.Targets {
+			a.free.Targets = append(a.free.Targets, Target{Label: target.Label})
+		}
+	}
+	for i := 1; i <= last; i++ { // centres that differ could take two out of order
+		volts[i] = min(volts[i], volts[i-1])
+	}
+	a.free = a.table(volts)
+	_, err = p.Picture(volts, volts) // it checks the centre
+	return a, err
+}
+
+// upper returns the place of a pin's positive output among the targets.
+func (a *aim) upper(pin int) int {
+	if a.scale.NormallyBlack() {
+		return len(a.Driver.Greys) - 1 - pin
+	}
+	return pin
+}
+
+// center returns a pair's centre with no voltage across the cell, and what each volt adds.
+func (a *aim) center(pin int) (centerV, slope float64) {
+	if a.CenterV == nil {
+		return a.PairCentersV[pin], 0
+	}
+	slope = a.CenterShiftV / (*a.WhiteV - *a.BlackV)
+	return *a.CenterV - slope**a.BlackV, slope
+}
+
+// table returns the aim's targets at other voltages.
+func (a *aim) table(volts []float64) Table {
+	t := a.free
+	t.Targets = slices.Clone(t.Targets)
+	for i, v := range volts {
+		t.Targets[i].Volts = num.Tidy(v)
+	}
+	if a.Drivers == 0 {
+		return t
+	}
+	for _, negative := range []bool{false, true} {
+		place := func(pin int) int {
+			if negative {
+				return len(volts) - 1 - a.upper(pin)
+			}
+			return a.upper(pin)
+		}
+		var pinV []float64
+		for pin := range a.Driver.Greys {
+			pinV = append(pinV, volts[place(pin)])
+		}
+		for pin, ma := range a.scale.CurrentsMA(pinV, a.Drivers) {
+			t.Targets[place(pin)].CurrentMA = &ma
+		}
+	}
+	return t
+}
+
+// moved says how far the picture took the outputs from a file's targets, and warns of those that left their tolerance.
+func moved(r *Result, t Table) (f findings) {
+	var errs num.Errors
+	var beyond []string
+	asked := falling(t)
+	used := r.used()
+	if used[0].OutputV < used[len(used)-1].OutputV {
+		slices.Reverse(used)
+	}
+	for i, target := range asked {
+		mv := num.Millivolts(used[i].OutputV - target.Volts)
+		if errs.Add(mv); math.Abs(mv) > num.Or(target.ToleranceMV, math.Inf(1)) {
+			beyond = append(beyond, fmt.Sprintf("%s (%+.0f mV against %s mV)", target.Label, mv, show.Number(*target.ToleranceMV)))
+		}
+	}
+	r.InputNotes = append(r.InputNotes, fmt.Sprintf("The targets gave the centres and the end points; the best picture lies up to %.0f mV from them.", errs.Worst))
+	if beyond != nil {
+		f.warn("picture-moved", "The best picture takes outputs beyond the tolerances of the file's targets: %s. If those bind, solve with {objective} max.", show.List(beyond, 3))
+	}
+	return f
+}

@@ -1,0 +1,49 @@
+package design
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/panel"
+)
+
+// judgePictureRules holds a design of the best picture to the rules that its search keeps.
+func (j *job) judgePictureRules(r *Result, f *findings) {
+	pairs, stepMV := r.Picture.Pairs, max(r.Chips[0].StepMV, r.Chips[len(r.Chips)-1].StepMV)
+	reach := say.Sprintf("Move {center}, bring {v-black} and {v-white} nearer to 0, free the references, or raise {vdd}.")
+	for _, end := range []struct {
+		name   string
+		pair   panel.Pair
+		askedV float64
+	}{{"black", pairs[0], r.Picture.BlackV}, {"white", pairs[len(pairs)-1], r.Picture.WhiteV}} {
+		if cellV := (end.pair.PositiveV - end.pair.NegativeV) / 2; math.Abs(cellV-end.askedV)*1e3 > stepMV/2+dustMV {
+			f.fail("picture-rule", "The cell gets %.3f V at %s; the rule is %s within half a step (%.1f mV), which takes outputs at %.3f and %.3f V. %s",
+				cellV, end.name, show.Volts(end.askedV), stepMV/2, end.pair.CenterV+end.askedV, end.pair.CenterV-end.askedV, reach)
+		}
+	}
+	worst := slices.MaxFunc(pairs, func(a, b panel.Pair) int { return cmp.Compare(math.Abs(a.ImbalanceMV), math.Abs(b.ImbalanceMV)) })
+	if math.Abs(worst.ImbalanceMV) > stepMV+dustMV {
+		f.fail("picture-rule", "The two outputs of grey level %d sum to %+.1f mV from twice the centre; the rule is one step (%.1f mV), or the panel flickers. %s",
+			worst.Grey, worst.ImbalanceMV, stepMV, reach)
+	}
+	used := r.used()
+	if ups, downs := num.Steps(len(used), func(i int) float64 { return num.Tidy(used[i].OutputV - used[i-1].OutputV) }); len(ups)+len(downs) < len(used)-1 {
+		f.fail("picture-rule", "Two outputs share a %s; the rule is that they are strictly ordered. Part {v-black} and {v-white} further, or take a part with finer steps.", j.codeWord())
+	}
+}
+
+func (j *job) judgeYield(s *Spread, f *findings) {
+	switch {
+	case j.MinYieldPct == nil:
+	case num.Tidy(*s.Yield*100) < *j.MinYieldPct:
+		f.fail("yield", "%s %% of simulated chips meet %s; the limit is %g %% ({min-yield}). Widen what they must meet, or plan to sort or tune.",
+			show.Number(*s.Yield*100), s.YieldOf, *j.MinYieldPct)
+	case s.AtBest:
+		f.warn("yield-at-best", "At best %s %% of chips meet %s, against a limit of %g %%, but a term of the budget is unknown. Give it before you rely on that.",
+			show.Number(*s.Yield*100), s.YieldOf, *j.MinYieldPct)
+	}
+}

@@ -1,0 +1,43 @@
+package design
+
+// A Spread is a simulated lot of real chips. Its model is an assumption; see docs/picture.md.
+type Spread struct {
+	Samples int `json:"samples"`
+	Seed    int `json:"seed"`
+	Lot
+	// AtBest means that a term is unknown and was left out.
+	AtBest  bool   `json:"at_best"`
+	YieldOf string `json:"yield_of,omitempty"` // what a good chip meets
+	// Tuned is the same lot with each unit's codes set against a perfect meter. A mask has none.
+	Tuned *Lot `json:"tuned"`
+	// Causes are what each term would do by itself, the largest first.
+	Causes []SpreadCause `json:"causes"`
+	Band   []SpreadLevel `json:"band,omitempty"`
+}
+
+// A Lot is judged by the worst output, and the worst grey level, of each chip.
+type Lot struct {
+	ErrorMV Quantiles  `json:"error_mv"`
+	DeltaL  *Quantiles `json:"delta_l"` // nil without a panel
+	Yield   *float64   `json:"yield"`   // from 0 to 1; nil if there is nothing to meet
+}
+
+// Quantiles are what half of the chips, and 95 % of them, stay within.
+type Quantiles struct {
+	Median float64 `json:"median"`
+	P95    float64 `json:"p95"`
+}
+
+// A SpreadCause is the 95th percentile of one term alone.
+type SpreadCause struct {
+	Name    string   `json:"name"`
+	ErrorMV float64  `json:"error_mv"`
+	DeltaL  *float64 `json:"delta_l"` // with the design's own error
+}
+
+// A SpreadLevel is the ΔL* that 90 % of the chips lie between, at one grey level.
+type SpreadLevel struct {
+	Grey int     `json:"grey"`
+	P5   float64 `json:"p5"`
+	P95  float64 `json:"p95"`
+}
