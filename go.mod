@@ -18,7 +18,11 @@ require (
 	pgregory.net/rapid v1.3.0
 )
 
-require golang.org/x/sys v0.51.0
+require (
+	golang.org/x/sys v0.51.0
+	periph.io/x/conn/v3 v3.7.3
+	periph.io/x/host/v3 v3.8.5
+)
 
 require (
 	codeberg.org/go-latex/latex v0.2.0 // indirect

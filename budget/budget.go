@@ -124,7 +124,7 @@ func Of(p *part.Part, c Conditions, o Output) Budget {
 		b.Terms = append(b.Terms, term(Rounding, Shape, part.Spec{Max: new(math.Abs(*o.ErrorMV)), Source: "these settings"}, 1))
 	}
 	if p.Mask == nil {
-		for _, e := range referenceErrors(c, o.Volts) {
+		for _, e := range referenceErrors(p, c, o.Volts) {
 			b.Terms = append(b.Terms, term(e.name, e.class, e.figures, e.mvPerUnit))
 		}
 	}

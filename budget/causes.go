@@ -35,11 +35,13 @@ func Causes(p *part.Part, c Conditions, outputs []Output) (causes []Cause, offse
 			causes = append(causes, cause)
 		}
 	}
-	if p.Mask == nil && (c.ReferencePct != nil || c.Divider != nil) {
+	if p.FromSupply() || p.Mask == nil && c.ReferencePct == nil && c.Divider != nil {
+		add(Cause{Name: Supply, MV: each(func(o Output) float64 { return o.Volts * 10 })}, part.Spec{Max: c.SupplyPct})
+	}
+	if p.Mask == nil && !p.FromSupply() && (c.ReferencePct != nil || c.Divider != nil) {
 		name := References
 		if c.ReferencePct == nil {
 			name = Resistors
-			add(Cause{Name: Supply, MV: each(func(o Output) float64 { return o.Volts * 10 })}, part.Spec{Max: c.SupplyPct})
 			offsetMV = each(func(o Output) float64 { return c.misfit(num.Or(c.Divider.PinOhm.Typical, math.Inf(1)), o.Volts) })
 		}
 		own, pct := c.apart()

@@ -67,7 +67,11 @@ type referenceError struct {
 	mvPerUnit float64
 }
 
-func referenceErrors(c Conditions, volts float64) []referenceError {
+func referenceErrors(p *part.Part, c Conditions, volts float64) []referenceError {
+	supply := referenceError{Supply, Gain, part.Spec{Max: c.SupplyPct, Source: say.Flag("vdd-tol")}, volts * 10}
+	if p.FromSupply() {
+		return []referenceError{supply}
+	}
 	if c.ReferencePct == nil && c.Divider == nil {
 		return []referenceError{{References, Gain, part.Spec{Source: say.Flag("ref-tol")}, unknown}}
 	}
@@ -82,8 +86,7 @@ func referenceErrors(c Conditions, volts float64) []referenceError {
 	}
 	tolerance := part.Spec{Max: &pct, Source: say.Flag("resistor-tol")}
 	return []referenceError{
-		{Supply, Gain, part.Spec{Max: c.SupplyPct, Source: say.Flag("vdd-tol")}, volts * 10},
-		{Resistors, Gain, tolerance, gain}, {Apart, Shape, tolerance, shape}, {Fit, Shape, c.fit(volts), 1},
+		supply, {Resistors, Gain, tolerance, gain}, {Apart, Shape, tolerance, shape}, {Fit, Shape, c.fit(volts), 1},
 	}
 }
 

@@ -235,9 +235,9 @@ func TestRandomTablesAreLegalAndSurviveSaving(t *testing.T) {
 	rng := rand.New(rand.NewPCG(18, 500))
 	for i := range 500 {
 		o := design.Options{
-			Part: chip(part.Names()[i%5]), SupplyV: new(8 + float64(rng.IntN(9))), Objective: []tap.Objective{tap.Max, tap.RMS, tap.Total}[rng.IntN(3)],
+			Part: chip(part.Names()[i%len(part.Names())]), SupplyV: new(8 + float64(rng.IntN(9))), Objective: []tap.Objective{tap.Max, tap.RMS, tap.Total}[rng.IntN(3)],
 		}
-		if o.Objective == tap.RMS && o.Part.Mask == nil {
+		if o.Objective == tap.RMS && o.Part.Mask == nil && !o.Part.FromSupply() {
 			o.RefLV = new(0.2) // keeps the test quick
 		}
 		tables := []design.Table{tableOf(drawVolts(rng, 2+rng.IntN(17), *o.SupplyV)...)}
@@ -246,7 +246,7 @@ func TestRandomTablesAreLegalAndSurviveSaving(t *testing.T) {
 		}
 		r := must(design.Solve(o, tables...))
 		for _, f := range r.Findings {
-			if !slices.Contains([]string{"out-of-reach", "pushed", "beyond-reference", "life-cycle", "near-rail"}, f.Code) {
+			if !slices.Contains([]string{"out-of-reach", "pushed", "beyond-reference", "life-cycle", "near-rail", "supply"}, f.Code) {
 				t.Fatalf("%s, %v: %v", r.Part, tables[0].Targets, f)
 			}
 		}
@@ -322,7 +322,7 @@ func TestCompare(t *testing.T) {
 	for i := range volts {
 		volts[i] = 0.5 + 0.613*float64(i)
 	}
-	c = must(design.Compare(design.Options{}, tableOf(volts...), parts, design.Costs{}))
+	c = must(design.Compare(design.Options{}, tableOf(volts...), parts[:5], design.Costs{}))
 	if *c.Pick != "el5326" || len(c.Parts) != 5 || findingCodes(c.Parts[2]) != "e:too-many-targets" || !strings.Contains(c.Recommendation, "no other part does") {
 		t.Errorf("%s %v", c.Recommendation, c.Parts[2].Findings)
 	}

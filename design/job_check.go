@@ -30,6 +30,7 @@ func Check(o Options, given Settings, tables ...Table) (*Result, error) {
 	}
 	if r.Optimum = optimum; picture && r.Picture != nil && len(tables) == 1 && s.resistors == nil {
 		r.Optimum, err = j.pictureOptimum(r, tables)
+		r.add(judgeAgainstBest(r))
 	}
 	return r, err
 }
@@ -66,7 +67,14 @@ func (j *job) evaluateGiven(s state, given Settings, tables []Table, seatings []
 	}
 	r.Source, r.Checked, r.InputNotes = given.Name, true, append(r.InputNotes, given.Notes...)
 	var f findings
-	if given.Fingerprint != "" && !strings.EqualFold(given.Fingerprint, r.Fingerprint) {
+	asSaved := *r
+	if j.Part.FromSupply() && len(given.References) == len(r.Chips) { // on the supply that it was saved with
+		asSaved.Chips = nil
+		for _, ref := range given.References {
+			asSaved.Chips = append(asSaved.Chips, Chip{RefHV: ref.HighV, RefLV: ref.LowV})
+		}
+	}
+	if given.Fingerprint != "" && !strings.EqualFold(given.Fingerprint, fingerprint(&asSaved)) {
 		f.fail("fingerprint", "The file carries the fingerprint %s, but its settings give %s: they were edited after it was written. If that is meant, make it again from the new targets.",
 			given.Fingerprint, r.Fingerprint)
 	}

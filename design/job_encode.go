@@ -28,6 +28,13 @@ func (r *Result) Encode(o BusOptions) error {
 	if err != nil {
 		return err
 	}
+	offset, err := o.BankOffset(r.Spec)
+	if err != nil {
+		return err
+	}
+	if bus.Banks != nil {
+		p.Bank, p.Notes = new(num.Or(o.Bank, 0)), append(p.Notes, say.Sprintf("These bytes are for bank %d ({bank}).", num.Or(o.Bank, 0)))
+	}
 	for chip, c := range r.Chips {
 		var writes []Write
 		for _, ch := range r.Channels {
@@ -38,12 +45,32 @@ func (r *Result) Encode(o BusOptions) error {
 		if chip == 0 {
 			writes = append(writes, extra...)
 		}
+		for i := range writes {
+			writes[i].Register += offset
+		}
 		if err := p.send(bus, Transfer{Chip: chip, Address: num.Copy(c.Address)}, writes); err != nil {
 			return err
 		}
 	}
 	r.Program = p
 	return nil
+}
+
+// BankOffset returns what the chosen bank adds to a part's registers.
+func (o BusOptions) BankOffset(p *part.Part) (int, error) {
+	if err := p.Validate(); err != nil {
+		return 0, err
+	}
+	switch banks, bank := num.Or(p.Bus, part.Bus{}).Banks, num.Or(o.Bank, 0); {
+	case len(banks) == 0 && o.Bank != nil:
+		return 0, say.Errorf("the %s has no banks; leave out {bank}", title(p))
+	case len(banks) == 0:
+		return 0, nil
+	case bank < 0 || bank >= len(banks):
+		return 0, say.Errorf("{bank} is %d; allowed for the %s: 0 to %d", bank, title(p), len(banks)-1)
+	default:
+		return banks[bank], nil
+	}
 }
 
 func (p *Program) frame(spec *part.Part, o BusOptions) error {
@@ -68,6 +95,9 @@ func (p *Program) frame(spec *part.Part, o BusOptions) error {
 			p.ByteOrder, bus.ByteOrderAssumed))
 	case p.ByteOrder != bus.ByteOrder:
 		return say.Errorf("{byte-order} is %s; allowed for the %s: %s (%s)", show.Quote(string(p.ByteOrder)), title(spec), bus.ByteOrder, bus.Source)
+	}
+	if bus.LatchBit != nil {
+		p.Notes = append(p.Notes, fmt.Sprintf("Bit %d of a chip's last word moves all its outputs together, so send the words in order.", *bus.LatchBit))
 	}
 	if slices.Contains(bus.Modes, part.Standard) && len(bus.Modes) > 1 {
 		p.Notes = append(p.Notes, fmt.Sprintf("These bytes are for %s mode; the chip's mode pin must agree.", p.Mode))

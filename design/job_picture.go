@@ -31,7 +31,7 @@ func solvePicture(o Options, tables []Table) (*Result, error) {
 	case len(tables) > 1 || o.Alternatives > 0:
 		return nil, say.Errorf("the best picture is one design for one panel; leave out {shared} and {alternatives}")
 	}
-	o.Objective = BestPicture
+	o.Objective, o.AllowSharedTaps = BestPicture, false
 	j, err := newJob(o, tables)
 	if err != nil {
 		return nil, err
@@ -49,13 +49,16 @@ func solvePicture(o Options, tables []Table) (*Result, error) {
 	if found.volts != nil {
 		t, j.chosen = a.table(found.volts), found.refs
 	}
+	var moves findings
+	if len(tables) > 0 {
+		moves = moved(&t, tables[0])
+	}
 	r, err := j.solve([]Table{t}, seatAll([]Table{t}, found.seats, found.chips*len(j.pins)))
 	if err != nil {
 		return nil, err
 	}
-	if found.describe(r, a); len(tables) > 0 {
-		r.add(moved(r, tables[0]))
-	}
+	found.describe(r, a)
+	r.add(moves)
 	return r, nil
 }
 
@@ -98,7 +101,9 @@ func newAim(p panel.Panel, t Table) (*aim, error) {
 		high.CenterV = new(float64(MaxVolts))
 	}
 	curve, err := high.Curve()
-	if err != nil {
+	if err != nil && t.Targets != nil {
+		return nil, fmt.Errorf("%swith black and white as its targets have them: %w", where(t.Name, 0), err)
+	} else if err != nil {
 		return nil, err
 	}
 	p.BlackV, p.WhiteV = &curve.BlackV, &curve.WhiteV
@@ -169,24 +174,21 @@ func (a *aim) table(volts []float64) Table {
 	return t
 }
 
-// moved says how far the picture took the outputs from a file's targets, and warns of those that left their tolerance.
-func moved(r *Result, t Table) (f findings) {
+// moved notes how far the picture's targets lie from a file's. One that has left its tolerance loses
+// it, with a warning.
+func moved(t *Table, file Table) (f findings) {
 	var errs num.Errors
 	var beyond []string
-	asked := falling(t)
-	used := r.used()
-	if used[0].OutputV < used[len(used)-1].OutputV {
-		slices.Reverse(used)
-	}
-	for i, target := range asked {
-		mv := num.Millivolts(used[i].OutputV - target.Volts)
+	for i, target := range falling(file) {
+		mv := num.Millivolts(t.Targets[i].Volts - target.Volts)
 		if errs.Add(mv); math.Abs(mv) > num.Or(target.ToleranceMV, math.Inf(1)) {
 			beyond = append(beyond, fmt.Sprintf("%s (%+.0f mV against %s mV)", target.Label, mv, show.Number(*target.ToleranceMV)))
+			t.Targets[i].ToleranceMV = nil
 		}
 	}
-	r.InputNotes = append(r.InputNotes, fmt.Sprintf("The targets gave the centres and the end points; the best picture lies up to %.0f mV from them.", errs.Worst))
+	t.Notes = append(slices.Clone(t.Notes), fmt.Sprintf("The targets gave the centres and the end points; the best picture lies up to %.0f mV from them.", errs.Worst))
 	if beyond != nil {
-		f.warn("picture-moved", "The best picture takes outputs beyond the tolerances of the file's targets: %s. If those bind, solve with {objective} max.", show.List(beyond, 3))
+		f.warn("picture-moved", "The best picture takes outputs beyond the tolerances of the file's targets, and drops those: %s. If they bind, solve with {objective} max.", show.List(beyond, 3))
 	}
 	return f
 }

@@ -49,6 +49,8 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 	j.judgeYield(r.Spread, &f)
 	if j.Objective == BestPicture && r.Picture != nil && s.resistors == nil {
 		j.judgePictureRules(r, &f)
+	} else if r.Picture != nil {
+		j.judgeImbalance(r, &f)
 	}
 	for _, w := range t.Warnings {
 		f.warn("input", "%s", w)
@@ -114,6 +116,9 @@ func (j *job) judgeRegulator(reg *Regulator, f *findings) {
 func (j *job) judgeReferences(r *Result, f *findings) {
 	limits := j.Part.References
 	for i, c := range r.Chips {
+		if limits.FromSupply {
+			break
+		}
 		if highest := num.Tidy(j.lowestV - *limits.BelowSupplyV); c.RefHV > highest {
 			f.fail("reference-range", "REFH of chip %d is %s; the limit is %s (%s). Lower it, or give it %s.",
 				i, show.Volts(c.RefHV), show.Volts(highest), limits.Source, j.supplyFor(c.RefHV+*limits.BelowSupplyV))
@@ -129,13 +134,16 @@ func (j *job) judgeReferences(r *Result, f *findings) {
 	if r.VCOM == nil {
 		return
 	}
-	chip := r.Chips[0]
+	chip, ends := r.Chips[0], "REFL and REFH"
+	if limits.FromSupply {
+		ends = "The supply"
+	}
 	for _, o := range r.VCOM.Outputs {
 		switch j.judgeSwing(o.Pin, o.OutputV, 0, j.Part.VCOM.Loaded, f); {
 		case o.ErrorMV == nil || math.Abs(*o.ErrorMV) <= chip.StepMV/2+dustMV:
 		case o.Code == 0 && *o.ErrorMV > 0 || o.Code == j.ladder.MaxCode && *o.ErrorMV < 0:
-			f.fail("vcom-out-of-reach", "VCOM = %s is out of reach: the references give %s no nearer than %.3f V. REFL and REFH must cover VCOM.",
-				show.Volts(*r.VCOM.TargetV), o.Pin, o.OutputV)
+			f.fail("vcom-out-of-reach", "VCOM = %s is out of reach: the references give %s no nearer than %.3f V. %s must cover VCOM.",
+				show.Volts(*r.VCOM.TargetV), o.Pin, o.OutputV, ends)
 		default:
 			f.warn("off-target", "%s is %+.1f mV from VCOM = %s, more than half a step. Use the nearest code.", o.Pin, *o.ErrorMV, show.Volts(*r.VCOM.TargetV))
 		}

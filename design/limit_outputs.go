@@ -176,7 +176,11 @@ func (j *job) judgeRounding(used []Channel, i int, ref tap.Reference, f *finding
 			c.name(), j.codeWord(), c.Code, *c.ErrorMV, nearest)
 		return
 	}
-	for _, k := range []int{i - 1, i + 1} {
+	for _, side := range []int{-1, 1} {
+		k := i + side
+		for k >= 0 && k < len(used) && used[k].OutputV == c.OutputV { // equal targets move together
+			k += side
+		}
 		if k < 0 || k >= len(used) {
 			continue
 		}

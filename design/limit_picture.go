@@ -13,6 +13,7 @@ import (
 
 // judgePictureRules holds a design of the best picture to the rules that its search keeps.
 func (j *job) judgePictureRules(r *Result, f *findings) {
+	before := len(*f)
 	pairs, stepMV := r.Picture.Pairs, max(r.Chips[0].StepMV, r.Chips[len(r.Chips)-1].StepMV)
 	reach := say.Sprintf("Move {center}, bring {v-black} and {v-white} nearer to 0, free the references, or raise {vdd}.")
 	for _, end := range []struct {
@@ -31,9 +32,26 @@ func (j *job) judgePictureRules(r *Result, f *findings) {
 			worst.Grey, worst.ImbalanceMV, stepMV, reach)
 	}
 	used := r.used()
-	if ups, downs := num.Steps(len(used), func(i int) float64 { return num.Tidy(used[i].OutputV - used[i-1].OutputV) }); len(ups)+len(downs) < len(used)-1 {
+	if ups, downs := num.Steps(len(used), func(i int) float64 { return num.Tidy(used[i].OutputV - used[i-1].OutputV) }); len(ups)+len(downs) < len(used)-1 && len(*f) == before {
 		f.fail("picture-rule", "Two outputs share a %s; the rule is that they are strictly ordered. Part {v-black} and {v-white} further, or take a part with finer steps.", j.codeWord())
 	}
+}
+
+// judgeImbalance is for designs that the rules of the best picture do not bind.
+func (j *job) judgeImbalance(r *Result, f *findings) {
+	if stepMV := r.Chips[0].StepMV; j.Panel.CenterV != nil && r.Picture.MaxImbalanceMV > 2*stepMV {
+		f.warn("imbalance", "A pair of outputs sums to %.0f mV from twice the centre, more than two steps (%.0f mV), so the panel may flicker. Check {center} and the outputs.",
+			r.Picture.MaxImbalanceMV, 2*stepMV)
+	}
+}
+
+// judgeAgainstBest is to a picture what off-target is to a code.
+func judgeAgainstBest(r *Result) (f findings) {
+	const noticeable = 0.1
+	if best := r.Optimum; best != nil && r.Picture.MaxDeltaL > *best.MaxDeltaL+noticeable {
+		f.warn("off-best", "These settings give a worst ΔL* of %.2f; the best for this panel give %.2f. Check that this is meant, or solve again.", r.Picture.MaxDeltaL, *best.MaxDeltaL)
+	}
+	return f
 }
 
 func (j *job) judgeYield(s *Spread, f *findings) {

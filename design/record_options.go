@@ -91,13 +91,13 @@ type scope int
 const (
 	anyPart scope = iota
 	maskPart
-	programmablePart
+	programmablePart // with reference pins
 	twoChipPart
 )
 
 func (s scope) holds(p *part.Part) bool {
-	return s == anyPart || s == maskPart && p.Mask != nil || s == programmablePart && p.Mask == nil ||
-		s == twoChipPart && p.MaxChips() > 1
+	return s == anyPart || s == maskPart && p.Mask != nil || s == programmablePart && p.Mask == nil && !p.FromSupply() ||
+		s == twoChipPart && p.MaxChips() > 1 && !p.FromSupply()
 }
 
 // A number is a numeric option with the values that make sense at all. The part's own limits

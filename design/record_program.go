@@ -8,6 +8,7 @@ type BusOptions struct {
 	ByteOrder     part.ByteOrder
 	Oscillator    string // "internal" or "external"
 	BandgapTrimMV *float64
+	Bank          *int // from 0
 }
 
 // A Program is what firmware sends to set a design.
@@ -17,6 +18,7 @@ type Program struct {
 	ByteOrder     part.ByteOrder `json:"byte_order,omitempty"`
 	Oscillator    string         `json:"oscillator,omitempty"`
 	BandgapTrimMV *float64       `json:"bandgap_trim_mv,omitempty"` // the nearest that the bits give
+	Bank          *int           `json:"bank,omitempty"`
 	Transfers     []Transfer     `json:"transfers"`
 	Notes         []string       `json:"notes"` // what the bytes assume or leave out
 }
@@ -36,4 +38,11 @@ type Write struct {
 	Label    string   `json:"label"`
 	Value    int      `json:"value"`
 	OutputV  *float64 `json:"output_v"`
+}
+
+// Sent says how a design reached a live chip.
+type Sent struct {
+	Bus      string `json:"bus"`
+	ReadBack bool   `json:"read_back"`
+	Message  string `json:"message"`
 }

@@ -44,6 +44,7 @@ type Result struct {
 	Resistors     []Resistor     `json:"resistors,omitzero"`     // from Trim
 	Trim          *TrimReport    `json:"trim,omitempty"`
 	Program       *Program       `json:"program,omitempty"` // from Encode
+	Sent          *Sent          `json:"sent,omitempty"`
 
 	// Panel is kept if the verdict rests on it, so that a saved design is judged the same again.
 	Panel      *panel.Panel `json:"panel,omitempty"`

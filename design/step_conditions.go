@@ -10,6 +10,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 	"github.com/tapgen/tapgen/regulator"
 	"github.com/tapgen/tapgen/tap"
@@ -103,6 +104,8 @@ func (j *job) fixedReferences(chip int) (lowV, highV *float64) {
 	switch {
 	case j.Part.Mask != nil:
 		return new(0.0), j.VregV
+	case j.Part.FromSupply():
+		return new(0.0), &j.supplyV
 	case chip == 0:
 		return j.RefLV, j.RefHV
 	}
@@ -119,6 +122,10 @@ func (j *job) objective() tap.Objective {
 
 // swing returns the range of an output at the lowest supply.
 func (j *job) swing(pin part.Pin) (minV, maxV float64) {
+	if j.Part.FromSupply() { // the output falls with the supply
+		scale := j.supplyV / j.lowestV
+		return num.Tidy(*pin.Group.AboveGroundV * scale), num.Tidy(j.supplyV - *pin.Group.BelowSupplyV*scale)
+	}
 	return *pin.Group.AboveGroundV, num.Tidy(j.lowestV - *pin.Group.BelowSupplyV)
 }
 
@@ -136,7 +143,7 @@ func (j *job) conditions(r *Result) []Condition {
 		add("vcom", false, show.Number(*j.vcomV)+" V", string(j.vcomFrom))
 	}
 	origin := "default"
-	if j.dividedSupply() {
+	if j.dividedSupply() || j.Part.FromSupply() {
 		origin += ", for the ranges; unknown in the budget"
 	}
 	add("vdd-tol", j.SupplyTolPct != nil, show.Number(j.supplyTol*100)+" %", origin)
@@ -169,6 +176,19 @@ func (j *job) conditions(r *Result) []Condition {
 			add(n.option, true, show.Number(**n.value)+" "+n.unit, "")
 		}
 	}
+	if p, pic := j.Panel, r.Picture; pic != nil {
+		add("driver", true, "pins at grey "+strings.Trim(fmt.Sprint(p.Driver.Greys), "[]"), "")
+		add("gamma", p.Tone != panel.Tone{}, pic.Tone, "default")
+		add("v-black", false, show.Number(pic.BlackV)+" V", "across the cell")
+		add("v-white", false, show.Number(pic.WhiteV)+" V", "across the cell")
+		if p.CenterV != nil {
+			add("center", true, show.Number(*p.CenterV)+" V", "")
+			add("center-shift", p.CenterShiftV != 0, show.Number(p.CenterShiftV)+" V", "default")
+		}
+		if p.Drivers > 0 {
+			add("drivers", true, fmt.Sprint(p.Drivers), "")
+		}
+	}
 	if j.I2CAddress != nil {
 		add("i2c-address", true, fmt.Sprintf("%#x", *j.I2CAddress), "")
 	}
@@ -182,7 +202,9 @@ func (j *job) conditions(r *Result) []Condition {
 }
 
 // dividedSupply reports whether the references are taken to come from the suggested divider.
-func (j *job) dividedSupply() bool { return j.Part.Mask == nil && j.RefTolPct == nil }
+func (j *job) dividedSupply() bool {
+	return j.Part.Mask == nil && !j.Part.FromSupply() && j.RefTolPct == nil
+}
 
 // minSupplyV returns the lowest supply on which the references and every output are in range.
 func (j *job) minSupplyV(r *Result) float64 {

@@ -51,10 +51,10 @@ func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 	j.fillBudgets(r)
 	r.MinSupplyV = j.minSupplyV(r)
 	r.Accuracy, r.Thermal = j.accuracy(r.Channels, r.Chips), j.thermal(r)
-	r.Fingerprint, r.Conditions, r.Notes = fingerprint(r), j.conditions(r), j.notes(r)
 	if err := j.fillPicture(r); err != nil {
 		return nil, err
 	}
+	r.Fingerprint, r.Conditions, r.Notes = fingerprint(r), j.conditions(r), j.notes(r)
 	if err := j.fillSpread(r); err != nil {
 		return nil, err
 	}

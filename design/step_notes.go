@@ -28,7 +28,7 @@ func (j *job) notes(r *Result) []string {
 		add("Assumed: a junction limit of %s °C; %s.", show.Number(*limit.Value), limit.Source)
 	}
 	notes = append(notes, j.budgetNotes(r)...)
-	if j.Part.Mask == nil && j.Part.References.InputOhm.Typical == nil {
+	if j.Part.Mask == nil && !j.Part.FromSupply() && j.Part.References.InputOhm.Typical == nil {
 		add("Assumed for the divider: the reference pins draw no current. Their resistance is unknown.")
 	}
 	if j.Part.Thermal.AmbientC.Max == nil {
@@ -73,6 +73,8 @@ func (j *job) budgetNotes(r *Result) (notes []string) {
 	switch {
 	case r.Regulator != nil && j.ambientC != 25:
 		add("The regulator's accuracy is stated at 25 °C; any drift of it is not in the itemised budget.")
+	case j.Part.FromSupply():
+		add("The ladder spans the supply, so all of its tolerance ({vdd-tol}) and its ripple reach the outputs.")
 	case j.dividedSupply():
 		add("Assumed: REFH and REFL come from the suggested divider, which passes on the supply's tolerance ({vdd-tol}) and adds its resistors' ({resistor-tol}). For other references, give {ref-tol}.")
 	case j.ResistorTolPct != nil:

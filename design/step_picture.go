@@ -65,7 +65,7 @@ func (j *job) bestPicture(a *aim) (b bestPicture, err error) {
 
 func (b bestPicture) describe(r *Result, a *aim) {
 	r.Picture.FreeDeltaL, r.Picture.RoundedDeltaL = new(a.freeDeltaL), new(b.roundedDeltaL)
-	if b.chips > 1 {
+	if b.chips > 1 && !r.Spec.FromSupply() {
 		r.Notes = append(r.Notes, "On two chips, only references near the narrowest are tried; the codes are the best for those.")
 	}
 }
@@ -179,8 +179,10 @@ func (j *job) pictureOptimum(r *Result, tables []Table) (*Optimum, error) {
 	if err != nil || found.volts == nil {
 		return nil, err
 	}
-	found.describe(r, a)
 	best := &Optimum{Chips: []Alternative{}, MaxDeltaL: &found.deltaL, Reached: r.Picture.MaxDeltaL <= found.deltaL+1e-5}
+	if best.Reached {
+		found.describe(r, a)
+	}
 	for chip, ref := range found.refs {
 		best.Chips = append(best.Chips, Alternative{Chip: chip, RefHV: ref.HighV, RefLV: ref.LowV, Codes: []int{}})
 	}

@@ -29,6 +29,9 @@ func (j *job) widest() tap.Reference {
 		reg := j.regulator()
 		return tap.Reference{HighV: max(reg.HighestV(j.lowestV), reg.MinV)}
 	}
+	if j.Part.FromSupply() {
+		return tap.Reference{HighV: j.supplyV}
+	}
 	lowV := *j.Part.References.AboveGroundV
 	return tap.Reference{LowV: lowV, HighV: num.Tidy(max(j.lowestV-*j.Part.References.BelowSupplyV, lowV+2*referenceStepV))}
 }
@@ -133,6 +136,9 @@ func (j *job) regulatorFor(vregV, extraLoadMA float64) *Regulator {
 
 // dividerFor suggests E96 resistors that make a chip's references, or nil if none can.
 func (j *job) dividerFor(chip int, ref tap.Reference, channels []Channel) *Divider {
+	if j.Part.FromSupply() {
+		return nil
+	}
 	input := j.Part.References.InputOhm
 	pinOhm := num.Or(input.Typical, math.Inf(1))
 	found, ok := regulator.FindStiffDivider(regulator.E96, j.supplyV, ref.LowV, ref.HighV, pinOhm, num.Or(input.Min, pinOhm))

@@ -82,6 +82,9 @@ func (j *job) vcomPin(name string) string {
 
 func (j *job) givenReferences(given Settings, chips int) ([]tap.Reference, error) {
 	refs, at := given.References, where(given.Name, 0)
+	if j.Part.FromSupply() { // the same codes follow another supply
+		return slices.Repeat([]tap.Reference{j.widest()}, chips), nil
+	}
 	if refs != nil && len(refs) != chips {
 		return nil, fmt.Errorf("%sreferences for %s, but outputs on %d", at, show.Count(len(refs), "chip"), chips)
 	}

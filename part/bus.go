@@ -58,6 +58,26 @@ type Bus struct {
 	SPIMode *int     `toml:"spi_mode" json:"spi_mode,omitempty"`
 	MaxHz   *float64 `toml:"max_hz" json:"max_hz,omitempty"`
 	Notes   []string `toml:"notes" json:"notes,omitempty"` // for whoever sends the bytes
+	// LatchBit, if set, is the bit of a word that moves all outputs to their codes.
+	LatchBit *int `toml:"latch_bit" json:"latch_bit,omitempty"`
+	// Banks is what each bank adds to the registers. The first is the default.
+	Banks []int `toml:"banks" json:"banks,omitempty"`
+	// Read is set if a register number, and a repeated start, give its word, high byte first.
+	Read     *Read     `toml:"read" json:"read,omitempty"`
+	Identity *Identity `toml:"identity" json:"identity,omitempty"`
+}
+
+// Read says how it is known that a part can be read.
+type Read struct {
+	Assumed bool   `toml:"assumed" json:"assumed"`
+	Source  string `toml:"source" json:"source"`
+}
+
+// An Identity is a register that reads the same on every chip of a part.
+type Identity struct {
+	Register int    `toml:"register" json:"register"`
+	Value    int    `toml:"value" json:"value"`
+	Source   string `toml:"source" json:"source"`
 }
 
 // Control is a register that selects the oscillator and trims the band gap.
@@ -97,6 +117,10 @@ func (c Control) Value(externalOsc bool, wantMV float64) (value int, trimMV floa
 	return value, trimMV, nil
 }
 
+// On the parts that have a latch, a word with bit 14 set can burn one-time memory. So the latch is
+// bit 15, and the codes stay under bit 14.
+const latchBit, latchedBits = 15, 14
+
 // A Write is a value for one register.
 type Write struct{ Register, Value int }
 
@@ -106,8 +130,8 @@ type Transfer struct {
 	Writes []Write
 }
 
-// Encode frames one chip's writes, in the order of their registers. An SPI bus takes neither
-// mode nor order.
+// Encode frames one chip's writes, in the order of their registers, with the latch bit on the last.
+// An SPI bus takes neither mode nor order.
 func (b *Bus) Encode(writes []Write, mode Mode, order ByteOrder) ([]Transfer, error) {
 	if b == nil || b.Kind != I2C && (b.Kind != SPI || b.DataBits < 1 || b.DataBits > 15) {
 		return nil, errors.New("not a bus; allowed: i2c, or spi with 1 to 15 data bits")
@@ -117,6 +141,12 @@ func (b *Bus) Encode(writes []Write, mode Mode, order ByteOrder) ([]Transfer, er
 		valueBits, registerBits, order = b.DataBits, 16-b.DataBits, HighFirst
 	} else if !slices.Contains(b.Modes, mode) {
 		return nil, fmt.Errorf("mode %q; allowed for this part: %s", mode, b.Modes)
+	}
+	if b.LatchBit != nil {
+		if *b.LatchBit != latchBit || b.Kind != I2C {
+			return nil, fmt.Errorf("a latch on bit %d; allowed: bit %d, on I²C", *b.LatchBit, latchBit)
+		}
+		valueBits = latchedBits
 	}
 	if order != HighFirst && order != LowFirst {
 		return nil, fmt.Errorf("byte order %q; allowed: %s, %s", order, HighFirst, LowFirst)
@@ -140,6 +170,9 @@ func (b *Bus) Encode(writes []Write, mode Mode, order ByteOrder) ([]Transfer, er
 			transfers = append(transfers, Transfer{})
 		case mode == Register || i == 0 || w.Register != writes[i-1].Register+1:
 			transfers = append(transfers, Transfer{Bytes: []byte{byte(w.Register)}})
+		}
+		if b.LatchBit != nil && i == len(writes)-1 {
+			word |= 1 << latchBit
 		}
 		first, second := byte(word>>8), byte(word)
 		if order == LowFirst {

@@ -142,6 +142,9 @@ func (c *checker) programming(p *Part) {
 	c.required("references.below_supply_v", p.References.BelowSupplyV, 0, 10)
 	c.text("references.source", p.References.Source)
 	c.spec("references.input_ohm", p.References.InputOhm, 1, 1e12)
+	if r := p.References; r.FromSupply && c.err == nil {
+		c.need(*r.AboveGroundV == 0 && *r.BelowSupplyV == 0 && r.InputOhm.Worst() == nil, "references.from_supply", "set beside figures of reference pins", "either")
+	}
 	c.bus(p.Bus, p.Ladder.MaxCode)
 }
 
@@ -170,6 +173,22 @@ func (c *checker) bus(b *Bus, maxCode int) {
 		c.need(b.DataBits == 0 && b.Control == nil && b.SPIMode == nil, "bus.kind", `"i2c" beside data_bits, spi_mode or [bus.control]`, `those with "spi" only`)
 	default:
 		c.need(false, "bus.kind", show.Quote(string(b.Kind)), "spi, i2c")
+	}
+	c.need(b.Kind == I2C || b.LatchBit == nil && b.Banks == nil && b.Read == nil, "bus.kind", `"spi" beside latch_bit, banks or read`, `those with "i2c" only`)
+	if b.LatchBit != nil {
+		c.whole("bus.latch_bit", *b.LatchBit, latchBit, latchBit)
+		c.need(maxCode < 1<<latchedBits && b.ByteOrder == HighFirst && b.ByteOrderAssumed == "", "bus.latch_bit",
+			"set beside codes of more than 14 bits, or another byte order than high-first", "neither, since bit 14 can burn one-time memory")
+	}
+	if b.Read != nil {
+		c.text("bus.read.source", b.Read.Source)
+	}
+	c.need(b.Banks == nil && b.Read == nil || !slices.Contains(b.Modes, Standard), "bus.modes", "standard, beside banks or read", "register, burst")
+	if id := b.Identity; id != nil {
+		c.need(b.Read != nil, "bus.read", "missing", "{ source = … }, since the identity must be read")
+		c.register("bus.identity.register", id.Register, b)
+		c.whole("bus.identity.value", id.Value, 0, math.MaxUint16)
+		c.text("bus.identity.source", id.Source)
 	}
 	if k := b.Control; k != nil {
 		c.register("bus.control.register", k.Register, b)
@@ -212,7 +231,12 @@ func (c *checker) pinList(key string, pins []string, registers []int, b *Bus) {
 	}
 	c.need(len(registers) == len(pins), key+"registers", show.Count(len(registers), "number"), "one for each pin")
 	for _, r := range registers {
-		c.register(key+"registers", r, b)
+		if len(b.Banks) == 0 {
+			c.register(key+"registers", r, b)
+		}
+		for _, offset := range b.Banks {
+			c.register(key+"registers", offset+r, b)
+		}
 	}
 }
 

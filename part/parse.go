@@ -1,6 +1,7 @@
 package part
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -20,6 +21,9 @@ func Parse(fileName string, text []byte, encoding string) (*Part, error) {
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%w (docs/parts.md describes part files)", err)
+	}
+	if r := p.References; p.FromSupply() {
+		r.AboveGroundV, r.BelowSupplyV = cmp.Or(r.AboveGroundV, new(0.0)), cmp.Or(r.BelowSupplyV, new(0.0))
 	}
 	c := checker{where: file.Where}
 	if c.part(&p); c.err != nil {

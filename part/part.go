@@ -133,6 +133,8 @@ type Mask struct {
 
 // References describes the REFH and REFL pins of a programmable part.
 type References struct {
+	// FromSupply means that there are none: the ladder runs from ground to the supply.
+	FromSupply   bool     `toml:"from_supply" json:"from_supply,omitempty"`
 	AboveGroundV *float64 `toml:"above_ground_v" json:"above_ground_v"`
 	BelowSupplyV *float64 `toml:"below_supply_v" json:"below_supply_v"`
 	Source       string   `toml:"source" json:"source"`
@@ -214,6 +216,9 @@ func (p *Part) Pins() []Pin {
 	return pins
 }
 
+// FromSupply reports whether the ladder runs from ground to the supply.
+func (p *Part) FromSupply() bool { return p != nil && p.References != nil && p.References.FromSupply }
+
 // MaxChips returns how many of the part one bus can hold.
 func (p *Part) MaxChips() int {
 	if p == nil || p.Bus == nil {
@@ -226,7 +231,9 @@ func (p *Part) MaxChips() int {
 var data embed.FS
 
 // Names returns the names of the built-in parts, the mask part first.
-func Names() []string { return []string{"add8708", "el5625", "el5226", "el5326", "buf20800"} }
+func Names() []string {
+	return []string{"add8708", "el5625", "el5226", "el5326", "buf20800", "buf12840", "buf16821"}
+}
 
 // Builtin returns a fresh copy of the built-in part with that name, in either case.
 func Builtin(name string) (*Part, error) {

@@ -32,11 +32,12 @@ tapgen solve panels/ -o summary.csv
 tapgen form mask.json -o request.pdf --config tapgen.toml --date 2026-01-15`,
 		onFiles(form),
 	}, {
-		"check", "FILE", "judge settings that exist: a table of taps or codes, a result or a form",
+		"check", "[FILE]", "judge settings that exist: taps or codes, a result, a form or a live chip",
 		`tapgen check taps.csv --vreg 14.4 --targets targets.csv
 tapgen check request.xlsx
 tapgen check mask.json --ambient 85
 tapgen check codes.csv --part el5625 --refh 15 --refl 0 -o tuned.csv
+tapgen check --bus /dev/i2c-1 --part buf16821 --vdd 15 -o chip.json
 
 The formats are those of solve. In CSV, the voltage column holds the outputs.`,
 		onFiles(app.Check),
@@ -48,6 +49,14 @@ tapgen codes mask.json --part buf20800 --match mask --format i2ctransfer
 
 --format: text, json, csv, hex, c, i2ctransfer. -o: .txt, .json, .csv, .hex, .h, .sh.`,
 		onFiles(app.Codes),
+	}, {
+		"write", "FILE", "send a design to a programmable chip, and read it back",
+		`tapgen write design.json --bus /dev/i2c-1
+tapgen write targets.csv --part el5625 --refl 0 --refh 15 --bus /dev/spidev0.0
+tapgen write targets.csv --part buf12840 --vdd 15 --bank 1 --dry-run --format hex
+
+The formats are those of codes. The buses are Linux's.`,
+		onFiles(app.Write),
 	}, {
 		"compare", "[FILE]", "set the mask and the programmable parts side by side",
 		`tapgen compare targets.csv -o compare.pdf

@@ -102,7 +102,7 @@ func TestTextFits100Columns(t *testing.T) {
 		{"codes", table6, "--part", "el5625", "--vcom", "7"}, {"compare", lg}, {"parts"}, {"parts", "el5625"}, {"--help"},
 	}
 	for _, p := range part.Names() {
-		runs = append(runs, []string{"solve", table6, "--part", p, "--full", "--ascii"})
+		runs = append(runs, []string{"solve", lg, "--part", p, "--full", "--ascii"})
 	}
 	runs = append(runs, []string{"compare", lg, "--full"})
 	for _, c := range commands() {

@@ -41,7 +41,7 @@ func (w *work) batch(inputs []Input, o design.Options) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	out.batch = func(json io.Writer) error {
+	out.late = func(json io.Writer) error {
 		if json == nil && o.Spares == "" && o.Objective != design.BestPicture {
 			o.Spares = design.EvenSpares // as by default, but no row shows what quiet ones would gain
 		}

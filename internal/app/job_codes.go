@@ -7,6 +7,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
@@ -32,6 +33,9 @@ func (w *work) codes() (*Outcome, error) {
 		return nil, err
 	}
 	if err := r.Encode(w.Bus); err != nil {
+		return nil, err
+	}
+	if err := chip.PermitAll(r); err != nil { // a script or firmware will send them
 		return nil, err
 	}
 	return w.verdict(r, append(w.dataFormats(r, report.BriefCodes, report.Codes), formatOf("hex", ".hex", report.Hex, r), formatOf("c", ".h", report.CHeader, r),

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/forms"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
 
@@ -34,8 +35,8 @@ func (w *work) compare() (*Outcome, error) {
 	return o, err
 }
 
-// subject returns what each part is solved for. A saved design gives only its targets, unless it
-// is a picture: then each part gets its own best picture of that panel.
+// subject returns what each part is solved for. A saved design gives its targets, its panel and
+// what its chips must meet, but nothing that is of one part.
 func (w *work) subject() (o design.Options, t design.Table, err error) {
 	if w.fromPanel() {
 		o, err = w.conditions(nil)
@@ -45,11 +46,14 @@ func (w *work) subject() (o design.Options, t design.Table, err error) {
 	if err != nil {
 		return o, t, err
 	}
-	var picture *design.Saved
-	if s.Saved != nil && s.Saved.Options.Objective == design.BestPicture && s.Saved.Options.Panel != nil {
-		picture = &design.Saved{Options: design.Options{Objective: design.BestPicture, Panel: s.Saved.Options.Panel}}
+	was := num.Or(s.Saved, design.Saved{}).Options
+	kept := design.Options{
+		Panel: was.Panel, Spread: was.Spread, Samples: was.Samples, Seed: was.Seed, SpecMV: was.SpecMV, SpecDeltaL: was.SpecDeltaL, MinYieldPct: was.MinYieldPct,
 	}
-	if o, err = w.conditions(picture); err != nil {
+	if was.Objective == design.BestPicture && was.Panel != nil {
+		kept.Objective = design.BestPicture
+	}
+	if o, err = w.conditions(&design.Saved{Options: kept}); err != nil {
 		return o, t, err
 	}
 	t, err = w.targetsIn(s, o)

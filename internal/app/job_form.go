@@ -23,7 +23,7 @@ func (w *work) form() (*Outcome, error) {
 		return nil, err
 	}
 	form := w.Form
-	form.Result = r
+	form.Result, form.Force = r, w.Force
 	if err := form.Validate(); err != nil && !errors.Is(err, forms.ErrBreaksLimit) {
 		return nil, err
 	}

@@ -61,7 +61,7 @@ var options = []Option{
 	{"company", "the customer's `COMPANY`", text(func(q *Request) *string { return &q.Form.Company })},
 	{"address", "the customer's `ADDRESS`; \\n starts a new line", text(func(q *Request) *string { return &q.Form.Address })},
 	{"date", "the form's date, as `YYYY-MM-DD`", text(func(q *Request) *string { return &q.Form.Date })},
-	{"force", "write the form even if the design breaks a limit", toggle(func(q *Request) *bool { return &q.Form.Force })},
+	{"force", "go ahead even if the design breaks a limit", toggle(func(q *Request) *bool { return &q.Force })},
 	{"paper", "page `SIZE`: a4 (default) or letter", choice(func(q *Request) *forms.Paper { return &q.Layout.Paper }, forms.A4, forms.Letter)},
 	{"font", "a TrueType `FILE` for characters the PDF's font lacks; repeatable", list(Paths, func(q *Request) *[]string { return &q.Layout.Fonts }, asIs)},
 
@@ -74,6 +74,9 @@ var options = []Option{
 	{"bandgap-trim", "band-gap trim in `mV`; the nearest is taken (default: 0)", number(units.Millivolt, func(q *Request) **float64 { return &q.Bus.BandgapTrimMV })},
 	{"i2c-address", "the `ADDRESS` of a single chip, such as 0x75 (default: the first)",
 		one(Value, func(q *Request) **int { return &q.Design.I2CAddress }, pointer(parseAddress))},
+	{"bank", "the `NUMBER` of the register bank (default: 0)", one(Value, func(q *Request) **int { return &q.Bus.Bank }, pointer(whole(0)))},
+	{"bus", "the chip's bus, by `PATH`, such as /dev/i2c-1 or /dev/spidev0.0", text(func(q *Request) *string { return &q.BusPath })},
+	{"dry-run", "open no bus, and print what codes would", toggle(func(q *Request) *bool { return &q.DryRun })},
 	{"i2c-bus", "bus `NUMBER` for i2ctransfer (default: 1)", one(Value, func(q *Request) **int { return &q.I2CBus }, pointer(whole(0)))},
 
 	{"mask-cost", "the one-time `COST` of the mask", number(units.Unit{}, func(q *Request) **float64 { return &q.Costs.MaskCost })},
@@ -114,14 +117,16 @@ const (
 	spreadOptions    = " spread samples seed spec-mv spec-dl min-yield"
 	layoutOptions    = " paper font"
 	fileOptions      = " sheet columns encoding config format output ascii full strict"
+	codesOptions     = partOptions + " match mode byte-order osc bandgap-trim bank i2c-address i2c-bus" + conditionOptions + referenceOptions + maskOptions + " spares" + fileOptions
 )
 
 // jobOptions are in the order of the help.
 var jobOptions = map[string]string{
 	"solve":   partOptions + conditionOptions + maskOptions + referenceOptions + " spares alternatives shared" + panelOptions + " drivers" + spreadOptions + layoutOptions + fileOptions,
-	"form":    "name company address date force shared" + layoutOptions + partOptions + conditionOptions + maskOptions + " spares" + fileOptions,
-	"check":   "targets" + partOptions + " i2c-address" + conditionOptions + maskOptions + referenceOptions + panelOptions + spreadOptions + layoutOptions + fileOptions,
-	"codes":   partOptions + " match mode byte-order osc bandgap-trim i2c-address i2c-bus" + conditionOptions + referenceOptions + maskOptions + " spares" + fileOptions,
+	"form":    "name company address date force shared" + layoutOptions + partOptions + conditionOptions + maskOptions + " spares" + spreadOptions + fileOptions,
+	"check":   "targets" + partOptions + " bus bank i2c-address" + conditionOptions + maskOptions + referenceOptions + panelOptions + spreadOptions + layoutOptions + fileOptions,
+	"codes":   codesOptions,
+	"write":   "bus dry-run force" + codesOptions,
 	"compare": "mask-cost price volume part-file" + conditionOptions + maskOptions + referenceOptions + " spares" + panelOptions + " drivers" + spreadOptions + layoutOptions + fileOptions,
 	"parts":   "part-file encoding config format output ascii",
 	"curve":   panelOptions + " drivers" + fileOptions,

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/render/report"
 	"github.com/tapgen/tapgen/internal/render/safefile"
 )
@@ -24,7 +26,16 @@ const (
 	Holds Status = iota
 	Breaks
 	BadInput
+	BusFault
 )
+
+// StatusOf returns the status that an error from a job or its delivery stands for.
+func StatusOf(err error) Status {
+	if _, ok := errors.AsType[*chip.Fault](err); ok {
+		return BusFault
+	}
+	return BadInput
+}
 
 // An Outcome is what a job found. Nothing is written until [Outcome.Deliver], so a face may
 // just as well take the bytes from Main and Files.
@@ -39,8 +50,9 @@ type Outcome struct {
 	Progress func(done, total int)
 
 	inputs []string
-	// batch does a batch's work, and writes its JSON as it goes. Status and Remarks follow from it.
-	batch func(json io.Writer) error
+	// late is work that waits until the files are known to be writable: sending to a chip, or a
+	// batch, which writes its JSON as it goes. It may change Status and Remarks.
+	late func(json io.Writer) error
 }
 
 // An Output is a file that the request asks for.
@@ -124,7 +136,7 @@ func (o *Outcome) Deliver(stdout io.Writer) error {
 	if o.Main.Name == "json" {
 		streams = append(streams, stdout)
 	}
-	if err := o.runBatch(streams); err != nil {
+	if err := o.runLate(streams); err != nil {
 		return err
 	}
 	var main bytes.Buffer
@@ -143,13 +155,13 @@ func (o *Outcome) Deliver(stdout io.Writer) error {
 	return err
 }
 
-func (o *Outcome) runBatch(streams []io.Writer) error {
+func (o *Outcome) runLate(streams []io.Writer) error {
 	switch {
-	case o.batch == nil:
+	case o.late == nil:
 		return nil
 	case streams == nil:
-		return o.batch(nil)
+		return o.late(nil)
 	}
 	json := bufio.NewWriter(io.MultiWriter(streams...))
-	return cmp.Or(o.batch(json), json.Flush())
+	return cmp.Or(o.late(json), json.Flush())
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
@@ -34,12 +35,15 @@ type Request struct {
 	VT, Driver *Input
 	Panel      panel.Panel // without Cell and Driver, which are read from the files
 
-	Form   forms.Request // without Result
-	Layout forms.Layout
-	Match  bool
-	Bus    design.BusOptions
-	I2CBus *int
-	Costs  design.Costs
+	Form    forms.Request // without Result and Force
+	Force   bool
+	Layout  forms.Layout
+	Match   bool
+	Bus     design.BusOptions
+	I2CBus  *int
+	BusPath string
+	DryRun  bool
+	Costs   design.Costs
 
 	Reading table.Options
 	Format  string   // of standard output
@@ -53,6 +57,9 @@ type Request struct {
 	// Notify, if not nil, is told of what does not stop the job. A notice has the type of an
 	// error so that the face can word the options in it.
 	Notify func(notice error)
+
+	// Ports, if not nil, replace the system's buses.
+	Ports chip.Ports
 
 	// from has the options that were set by name: "file:line" for a config key, or else "".
 	from map[string]string
@@ -117,7 +124,8 @@ type work struct {
 
 // run keeps the options that the job takes, adds the config's, and does the job.
 func run(job string, given Request, do func(*work) (*Outcome, error)) (*Outcome, error) {
-	w := &work{job: job, Request: Request{Inputs: given.Inputs, LegacyPipe: given.LegacyPipe, Color: given.Color, Notify: given.Notify, from: maps.Clone(given.from)}}
+	w := &work{job: job, Request: Request{Inputs: given.Inputs, LegacyPipe: given.LegacyPipe, Color: given.Color, Notify: given.Notify,
+		Ports: cmp.Or[chip.Ports](given.Ports, chip.System{}), from: maps.Clone(given.from)}}
 	for _, o := range Takes(job) {
 		o.copy(&w.Request, &given)
 	}

@@ -21,7 +21,7 @@ var layers = [][]string{
 	{"cmd", "examples", "bench", "internal/guard"},
 	{"internal/app"},
 	{"forms"},
-	{"internal/read", "internal/render"},
+	{"internal/read", "internal/render", "internal/chip"},
 	{"design"},
 	{"budget"},
 	{"tap", "regulator", "thermal", "panel", "part"},
@@ -55,6 +55,8 @@ func fault(pkg, path string) string {
 		return "a face reaches the library through internal/app"
 	case layer >= designLayer && pkg != "internal/base/testtool" && (path == "os" || strings.HasPrefix(path, "os/") || strings.HasPrefix(path, "net")):
 		return "calculations do no I/O"
+	case folder != "internal/chip" && strings.HasPrefix(path, "periph.io/"):
+		return "every byte for a bus must pass the guard in internal/chip"
 	case folder != "cmd" && (path == "flag" || strings.Contains(path, "urfave/cli")):
 		return "only the command line knows of flags"
 	}

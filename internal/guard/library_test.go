@@ -39,7 +39,7 @@ func must[T any](v T, err error) T {
 var functions = map[string]any{
 	"budget.Causes": budget.Causes, "budget.Of": budget.Of, "budget.SpanPenalty": budget.SpanPenalty,
 	"design.Check": design.Check, "design.Compare": design.Compare, "design.Match": design.Match, "design.ParseSaved": design.ParseSaved,
-	"design.Solve": design.Solve, "design.Trim": design.Trim,
+	"design.BusOptions": func(design.BusOptions) error { return io.EOF }, "design.Solve": design.Solve, "design.Trim": design.Trim,
 	"forms.ComparisonPDF": forms.ComparisonPDF, "forms.ComparisonXLSX": forms.ComparisonXLSX, "forms.ReadRequest": forms.ReadRequest,
 	"forms.RequestPDF": forms.RequestPDF, "forms.RequestXLSX": forms.RequestXLSX, "forms.ReviewPDF": forms.ReviewPDF, "forms.ReviewXLSX": forms.ReviewXLSX,
 	"panel.FitCell": panel.FitCell, "panel.ParseTone": panel.ParseTone,

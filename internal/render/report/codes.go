@@ -89,6 +89,10 @@ func writeLabel(w design.Write) string {
 func preamble(r *design.Result) []string {
 	lines := []string{fmt.Sprintf("%s codes from tapgen, fingerprint %s", PartName(r), r.Fingerprint)}
 	for i, c := range r.Chips {
+		if r.Spec.FromSupply() {
+			lines = append(lines, fmt.Sprintf("Chip %d needs %s = %s.", i, r.Spec.Supply.Pin, show.Volts(c.RefHV)))
+			continue
+		}
 		lines = append(lines, fmt.Sprintf("Chip %d needs REFH = %s and REFL = %s.", i, show.Volts(c.RefHV), show.Volts(c.RefLV)))
 	}
 	if assumed := AssumedSupply(r); assumed != nil {

@@ -244,6 +244,8 @@ func comparisonCharts(parts []*design.Result) []doc.Chart {
 		Series: []doc.Series{{Name: "RMS", Style: doc.Bars}, {Name: "Worst", Style: doc.Bars}}}
 	total := doc.Chart{Title: "Total error of a real chip", XLabel: "Part (≥ is at least; left out if its accuracy is unknown)", YLabel: "Error (mV)",
 		Series: []doc.Series{{Name: "Typical", Style: doc.Bars}, {Name: "Worst case", Style: doc.Bars}}}
+	picture := doc.Chart{Title: "Worst lightness error", XLabel: "Part", YLabel: "ΔL*",
+		Series: []doc.Series{{Name: "Nominal", Style: doc.Bars}, {Name: "95 % of real chips (assumed model)", Style: doc.Bars}}}
 	add := func(c *doc.Chart, name string, a, b float64) {
 		c.Categories, c.Series[0].Y, c.Series[1].Y = append(c.Categories, name), append(c.Series[0].Y, a), append(c.Series[1].Y, b)
 	}
@@ -252,12 +254,22 @@ func comparisonCharts(parts []*design.Result) []doc.Chart {
 			continue
 		}
 		name := PartName(r)
-		if add(&rounding, name, *r.RMSErrorMV, *r.MaxErrorMV); r.Accuracy.AtLeast {
+		if r.Picture != nil {
+			add(&picture, name, r.Picture.MaxDeltaL, num.Or(num.Or(r.Spread, design.Spread{}).DeltaL, design.Quantiles{}).P95)
+			if r.Spread == nil {
+				picture.Series[1].Y = nil
+			}
+		}
+		if r.Options.Objective != design.BestPicture {
+			add(&rounding, name, *r.RMSErrorMV, *r.MaxErrorMV)
+		}
+		if r.Accuracy.AtLeast {
 			name += " ≥"
 		}
 		if slices.ContainsFunc(r.Accuracy.Terms, knownOfTheChip) {
 			add(&total, name, r.Accuracy.TypicalMV, r.Accuracy.WorstMV)
 		}
 	}
-	return slices.DeleteFunc([]doc.Chart{rounding, total}, func(c doc.Chart) bool { return c.Categories == nil })
+	picture.Series = slices.DeleteFunc(picture.Series, func(s doc.Series) bool { return s.Y == nil })
+	return slices.DeleteFunc([]doc.Chart{picture, rounding, total}, func(c doc.Chart) bool { return c.Categories == nil })
 }

@@ -36,7 +36,7 @@ func Design(r *design.Result) *doc.Document {
 	if r.Alternatives != nil {
 		alternatives(d.Section("Runners-up"), r)
 	}
-	if r.Regulator == nil {
+	if r.Regulator == nil && !r.Spec.FromSupply() {
 		dividers(d.Section("Reference divider"), r)
 	}
 	budgetSection(d.Section("Error budget"), r)
@@ -97,6 +97,10 @@ func references(s *doc.Section, r *design.Result) {
 		at := ""
 		if c.Address != nil {
 			at = fmt.Sprintf(" at 0x%02X", *c.Address)
+		}
+		if r.Spec.FromSupply() {
+			s.Say("Chip %d%s:    from ground to %s = %s    step %.2f mV", i, at, r.Spec.Supply.Pin, show.Volts(c.RefHV), c.StepMV)
+			continue
 		}
 		s.Say("Chip %d%s:    REFH %s    REFL %s    step %.2f mV", i, at, show.Volts(c.RefHV), show.Volts(c.RefLV), c.StepMV)
 	}

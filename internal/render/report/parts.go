@@ -132,6 +132,9 @@ func Part(p *part.Part) *doc.Document {
 		f.figure("Regulator load (mA)", m.MaxLoadMA)
 		f.figure("String (Ω)", m.StringOhm)
 		f.figure("Input pin (Ω)", m.PinOhm)
+	} else if p.FromSupply() {
+		f.add("References", "none: the ladder spans "+p.Supply.Pin, p.References.Source)
+		f.bus(p)
 	} else {
 		f.add("References (V)", swing(p.References.AboveGroundV, p.References.BelowSupplyV), p.References.Source)
 		f.spec("  between the pins (Ω)", p.References.InputOhm)
@@ -161,6 +164,23 @@ func (f facts) bus(p *part.Part) {
 			order += " (assumed)"
 		}
 		f.add("  byte order", order, b.ByteOrderAssumed)
+	}
+	if b.LatchBit != nil {
+		f.add("  latch", fmt.Sprintf("bit %d", *b.LatchBit), b.Source)
+	}
+	if b.Banks != nil {
+		f.add("  banks", fmt.Sprintf("from registers %#x", b.Banks), b.Source)
+	}
+	switch {
+	case b.Read == nil:
+		f.add("  read back", "no", "")
+	case b.Read.Assumed:
+		f.add("  read back", "yes (assumed)", b.Read.Source)
+	default:
+		f.add("  read back", "yes", b.Read.Source)
+	}
+	if id := b.Identity; id != nil {
+		f.add("  identity", fmt.Sprintf("0x%04X in register 0x%02X", id.Value, id.Register), id.Source)
 	}
 	f.add("  needed at power-up", atPowerUp(p), "")
 	if c := b.Control; c != nil {

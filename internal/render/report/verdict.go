@@ -48,6 +48,9 @@ func headline(s *doc.Section, r *design.Result) {
 		subject += " for the best picture"
 	}
 	s.Item(tone, "", fmt.Sprintf("%s: %s, with %s.", word, subject, Tally(r)))
+	if r.Sent != nil {
+		s.Say("%s", r.Sent.Message)
+	}
 	if assumed := AssumedSupply(r); assumed != nil {
 		s.Item(doc.Caution, "", say.Word(assumed, say.Flag))
 	}
@@ -60,6 +63,9 @@ func neededSupply(r *design.Result) string { return show.Volts(math.Ceil(r.MinSu
 func AssumedSupply(r *design.Result) error {
 	if r.SupplyFrom != design.Default {
 		return nil
+	}
+	if r.Spec.FromSupply() {
+		return say.Errorf("%s assumed %s V, and every output scales with it. Give your board's with {vdd}.", r.Spec.Supply.Pin, show.Number(r.SupplyV))
 	}
 	what := "these settings need"
 	if r.Regulator != nil {
@@ -75,7 +81,7 @@ func verdict(s *doc.Section, r *design.Result, firstError bool) {
 	if r.Picture != nil {
 		s.Say("%s.", lightnessError(r.Picture))
 	}
-	if r.MaxErrorMV != nil && (r.Options.Objective != design.BestPicture || *r.MaxErrorMV >= 0.005) {
+	if r.MaxErrorMV != nil && (r.Options.Objective != design.BestPicture || r.Holds && *r.MaxErrorMV >= 0.005) {
 		s.Say("Worst nominal error %.2f mV (RMS %.2f mV). That is not the accuracy of a real chip.", *r.MaxErrorMV, *r.RMSErrorMV)
 	}
 	accuracy(s, r)
@@ -86,7 +92,10 @@ func accuracy(s *doc.Section, r *design.Result) {
 	a := r.Accuracy
 	text := fmt.Sprintf("A real chip is off by %s typically, and by %s in the worst case.", show.Millivolts(a.TypicalMV, a.TypicalAtLeast), show.Millivolts(a.WorstMV, a.AtLeast))
 	if !slices.ContainsFunc(a.Terms, knownOfTheChip) {
-		text = "The accuracy of this part is unknown. " + text
+		text = "The accuracy of this part is unknown."
+		if a.Gain.WorstMV > 0 {
+			text += fmt.Sprintf(" Even a perfect one is off by up to %.0f mV.", a.WorstMV)
+		}
 	}
 	s.Say("%s", text)
 	if len(a.Needs) > 0 {
