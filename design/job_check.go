@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 )
 
@@ -72,6 +73,10 @@ func (j *job) evaluateGiven(s state, given Settings, tables []Table, seatings []
 		asSaved.Chips = nil
 		for _, ref := range given.References {
 			asSaved.Chips = append(asSaved.Chips, Chip{RefHV: ref.HighV, RefLV: ref.LowV})
+		}
+		if savedV := given.References[0].HighV; savedV != j.supplyV && num.Or(r.MaxErrorMV, 0) > 2*r.Chips[0].StepMV {
+			f.fail("other-supply", "These codes were chosen for a supply of %s. Every output scales with it, so at %s they are up to %.0f mV from their targets. Run `tapgen solve` on this file with {vdd}.",
+				show.Volts(savedV), show.Volts(j.supplyV), *r.MaxErrorMV)
 		}
 	}
 	if given.Fingerprint != "" && !strings.EqualFold(given.Fingerprint, fingerprint(&asSaved)) {

@@ -92,6 +92,14 @@ func (j *job) judgeChannels(r *Result, s state, f *findings) {
 	j.judgeSharing(used, f)
 }
 
+// railV is the supply that a nominal output must stay under. One that falls with the supply keeps its distance.
+func (j *job) railV() float64 {
+	if j.Part.FromSupply() {
+		return j.supplyV
+	}
+	return j.lowestV
+}
+
 // judgeRail warns of an output that is in its range, but may not get there under load.
 func (j *job) judgeRail(c Channel, stepMV float64, f *findings) {
 	minV, maxV := j.swing(j.pin(c))
@@ -101,10 +109,10 @@ func (j *job) judgeRail(c Channel, stepMV float64, f *findings) {
 	group, ma := j.pin(c).Group, math.Abs(num.Or(c.CurrentMA, 0))
 	if s := group.Loaded; s != nil {
 		// A swing that depends on the load is read off an example, and rounding alone does not leave it.
-		if s.OverMA == nil || c.TargetV == nil || *c.TargetV < *s.AboveGroundV || *c.TargetV > j.lowestV-*s.BelowSupplyV || math.Abs(*c.ErrorMV) > stepMV/2 {
+		if s.OverMA == nil || c.TargetV == nil || *c.TargetV < *s.AboveGroundV || *c.TargetV > j.railV()-*s.BelowSupplyV || math.Abs(*c.ErrorMV) > stepMV/2 {
 			j.judgeSwing(c.name(), c.OutputV, ma, s, f)
 		}
-	} else if shiftV := ma * num.Or(group.LoadOhm.Worst(), 0) / 1e3; min(c.OutputV, j.lowestV-c.OutputV) < shiftV {
+	} else if shiftV := ma * num.Or(group.LoadOhm.Worst(), 0) / 1e3; shiftV > 0 && min(c.OutputV, j.railV()-c.OutputV) < shiftV {
 		f.warn("near-rail", "%s at %.3f V is nearer a rail than the %.0f mV that its load of %g mA shifts it (%s). Move it away from the rail, or lower the load.",
 			c.name(), c.OutputV, shiftV*1e3, ma, group.LoadOhm.Source)
 	}
@@ -114,7 +122,7 @@ func (j *job) judgeSwing(name string, volts, ma float64, s *part.Swing, f *findi
 	if s == nil || s.OverMA != nil && ma <= *s.OverMA {
 		return
 	}
-	minV, maxV, load := *s.AboveGroundV, num.Tidy(j.lowestV-*s.BelowSupplyV), ""
+	minV, maxV, load := *s.AboveGroundV, num.Tidy(j.railV()-*s.BelowSupplyV), ""
 	if ma > 0 {
 		load = fmt.Sprintf(" and carries %g mA", ma)
 	}

@@ -145,10 +145,10 @@ func (c *checker) programming(p *Part) {
 	if r := p.References; r.FromSupply && c.err == nil {
 		c.need(*r.AboveGroundV == 0 && *r.BelowSupplyV == 0 && r.InputOhm.Worst() == nil, "references.from_supply", "set beside figures of reference pins", "either")
 	}
-	c.bus(p.Bus, p.Ladder.MaxCode)
+	c.bus(p.Bus, p.Ladder.MaxCode, p.FromSupply())
 }
 
-func (c *checker) bus(b *Bus, maxCode int) {
+func (c *checker) bus(b *Bus, maxCode int, fromSupply bool) {
 	c.text("bus.source", b.Source)
 	c.number("bus.max_hz", b.MaxHz, 1e3, 1e9)
 	switch b.Kind {
@@ -177,8 +177,12 @@ func (c *checker) bus(b *Bus, maxCode int) {
 	c.need(b.Kind == I2C || b.LatchBit == nil && b.Banks == nil && b.Read == nil, "bus.kind", `"spi" beside latch_bit, banks or read`, `those with "i2c" only`)
 	if b.LatchBit != nil {
 		c.whole("bus.latch_bit", *b.LatchBit, latchBit, latchBit)
-		c.need(maxCode < 1<<latchedBits && b.ByteOrder == HighFirst && b.ByteOrderAssumed == "", "bus.latch_bit",
-			"set beside codes of more than 14 bits, or another byte order than high-first", "neither, since bit 14 can burn one-time memory")
+	}
+	if b.Kind == I2C && (b.LatchBit != nil || b.Identity != nil || b.Banks != nil || fromSupply) { // the marks of TI's family
+		const why = ": on a part with latch_bit, identity, banks or from_supply, bit 14 of a word can burn one-time memory"
+		c.need(maxCode < 1<<latchedBits, "ladder.max_code", fmt.Sprint(maxCode), "what 14 bits hold"+why)
+		c.need(b.ByteOrder == HighFirst, "bus.byte_order", show.Quote(string(b.ByteOrder)), "high-first"+why)
+		c.need(b.ByteOrderAssumed == "", "bus.byte_order_assumed", "set", "a byte order that is known"+why)
 	}
 	if b.Read != nil {
 		c.text("bus.read.source", b.Read.Source)
