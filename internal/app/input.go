@@ -86,7 +86,7 @@ func (w *work) expand() (inputs []Input, many bool, err error) {
 			found, err = w.folder(in.name)
 			many = true
 		case statErr != nil && strings.ContainsAny(in.name, "*?["):
-			if found, _ = filepath.Glob(in.name); found == nil {
+			if found = glob(in.name); found == nil {
 				err = fmt.Errorf("%s: no such file", in.name)
 			}
 		}
@@ -97,7 +97,13 @@ func (w *work) expand() (inputs []Input, many bool, err error) {
 			inputs = append(inputs, File(path))
 		}
 	}
-	return inputs, many || len(inputs) > 1, nil
+	if many = many || len(inputs) > 1; many {
+		inputs = slices.DeleteFunc(inputs, w.isOwnSummary)
+	}
+	if len(inputs) == 0 {
+		return nil, false, errors.New("there is no table besides the summary of an earlier run")
+	}
+	return inputs, many, nil
 }
 
 // folder lists the tables in a folder, by name.

@@ -119,7 +119,7 @@ func (w *work) verdict(r *design.Result, formats []Format) (*Outcome, error) {
 	return o, nil
 }
 
-// Deliver writes the files, and then standard output. If any file fails, none is written.
+// Deliver writes the files, and then standard output. If any of them fails, no file is written.
 func (o *Outcome) Deliver(stdout io.Writer) error {
 	set := safefile.Set{Inputs: o.inputs}
 	defer set.Discard()
@@ -152,6 +152,9 @@ func (o *Outcome) Deliver(stdout io.Writer) error {
 		return err
 	}
 	_, err := main.WriteTo(stdout)
+	if err != nil {
+		set.Undo()
+	}
 	return err
 }
 

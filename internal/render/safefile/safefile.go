@@ -13,14 +13,17 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // A Set is files that are being written under temporary names. Call Discard when done with it,
 // after Commit too.
 type Set struct {
 	// Inputs are the files that were read, which must not be overwritten.
-	Inputs []string
-	files  []*pending
+	Inputs  []string
+	files   []*pending
+	mu      sync.Mutex // a signal may come at any time
+	signals chan os.Signal
 }
 
 type pending struct {
@@ -31,6 +34,11 @@ type pending struct {
 
 // Create starts a file.
 func (s *Set) Create(name string) (io.Writer, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.signals == nil {
+		s.watch()
+	}
 	path, err := s.destination(name)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", name, err)
@@ -98,6 +106,8 @@ func failure(name string, err error) error {
 // Commit gives every file its name. If one fails, as a workbook that is open in Excel does, the
 // others are put back as they were.
 func (s *Set) Commit() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	for _, p := range s.files {
 		if err := cmp.Or(p.buffer.Flush(), p.temp.Sync(), p.temp.Close()); err != nil {
 			return failure(p.name, err)
@@ -105,17 +115,28 @@ func (s *Set) Commit() error {
 	}
 	for i, p := range s.files {
 		if err := p.install(); err != nil {
-			for _, done := range s.files[:i] {
-				if done.backup == "" {
-					os.Remove(done.path)
-				}
-				done.restore()
-			}
+			undo(s.files[:i])
 			p.restore()
 			return failure(p.name, err)
 		}
 	}
 	return nil
+}
+
+// Undo puts back what a Commit that succeeded has replaced.
+func (s *Set) Undo() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	undo(s.files)
+}
+
+func undo(installed []*pending) {
+	for _, p := range installed {
+		if p.backup == "" {
+			os.Remove(p.path)
+		}
+		p.restore()
+	}
 }
 
 func (p *pending) install() error {
@@ -148,6 +169,13 @@ func exists(path string) bool {
 
 // Discard removes whatever is still under a temporary name.
 func (s *Set) Discard() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.removeTemporary()
+	s.unwatch()
+}
+
+func (s *Set) removeTemporary() {
 	for _, p := range s.files {
 		p.temp.Close()
 		os.Remove(p.temp.Name())
