@@ -83,6 +83,8 @@ func (j *job) evaluateGiven(s state, given Settings, tables []Table, seatings []
 		f.fail("fingerprint", "The file carries the fingerprint %s, but its settings give %s: they were edited after it was written. If that is meant, make it again from the new targets.",
 			given.Fingerprint, r.Fingerprint)
 	}
+	judgeFile(given, &f)
+	j.hintUnused(r)
 	for _, w := range given.Warnings {
 		f.warn("input", "%s", w)
 	}

@@ -1,6 +1,7 @@
 package design
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/tapgen/tapgen/internal/calc/network"
@@ -79,7 +80,7 @@ func (j *job) best(seatings []seating) (s state, runnersUp []Alternative, err er
 	}
 	if j.vcomV != nil && j.Part.VCOM != nil {
 		for _, pin := range j.Part.VCOM.Pins {
-			s.vcom = append(s.vcom, Setting{Pin: pin, Code: j.ladder.Nearest(s.refs[0], *j.vcomV)})
+			s.vcom = append(s.vcom, Setting{Pin: pin, Code: j.ladder.Nearest(s.refs[0], *cmp.Or(j.ownVCOM(pin), j.vcomV))})
 		}
 	}
 	return s, runnersUp, nil

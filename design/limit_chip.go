@@ -143,9 +143,9 @@ func (j *job) judgeReferences(r *Result, f *findings) {
 		case o.ErrorMV == nil || math.Abs(*o.ErrorMV) <= chip.StepMV/2+dustMV:
 		case o.Code == 0 && *o.ErrorMV > 0 || o.Code == j.ladder.MaxCode && *o.ErrorMV < 0:
 			f.fail("vcom-out-of-reach", "VCOM = %s is out of reach: the references give %s no nearer than %.3f V. %s must cover VCOM.",
-				show.Volts(*r.VCOM.TargetV), o.Pin, o.OutputV, ends)
+				show.Volts(*cmp.Or(o.TargetV, r.VCOM.TargetV)), o.Pin, o.OutputV, ends)
 		default:
-			f.warn("off-target", "%s is %+.1f mV from VCOM = %s, more than half a step. Use the nearest code.", o.Pin, *o.ErrorMV, show.Volts(*r.VCOM.TargetV))
+			f.warn("off-target", "%s is %+.1f mV from VCOM = %s, more than half a step. Use the nearest code.", o.Pin, *o.ErrorMV, show.Volts(*cmp.Or(o.TargetV, r.VCOM.TargetV)))
 		}
 	}
 }

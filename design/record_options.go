@@ -197,10 +197,18 @@ func (o Options) split(p *part.Part) (kept Options, dropped []string) {
 	if o.Series != "" && p.Mask == nil {
 		o.Series, dropped = "", append(dropped, "series")
 	}
-	if o.Package != "" && !slices.Contains(packageNames(p), o.Package) {
+	if o.Package != "" && !slices.Contains(packageNames(p), packageNamed(p, o.Package)) {
 		o.Package, dropped = "", append(dropped, "package")
 	}
 	return o, dropped
+}
+
+// packageNamed returns a package's name as the part spells it.
+func packageNamed(p *part.Part, name string) string {
+	if i := slices.IndexFunc(p.Packages, func(k part.Package) bool { return strings.EqualFold(k.Name, name) }); i >= 0 {
+		return p.Packages[i].Name
+	}
+	return name
 }
 
 func packageNames(p *part.Part) []string {
@@ -256,7 +264,7 @@ func (o Options) ValidateAmong(parts ...*part.Part) error {
 	if slices.Contains(parts, nil) {
 		return errors.New("one of the parts is nil")
 	}
-	if o.Package != "" && !slices.ContainsFunc(parts, func(p *part.Part) bool { return slices.Contains(packageNames(p), o.Package) }) {
+	if o.Package != "" && !slices.ContainsFunc(parts, func(p *part.Part) bool { return slices.Contains(packageNames(p), packageNamed(p, o.Package)) }) {
 		return say.Errorf("{package} is %s, which none of the parts has; `tapgen parts NAME` lists them", show.Quote(o.Package))
 	}
 	return o.Validate()

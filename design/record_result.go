@@ -134,6 +134,7 @@ type VCOM struct {
 type VCOMOutput struct {
 	Pin     string   `json:"pin"`
 	Code    int      `json:"code"`
+	TargetV *float64 `json:"target_v,omitempty"` // if it has one of its own
 	OutputV float64  `json:"output_v"`
 	ErrorMV *float64 `json:"error_mv"`
 }

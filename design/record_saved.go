@@ -1,6 +1,7 @@
 package design
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -82,8 +83,14 @@ func (r *Result) Record() ([]byte, error) {
 	return json.Marshal(s)
 }
 
+// Limits of a saved design. An empty element costs three bytes in the file and a hundred in memory.
+const maxSavedValues, maxSavedList = 200_000, 1000
+
 // ParseSaved reads the JSON of a Result, in UTF-8. Errors begin with name.
 func ParseSaved(name string, data []byte) (*Saved, error) {
+	if bytes.Count(data, []byte(",")) > maxSavedValues {
+		return nil, fmt.Errorf("%s: more than %d values, which is the limit for a saved design", name, maxSavedValues)
+	}
 	var s stored
 	err := json.Unmarshal(data, &s)
 	if s.FormatVersion != nil && *s.FormatVersion > FormatVersion {
@@ -100,6 +107,9 @@ func ParseSaved(name string, data []byte) (*Saved, error) {
 	}
 	if err != nil || s.FormatVersion == nil || *s.FormatVersion < 1 || s.Part == "" || s.SupplyV == nil || len(s.Channels) == 0 {
 		return nil, fmt.Errorf("%s: not the JSON result of one design, which has format_version 1, part, supply_v and channels", name)
+	}
+	if len(s.Channels) > maxSavedList || len(s.Panels) > maxSavedList || len(s.Resistors) > maxSavedList {
+		return nil, fmt.Errorf("%s: more than %d channels, panels or resistors, which is the limit", name, maxSavedList)
 	}
 	saved := &Saved{Part: s.Part, Options: s.Options, Settings: Settings{Name: name, Fingerprint: s.Fingerprint, Resistors: s.Resistors}}
 	saved.Settings.SupplyV, saved.Settings.SupplyFrom = s.SupplyV, s.supplyOrigin()
@@ -182,6 +192,9 @@ func (s stored) readChannels(saved *Saved) error {
 	}
 	if saved.Tables == nil && table.Targets != nil {
 		saved.Tables = []Table{table}
+	}
+	if s.VCOM != nil && len(s.VCOM.Outputs) > 1 && saved.Tables != nil {
+		saved.Tables[0].VCOM2V = s.VCOM.Outputs[1].TargetV
 	}
 	return nil
 }

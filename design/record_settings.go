@@ -27,4 +27,6 @@ type Settings struct {
 	Fingerprint     string
 	Resistors       []Resistor // not nil for a trimmed mask
 	Notes, Warnings []string   // as in Table
+	// Faults are the cells of a form that contradict its settings. Each becomes an error.
+	Faults []string
 }

@@ -31,6 +31,7 @@ type Table struct {
 	Targets []Target // in the order of the channels, rising or falling
 	SupplyV *float64 // used unless Options gives one
 	VCOMV   *float64 // likewise
+	VCOM2V  *float64 // of a second VCOM output, if that differs
 	// What the reader of the file has to say. Warnings become findings.
 	Notes, Warnings []string
 }

@@ -26,7 +26,7 @@ type job struct {
 	pairs                      []regulator.Pair // of Series
 	supplyV, lowestV, highestV float64
 	supplyTol, ambientC        float64
-	vcomV                      *float64
+	vcomV, vcom2V              *float64
 	supplyFrom, vcomFrom       Origin
 	pkgName                    string
 	shared                     bool            // several panels
@@ -46,6 +46,7 @@ func newJob(o Options, tables []Table, others ...Table) (j *job, err error) {
 	} else if err := o.Part.Validate(); err != nil {
 		return nil, err
 	}
+	o.Package = packageNamed(o.Part, o.Package)
 	if err := o.validateForPart(); err != nil {
 		return nil, err
 	}
@@ -73,8 +74,32 @@ func newJob(o Options, tables []Table, others ...Table) (j *job, err error) {
 	if err := (Options{SupplyV: supply, VCOMV: j.vcomV}).Validate(); err != nil {
 		return nil, fmt.Errorf("%sthe file's value for %w", where(tables[0].Name, 0), err)
 	}
+	if err := j.settleSecondVCOM(tables); err != nil {
+		return nil, err
+	}
 	j.pairs, err = j.standardPairs()
 	return j, err
+}
+
+func (j *job) settleSecondVCOM(tables []Table) (err error) {
+	if j.Part.VCOM == nil || !slices.ContainsFunc(tables, func(t Table) bool { return t.VCOM2V != nil }) {
+		return nil
+	}
+	if j.vcom2V, _, err = settle(nil, tables, "vcom", func(t Table) *float64 { return cmp.Or(t.VCOM2V, t.VCOMV) }); err != nil {
+		return err
+	}
+	if len(j.Part.VCOM.Pins) < 2 || j.vcomV == nil {
+		return say.Errorf("%sthere is a second VCOM, but no first, or the %s has one output for it; choose with {vcom}", where(tables[0].Name, 0), title(j.Part))
+	}
+	return Options{VCOMV: j.vcom2V}.Validate()
+}
+
+// ownVCOM returns the target of a VCOM output, if that is not the common one.
+func (j *job) ownVCOM(pin string) *float64 {
+	if j.vcom2V == nil || pin != j.Part.VCOM.Pins[1] {
+		return nil
+	}
+	return j.vcom2V
 }
 
 // settle returns a value given as an option, or else the one the tables agree on, and its origin.

@@ -101,7 +101,8 @@ func (j *job) fillVCOM(r *Result, s state) {
 	for _, v := range s.vcom {
 		o := VCOMOutput{Pin: v.Pin, Code: v.Code, OutputV: j.ladder.Volts(s.refs[0], v.Code)}
 		if j.vcomV != nil {
-			o.ErrorMV = new(num.Millivolts(o.OutputV - *j.vcomV))
+			o.TargetV = num.Copy(j.ownVCOM(v.Pin))
+			o.ErrorMV = new(num.Millivolts(o.OutputV - *cmp.Or(o.TargetV, j.vcomV)))
 		}
 		r.VCOM.Outputs = append(r.VCOM.Outputs, o)
 	}

@@ -98,8 +98,8 @@ func (j *job) candidates(chip int) (lows, highs tap.Candidates, err error) {
 	lowestHigh, highestLow := w.LowV, w.HighV
 	if j.vcomV != nil && j.Part.VCOM != nil && chip == 0 {
 		// Whatever REFL is, this REFH puts the last code at VCOM or above.
-		lowestHigh = min(max(*j.vcomV*float64(j.ladder.Steps)/float64(j.ladder.MaxCode), w.LowV), w.HighV-referenceStepV)
-		highestLow = max(min(*j.vcomV, w.HighV), math.Ceil(num.Tidy(w.LowV/referenceStepV))*referenceStepV)
+		lowestHigh = min(max(max(*j.vcomV, num.Or(j.vcom2V, *j.vcomV))*float64(j.ladder.Steps)/float64(j.ladder.MaxCode), w.LowV), w.HighV-referenceStepV)
+		highestLow = max(min(*j.vcomV, num.Or(j.vcom2V, *j.vcomV), w.HighV), math.Ceil(num.Tidy(w.LowV/referenceStepV))*referenceStepV)
 	}
 	lows, highs = tap.Grid(w.LowV, highestLow, referenceStepV), tap.Grid(lowestHigh, w.HighV, referenceStepV)
 	lowV, highV := j.fixedReferences(chip)

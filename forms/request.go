@@ -32,7 +32,7 @@ const (
 	maxFieldRunes = 1000
 )
 
-var tapHeads = []string{words.Output, words.Tap, words.Voltage, "Panel label", words.Target, "Error (mV)"}
+var tapHeads = []string{words.Output, words.Tap, words.Voltage, words.PanelLabel, words.Target, words.Error}
 
 type field struct{ label, value string }
 
@@ -92,7 +92,7 @@ func (q Request) validateFor(w io.Writer) error {
 	return q.Validate()
 }
 
-func (q Request) title() string { return report.PartName(q.Result) + " mask request" }
+func (q Request) title() string { return report.PartName(q.Result) + words.TitleEnd }
 
 func (q Request) subtitle() string {
 	return "Regulator voltage and tap points for the " + show.Text(q.Result.Spec.Title)
@@ -109,16 +109,16 @@ func (q Request) banner() string {
 func (q Request) order() []field {
 	m := q.Result.Thermal.Chosen()
 	name, _, _ := strings.Cut(m.Title, ",") // how it is soldered is not the vendor's business
-	return []field{{"Ordering code", show.Text(m.OrderCode)}, {"Package", show.Text(name)}, {words.Fingerprint, q.Result.Fingerprint}}
+	return []field{{words.OrderCode, show.Text(m.OrderCode)}, {words.Package, show.Text(name)}, {words.Fingerprint, q.Result.Fingerprint}}
 }
 
 func (q Request) allowedRange() field {
 	vreg := q.Result.Spec.Mask.VregV
-	return field{"Allowed range (V)", show.Number(*vreg.Min) + " to " + show.Number(*vreg.Max)}
+	return field{words.AllowedRange, show.Number(*vreg.Min) + " to " + show.Number(*vreg.Max)}
 }
 
-func (q Request) supplyLabel() string { return "Lowest " + q.Result.Spec.Supply.Pin + " it needs (V)" }
+func (q Request) supplyLabel() string { return words.LowestSupply(q.Result.Spec.Supply.Pin) }
 
 func (q Request) formula() string {
-	return fmt.Sprintf("Voltage = tap point × VREG OUT / %d. A tap point is a whole number from 0 to %d.", q.Result.Spec.Ladder.Steps, q.Result.Spec.Ladder.MaxCode)
+	return words.Formula(q.Result.Spec.Ladder.Steps, q.Result.Spec.Ladder.MaxCode)
 }

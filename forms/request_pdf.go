@@ -11,9 +11,14 @@ import (
 	"github.com/tapgen/tapgen/internal/render/report"
 )
 
-// RequestPDF writes the form on one page.
+// RequestPDF writes the form on one page, with a record of that page in its metadata for `tapgen check`.
 func RequestPDF(w io.Writer, q Request, l Layout) error {
 	if err := q.validateFor(w); err != nil {
+		return err
+	}
+	q = q.anonymous()
+	record, err := q.pageRecord()
+	if err != nil {
 		return err
 	}
 	date, _ := time.Parse(time.DateOnly, q.Date)
@@ -22,6 +27,7 @@ func RequestPDF(w io.Writer, q Request, l Layout) error {
 		if err != nil {
 			return err
 		}
+		p.pdf.SetXmpMetadata(record)
 		if p.request(q); p.pdf.PageCount() == 1 || p.err != nil {
 			return p.finish(w)
 		}

@@ -29,6 +29,7 @@ func RequestXLSX(w io.Writer, q Request, l Layout) error {
 	if err := q.validateFor(w); err != nil {
 		return err
 	}
+	q = q.anonymous()
 	record, err := q.Result.Record()
 	if err != nil {
 		return err

@@ -35,6 +35,7 @@ type Curve struct {
 // A Target is one reference of one polarity.
 type Target struct {
 	Label      string   `json:"label"`
+	DriverPin  string   `json:"driver_pin,omitempty"` // as the driver's table names it
 	Grey       int      `json:"grey"`
 	Volts      float64  `json:"voltage_v"`
 	PointwiseV float64  `json:"pointwise_v"`
@@ -110,6 +111,9 @@ func (m *model) polarity(side float64, pinV, pointwise []float64) []Target {
 	for i, grey := range m.Driver.Greys {
 		volts[i] = at(pinV[i])
 		targets[i] = Target{Grey: grey, Volts: volts[i], PointwiseV: at(pointwise[i])}
+		if m.Driver.Pins != nil {
+			targets[i].DriverPin = m.Driver.Pins[i]
+		}
 	}
 	if m.Drivers > 0 {
 		for i, ma := range m.Driver.ladder().CurrentsMA(volts, m.Drivers) {

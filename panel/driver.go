@@ -20,6 +20,8 @@ type Driver struct {
 	// StepOhms is the resistance from each grey level to the next. If nil, the steps between
 	// two pins are equal and the ladder's currents are unknown.
 	StepOhms []float64 `json:"step_ohms,omitempty"`
+	// Pins, if not nil, has the name of each reference pin.
+	Pins []string `json:"-"`
 }
 
 func (d Driver) white() int { return d.Greys[len(d.Greys)-1] }
@@ -32,6 +34,9 @@ func (d Driver) validate() error {
 		if i == 0 && grey != 0 || i > 0 && grey <= d.Greys[i-1] || grey > MaxGrey {
 			return fmt.Errorf("the driver's reference pins are at grey levels %v; allowed: rising from 0 to at most %d", d.Greys, MaxGrey)
 		}
+	}
+	if d.Pins != nil && len(d.Pins) != len(d.Greys) {
+		return fmt.Errorf("the driver has %d names for %d reference pins", len(d.Pins), len(d.Greys))
 	}
 	if d.StepOhms != nil && len(d.StepOhms) != d.white() {
 		return fmt.Errorf("the driver has %d resistances for %d grey steps", len(d.StepOhms), d.white())

@@ -32,7 +32,11 @@ func (w *work) codes() (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := r.Encode(w.Bus); err != nil {
+	own := s.Framing(r.Spec) // the request's word comes first
+	own.Mode, own.ByteOrder = cmp.Or(w.Bus.Mode, own.Mode), cmp.Or(w.Bus.ByteOrder, own.ByteOrder)
+	own.Oscillator, own.BandgapTrimMV = cmp.Or(w.Bus.Oscillator, own.Oscillator), cmp.Or(w.Bus.BandgapTrimMV, own.BandgapTrimMV)
+	own.Bank = cmp.Or(w.Bus.Bank, own.Bank)
+	if err := r.Encode(own); err != nil {
 		return nil, err
 	}
 	if err := chip.PermitAll(r); err != nil { // a script or firmware will send them

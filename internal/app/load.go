@@ -2,12 +2,15 @@ package app
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
@@ -91,15 +94,29 @@ func (w *work) panel(p panel.Panel) (*panel.Panel, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.Cell, err = read.Cell(vt, reading); err != nil {
+	var said table.Report
+	if p.Cell, said, err = read.Cell(vt, reading, p.BlackV, p.WhiteV); err != nil {
 		return nil, err
 	}
+	w.hear(said)
 	driver, err := w.decode(*w.Driver)
 	if err != nil {
 		return nil, err
 	}
-	p.Driver, err = read.Driver(driver, reading)
+	p.Driver, said, err = read.Driver(driver, reading)
+	w.hear(said)
 	return &p, err
+}
+
+// hear keeps what a reader says of a file of the panel, under that file's name.
+func (w *work) hear(said table.Report) {
+	name := show.Text(filepath.Base(said.Name)) + ": "
+	for _, note := range said.Notes {
+		w.ofPanel.Notes = append(w.ofPanel.Notes, name+note)
+	}
+	for _, warning := range said.Warnings {
+		w.ofPanel.Warnings = append(w.ofPanel.Warnings, name+warning)
+	}
 }
 
 // conditions returns the request's, over those of a saved design if there is one.
@@ -155,7 +172,7 @@ func (w *work) parse(in Input) (read.Content, error) {
 	if err != nil {
 		return read.Content{}, err
 	}
-	return f.Parse(w.Reading.Encoding)
+	return f.Parse(w.Reading, w.part)
 }
 
 // source returns the one file that a job works on.
@@ -164,11 +181,17 @@ func (w *work) source() (read.Content, error) {
 	if err != nil {
 		return read.Content{}, err
 	}
-	return w.parse(in)
+	c, err := w.parse(in)
+	if err == nil && c.Notice != nil {
+		w.notify(c.Notice)
+	}
+	return c, err
 }
 
 func (w *work) targetsIn(s read.Content, o design.Options) (design.Table, error) {
-	return s.Targets(w.Reading, read.Known{SupplyV: o.SupplyV, VCOMV: o.VCOMV})
+	t, err := s.Targets(w.Reading, read.Known{SupplyV: o.SupplyV, VCOMV: o.VCOMV})
+	t.Notes, t.Warnings = slices.Concat(t.Notes, w.ofPanel.Notes), slices.Concat(t.Warnings, w.ofPanel.Warnings)
+	return t, err
 }
 
 func (w *work) targets(in Input, o design.Options) (design.Table, error) {
@@ -188,27 +211,37 @@ func (w *work) existing() (e design.Saved, err error) {
 	}
 	if s.Saved != nil {
 		e = *s.Saved
-	} else if e.Settings, err = read.Settings(s.Source, w.Reading); err != nil {
+	}
+	if e.Options, err = w.options(s); err != nil {
 		return e, err
 	}
-	if e.Options, err = w.options(s); err != nil || w.Targets == nil {
+	if e.Settings, err = s.Settings(w.Reading, e.Options); err != nil {
 		return e, err
+	}
+	if w.Targets == nil { // or else they carry these
+		e.Settings.Notes, e.Settings.Warnings = slices.Concat(e.Settings.Notes, w.ofPanel.Notes), slices.Concat(e.Settings.Warnings, w.ofPanel.Warnings)
+		return e, nil
 	}
 	t, err := w.targets(*w.Targets, e.Options)
 	e.Tables = []design.Table{t}
 	return e, err
 }
 
-// result checks a saved design again, or solves a table of targets.
+// result solves a table of targets, or checks a saved design or a table of settings.
 func (w *work) result(s read.Content, o design.Options) (*design.Result, error) {
+	var tables []design.Table
 	if s.Saved != nil {
-		return design.Check(o, s.Saved.Settings, s.Saved.Tables...)
+		tables = s.Saved.Tables
+	} else if t, err := w.targetsIn(s, o); err == nil {
+		return design.Solve(o, t)
+	} else if !errors.Is(err, read.ErrHoldsCodes) || o.Part.Bus == nil {
+		return nil, err
 	}
-	t, err := w.targetsIn(s, o)
+	settings, err := s.Settings(w.Reading, o)
 	if err != nil {
 		return nil, err
 	}
-	return design.Solve(o, t)
+	return design.Check(o, settings, tables...)
 }
 
 // ownResult is result, with the options that the source and the request give.

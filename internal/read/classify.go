@@ -4,32 +4,30 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
 )
 
 // This file decides which rows of a table are targets.
 
-func (s *sorter) classify() error {
-	if err := refuseStray(s.Table, "a gamma row"); err != nil {
-		return err
-	}
+func (s *sorter) classify() {
 	for _, r := range s.Titles {
-		if !railTitle.MatchString(r.Text()) {
+		if !railTitle().MatchString(r.Text()) {
 			s.passed = append(s.passed, fmt.Sprintf("a title (line %d)", r.Line))
 		}
 	}
 	role, plain := labelRole(s.Table), false
 	for _, r := range s.Rows {
 		name := labelText(s.Cell(r, role))
-		l := labelled{r, parseLabel(name), name}
-		if r.Doubt != "" && l.kind == unknownRow {
+		l := labelled{Row: r, label: parseLabel(name), name: name}
+		if r.Doubt != nil && l.kind == unknownRow {
 			// With the columns in doubt, any cell may be the label.
 			for _, cell := range r.Cells {
 				if other := parseLabel(cell); other.kind != unknownRow && other.kind != weakGammaRow {
@@ -56,7 +54,6 @@ func (s *sorter) classify() error {
 	if s.family == nil {
 		s.adoptFamilies()
 	}
-	return nil
 }
 
 // adoptFamilies takes numbered labels of the user's own, such as VG1 and VG2, as gamma labels if
@@ -77,15 +74,10 @@ func (s *sorter) adoptFamilies() {
 		}
 	}
 	if s.family != nil && s.pinTable {
-		s.warn("No label is a known name of a gamma pin, so these were taken as the targets: %s. Check that they are.",
-			show.List(slices.Sorted(maps.Keys(valued)), 5))
+		first := s.rows[slices.IndexFunc(s.rows, func(r labelled) bool { return r.kind == gammaRow })].Row
+		s.Guess(first, labelRole(s.Table), "No label is a known name of a gamma pin, so these were taken as the targets, from %s on: %s. Check that they are.",
+			s.Where(first, labelRole(s.Table)), show.List(slices.Sorted(maps.Keys(valued)), 5))
 	}
-}
-
-// isProse tells a sentence that mentions a label and a number from a row of data.
-func isProse(r table.Row) bool {
-	first, _, _ := strings.Cut(r.Text(), " ")
-	return !isNumber(first) && !slices.ContainsFunc(r.Cells, func(cell string) bool { return isGammaLabel(cell) && strings.HasPrefix(r.Text(), cell) })
 }
 
 func (s *sorter) gammaRows() (gamma []labelled, err error) {
@@ -96,6 +88,9 @@ func (s *sorter) gammaRows() (gamma []labelled, err error) {
 				first = i
 			}
 		}
+	}
+	if first >= 0 {
+		s.firstLine = s.rows[first].Line
 	}
 	for i, r := range s.rows {
 		take := r.kind == gammaRow
@@ -109,10 +104,12 @@ func (s *sorter) gammaRows() (gamma []labelled, err error) {
 			r.name = "V" + strconv.Itoa(len(gamma)+1)
 			fallthrough
 		case take:
+			s.Use(r.Row, labelRole(s.Table))
 			gamma = append(gamma, r)
 		case r.kind != supplyRow && r.kind != vcomRow:
+			s.passOver(r)
 			name := "a row"
-			if parseLabel(r.name).kind != unknownRow || r.name != "" && len(r.name) <= 12 && r.Doubt == "" {
+			if parseLabel(r.name).kind != unknownRow || r.name != "" && len(r.name) <= 12 && r.Doubt == nil {
 				name = r.name
 			}
 			s.passed = append(s.passed, fmt.Sprintf("%s (line %d)", name, r.Line))
@@ -121,52 +118,131 @@ func (s *sorter) gammaRows() (gamma []labelled, err error) {
 	return gamma, nil
 }
 
-var failedNumber = regexp.MustCompile(`(?i)^([-+.,#=?]|[-+]?\d\S*$|\S*\d[.,]\d\S*$|nan$|inf)`)
+// passOver names the rule by which a row is no target. A row that fits none is left to be refused.
+func (s *sorter) passOver(r labelled) {
+	// A label that counts in another column, or decimals in none of the voltage's, is a row that has slid.
+	cells := r.Cells
+	if r.name == "" || r.Doubt != nil {
+		cells = strings.FieldsFunc(r.Text(), func(c rune) bool { return strings.ContainsRune(" ;:|\t", c) || c == ',' && s.Mark() != units.Comma })
+	}
+	valued := slices.ContainsFunc([]table.Role{voltage, minimum, maximum}, func(role table.Role) bool { return !table.IsBlank(s.Cell(r.Row, role)) })
+	stray := !valued && slices.ContainsFunc(cells, hasDecimals) && (r.Doubt == nil || r.name == "")
+	slid := r.Cell(0) != r.name && !isGammaLabel(r.name) && slices.ContainsFunc(cells, isNumber) && slices.ContainsFunc(cells, func(cell string) bool {
+		kind := parseLabel(cell).kind
+		return kind == gammaRow || stray && (kind == supplyRow || kind == vcomRow)
+	})
+	switch {
+	case r.kind == otherRail:
+		s.PassRow(r.Row, "known rail")
+	case r.kind == unusedRow:
+		s.PassRow(r.Row, "unused output")
+	case r.kind == controlRow:
+		s.PassRow(r.Row, "control register")
+	case slid && stray && isNumber(cells[0]) && !strings.HasSuffix(cells[0], "."):
+	case s.IsRemark(r.Row):
+		s.PassRemark(r.Row)
+	case slid:
+	case s.pinTable && !stray && (r.name != "" || !valued) && !isNumber(r.name), s.pinTable && !stray && !valued:
+		s.PassRow(r.Row, "another pin")
+	case !s.Headed && r.Line < s.firstLine && (r.Cell(0) != "" && len(strings.Fields(r.Text())) > 2 || !slices.ContainsFunc(r.Cells, hasDecimals)) && !table.NearNumber(r.Cell(0)):
+		s.PassRow(r.Row, "title")
+	case r.name != "" && !table.NearNumber(r.name) || r.Doubt != nil && !table.NearNumber(r.Cell(0)):
+		s.GuessRow(r.Row, "%s on %s has a number but no target, and was passed over. Correct it if it is a gamma row, or else start the line with #.",
+			show.Quote(r.Text()), s.Where(r.Row, ""))
+	}
+}
+
+func hasDecimals(cell string) bool {
+	q, ok := units.Parse(cell)
+	return ok && q.Unit == units.Unit{} && strings.ContainsAny(cell, ".,")
+}
+
+var failedNumber = lazy.Regexp(`(?i)^([-+.,#=?]|[-+]?\d\S*$|\S*\d[.,]\d\S*$|nan$|inf)`)
 
 // isGamma decides on a row whose label is not recognised. A gamma row must never be skipped,
 // so a row that may be one is either taken, which checks its value, or refused.
 func (s *sorter) isGamma(i int, inside bool) (bool, error) {
 	r := s.rows[i]
 	cell, readable := s.Cell(r.Row, voltage), s.readable(r.Row)
+	if !readable && s.IsNote(r.Row) && (!inside || hasLabels(s.Table)) {
+		return false, nil
+	}
 	if !hasLabels(s.Table) {
-		return readable || inside || cell != "" && (isBlank(cell) || failedNumber.MatchString(cell)) ||
+		if !readable && !inside && s.firstLine > 0 && (r.Line > s.firstLine || s.Headed) && s.IsRemark(r.Row) && !strings.Contains(r.Text(), " ") && !table.IsBlank(cell) {
+			s.GuessRow(r.Row, "%s on %s is no number, and was passed over. Correct it if it is a target, or else start the line with #.", show.Quote(r.Text()), s.Where(r.Row, voltage))
+		}
+		return readable || inside || cell != "" && (table.IsBlank(cell) || failedNumber().MatchString(cell)) ||
 			len(r.Cells) > 1 && isNumber(r.Cells[0]) && slices.ContainsFunc(r.Cells[1:], isNumber), nil
 	}
-	if s.family == nil { // labels of the user's own
-		title := cell == "" && (r.name == "" || strings.Contains(r.name, " ")) || !s.Headed && !inside && !failedNumber.MatchString(cell) && i == 0
-		return readable || !title && !s.pinTable, nil
+	if s.family == nil {
+		return s.isOwnGamma(r, readable), nil
 	}
 	slip := resembles(r.name, *s.family)
 	if !readable {
-		slip = slip || *s.family == "" && failedNumber.MatchString(r.name) && !strings.ContainsFunc(r.name, unicode.IsLetter)
-		return slip && strings.ContainsAny(r.name, "0123456789") && (len(r.name) < 16 || cell != "") ||
-			!s.pinTable && r.Doubt == "" && (inside && cell != "" || failedNumber.MatchString(cell) && s.Headed), nil
+		slip = slip || *s.family == "" && failedNumber().MatchString(r.name) && !strings.ContainsFunc(r.name, unicode.IsLetter)
+		return slip && strings.ContainsAny(r.name, "0123456789") && (len(r.name) < 16 && (cell != "" || !s.IsRemark(r.Row) || len(r.name) < 9) || cell != "") ||
+			!s.pinTable && r.Doubt == nil && (inside && cell != "" || failedNumber().MatchString(cell) && s.Headed), nil
 	}
-	if r.Doubt != "" && !inside && !slip && !s.readable(table.Row{Cells: r.Cells[:min(len(r.Cells), 2)]}) {
+	if r.Doubt != nil && !inside && !slip && s.IsRemark(r.Row) {
 		return false, nil
 	}
-	if r.name != "" && !s.pinTable && !railLike.MatchString(squeeze(r.name)) && (s.Headed || inside || slip || !strings.Contains(r.name, " ")) {
-		s.warn("%s on line %d is not like the other labels, but was taken as a target. Delete the row if it is none.", show.Quote(r.name), r.Line)
+	if r.name != "" && !s.pinTable && !railLike().MatchString(squeeze(r.name)) && (s.Headed || inside || slip || !strings.Contains(r.name, " ")) {
+		s.guessTarget(r)
 		return true, nil
 	}
 	beside, between := s.neighbours(i)
 	if slip || between || beside && r.name == "" || beside && strings.Contains(strings.ToLower(r.Text()), "gamma") {
 		return false, s.Errorf(r.Row, "%s, with %s, may or may not be a gamma row; label it like the others, or delete the row", show.Quote(r.name), show.Quote(cell))
 	}
-	if beside || !s.pinTable {
-		s.warn("%s on line %d has a value, but is no gamma label and was passed over. Label it like the others if it is a target.", show.Quote(r.name), r.Line)
+	if beside || !s.pinTable || r.name == "" || s.mayBeMistyped(r) {
+		s.GuessRow(r.Row, "%s on %s has a value, but is no gamma label and was passed over. Label it like the others if it is a target.",
+			show.Quote(r.name), s.Where(r.Row, labelRole(s.Table)))
 	}
 	return false, nil
+}
+
+// mayBeMistyped reports whether a row of a pin table is one slip away from a row that counts.
+func (s *sorter) mayBeMistyped(r labelled) bool {
+	name, family := squeeze(r.name), *s.family
+	if family != "" && strings.ContainsAny(name, "0123456789") && len(name) <= len(family)+3 || strings.HasPrefix(name, family) && len(name) <= len(family)+1 {
+		return true
+	}
+	_, err := s.peek(r, voltage)
+	return err == nil && (resembles(name, "AVDD") || resembles(name, "VCOM")) || strings.Contains(strings.ToLower(r.Text()), "gamma")
+}
+
+// isOwnGamma decides where all labels are the user's own, so that any row may be a gamma row.
+func (s *sorter) isOwnGamma(r labelled, readable bool) bool {
+	switch cell := s.Cell(r.Row, voltage); {
+	case readable:
+		return true
+	case s.IsRemark(r.Row) && cell == "" && (isSectionHeading(r.Row) || r.name == ""):
+		return false
+	case !s.Headed && r.Line < s.firstLine && !failedNumber().MatchString(cell) && !table.NearNumber(cell) && (cell == "" || !table.IsBlank(cell)) && !s.sharesWord(r):
+		return false // a title, or a header that is not known
+	case s.pinTable:
+		s.GuessRow(r.Row, "%s on %s has no voltage, and was passed over. Fill it in if it is a target, or else start the line with #.", show.Quote(r.name), s.Where(r.Row, ""))
+		return false
+	}
+	return true
+}
+
+// sharesWord reports whether a label has a word of the first gamma rows' labels, as "mid pos" has of "black pos".
+func (s *sorter) sharesWord(r labelled) bool {
+	own := strings.Fields(r.name[:min(len(r.name), 64)])
+	return slices.ContainsFunc(s.rows[:min(len(s.rows), 32)], func(other labelled) bool {
+		return other.Line >= s.firstLine && slices.ContainsFunc(strings.Fields(other.name[:min(len(other.name), 64)]), func(word string) bool { return slices.Contains(own, word) })
+	})
 }
 
 // neighbours reports whether a row lies next to a gamma row, and whether it lies between two,
 // in place and in value.
 func (s *sorter) neighbours(i int) (beside, between bool) {
-	own, err := s.volts(s.rows[i], voltage)
+	own, err := s.peek(s.rows[i], voltage)
 	product, found := 1.0, 0
 	for _, k := range []int{i - 1, i + 1} {
 		if k >= 0 && k < len(s.rows) && s.rows[k].kind == gammaRow {
-			other, _ := s.volts(s.rows[k], voltage)
+			other, _ := s.peek(s.rows[k], voltage)
 			product, found = product*(other-own), found+1
 		}
 	}

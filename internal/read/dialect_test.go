@@ -12,7 +12,9 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/part"
 )
 
 // TestMain seeds rapid. The flags -rapid.seed and -rapid.checks still override it.
@@ -161,19 +163,40 @@ func FuzzTargets(f *testing.F) {
 }
 
 func FuzzOtherTables(f *testing.F) {
-	addSeeds(f, "channel,tap\nVOUT1,7\nVOUT2,0x76\n", "chip,pin,code\n0,OUTA,7AEh\n1,OUTA,3\n", cleanCell, cleanDriver, "grey,ohm,pin\n0,1k,V0\n1,2k,\n2,,V1\n")
+	addSeeds(f, "channel,tap\nVOUT1,7\nVOUT2,0x76\n", "chip,pin,code\n0,OUTA,7AEh\n1,OUTA,3\n", "int a[2] = {0x10, 7};", "REFH = 9 V\nreg,code,output_v\n0,9,1.5\n1,3,0.5\n", cleanCell, cleanDriver, "grey,ohm,pin\n0,1k,V0\n1,2k,\n2,,V1\n")
 	f.Fuzz(func(t *testing.T, data []byte) {
 		s, err := File{"t", data}.Decode("")
 		if checkError(t, err); err != nil {
 			return
 		}
-		_, err = Settings(s, table.Options{})
+		_, err = Settings(s, table.Options{}, design.Options{Part: builtin("el5226")})
 		checkError(t, err)
-		_, err = Cell(s, table.Options{})
+		_, _, err = Cell(s, table.Options{}, nil, nil)
 		checkError(t, err)
-		d, err := Driver(s, table.Options{})
+		d, _, err := Driver(s, table.Options{})
 		if checkError(t, err); err == nil && (d.Greys[0] != 0 || !slices.IsSorted(d.Greys)) {
 			t.Errorf("accepted %v", d)
 		}
+	})
+}
+
+// Workbooks are fuzzed inside their archive, whose checksums would stop any change.
+func FuzzSheet(f *testing.F) {
+	f.Add("Name,Typ,Tol;V1,{mV}9100,{%}0.01;{struck}V2,=ROUND(B2/2);V3,{raised}1,{hidden column}2", `<mergeCell ref="C2:C3"/>`)
+	f.Add("Name,V1,V2;Typ,9,1;Unit,V", `<mergeCell ref="B3:C3"/><sheetData><row r="9"><c t="s"><f t="shared" si="0"/></c></row></sheetData>`)
+	f.Fuzz(func(t *testing.T, cells, more string) {
+		_, err := targets(sheetOf(sample{text: cells}.rows(), more), table.Options{Ledger: func(table.Ledger) {}})
+		checkError(t, err)
+	})
+}
+
+func FuzzBusData(f *testing.F) {
+	const comment = " codes from tapgen, fingerprint 0-0 Chip 0 needs REFH = 9 V and REFL = 0 V. byte order low-first"
+	f.Add([]byte("# EL5625" + comment + "\n071C\n9881\n"))
+	f.Add([]byte("#!/bin/sh\n# BUF20800" + comment + "\nset -e\ni2ctransfer -y 1 w3@0x74 0x00 0x03 0x01\n"))
+	f.Add([]byte("/* EL5226" + comment + " */\nx[N] = {\n{0x74, 2, {0x03, 0x8E}},\n};\n"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		_, err := File{"t", data}.Parse(table.Options{}, part.Builtin)
+		checkError(t, err)
 	})
 }

@@ -12,15 +12,16 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/base/words"
+	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/read/workbook"
 )
 
 // Form reads a request form as it stands after any edits. It returns nil if the workbook is none.
-func Form(name string, sheets []workbook.Sheet) (*design.Saved, error) {
+func Form(name string, sheets []workbook.Sheet, parts Parts) (*design.Saved, error) {
 	var faces []face
 	var record strings.Builder
 	for _, s := range sheets {
-		f := face{name, s}
+		f := newFace(name, s)
 		if f.rows(words.Vreg) != nil && f.rows(words.Output) != nil {
 			faces = append(faces, f)
 		}
@@ -42,31 +43,47 @@ func Form(name string, sheets []workbook.Sheet) (*design.Saved, error) {
 	if err != nil {
 		return nil, err
 	}
-	return saved, faces[0].readInto(saved)
+	edited, err := faces[0].readInto(saved)
+	if err != nil {
+		return nil, err
+	}
+	if p, err := parts(saved.Part); err == nil && p.Mask != nil {
+		faces[0].judge(saved, p, edited)
+	} else {
+		saved.Settings.Warnings = append(saved.Settings.Warnings, "The form is for a part that is not built in, so only VREG, the taps and the targets were read from its face.")
+	}
+	return saved, nil
 }
 
 // A face is the sheet that the vendor reads.
 type face struct {
 	file string
 	workbook.Sheet
+	byLabel map[string][]workbook.Row // in lower case
 }
 
-func cell(r workbook.Row, i int) string {
-	if i < 0 || i >= len(r.Cells) {
-		return ""
+func newFace(file string, s workbook.Sheet) face {
+	f := face{file, s, map[string][]workbook.Row{}}
+	for _, r := range s.Rows {
+		label := strings.ToLower(cell(r, 0))
+		f.byLabel[label] = append(f.byLabel[label], r)
 	}
-	return strings.TrimSpace(r.Cells[i])
+	return f
+}
+
+func cell(r workbook.Row, i int) string { return strings.TrimSpace(r.At(i).Text) }
+
+func columnOf(heads workbook.Row, head string) int {
+	for _, c := range heads.Cells {
+		if strings.EqualFold(strings.TrimSpace(c.Text), head) {
+			return c.Column
+		}
+	}
+	return -1
 }
 
 // rows finds rows by their label, so that rows may be added above them.
-func (f face) rows(label string) (found []workbook.Row) {
-	for _, r := range f.Rows {
-		if strings.EqualFold(cell(r, 0), label) {
-			found = append(found, r)
-		}
-	}
-	return found
-}
+func (f face) rows(label string) []workbook.Row { return f.byLabel[strings.ToLower(label)] }
 
 func (f face) row(label string) (workbook.Row, error) {
 	rows := f.rows(label)
@@ -79,46 +96,44 @@ func (f face) row(label string) (workbook.Row, error) {
 func (f face) number(r workbook.Row, column int, unit units.Unit) (float64, error) {
 	value, err := units.Option(cell(r, column), unit)
 	if err != nil {
-		return 0, fmt.Errorf("%s:%d: %s has %s in cell %s: %w", f.file, r.Number, cell(r, 0), show.Quote(cell(r, column)), workbook.CellName(column, r.Number), err)
+		return 0, &table.Error{File: f.file, Line: r.Number, Column: column + 1,
+			Err: fmt.Errorf("%s has %s in cell %s: %w", cell(r, 0), show.Quote(cell(r, column)), workbook.CellName(column, r.Number), err)}
 	}
 	return value, nil
 }
 
-func (f face) readInto(saved *design.Saved) error {
+func (f face) readInto(saved *design.Saved) (targetsEdited bool, err error) {
 	s := &saved.Settings
 	row, err := f.row(words.Vreg)
 	if err != nil {
-		return err
+		return false, err
 	}
 	if s.References[0].HighV, err = f.number(row, 1, units.Volt); err != nil {
-		return err
+		return false, err
 	}
 	if row, err := f.row(words.Fingerprint); err == nil && cell(row, 1) != "" {
 		s.Fingerprint = show.Text(cell(row, 1))
 	}
 	heads, err := f.row(words.Output)
 	if err != nil {
-		return err
+		return false, err
 	}
-	column := func(head string) int {
-		return slices.IndexFunc(heads.Cells, func(cell string) bool { return strings.EqualFold(strings.TrimSpace(cell), head) })
-	}
-	tapColumn, targetColumn := column(words.Tap), column(words.Target)
+	tapColumn, targetColumn := columnOf(heads, words.Tap), columnOf(heads, words.Target)
 	if tapColumn < 0 {
-		return fmt.Errorf("%s:%d: the form has no column %q", f.file, heads.Number, words.Tap)
+		return false, fmt.Errorf("%s:%d: the form has no column %q", f.file, heads.Number, words.Tap)
 	}
 	targets := design.Table{Name: f.file}
 	for i := range s.Outputs {
 		o := &s.Outputs[i]
 		if row, err = f.row(o.Pin); err != nil {
-			return err
+			return false, err
 		}
 		tap, err := f.number(row, tapColumn, units.Unit{})
 		if err != nil {
-			return err
+			return false, err
 		}
 		if tap != math.Trunc(tap) || math.Abs(tap) > math.MaxInt32 {
-			return fmt.Errorf("%s:%d: %s has tap %s; allowed: a whole number", f.file, row.Number, o.Pin, show.Number(tap))
+			return false, fmt.Errorf("%s:%d: %s has tap %s; allowed: a whole number", f.file, row.Number, o.Pin, show.Number(tap))
 		}
 		o.Code, o.Line = int(tap), row.Number
 		if cell(row, targetColumn) == "" {
@@ -126,22 +141,21 @@ func (f face) readInto(saved *design.Saved) error {
 		}
 		t := design.Target{Label: cmp.Or(o.Label, o.Pin), CurrentMA: o.CurrentMA, Line: row.Number}
 		if t.Volts, err = f.number(row, targetColumn, units.Volt); err != nil {
-			return err
+			return false, err
 		}
 		targets.Targets, o.Label, o.Unused = append(targets.Targets, t), t.Label, false
 	}
-	mergeTargets(saved, targets)
-	return nil
+	return mergeTargets(saved, targets), nil
 }
 
 // mergeTargets lets the face's targets replace the record's if they were edited. The record
 // alone knows their tolerances, and every panel of a shared mask.
-func mergeTargets(saved *design.Saved, face design.Table) {
+func mergeTargets(saved *design.Saved, face design.Table) (edited bool) {
 	var recorded []design.Target
 	for _, t := range saved.Tables {
 		recorded = append(recorded, t.Targets...)
 	}
-	edited := len(saved.Tables) == 0 || len(face.Targets) != len(saved.Tables[0].Targets)
+	edited = len(saved.Tables) == 0 || len(face.Targets) != len(saved.Tables[0].Targets)
 	for i, t := range face.Targets {
 		same := func(r design.Target) bool {
 			return math.Abs(r.Volts-t.Volts) < 1e-9 && (r.Label == t.Label || len(saved.Tables) > 1)
@@ -155,4 +169,5 @@ func mergeTargets(saved *design.Saved, face design.Table) {
 		saved.Tables = []design.Table{face}
 		saved.Settings.Warnings = append(saved.Settings.Warnings, "The targets on the form were edited after it was written; the edited ones were used.")
 	}
+	return edited && face.Targets != nil
 }

@@ -1,7 +1,12 @@
 package read
 
 import (
+	"bytes"
+	"encoding/json"
+	"errors"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
@@ -9,6 +14,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/textenc"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/read/workbook"
+	"github.com/tapgen/tapgen/part"
 )
 
 // This file decides what kind of file an input is. No other place looks at its bytes.
@@ -16,14 +22,30 @@ import (
 // Content is a file that has been parsed: a saved design, or else something with a table in it.
 type Content struct {
 	table.Source
-	Saved *design.Saved // from a JSON result or a request form
+	Saved *design.Saved // from a JSON result, a request form or bus data
+	// Notice, if not nil, is what the user must be told of how the file was read.
+	Notice error
+
+	framed      design.BusOptions // how a saved design's codes were sent
+	lacksSupply bool
 }
+
+// Parts finds a part by the name that a file gives.
+type Parts func(name string) (*part.Part, error)
+
+// maxLegacyBytes bounds a table that has to be read once in each code page.
+const maxLegacyBytes = 128 << 10
 
 // Decode unpacks a workbook, or decodes text. The encoding may be empty.
 func (f File) Decode(encoding string) (s table.Source, err error) {
-	if s.Name = f.Name; workbook.Is(f.Data) {
+	switch s.Name = f.Name; {
+	case workbook.Is(f.Data):
 		s.Sheets, err = workbook.Read(f.Data)
-	} else {
+	case isPDF(f.Data):
+		err = errors.New("this is a PDF; copy its table to a text file or a workbook")
+	case len(f.Data) > maxLegacyBytes && encoding == "" && textenc.IsLegacy(f.Data):
+		err = say.Errorf("this is a binary file, or more than %d kB of text that is not UTF-8; save it as UTF-8, or name the code page with {encoding}", maxLegacyBytes>>10)
+	default:
 		s.Readings, err = textenc.Decode(f.Data, encoding)
 	}
 	if err != nil {
@@ -32,19 +54,94 @@ func (f File) Decode(encoding string) (s table.Source, err error) {
 	return s, nil
 }
 
+func isPDF(data []byte) bool { return bytes.HasPrefix(data, []byte("%PDF-")) }
+
 // Parse decodes the file, and reads the design in it if it is a saved one.
-func (f File) Parse(encoding string) (c Content, err error) {
-	switch c.Source, err = f.Decode(encoding); {
-	case err != nil:
-	case c.Readings == nil:
-		c.Saved, err = Form(f.Name, c.Sheets)
-	case !strings.HasPrefix(strings.TrimSpace(c.Readings[0].Text), "{") && !strings.HasSuffix(strings.ToLower(f.Name), ".json"):
+func (f File) Parse(o table.Options, parts Parts) (c Content, err error) {
+	if c.Name = f.Name; isPDF(f.Data) {
+		return c, c.readPage(f.Data, parts)
+	}
+	if c.Source, err = f.Decode(o.Encoding); err != nil {
+		return c, err
+	}
+	if c.Readings == nil {
+		if c.Saved, err = Form(f.Name, c.Sheets, parts); c.Saved == nil && err == nil && o.Sheet == "" && isReview(c.Sheets) {
+			err = c.errReport()
+		}
+		return c, err
+	}
+	switch text := c.Readings[0].Text; {
+	case isBusData(text):
+		err = c.readBus(text, parts)
+	case isVerdict(text):
+		err = c.errReport()
+	case !strings.HasPrefix(strings.TrimSpace(text), "{") && !strings.HasSuffix(strings.ToLower(f.Name), ".json"):
 	case len(c.Readings) > 1:
 		err = say.Errorf("%s: this JSON is not UTF-8; save it as UTF-8, or name the code page with {encoding}", f.Name)
 	default:
-		c.Saved, err = design.ParseSaved(f.Name, []byte(c.Readings[0].Text))
+		err = c.readJSON([]byte(text))
 	}
 	return c, err
+}
+
+func isVerdict(text string) bool {
+	return strings.HasPrefix(text, "HOLDS") && strings.Contains(text[:min(len(text), 200)], ": ") || strings.HasPrefix(text, "FAILS: ")
+}
+
+func isReview(sheets []workbook.Sheet) bool {
+	rows := sheets[0].Rows
+	return slices.ContainsFunc(rows[:min(len(rows), 8)], func(r workbook.Row) bool { return isVerdict(r.At(0).Text) })
+}
+
+func (c Content) errReport() error {
+	return fmt.Errorf("%s: this is a report for people, which rounds its figures and is not read back; give the JSON or CSV of the same run (-o FILE.json), or the request form", c.Name)
+}
+
+func (c *Content) readJSON(data []byte) (err error) {
+	if c.Saved, err = design.ParseSaved(c.Name, data); err != nil {
+		return err
+	}
+	var saved struct {
+		Program struct {
+			Mode          part.Mode      `json:"mode"`
+			ByteOrder     part.ByteOrder `json:"byte_order"`
+			Oscillator    string         `json:"oscillator"`
+			BandgapTrimMV *float64       `json:"bandgap_trim_mv"`
+			Bank          *int           `json:"bank"`
+		} `json:"program"`
+	}
+	if err := json.Unmarshal(data, &saved); err != nil {
+		return fmt.Errorf("%s: its program is damaged: %w", c.Name, err)
+	}
+	p := saved.Program
+	c.framed = design.BusOptions{Mode: p.Mode, ByteOrder: p.ByteOrder, Oscillator: p.Oscillator, BandgapTrimMV: p.BandgapTrimMV, Bank: p.Bank}
+	return nil
+}
+
+// Framing returns how the file's codes were sent, as far as that applies to the part.
+func (c Content) Framing(p *part.Part) design.BusOptions {
+	switch {
+	case c.Saved != nil && strings.EqualFold(c.Saved.Part, p.Name):
+		return c.framed
+	case c.Saved != nil || p.Bus == nil || c.Readings == nil || !strings.Contains(c.Readings[0].Text, ",fingerprint,address,register,bytes,note\n"):
+		return design.BusOptions{}
+	}
+	text := c.Readings[0].Text // tapgen's own CSV, perhaps for another part
+	o := framing(text)
+	if !slices.Contains(p.Bus.Modes, o.Mode) {
+		o.Mode = ""
+	}
+	if p.Bus.ByteOrderAssumed == "" {
+		o.ByteOrder = ""
+	}
+	if p.Bus.Banks == nil {
+		o.Bank = nil
+	}
+	if m := saysControl().FindStringSubmatch(text); m != nil && p.Bus.Control != nil {
+		value, _ := strconv.Atoi(m[1])
+		setControl(&o, p.Bus.Control, value)
+	}
+	return o
 }
 
 // Targets reads a table of targets, or takes those of a saved design.
@@ -57,7 +154,36 @@ func (c Content) Targets(o table.Options, known Known) (design.Table, error) {
 			c.Name, len(c.Saved.Tables))
 	}
 	t := c.Saved.Tables[0]
-	t.SupplyV, t.VCOMV = c.Saved.Stated().SupplyV, c.Saved.Options.VCOMV
+	t.SupplyV, t.VCOMV, t.Warnings = c.Saved.Stated().SupplyV, c.Saved.Options.VCOMV, c.Saved.Settings.Warnings
 	t.Notes = []string{"Only the targets, the supply and VCOM were taken from this saved design."}
 	return t, nil
+}
+
+// Settings reads a table of taps or codes, or takes those of a saved design.
+func (c Content) Settings(o table.Options, given design.Options) (design.Settings, error) {
+	if c.Saved == nil {
+		return Settings(c.Source, o, given)
+	}
+	s := c.Saved.Settings
+	if c.lacksSupply && given.SupplyV == nil {
+		s.Warnings = append(slices.Clip(s.Warnings), say.Sprintf("The file does not say which supply it was written for, so the default was used. Give {vdd}."))
+	}
+	return s, nil
+}
+
+// ErrHoldsCodes is in the error for a table of settings that was read as one of targets.
+var ErrHoldsCodes = errors.New("this table holds a tap or a code for each channel, not voltages; `tapgen check` reads it")
+
+// lacking returns the headers of a table that was refused for lack of the column that it needs.
+func lacking(err error) []string {
+	if e, ok := errors.AsType[*table.NoColumnError](err); ok {
+		return e.Headers
+	}
+	return nil
+}
+
+// replaceCause keeps the place of an error.
+func replaceCause(err error, format string, args ...any) error {
+	at, _ := errors.AsType[*table.Error](err)
+	return &table.Error{File: at.File, Line: at.Line, Column: at.Column, Err: say.Errorf(format, args...)}
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/base/words"
@@ -18,7 +19,7 @@ var (
 		"symbol channel name pinname signalname signal label channelname ch output gamma reference ref node net " +
 			"parameter item 符号 符號 記号 기호 通道 チャンネル 채널 名称 名稱")}
 	pinHeading     = table.Heading{Role: table.Pin, Names: strings.Fields("pin pinno pinnumber no number index 引脚 腳位 ピン 핀")}
-	currentHeading = table.Heading{Role: current, Names: strings.Fields("current load loadcurrent iout iload ma 电流 電流 전류")}
+	currentHeading = table.Heading{Role: current, Unit: units.Milliamp, Names: strings.Fields("current load loadcurrent iout iload ma 电流 電流 전류")}
 )
 
 // A kind is what a row's label says the row is.
@@ -33,7 +34,7 @@ const (
 	vcomRow
 	otherRail
 	unusedRow  // a spare output in tapgen's own CSV
-	controlRow // the control register there, or a spreadsheet's total
+	controlRow // the control register there
 )
 
 type label struct {
@@ -45,14 +46,14 @@ type label struct {
 
 var (
 	numbered   = regexp.MustCompile(`^([A-Z]*)(\d{1,5})([HLPN+-]?)$`)
-	lettered   = regexp.MustCompile(`^V?OUT[A-Z]$`)
-	supply     = regexp.MustCompile(`^(AVDD|VDDA|VDA)\d?$`)
-	vcom       = regexp.MustCompile(`^(VCOM(\d|IN|OUT|DC)?|OUTCOM)$`)
-	rail       = regexp.MustCompile(`^([ADPV]?GND|[AD]?VSS|NC$|N/C$|VGH|VGL|VGG|A?VEE|VON$|VOFF|[DH]?VDD|HAVDD|(IO)?VCC|VCI$|VLED|VS[PN]$)`)
+	lettered   = lazy.Regexp(`^V?OUT[A-Z]$`)
+	supply     = lazy.Regexp(`^(AVDD|VDDA|VDA)\d?$`)
+	vcom       = lazy.Regexp(`^(VCOM(\d|IN|OUT|DC)?|OUTCOM)$`)
+	rail       = lazy.Regexp(`^([ADPV]?GND|[AD]?VSS|NC$|N/C$|VGH|VGL|VGG|A?VEE|VON$|VOFF|[DH]?VDD|HAVDD|(IO)?VCC|VCI$|VLED|VS[PN]$)`)
 	twoNumbers = regexp.MustCompile(`\d[ ._]+\d`) // "V1 9" and "V3.3" are not V19 and V33
-	railLike   = regexp.MustCompile(`^V[A-Z]+$`)
+	railLike   = lazy.Regexp(`^V[A-Z]+$`)
 	separator  = strings.NewReplacer(" ", "", "_", "", ".", "", "#", "")
-	dashed     = regexp.MustCompile(`^([A-Z]+)-(\d)`)
+	dashed     = lazy.Regexp(`^([A-Z]+)-(\d)`)
 
 	gammaFamilies = strings.Fields("V VREF REF VR GM VGM GMA VGMA GAM VGAM GAMA VGAMA GAMMA VGAMMA VOUT")
 	greyFamilies  = strings.Fields("VH VL VP VN VGMP VGMN VGP VGN")
@@ -62,7 +63,7 @@ var (
 func squeeze(text string) string {
 	name := separator.Replace(strings.ToUpper(text))
 	if strings.Contains(name, "-") {
-		return dashed.ReplaceAllString(name, "$1$2")
+		return dashed().ReplaceAllString(name, "$1$2")
 	}
 	return name
 }
@@ -83,17 +84,17 @@ func parseLabel(text string) label {
 		}
 	}
 	switch {
-	case lettered.MatchString(name):
+	case lettered().MatchString(name):
 		return label{kind: gammaRow, family: name[:len(name)-1] + "A", number: int(name[len(name)-1])}
-	case supply.MatchString(name):
+	case supply().MatchString(name):
 		return label{kind: supplyRow}
-	case vcom.MatchString(name):
+	case vcom().MatchString(name):
 		return label{kind: vcomRow}
-	case rail.MatchString(name):
+	case rail().MatchString(name):
 		return label{kind: otherRail}
 	case strings.EqualFold(text, words.Unused):
 		return label{kind: unusedRow}
-	case strings.EqualFold(text, words.Control), slices.Contains([]string{"TOTAL", "SUM", "AVERAGE", "MEAN"}, name):
+	case strings.EqualFold(text, words.Control):
 		return label{kind: controlRow}
 	}
 	return label{}
@@ -139,7 +140,9 @@ func labelText(cell string) string {
 type labelled struct {
 	table.Row
 	label
-	name string
+	name   string
+	unused bool   // a setting is marked so
+	titled string // the value, if the row is a title that states a rail
 }
 
 // labelRole returns the column that labels the rows, which a bare list of values lacks.
@@ -152,14 +155,29 @@ func labelRole(t *table.Table) table.Role {
 
 func hasLabels(t *table.Table) bool { return t.Has(labelRole(t)) }
 
-// refuseStray returns an error if a row outside the table looks like one of its own.
-func refuseStray(t *table.Table, what string) error {
-	for _, r := range t.Titles {
-		if slices.ContainsFunc(r.Cells, isNumber) && slices.ContainsFunc(r.Cells, isGammaLabel) && !isProse(r) {
-			return t.Errorf(r, "%s looks like %s, but is outside the table; move it under the header", show.Quote(r.Text()), what)
+// isSectionHeading recognises a line such as "Positive polarity" between rows.
+func isSectionHeading(r table.Row) bool {
+	text := strings.ToLower(r.Text())
+	return len(text) < 80 && sectionWords().MatchString(text)
+}
+
+var sectionWords = lazy.Regexp(`^(positive|negative|upper|lower):?$|\b(polarity|half|side|section|outputs|references|voltages)\b|极性|極性|극성|:$`)
+
+// warnOddLabels warns of labels that break the family of the others, which then gives no order.
+func warnOddLabels(t *table.Table, rows []labelled) {
+	families := map[string]int{}
+	for _, r := range rows {
+		if r.kind == gammaRow || r.kind == weakGammaRow {
+			families[r.family]++
 		}
 	}
-	return nil
+	for family, n := range families {
+		for _, r := range rows {
+			if 2*n > len(rows) && !r.byRow && r.kind != unusedRow && (r.family != family || r.kind == unknownRow) {
+				t.Guess(r.Row, labelRole(t), "%s on %s is not like the other labels, so the rows were taken in their order. Correct it, or delete the row.", show.Quote(r.name), t.Where(r.Row, labelRole(t)))
+			}
+		}
+	}
 }
 
 // byChannel puts rows in the order of their channel numbers, if they are all of one family;
@@ -173,15 +191,10 @@ func byChannel(t *table.Table, rows []labelled) error {
 	slices.SortStableFunc(rows, func(a, b labelled) int { return cmp.Compare(a.number, b.number) })
 	for i := 1; i < len(rows); i++ {
 		if rows[i].number == rows[i-1].number {
-			return t.Errorf(rows[i].Row, "channel %s is repeated, first on line %d; allowed: each channel once", show.Quote(rows[i].name), rows[i-1].Line)
+			return t.CellErrorf(rows[i].Row, labelRole(t), "channel %s is repeated, first on line %d; allowed: each channel once", show.Quote(rows[i].name), rows[i-1].Line)
 		}
 	}
 	return nil
-}
-
-// isBlank recognises an empty cell, and what datasheets print in one.
-func isBlank(cell string) bool {
-	return slices.Contains([]string{"", "-", "--", "---", "n/a", "na", "tbd"}, strings.ToLower(cell))
 }
 
 func isNumber(cell string) bool {

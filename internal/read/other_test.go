@@ -6,7 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/part"
 )
 
 const (
@@ -22,9 +24,17 @@ func file(text string) table.Source {
 	return s
 }
 
+func builtin(name string) *part.Part {
+	p, err := part.Builtin(name)
+	if err != nil {
+		panic(err)
+	}
+	return p
+}
+
 // matches is true if err holds want, or if there is no error and got is want.
 func matches(got string, err error, want string) bool {
-	return err == nil && got == want || err != nil && strings.Contains(worded(err), want)
+	return err == nil && (got == want || strings.HasPrefix(want, "warns: ") && strings.Contains(got, want[7:])) || err != nil && strings.Contains(worded(err), want)
 }
 
 func TestSettings(t *testing.T) {
@@ -41,11 +51,11 @@ func TestSettings(t *testing.T) {
 		"channel,tap\nV1,396\nV2,\n":               `t:3: V2 has ""`,
 		"channel,voltage\nV1,9\nV2,7\n":            "no column holds the code",
 		"Name,Typ (V)\nV1,9\nV2,7\n":               "holds voltages",
-		"channel,tap\nAVDD,10\nV1,9\nV2,7\n":       "give the supply with --vdd",
+		"channel,tap\nVDD,10\nV1,9\nV2,7\n":        "give the supply with --vdd",
 		"V1,396\nchannel,tap\nV2,300\nV3,100\n":    "outside the table",
 		"channel,tap\nVOUT1,3\nVOUT2,4\nvout1,5\n": "repeated",
 	} {
-		s, err := Settings(file(text), table.Options{})
+		s, err := Settings(file(text), table.Options{}, design.Options{Part: builtin("add8708"), IgnorePinNames: true})
 		got := ""
 		for _, o := range s.Outputs {
 			got += fmt.Sprintf("%s=%d ", o.Label, o.Code)
@@ -71,7 +81,7 @@ func TestCell(t *testing.T) {
 		strings.Replace(cleanCell, "5,1", "5000,1", 1):                                                "If the values are in mV",
 		strings.Replace(cleanCell, "voltage,transmittance", "Helligkeit,Spannung", 1):                 "the headers are not known",
 	} {
-		cell, err := Cell(file(text), table.Options{})
+		cell, _, err := Cell(file(text), table.Options{}, nil, nil)
 		got := ""
 		if err == nil {
 			got = fmt.Sprintf("%.3f", math.Abs(cell.Light(3)/cell.Light(5)))
@@ -98,9 +108,9 @@ func TestDriver(t *testing.T) {
 		"grey\n0\n1.5\n3\n":                   "t:3: grey level \"1.5\"",
 		"grey,pin\n0,V0\n1,V1\n2,\n3,V2\n":    "{[0 1 3] []}",
 		"grey,name\n0,black\n32,\n63,white\n": "t:3: grey level 32 has no pin name",
-		"grey,Widerstand\n0,1\n1,2\n3,\n":     "unknown header",
+		"grey,Widerstand\n0,1\n1,2\n3,\n":     `warns: "Widerstand" on line 1 were passed over`,
 	} {
-		if d, err := Driver(file(text), table.Options{}); !matches(fmt.Sprint(d), err, want) {
+		if d, said, err := Driver(file(text), table.Options{}); !matches(fmt.Sprint("{", d.Greys, d.StepOhms, "}", strings.Join(said.Warnings, "")), err, want) {
 			t.Errorf("%q: got %v, %v; want %s", text, d, err, want)
 		}
 	}

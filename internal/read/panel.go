@@ -3,10 +3,12 @@ package read
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
@@ -20,92 +22,117 @@ const (
 )
 
 var cellSchema = table.Schema{
-	What: "a voltage–transmittance table", Example: "voltage,transmittance",
+	What: "a voltage–transmittance table", Row: "a point of the curve", Example: "voltage,transmittance",
 	Headings: []table.Heading{
-		{Role: voltage, Names: strings.Fields("voltage v u mv volt volts vrms vlc cellvoltage appliedvoltage 电压 電圧 電壓 전압")},
-		{Role: light, Names: strings.Fields("transmittance transmission t trans luminance lum brightness intensity light l lv y % nit nits " +
-			"透过率 透過率 穿透率 투과율 亮度 輝度 휘도")},
+		{Role: voltage, Unit: units.Volt, Names: strings.Fields("voltage v u mv volt volts vrms vlc cellvoltage appliedvoltage 电压 電圧 電壓 전압")},
+		{Role: light, Unit: units.Percent, Names: strings.Fields("transmittance transmission t trans luminance lum brightness intensity light l lv y % nit nits " +
+			"透过率 透過率 穿透率 투과율 亮度 輝度 휘도 光强 光強 透射率")},
 	},
 	Needs: []table.Role{voltage, light},
 }
 
 var driverSchema = table.Schema{
-	What: "a table of the driver's grey levels", Example: "grey,ohm",
+	What: "a table of the driver's grey levels", Row: "a grey level", Example: "grey,ohm",
 	Headings: []table.Heading{
-		{Role: grey, Names: strings.Fields("grey gray greylevel graylevel greyscale grayscale level code gl 灰阶 灰階 階調 계조")},
-		{Role: ohm, Names: strings.Fields("ohm ohms kohm kohms resistance r res ω kω 电阻 電阻 抵抗 저항")},
+		{Role: grey, Unit: units.Decimal, Names: strings.Fields("grey gray greylevel graylevel greyscale grayscale level code gl hex 灰阶 灰階 階調 계조")},
+		{Role: ohm, Unit: units.Ohm, Names: strings.Fields("ohm ohms kohm kohms resistance r res ω kω 电阻 電阻 抵抗 저항")},
 		{Role: table.Pin, Names: strings.Fields("pin ref reference channel symbol name")},
 	},
-	Needs: []table.Role{grey},
+	Needs: []table.Role{grey}, IsLabel: isGammaLabel,
 }
 
-// numericRows returns the rows from the first that has a number to the last. Only titles and
-// footnotes lie outside them.
-func numericRows(t *table.Table) ([]table.Row, error) {
-	data := func(r table.Row) bool {
-		first, _, _ := strings.Cut(r.Text(), " ")
-		return len(r.Text()) < 16 && failedNumber.MatchString(r.Text()) || isNumber(first) && r.Doubt != "" ||
-			slices.ContainsFunc([]table.Role{voltage, light, grey, ohm}, func(role table.Role) bool { return isNumber(t.Cell(r, role)) })
-	}
-	rows := t.Rows
-	for len(rows) > 0 && !data(rows[0]) {
-		rows = rows[1:]
-	}
-	for len(rows) > 0 && !data(rows[len(rows)-1]) {
-		rows = rows[:len(rows)-1]
-	}
-	for _, r := range rows {
-		if err := t.Trust(r); err != nil {
-			return nil, err
+// Cell reads a voltage–transmittance table and fits its curve. If that turns back, and both blackV
+// and whiteV are given, only the branch between them is fitted.
+func Cell(f table.Source, o table.Options, blackV, whiteV *float64) (cell *panel.Cell, report table.Report, err error) {
+	report, err = table.Read(f, cellSchema, o, func(t *table.Table) error {
+		rows, err := t.Data()
+		if err != nil {
+			return err
+		}
+		points, err := cellPoints(t, rows)
+		if err != nil {
+			return err
+		}
+		if cell, err = panel.FitCell(points); err != nil && blackV != nil && whiteV != nil {
+			branch := between(points, min(*blackV, *whiteV), max(*blackV, *whiteV))
+			t.Note("%d of the %d points of the V-T curve lie beyond {v-black} and {v-white}, and were not used.", len(points)-len(branch), len(points))
+			cell, err = panel.FitCell(branch)
+		} else if err != nil && len(points) > 4 {
+			err = say.Errorf("%w. {v-black} and {v-white} together pick one branch of a curve", err)
+		}
+		if err == nil {
+			return nil
+		}
+		text := err.Error()
+		if at := slices.IndexFunc(points, func(p panel.Point) bool {
+			return strings.Contains(text, fmt.Sprintf("point %g at %g V", p.Light, p.Volts))
+		}); at >= 0 {
+			return t.Errorf(rows[at], "%w", err)
+		}
+		return fmt.Errorf("%s: %w", t.Name, err)
+	})
+	return cell, report, err
+}
+
+// between returns the points from the last at or under lowV to the first at or over highV.
+func between(points []panel.Point, lowV, highV float64) []panel.Point {
+	from, to := math.Inf(-1), math.Inf(1)
+	for _, p := range points {
+		if p.Volts <= lowV {
+			from = max(from, p.Volts)
+		}
+		if p.Volts >= highV {
+			to = min(to, p.Volts)
 		}
 	}
-	return rows, nil
+	return slices.DeleteFunc(slices.Clone(points), func(p panel.Point) bool { return p.Volts < from || p.Volts > to })
 }
 
-// Cell reads a voltage–transmittance table and fits its curve.
-func Cell(f table.Source, o table.Options) (*panel.Cell, error) {
-	t, err := table.Read(f, cellSchema, o)
-	if err != nil {
-		return nil, err
+// lightUnit returns the unit of the first rows. Any will do, if it is the same throughout.
+func lightUnit(t *table.Table, rows []table.Row) units.Unit {
+	var first [3]units.Unit
+	for i, r := range rows[:min(len(rows), 3)] {
+		q, _ := units.Parse(t.Cell(r, light))
+		stated, _ := t.UnitOf(r, light)
+		first[i] = cmp.Or(q.Unit, stated)
 	}
-	rows, err := numericRows(t)
-	if err != nil {
-		return nil, err
+	if len(rows) > 2 && first[1] == first[2] {
+		return first[1]
 	}
-	var points []panel.Point
-	var unit units.Unit // any will do, if it is the same throughout
-	for i, r := range rows {
+	return first[0]
+}
+
+func cellPoints(t *table.Table, rows []table.Row) (points []panel.Point, err error) {
+	unit := lightUnit(t, rows)
+	for _, r := range rows {
 		var p panel.Point
 		if p.Volts, err = t.Number(r, voltage, units.Volt, units.Volt); err != nil {
 			return nil, err
 		}
 		if p.Volts < 0 || p.Volts > design.MaxVolts {
-			return nil, t.Errorf(r, "voltage %s; allowed: 0 to %d V. If the values are in mV, say so in the header, as in voltage (mV)",
+			return nil, t.CellErrorf(r, voltage, "voltage %s; allowed: 0 to %d V. If the values are in mV, say so in the header, as in voltage (mV)",
 				show.Quote(t.Cell(r, voltage)), design.MaxVolts)
-		}
-		if q, _ := units.Parse(t.Cell(r, light)); i == 0 {
-			unit = cmp.Or(q.Unit, t.HeaderUnit(light))
 		}
 		if p.Light, err = t.Number(r, light, unit, units.Unit{}); err != nil {
 			return nil, err
 		}
 		points = append(points, p)
 	}
-	cell, err := panel.FitCell(points)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", t.Name, err)
-	}
-	return cell, nil
+	return points, nil
 }
 
 // Driver reads the grey levels of a source driver's reference pins, and its resistances if
 // they are given.
-func Driver(f table.Source, o table.Options) (d panel.Driver, err error) {
-	t, err := table.Read(f, driverSchema, o)
-	if err != nil {
-		return d, err
-	}
-	rows, err := numericRows(t)
+func Driver(f table.Source, o table.Options) (d panel.Driver, report table.Report, err error) {
+	report, err = table.Read(f, driverSchema, o, func(t *table.Table) (err error) {
+		d, err = readDriver(t)
+		return err
+	})
+	return d, report, err
+}
+
+func readDriver(t *table.Table) (d panel.Driver, err error) {
+	rows, err := t.Data()
 	if err != nil {
 		return d, err
 	}
@@ -114,19 +141,26 @@ func Driver(f table.Source, o table.Options) (d panel.Driver, err error) {
 	}
 	greys := make([]int, len(rows))
 	for i, r := range rows {
-		var ok bool
-		if greys[i], ok = parseCode(t.Cell(r, grey), false); !ok || greys[i] < 0 || greys[i] > panel.MaxGrey {
-			return d, t.Errorf(r, "grey level %s; allowed: a whole number from 0 to %d", show.Quote(t.Cell(r, grey)), panel.MaxGrey)
+		if greys[i], err = t.Whole(r, grey, "grey level"); err != nil {
+			return d, err
+		}
+		if greys[i] < 0 || greys[i] > panel.MaxGrey {
+			return d, t.CellErrorf(r, grey, "grey level %s; allowed: a whole number from 0 to %d", show.Quote(t.Cell(r, grey)), panel.MaxGrey)
 		}
 		if i > 0 && (greys[i] == greys[i-1] || greys[i] < greys[i-1] != (greys[1] < greys[0])) {
-			return d, t.Errorf(r, "grey level %d follows %d; allowed: each once, all rising or all falling, for one polarity", greys[i], greys[i-1])
+			return d, t.CellErrorf(r, grey, "grey level %d follows %d; allowed: each once, all rising or all falling, for one polarity", greys[i], greys[i-1])
 		}
-		if pin := t.Cell(r, table.Pin); !t.Has(table.Pin) || !isBlank(pin) {
+		if !t.Has(table.Pin) {
 			d.Greys = append(d.Greys, greys[i])
+		} else if !table.IsBlank(t.Cell(r, table.Pin)) {
+			d.Greys, d.Pins = append(d.Greys, greys[i]), append(d.Pins, labelText(t.Use(r, table.Pin)))
 		}
 	}
-	slices.Sort(d.Greys)
-	hasOhms := slices.ContainsFunc(rows, func(r table.Row) bool { return !isBlank(t.Cell(r, ohm)) })
+	if greys[1] < greys[0] {
+		slices.Reverse(d.Greys)
+		slices.Reverse(d.Pins)
+	}
+	hasOhms := slices.ContainsFunc(rows, func(r table.Row) bool { return !table.IsBlank(t.Cell(r, ohm)) })
 	switch lowest, highest := slices.Min(greys), slices.Max(greys); {
 	case lowest != 0:
 		return d, t.Errorf(rows[slices.Index(greys, lowest)], "the lowest grey level is %d; allowed: 0, which is black", lowest)
@@ -139,27 +173,30 @@ func Driver(f table.Source, o table.Options) (d panel.Driver, err error) {
 		return d, fmt.Errorf("%s: %d reference pins; allowed: 2 to %d. If the rows are all the grey steps, name the references in a pin column",
 			t.Name, len(d.Greys), panel.MaxPins)
 	}
+	if white := slices.Max(greys); white&(white+1) != 0 && white&(white-1) != 0 {
+		r := rows[slices.Index(greys, white)]
+		t.Guess(r, grey, "The highest grey level, %d on %s, was taken as white, though a driver's is 63, 255, 1023 or the like. Check that no row is missing, and that the levels are not hex.", white, t.Where(r, grey))
+	}
 	if hasOhms {
 		d.StepOhms, err = stepOhms(t, rows, greys)
-	} else if !t.Has(ohm) && slices.ContainsFunc(rows, func(r table.Row) bool { return hasOtherNumber(t, r) }) {
-		return d, t.Errorf(rows[0], "there is a column of numbers with an unknown header; call it ohm or kohm if it holds resistances, or else remove it")
 	}
 	return d, err
-}
-
-func hasOtherNumber(t *table.Table, r table.Row) bool {
-	others := slices.DeleteFunc(slices.Clone(r.Cells), func(cell string) bool { return !isNumber(cell) })
-	return len(others) > 1 && !isNumber(t.Cell(r, table.Pin))
 }
 
 // stepOhms spreads each resistance evenly over the grey steps between two rows. The row that
 // has none, the first or the last, tells whether a value leads to its row or from it.
 func stepOhms(t *table.Table, rows []table.Row, greys []int) ([]float64, error) {
-	none := func(r table.Row) bool { cell := t.Cell(r, ohm); return isBlank(cell) || cell == "0" }
+	none := func(r table.Row) bool { cell := t.Cell(r, ohm); return table.IsBlank(cell) || cell == "0" }
 	spans := rows[:len(rows)-1]
 	if !none(rows[len(rows)-1]) {
 		if spans = rows[1:]; !none(rows[0]) {
 			return nil, t.Errorf(rows[len(rows)-1], "%d grey levels have %d resistances between them, but each row has one; leave the last row's empty if each leads to the next row", len(rows), len(spans))
+		}
+	}
+	for _, r := range []table.Row{rows[0], rows[len(rows)-1]} {
+		if none(r) {
+			t.Use(r, ohm)
+			_, _ = t.UnitOf(r, ohm) // no value is in it
 		}
 	}
 	steps := make([]float64, slices.Max(greys))
@@ -169,7 +206,7 @@ func stepOhms(t *table.Table, rows []table.Row, greys []int) ([]float64, error) 
 			return nil, err
 		}
 		if ohms <= 0 {
-			return nil, t.Errorf(r, "a resistance of %s; allowed: above 0", show.Quote(t.Cell(r, ohm)))
+			return nil, t.CellErrorf(r, ohm, "a resistance of %s; allowed: above 0", show.Quote(t.Cell(r, ohm)))
 		}
 		from, to := min(greys[i], greys[i+1]), max(greys[i], greys[i+1])
 		for step := from; step < to; step++ {

@@ -1,130 +1,184 @@
 package read
 
 import (
-	"math"
-	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
 )
 
 const (
-	code table.Role = "code"
-	chip table.Role = "chip"
-	// supplyV is the voltage column of tapgen's own CSV. Only its AVDD row counts here.
-	supplyV table.Role = "supply_v"
+	code        table.Role = "code"
+	chip        table.Role = "chip"
+	register    table.Role = "register"
+	fingerprint table.Role = "fingerprint"
+	// A table of settings may give each output's voltage: as it is, or as it was wanted.
+	outputV table.Role = "output_v"
+	wantedV table.Role = "supply_v" // the AVDD row has the supply there
 )
 
 var (
-	codeHeading    = table.Heading{Role: code, Names: strings.Fields("code tap tappoint tp dac daccode data hex codehex hexcode")}
+	codeHeading    = table.Heading{Role: code, Unit: units.Decimal, Names: strings.Fields("code tap taps codes tappoint tp dac daccode data hex dec decimal hexcode")}
 	settingsSchema = table.Schema{
-		What: "a table of taps or codes", Example: "channel,tap",
-		Headings: []table.Heading{channelHeading, codeHeading, {Role: chip, Names: []string{"chip"}}, {Role: supplyV, Names: []string{"voltage"}}, pinHeading, currentHeading},
-		Needs:    []table.Role{code}, IsLabel: isGammaLabel, IsValue: hexCode.MatchString,
+		What: "a table of taps or codes", Row: "a setting", Example: "channel,tap",
+		Headings: []table.Heading{
+			channelHeading, codeHeading,
+			{Role: chip, Unit: units.Decimal, Names: []string{"chip"}},
+			{Role: wantedV, Unit: units.Volt, Names: strings.Fields("voltage v mv volts 电压 電圧 電壓 전압")},
+			{Role: outputV, Unit: units.Volt, Names: strings.Fields("outputv outputmv outputvoltage vout")},
+			{Role: register, Names: strings.Fields("register reg registeraddress regaddr address addr")},
+			{Role: fingerprint, Names: []string{"fingerprint"}},
+			pinHeading, currentHeading,
+		},
+		Beside: strings.Fields("tolerancemv target targetv targetmv targetvoltage targetvoltagev"),
+		Needs:  []table.Role{code}, IsLabel: isGammaLabel,
 	}
-	hexCode     = regexp.MustCompile(`^(?i:0x([0-9a-f]{1,7})|([0-9][0-9a-f]{0,6})h)$`)
-	decimalCode = regexp.MustCompile(`^([+-]?\d{1,9})(?:[.,]0{0,2})?$`)
+	unusedMark = lazy.Regexp(`(?i)(^|[ (]+)(unused|not used|spare|NC|N/C)\)?$`)
 )
 
-// Settings reads a table of taps or codes.
-func Settings(f table.Source, o table.Options) (design.Settings, error) {
-	t, err := table.Read(f, settingsSchema, o)
+// A settingsReader has the part and the references that were given in its Options.
+type settingsReader struct {
+	*table.Table
+	given  design.Options
+	result design.Settings
+	rows   []labelled // of each of the result's outputs
+}
+
+// Settings reads a table of taps or codes for given.Part, and holds what it says of its references
+// against the given ones.
+func Settings(f table.Source, o table.Options, given design.Options) (design.Settings, error) {
+	s := &settingsReader{given: given}
+	report, err := table.Read(f, settingsSchema, o, func(t *table.Table) error {
+		s.Table = t
+		return s.read()
+	})
+	if headers := lacking(err); slices.ContainsFunc(headers, func(h string) bool { return strings.Contains(strings.ToLower(h), "(v)") }) {
+		err = replaceCause(err, "this table holds voltages, not taps or codes; `tapgen solve` reads it, and so does {targets}")
+	}
+	s.result.Name, s.result.Notes, s.result.Warnings = report.Name, report.Notes, report.Warnings
+	return s.result, err
+}
+
+func (s *settingsReader) read() error {
+	if unit := s.HeaderUnit(code); unit.Like(units.Volt) {
+		return s.Errorf(s.Rows[0], "this table holds voltages, not taps or codes; `tapgen solve` reads it, and so does {targets}")
+	}
+	gamma, vcom, stating, err := s.sort()
 	if err != nil {
-		return design.Settings{}, err
+		return err
 	}
-	heading := strings.ToLower(t.Heading(code))
-	if o.Columns == nil && t.HeaderUnit(code) != (units.Unit{}) {
-		return design.Settings{}, t.Errorf(t.Rows[0], "this table holds voltages, not taps or codes; `tapgen solve` reads it, and so does {targets}")
+	if !s.Has(chip) {
+		if err := byChannel(s.Table, gamma); err != nil {
+			return err
+		}
 	}
-	s := design.Settings{Name: t.Name, Notes: t.Notes}
-	if err := refuseStray(t, "a setting"); err != nil {
-		return s, err
+	warnOddLabels(s.Table, gamma)
+	s.rows = append(gamma, vcom...)
+	for i, r := range s.rows {
+		if !hasLabels(s.Table) {
+			s.rows[i].name = "V" + strconv.Itoa(i+1)
+		}
+		setting, err := s.setting(s.rows[i])
+		if err != nil {
+			return err
+		}
+		setting.Unused = r.kind == unusedRow || r.unused
+		s.result.Outputs = append(s.result.Outputs, setting)
 	}
-	var gamma, vcom []labelled
+	if err := s.findPins(len(gamma)); err != nil {
+		return err
+	}
+	return s.readConditions(append(s.Outside(), stating...))
+}
+
+// maxSettings is far more than any part has outputs.
+const maxSettings = 1000
+
+// sort tells the settings from the rows that may state a condition, and passes over the rest.
+func (s *settingsReader) sort() (gamma, vcom []labelled, stating []table.Row, err error) {
 	var passed []int
-	for _, r := range t.Titles {
-		passed = append(passed, r.Line)
-	}
-	for _, r := range t.Rows {
-		name := labelText(t.Cell(r, labelRole(t)))
-		l, cell := labelled{r, parseLabel(name), name}, t.Cell(r, code)
-		noCode := cell == "" && (l.kind == unknownRow || l.kind == vcomRow) && t.Cell(r, chip) == ""
-		heading := !t.Headed && gamma == nil && vcom == nil && l.kind == unknownRow && !strings.ContainsAny(cell, "0123456789")
-		switch {
-		case noCode || heading || l.kind == controlRow:
-			passed = append(passed, r.Line)
+	for i, r := range s.Rows {
+		l, cell := s.label(r), s.Cell(r, code)
+		leading := !s.Headed && gamma == nil && vcom == nil && l.kind == unknownRow
+		switch first, _, _ := strings.Cut(r.Text(), " "); {
+		case statesCondition(l.name) || statesCondition(first) && l.kind != gammaRow:
+			if values := slices.DeleteFunc(slices.Clone(r.Cells), func(c string) bool { return !isNumber(c) }); len(values) == 1 && conditionName().FindString(l.name) == l.name && l.name != "" {
+				r.Cells = []string{l.name, values[0]} // in whichever order the columns are
+			}
+			stating = append(stating, r)
+			continue
+		case l.kind == controlRow:
+			s.PassRow(r, "control register")
+		case unusedMark().FindString(cell) == cell && cell != "" && hasLabels(s.Table):
+			s.PassRow(r, "unused output")
+		case l.kind == vcomRow && cell == "" && s.Cell(r, wantedV) == "" && s.IsRemark(r):
+			s.GuessRow(r, "%s on %s has no code, and was passed over. Fill it in, or write unused in its place.", l.name, s.Where(r, ""))
+		case l.kind == vcomRow && cell == "" && s.Cell(r, chip) == "" && s.Cell(r, wantedV) != "", l.kind == otherRail && table.IsBlank(cell):
+			s.PassRow(r, "known rail")
+		case l.kind == otherRail && !l.unused:
+			return nil, nil, nil, s.Errorf(r, "%s is no output; give the supply with {vdd}, and delete the row", l.name)
+		case l.kind == unknownRow && (s.IsNote(r) || s.IsRemark(r) && (leading || isSectionHeading(r) || i == len(s.Rows)-1 && len(r.Text()) > 6 && s.numbered())):
+			s.PassRemark(r)
+			stating = append(stating, r)
 		case l.kind == vcomRow:
 			vcom = append(vcom, l)
-		case l.kind != supplyRow:
-			gamma = append(gamma, l)
-		case cell != "" || s.SupplyV != nil || !t.Has(supplyV):
-			return s, t.Errorf(r, "%s is no output; give the supply with {vdd}, and delete the row", name)
+			continue
 		default:
-			volts, err := t.Number(r, supplyV, units.Volt, units.Volt)
-			if err != nil {
-				return s, err
+			if gamma = append(gamma, l); len(gamma) > maxSettings {
+				return nil, nil, nil, s.Errorf(r, "more than %d settings; allowed: one for each output", maxSettings)
 			}
-			s.SupplyV = &volts
+			continue
 		}
-	}
-	if !t.Has(chip) {
-		if err := byChannel(t, gamma); err != nil {
-			return s, err
-		}
-	}
-	for i, r := range append(gamma, vcom...) {
-		if !hasLabels(t) {
-			r.name = "V" + strconv.Itoa(i+1)
-		}
-		setting, err := readSetting(t, r, strings.Contains(heading, "hex"))
-		if err != nil {
-			return s, err
-		}
-		s.Outputs = append(s.Outputs, setting)
+		passed = append(passed, r.Line)
 	}
 	if passed != nil {
-		s.Notes = append(s.Notes, "Passed over, as they hold no setting, by line: "+show.Runs(passed)+".")
+		s.Note("Passed over, as they hold no setting, by line: %s.", show.Runs(slices.Compact(passed)))
 	}
-	return s, nil
+	return gamma, vcom, stating, nil
 }
 
-func readSetting(t *table.Table, r labelled, allHex bool) (s design.Setting, err error) {
-	s = design.Setting{Label: r.name, Line: r.Line, Unused: r.kind == unusedRow}
-	if err := t.Trust(r.Row); err != nil {
-		return s, err
+// numbered reports whether the labels are not words of the user's own.
+func (s *settingsReader) numbered() bool {
+	return !hasLabels(s.Table) || s.label(s.Rows[0]).kind != unknownRow
+}
+
+// label also finds the word that marks an output as unused: after the label, or in a cell of its own.
+func (s *settingsReader) label(r table.Row) labelled {
+	name := labelText(s.Cell(r, labelRole(s.Table)))
+	l := labelled{Row: r}
+	if at := unusedMark().FindStringIndex(name[:min(len(name), 64)]); at != nil && at[0] > 0 && parseLabel(name[:at[0]]).kind != unknownRow {
+		name, l.unused = name[:at[0]], true
 	}
-	if pin := t.Cell(r.Row, table.Pin); !isNumber(pin) && t.Has(table.Channel) {
-		s.Pin = labelText(pin)
+	l.label, l.name = parseLabel(name), name
+	l.unused = l.unused || slices.ContainsFunc(r.Cells, func(cell string) bool { return cell != "" && len(cell) < 12 && unusedMark().FindString(cell) == cell })
+	if l.kind == otherRail && l.unused {
+		l.kind = unusedRow
 	}
-	cell := t.Cell(r.Row, code)
-	var ok bool
-	if s.Code, ok = parseCode(cell, allHex); !ok {
-		return s, t.Errorf(r.Row, "%s has %s, which is not a whole number; allowed: decimal such as 396, or hex such as 0x18C", r.name, show.Quote(cell))
+	return l
+}
+
+func (s *settingsReader) setting(r labelled) (o design.Setting, err error) {
+	o = design.Setting{Label: r.name, Line: r.Line}
+	if err := s.Trust(r.Row); err != nil {
+		return o, err
 	}
-	if cell := t.Cell(r.Row, chip); cell != "" {
-		if s.Chip, ok = parseCode(cell, false); !ok {
-			return s, t.Errorf(r.Row, "%s is on chip %s; allowed: 0, 1", r.name, show.Quote(cell))
+	s.Use(r.Row, labelRole(s.Table))
+	if pin := s.Cell(r.Row, table.Pin); !isNumber(pin) && s.Has(table.Channel) {
+		o.Pin = labelText(s.Use(r.Row, table.Pin))
+	}
+	if o.Code, err = s.Whole(r.Row, code, r.name+" has"); err != nil {
+		return o, err
+	}
+	if s.Cell(r.Row, chip) != "" {
+		if o.Chip, err = s.Whole(r.Row, chip, r.name+" is on chip"); err != nil {
+			return o, err
 		}
 	}
-	s.CurrentMA, err = currentOf(t, r.Row)
-	return s, err
-}
-
-func parseCode(cell string, hex bool) (int, bool) {
-	base := 10
-	if m := hexCode.FindStringSubmatch(cell); m != nil {
-		cell, base = m[1]+m[2], 16
-	} else if hex {
-		base = 16
-	} else if m := decimalCode.FindStringSubmatch(cell); m != nil {
-		cell = m[1]
-	} else if exact, err := strconv.ParseFloat(cell, 64); err == nil && strings.Contains(strings.ToLower(cell), "e+") { // 1E2 may be hex
-		cell = strconv.FormatFloat(exact, 'f', -1, 64)
-	}
-	n, err := strconv.ParseInt(cell, base, 64)
-	return int(n), err == nil && n >= math.MinInt32 && n <= math.MaxInt32
+	o.CurrentMA, err = currentOf(s.Table, r.Row)
+	return o, err
 }

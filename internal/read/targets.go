@@ -1,14 +1,16 @@
 package read
 
 import (
+	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
 )
 
@@ -21,19 +23,19 @@ const (
 )
 
 var targetsSchema = table.Schema{
-	What: "a table of target voltages", Example: "channel,voltage",
+	What: "a table of target voltages", Row: "a gamma row", Example: "channel,voltage",
 	Headings: []table.Heading{
 		channelHeading,
-		{Role: voltage, Names: strings.Fields("voltage target typ typical v mv volt volts value nominal nom targetvoltage " +
+		{Role: voltage, Unit: units.Volt, Names: strings.Fields("voltage target typ typical v mv volt volts value nominal nom targetvoltage " +
 			"gammavoltage typvoltage typicalvoltage typvalue typicalvalue 电压 電圧 電壓 전압 典型值 典型 標準")},
 		currentHeading,
-		{Role: tolerance, Names: strings.Fields("tolerance tol")},
-		{Role: minimum, Names: strings.Fields("min minimum minvalue minvoltage 最小值 最小")},
-		{Role: maximum, Names: strings.Fields("max maximum maxvalue maxvoltage 最大值 最大")},
-		{Role: table.Unit, Names: strings.Fields("unit units 单位 単位 單位 단위")},
+		{Role: tolerance, Unit: units.Millivolt, Names: strings.Fields("tolerance tol")},
+		{Role: minimum, Unit: units.Volt, Names: strings.Fields("min minimum lsl lowerlimit 下限 minvalue minvoltage 最小值 最小")},
+		{Role: maximum, Unit: units.Volt, Names: strings.Fields("max maximum usl upperlimit 上限 maxvalue maxvoltage 最大值 最大")},
 		pinHeading,
 	},
-	Needs: []table.Role{voltage}, IsLabel: isGammaLabel, IsValue: isVoltage, Fractions: true,
+	Beside: []string{"outputv"},
+	Needs:  []table.Role{voltage}, IsLabel: isGammaLabel, IsValue: isVoltage, Fractions: true,
 }
 
 // Known holds the values given as options. They outrank the file's rows.
@@ -42,107 +44,157 @@ type Known struct{ SupplyV, VCOMV *float64 }
 // A sorter tells the gamma rows of a table from the others.
 type sorter struct {
 	voltmeter
-	rows     []labelled
-	result   design.Table
-	passed   []string
-	family   *string // of the first gamma label; nil if no label is recognised
-	pinTable bool    // it lists other pins or rails too
+	rows      []labelled
+	result    design.Table
+	passed    []string
+	firstLine int     // of the gamma rows
+	family    *string // of the first gamma label; nil if no label is recognised
+	pinTable  bool    // it lists other pins or rails too
 }
 
 // Targets reads a table of target voltages.
 func Targets(f table.Source, o table.Options, known Known) (design.Table, error) {
-	t, err := table.Read(f, targetsSchema, o)
+	s := &sorter{}
+	report, err := table.Read(f, targetsSchema, o, func(t *table.Table) error {
+		s.voltmeter = voltmeter{t, known.SupplyV}
+		return s.read(known)
+	})
+	if slices.ContainsFunc(lacking(err), namesCodes) {
+		err = replaceCause(err, "%w", ErrHoldsCodes)
+	}
 	if err != nil {
 		return design.Table{}, err
 	}
-	if heading := strings.ToLower(t.Heading(voltage)); slices.Contains(codeHeading.Names, heading) && o.Columns == nil {
-		return design.Table{}, fmt.Errorf("%s: this table holds a %s for each channel, not voltages; `tapgen check` reads it", t.Name, heading)
+	s.result.Name, s.result.Notes, s.result.Warnings = report.Name, append(s.result.Notes, report.Notes...), report.Warnings
+	return s.result, nil
+}
+
+func namesCodes(header string) bool {
+	return slices.ContainsFunc(strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return !unicode.IsLetter(r) }),
+		func(word string) bool { return slices.Contains(codeHeading.Names, word) })
+}
+
+// maxTargets is far more than any part has outputs.
+const maxTargets = 1000
+
+func (s *sorter) read(known Known) error {
+	if s.IsArray() && !slices.ContainsFunc(s.Rows, func(r table.Row) bool { return strings.Contains(r.Text(), ".") }) {
+		return s.Errorf(s.Rows[0], "%w", ErrHoldsCodes)
 	}
-	s := &sorter{voltmeter: voltmeter{t, known.SupplyV}, result: design.Table{Name: t.Name}}
-	if err := s.classify(); err != nil {
-		return design.Table{}, err
-	}
+	s.classify()
 	if err := s.readRails(known); err != nil {
-		return design.Table{}, err
+		return err
 	}
 	gamma, err := s.gammaRows()
 	if err != nil {
-		return design.Table{}, err
+		return err
 	}
-	lines := lineList(gamma)
-	if err := byChannel(t, gamma); err != nil {
-		return design.Table{}, err
+	if len(gamma) > maxTargets {
+		return s.Errorf(gamma[maxTargets].Row, "more than %d targets; allowed: one for each output", maxTargets)
 	}
+	s.result.Notes = slices.Insert(s.result.Notes, 0, fmt.Sprintf("%s from %s.", show.Count(len(gamma), "target"), lineList(gamma)))
+	if err := byChannel(s.Table, gamma); err != nil {
+		return err
+	}
+	var rows []table.Row
+	var provisional []string
 	for _, r := range gamma {
 		target, err := s.target(r)
 		if err != nil {
-			return design.Table{}, err
+			return err
 		}
-		s.result.Targets = append(s.result.Targets, target)
+		if _, bracketed := cutBrackets(s.Cell(r.Row, voltage)); bracketed {
+			provisional = append(provisional, r.name)
+		}
+		if r.kind == gammaRow && !r.byRow && r.family != *s.family {
+			s.guessTarget(r)
+		}
+		s.result.Targets, rows = append(s.result.Targets, target), append(rows, r.Row)
 	}
-	s.report(gamma, lines)
-	return s.result, s.checkPlausible(gamma)
-}
-
-func (s *sorter) warn(format string, args ...any) {
-	const most = 20
-	if len(s.result.Warnings) < most {
-		s.result.Warnings = append(s.result.Warnings, say.Sprintf(format, args...))
+	mirror(s.result.Targets, gamma)
+	if s.GuessOddRow(rows); provisional != nil {
+		s.Note("In brackets, which mark a provisional value: %s. Ask for the final ones before you order a mask.", show.List(provisional, 24))
 	}
-}
-
-var mentionsSupply = regexp.MustCompile(`(?i)\b(AVDD|VDDA|VDA)\b`)
-
-// report says which rows were used for what.
-func (s *sorter) report(gamma []labelled, lines string) {
-	notes := []string{fmt.Sprintf("%s from %s.", show.Count(len(gamma), "target"), lines)}
-	s.result.Notes = slices.Concat(notes, s.result.Notes, s.Notes)
 	if s.passed != nil {
-		s.result.Notes = append(s.result.Notes, "Rows passed over: "+show.List(s.passed, 60)+".")
+		s.Note("Rows passed over: %s.", show.List(s.passed, 60))
 	}
-	top := 0.0
-	for i, t := range s.result.Targets {
-		if top = max(top, t.Volts); gamma[i].kind == gammaRow && !gamma[i].byRow && gamma[i].family != *s.family {
-			s.warn("%s on line %d is not like the other labels, but was taken as a target. Delete the row if it is none.", show.Quote(t.Label), t.Line)
-		}
+	s.doubtSupply()
+	return s.checkPlausible(gamma)
+}
+
+// mirror turns one of two halves round, if they are polarities that were both listed from the
+// same end of the grey scale. Labels that give an order are never overruled.
+func mirror(targets []design.Target, gamma []labelled) {
+	at := slices.IndexFunc(gamma, func(r labelled) bool { return r.Half > 0 })
+	if at < 2 || len(gamma) != 2*at || slices.ContainsFunc(gamma, func(r labelled) bool { return r.kind == gammaRow && !r.byRow || r.Half > 1 }) {
+		return
 	}
+	first, second := targets[:at], targets[at:]
+	switch rises := first[0].Volts < first[at-1].Volts; {
+	case rises == (second[0].Volts < second[at-1].Volts):
+	case rises == (first[0].Volts < second[0].Volts):
+		slices.Reverse(second)
+	default:
+		slices.Reverse(first)
+	}
+}
+
+func (s *sorter) guessTarget(r labelled) {
+	role := labelRole(s.Table)
+	s.Guess(r.Row, role, "%s on %s is not like the other labels, but was taken as a target. Delete the row if it is none.", show.Quote(r.name), s.Where(r.Row, role))
+}
+
+var mentionsSupply = lazy.Regexp(`(?i)\b(AVDD|VDDA|VDA)\b(\W{0,3}\d)?`)
+
+// doubtSupply warns of a supply that the file may give, where none was read.
+func (s *sorter) doubtSupply() {
 	if s.supplyV != nil {
 		return
 	}
+	top := 0.0
+	for _, t := range s.result.Targets {
+		top = max(top, t.Volts)
+	}
 	for _, r := range s.rows {
-		if squeeze(r.name) == "VDD" {
-			if volts, err := s.volts(r, voltage); err == nil && volts >= top {
-				s.warn("VDD = %s V on line %d was not taken as the analog supply. If it is that, give {vdd} or name the row AVDD.", show.Number(volts), r.Line)
+		if q, ok := units.Parse(s.Cell(r.Row, voltage)); ok && squeeze(r.name) == "VDD" {
+			unit, _ := table.UnitIn(s.Cell(r.Row, table.Unit))
+			if volts, err := q.In(units.Volt, cmp.Or(unit, s.HeaderUnit(voltage), units.Volt), s.Mark()); err == nil && volts >= top {
+				s.GuessRow(r.Row, "VDD = %s V on line %d was not taken as the analog supply. If it is that, give {vdd} or name the row AVDD.", show.Number(volts), r.Line)
 			}
 		}
 	}
-	for _, r := range slices.Concat(s.Titles, s.Rows) {
-		if mentionsSupply.MatchString(r.Text()) {
-			s.warn("Line %d names the analog supply, but gives no value that could be read, so the default was used. Give {vdd}.", r.Line)
-			return
+	plain := len(s.Titles) + len(s.Rows) // a comment or the header counts only with a number
+	for i, r := range slices.Concat(s.Rows, s.Outside()) {
+		if text := r.Text(); strings.Contains(strings.ToUpper(text[:min(len(text), 200)]), "VD") {
+			if m := mentionsSupply().FindStringSubmatch(text[:min(len(text), 200)]); m != nil && (i < plain || m[2] != "") {
+				s.Guess(r, "", "Line %d names the analog supply, but gives no value that could be read, so the default was used. Give {vdd}.", r.Line)
+				return
+			}
 		}
 	}
 }
 
-// checkPlausible refuses tables that can only be in the wrong unit.
+// checkPlausible refuses tables that can only be in the wrong unit, and warns of those that may be.
 func (s *sorter) checkPlausible(gamma []labelled) error {
 	const leastTopV = 0.1
 	if len(gamma) > 1 && !slices.ContainsFunc(s.result.Targets, func(t design.Target) bool { return t.Volts < 0 || t.Volts >= leastTopV }) {
-		return s.Errorf(gamma[0].Row, "every target is under %g V, such as %s; check the unit and the decimal mark", leastTopV, show.Quote(s.Cell(gamma[0].Row, voltage)))
+		return s.CellErrorf(gamma[0].Row, voltage, "every target is under %g V, such as %s; check the unit and the decimal mark", leastTopV, show.Quote(s.Cell(gamma[0].Row, voltage)))
 	}
-	inMV := func(r labelled) bool { return strings.EqualFold(s.Cell(r.Row, table.Unit), "mV") }
-	if i := slices.IndexFunc(gamma, func(r labelled) bool { return isBlank(s.Cell(r.Row, table.Unit)) }); i >= 0 && slices.ContainsFunc(gamma, inMV) {
-		return s.Errorf(gamma[i].Row, "%s has no unit, while other rows are in mV; fill it in", gamma[i].name)
+	stated := func(r labelled) bool { return strings.ContainsAny(s.Cell(r.Row, voltage), "Vv") }
+	if len(gamma) > 1 && s.HeaderUnit(voltage) == (units.Unit{}) && !s.Has(table.Unit) && !slices.ContainsFunc(gamma, stated) &&
+		!slices.ContainsFunc(s.result.Targets, func(t design.Target) bool { return t.Volts > 1 }) {
+		s.Guess(gamma[0].Row, voltage, "No target from %s on is above 1, and they were read as volts. If they are shares of the supply, head the column x AVDD.", s.Where(gamma[0].Row, voltage))
 	}
 	return nil
 }
 
-// lineList names the lines of rows that are in the order of the file: "lines 7–11, 13".
+// lineList names the lines of rows: "lines 7–11, 13".
 func lineList(rows []labelled) string {
 	var lines []int
 	for _, r := range rows {
 		lines = append(lines, r.Line)
 	}
+	slices.Sort(lines)
 	if lines = slices.Compact(lines); len(lines) == 1 {
 		return "line " + show.Runs(lines)
 	}

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
@@ -18,22 +18,35 @@ import (
 // This file reads the cells of one row of targets.
 
 // relative matches [factor][×]RAIL[×factor or /divisor][± offset].
-var relative = regexp.MustCompile(`^(?:([\d.,]+)[*X×·]?)?(AVDD|VDDA|VDA|VDD|A?GND|A?VSS)(?:([*X×·/])([\d.,]+))?([+-][\d.,]+(?:M?V)?)?$`)
+var relative = lazy.Regexp(`^(?:([\d.,]+)[*X×·]?)?(AVDD|VDDA|VDA|VDD|A?GND|A?VSS)(?:([*X×·/])([\d.,]+))?([+-][\d.,]+(?:M?V)?)?$`)
 
 func parseRelative(cell string) []string {
 	if len(cell) > 40 || !strings.ContainsAny(cell, "DdSs") {
 		return nil
 	}
-	return relative.FindStringSubmatch(strings.ToUpper(strings.ReplaceAll(cell, " ", "")))
+	return relative().FindStringSubmatch(strings.ToUpper(strings.ReplaceAll(cell, " ", "")))
 }
 
 func cutTolerance(cell string) (value, tolerance string, found bool) {
 	return strings.Cut(strings.Replace(cell, "+/-", "±", 1), "±")
 }
 
+// cutBrackets takes off the brackets that datasheets put around a provisional value.
+func cutBrackets(cell string) (string, bool) {
+	if inner, ok := strings.CutPrefix(cell, "("); ok {
+		if value, unit, closed := strings.Cut(inner, ")"); closed && (unit == "" || isNumber("1"+unit) && !isNumber(unit)) {
+			return strings.TrimSpace(value) + unit, true
+		}
+	}
+	return cell, false
+}
+
 // isVoltage recognises the values that are not plain numbers. A rail's bare name is left out:
 // it is far more often a label.
 func isVoltage(cell string) bool {
+	if inner, bracketed := cutBrackets(cell); bracketed {
+		return len(inner) > 2 && (isNumber(inner) || parseRelative(inner) != nil || strings.Contains(inner, "±")) // (1) is a footnote's mark
+	}
 	if value, _, found := cutTolerance(cell); found {
 		_, ok := units.Parse(value)
 		return ok
@@ -49,49 +62,55 @@ type voltmeter struct {
 }
 
 func (v voltmeter) readable(r table.Row) bool {
-	cell := v.Cell(r, voltage)
+	cell, _ := cutBrackets(v.Cell(r, voltage))
 	_, ok := units.Parse(cell)
 	return ok || isVoltage(cell) || parseRelative(cell) != nil
 }
 
 // unit returns the unit of a row's bare numbers, or none if the table states none.
 func (v voltmeter) unit(r labelled, role table.Role) (units.Unit, error) {
-	header, cell := cmp.Or(v.HeaderUnit(role), v.HeaderUnit(voltage)), v.Cell(r.Row, table.Unit)
-	if isBlank(cell) {
-		return header, nil
+	unit, err := v.UnitOf(r.Row, role)
+	if cell := v.Cell(r.Row, table.Unit); !table.IsBlank(cell) && unit == (units.Unit{}) {
+		if stated, ok := table.UnitIn(cell); !ok {
+			return unit, fmt.Errorf("its unit is %s; allowed: V, mV, x AVDD", show.Quote(cell))
+		} else if !stated.Like(units.Milliamp) || !v.Has(current) {
+			return stated, nil
+		}
 	}
-	unit, ok := units.Lookup(strings.Trim(cell, "()[]"))
-	if !ok {
-		return unit, fmt.Errorf("its unit is %s; allowed: V, mV", show.Quote(cell))
-	}
-	if q, _ := units.Parse(v.Cell(r.Row, role)); cmp.Or(q.Unit, header, unit) != unit {
-		return unit, fmt.Errorf("the Unit column says %s, against %s; give one unit", unit, cmp.Or(q.Unit, header))
-	}
-	return unit, nil
+	return cmp.Or(unit, v.HeaderUnit(voltage)), err
 }
 
+// volts uses a cell.
 func (v voltmeter) volts(r labelled, role table.Role) (float64, error) {
+	v.Use(r.Row, role)
+	return v.peek(r, role)
+}
+
+func (v voltmeter) peek(r labelled, role table.Role) (float64, error) {
 	cell := v.Cell(r.Row, role)
 	if err := v.Trust(r.Row); err != nil {
 		return 0, err
 	}
 	if cell == "" {
-		return 0, v.Errorf(r.Row, "%s has no %s; allowed: a number of volts. Fill it in, or delete the row", r.name, role)
+		return 0, v.Errorf(r.Row, "%s has no %s; allowed: a number of volts. Fill it in, or delete the row", cmp.Or(r.name, "the row"), role)
 	}
 	unit, err := v.unit(r, role)
 	volts := 0.0
 	if err == nil {
-		text, _, _ := cutTolerance(cell)
+		text, _ := cutBrackets(cell)
+		text, _, _ = cutTolerance(text)
 		volts, err = v.parse(text, unit)
 	}
 	if err == nil && volts > design.MaxVolts && unit == (units.Unit{}) {
 		err = fmt.Errorf("allowed: up to %d V. If the values are in mV, say so in the header, as in voltage (mV)", design.MaxVolts)
 	}
 	if err != nil {
-		return 0, v.Errorf(r.Row, "%s has %s %s: %v", r.name, role, show.Quote(cell), err)
+		return 0, v.CellErrorf(r.Row, role, "%s has %s %s: %v", r.name, role, show.Quote(cell), err)
 	}
 	return volts, nil
 }
+
+var errNoSupply = say.Errorf("the supply is not known; give {vdd}, or add an AVDD row in V")
 
 func (v voltmeter) parse(text string, unit units.Unit) (float64, error) {
 	number := func(text string, unit units.Unit) (float64, error) {
@@ -99,7 +118,19 @@ func (v voltmeter) parse(text string, unit units.Unit) (float64, error) {
 		if !ok {
 			return 0, errors.New("it is not a number; allowed: a voltage such as 9.1, 9100 mV or AVDD-0.1")
 		}
-		return q.In(units.Volt, cmp.Or(unit, units.Volt), v.Mark())
+		if own := cmp.Or(q.Unit, unit); own == units.Percent && unit == units.SharePct {
+			q.Unit = unit
+		} else if own != units.Share && own != units.SharePct {
+			return q.In(units.Volt, cmp.Or(unit, units.Volt), v.Mark())
+		}
+		share, err := q.In(units.Share, unit, v.Mark())
+		switch {
+		case v.supplyV == nil:
+			return 0, errNoSupply
+		case share > 1:
+			return 0, errors.New("it is more than the whole supply; allowed: a share up to 1, or up to 100 under % of AVDD")
+		}
+		return share * *v.supplyV, err
 	}
 	m := parseRelative(text)
 	if m == nil {
@@ -109,15 +140,15 @@ func (v voltmeter) parse(text string, unit units.Unit) (float64, error) {
 	switch {
 	case m[2] == "VDD":
 		return 0, errors.New("VDD could be the logic rail or the analog supply; write AVDD")
-	case !supply.MatchString(m[2]):
+	case !supply().MatchString(m[2]):
 	case v.supplyV == nil:
-		return 0, say.Errorf("the supply is not known; give {vdd}, or add an AVDD row")
+		return 0, errNoSupply
 	default:
 		volts = *v.supplyV
 	}
 	before, err1 := number(cmp.Or(m[1], "1"), units.Volt)
 	after, err2 := number(cmp.Or(m[4], "1"), units.Volt)
-	offset, err3 := number(cmp.Or(m[5], "0"), unit)
+	offset, err3 := number(cmp.Or(m[5], "0V"), unit)
 	if m[3] == "/" {
 		after = 1 / after
 	}
@@ -144,7 +175,7 @@ func (v voltmeter) target(r labelled) (t design.Target, err error) {
 }
 
 func currentOf(t *table.Table, r table.Row) (*float64, error) {
-	if isBlank(t.Cell(r, current)) {
+	if table.IsBlank(t.Cell(r, current)) {
 		return nil, nil
 	}
 	ma, err := t.Number(r, current, units.Milliamp, units.Unit{})
@@ -159,7 +190,7 @@ func (v voltmeter) tolerance(r labelled, volts float64) (tightestMV *float64, er
 			tightestMV = &mv
 		}
 	}
-	stated := func(text string, unit units.Unit) error {
+	stated := func(role table.Role, text string, unit units.Unit) error {
 		q, ok := units.Parse(text)
 		want, scale := units.Millivolt, 1.0
 		if cmp.Or(q.Unit, unit) == units.Percent {
@@ -171,22 +202,27 @@ func (v voltmeter) tolerance(r labelled, volts float64) (tightestMV *float64, er
 			err = errors.New("it is not a number; allowed: mV, V or %")
 		case want == units.Percent && q.Unit != units.Percent && v.InWorkbook():
 			err = errors.New("a workbook may store 1 % as 0.01 or as 1; give it in mV")
+		case err == nil && q.Unit == units.Unit{} && unit != v.HeaderUnit(role) && mv > 1000:
+			err = fmt.Errorf("it would be in %s, as the voltage is; give it a unit of its own", unit)
 		}
 		if err != nil {
-			return v.Errorf(r.Row, "%s has the tolerance %s: %v", r.name, show.Quote(text), err)
+			return v.CellErrorf(r.Row, role, "%s has the tolerance %s: %v", r.name, show.Quote(text), err)
 		}
 		keep(mv * scale)
 		return nil
 	}
-	if cell := v.Cell(r.Row, tolerance); !isBlank(cell) {
-		err = stated(strings.TrimPrefix(strings.TrimPrefix(cell, "+/-"), "±"), v.HeaderUnit(tolerance))
+	if !table.IsBlank(v.Cell(r.Row, tolerance)) {
+		cell, _ := cutBrackets(v.Use(r.Row, tolerance))
+		unit, _ := v.UnitOf(r.Row, tolerance) // a unit column may be the voltage's alone
+		err = stated(tolerance, strings.TrimPrefix(strings.TrimPrefix(cell, "+/-"), "±"), cmp.Or(v.HeaderUnit(tolerance), unit))
 	}
-	if _, text, found := cutTolerance(v.Cell(r.Row, voltage)); found && err == nil {
+	value, _ := cutBrackets(v.Cell(r.Row, voltage))
+	if _, text, found := cutTolerance(value); found && err == nil {
 		unit, _ := v.unit(r, voltage)
-		err = stated(text, cmp.Or(unit, units.Volt))
+		err = stated(voltage, text, cmp.Or(unit, units.Volt))
 	}
 	for i, role := range []table.Role{minimum, maximum} {
-		if err != nil || isBlank(v.Cell(r.Row, role)) {
+		if err != nil || table.IsBlank(v.Cell(r.Row, role)) {
 			continue
 		}
 		var limit float64
@@ -195,7 +231,7 @@ func (v voltmeter) tolerance(r labelled, volts float64) (tightestMV *float64, er
 		}
 		room := roundDust((limit - volts) * float64(2*i-1))
 		if room <= 0 {
-			return nil, v.Errorf(r.Row, "%s has %s %s V beside a target of %s V; allowed: min under the target and max over it, or empty cells",
+			return nil, v.CellErrorf(r.Row, role, "%s has %s %s V beside a target of %s V; allowed: min under the target and max over it, or empty cells",
 				r.name, role, show.Number(limit), show.Number(volts))
 		}
 		keep(room * 1e3)

@@ -85,6 +85,16 @@ func Decode(data []byte, name string) ([]Reading, error) {
 	return readings, nil
 }
 
+// IsLegacy reports whether data is in no Unicode encoding, so that [Decode] has to try several.
+func IsLegacy(data []byte) bool {
+	for _, m := range marks {
+		if bytes.HasPrefix(data, []byte(m.mark)) {
+			return false
+		}
+	}
+	return unmarked(data) == ""
+}
+
 func one(r Reading, err error) ([]Reading, error) {
 	if err != nil {
 		return nil, err

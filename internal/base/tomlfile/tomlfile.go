@@ -19,6 +19,9 @@ import (
 
 var beforeQuotes = regexp.MustCompile(`(?m)^[^"'\n]*`)
 
+// maxBytes is ten times the largest part file. The parser's time grows with the square of the keys.
+const maxBytes = 64 << 10
+
 // A File is the text that was decoded.
 type File struct{ name, text string }
 
@@ -27,6 +30,9 @@ type File struct{ name, text string }
 // be decoded, so that a caller can look for a format version.
 func Decode[T any](name string, data []byte, encoding string) (T, File, error) {
 	var value T
+	if len(data) > maxBytes {
+		return value, File{}, fmt.Errorf("%s: larger than %d kB, which is the limit for a config or a part file", name, maxBytes>>10)
+	}
 	readings, err := textenc.Decode(data, encoding)
 	if err != nil {
 		return value, File{}, fmt.Errorf("%s: %w", name, err)

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/width"
+
+	"github.com/tapgen/tapgen/internal/base/lazy"
 )
 
 // A Unit is a power of ten of a base unit. The zero value is "none given".
@@ -28,9 +30,50 @@ var (
 	Celsius   = Unit{"°C", 0}
 	CPerWatt  = Unit{"°C/W", 0}
 	Nit       = Unit{"cd/m²", 0}
+
+	// Peak is a wave's peak or peak-to-peak voltage, which no reader takes.
+	Peak = Unit{"Vpp", 0}
+	// Share and SharePct are a voltage as a share of the analog supply.
+	Share    = Unit{"× AVDD", 0}
+	SharePct = Unit{"× AVDD", -2}
+	// The bases of whole numbers stand where units do.
+	Hex     = Unit{"hex", 0}
+	Decimal = Unit{"decimal", 0}
+	Binary  = Unit{"binary", 0}
 )
 
+// Base returns the number base that the unit names, or 0.
+func (u Unit) Base() int {
+	switch u {
+	case Hex:
+		return 16
+	case Decimal:
+		return 10
+	case Binary:
+		return 2
+	}
+	return 0
+}
+
+// Like reports whether two units are of one kind of quantity.
+func (u Unit) Like(other Unit) bool { return u.kind() == other.kind() }
+
+func (u Unit) kind() string {
+	switch {
+	case u == Peak || u.base == Share.base:
+		return Volt.base
+	case u.Base() > 0:
+		return Decimal.base
+	case u == Nit: // light comes in either
+		return Percent.base
+	}
+	return u.base
+}
+
 func (u Unit) String() string {
+	if u == SharePct {
+		return "% of AVDD"
+	}
 	return [...]string{"µ", "m", "", "k", "M"}[u.exponent/3+2] + u.base
 }
 
@@ -67,6 +110,18 @@ func Lookup(name string) (Unit, bool) {
 		return CPerWatt, true
 	case "nit", "nits", "cd/m2", "cd/m²", "cd/m^2":
 		return Nit, true
+	case "vpp", "vp-p", "mvpp", "pp", "vpk", "vpeak", "peak":
+		return Peak, true
+	case "xavdd", "×avdd", "*avdd", "/avdd", "ofavdd":
+		return Share, true
+	case "%avdd", "%ofavdd":
+		return SharePct, true
+	case "hex", "hexadecimal":
+		return Hex, true
+	case "dec", "decimal":
+		return Decimal, true
+	case "bin", "binary":
+		return Binary, true
 	}
 	return Unit{}, false
 }
@@ -105,10 +160,10 @@ const (
 )
 
 var (
-	plain        = regexp.MustCompile(`^[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?$`)
+	plain        = lazy.Regexp(`^[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?$`)
 	eitherWay    = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
-	groupedPoint = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([, ']\d{3})+(\.\d+)?$`)
-	groupedComma = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([. ']\d{3})+(,\d+)?$`)
+	groupedPoint = lazy.Regexp(`^[+-]?[1-9]\d{0,2}([, ']\d{3})+(\.\d+)?$`)
+	groupedComma = lazy.Regexp(`^[+-]?[1-9]\d{0,2}([. ']\d{3})+(,\d+)?$`)
 	ungroup      = strings.NewReplacer(" ", "", "'", "")
 )
 
@@ -137,13 +192,19 @@ func Parse(text string) (q Quantity, ok bool) {
 	if strings.HasSuffix(q.digits, ",") {
 		return q, false
 	}
-	return q, plain.MatchString(q.digits) || groupedPoint.MatchString(q.digits) || groupedComma.MatchString(q.digits)
+	return q, simple(q.digits) || plain().MatchString(q.digits) || groupedPoint().MatchString(q.digits) || groupedComma().MatchString(q.digits)
+}
+
+// simple recognises most numbers without a pattern.
+func simple(digits string) bool {
+	whole, fraction, _ := strings.Cut(digits, ".")
+	return whole != "" && strings.Trim(whole, "0123456789") == "" && strings.Trim(fraction, "0123456789") == ""
 }
 
 // Mark returns the decimal mark that the number proves, if any.
 func (q Quantity) Mark() Mark {
 	switch {
-	case !strings.ContainsAny(q.digits, ".,") || eitherWay.MatchString(q.digits) || !plain.MatchString(q.digits):
+	case !strings.ContainsAny(q.digits, ".,") || eitherWay.MatchString(q.digits) || !simple(q.digits) && !plain().MatchString(q.digits):
 		return Unmarked
 	case strings.Contains(q.digits, ","):
 		return Comma
@@ -158,6 +219,10 @@ func (q Quantity) In(want, implied Unit, mark Mark) (float64, error) {
 		unit = implied
 	}
 	if unit.base != want.base {
+		if unit == Peak && want.base == Volt.base {
+			return 0, errors.New("it is a peak or peak-to-peak voltage, and the wave's shape is not known; " +
+				"give V rms, which is Vpp / 2 for a square wave and Vpp / 2.828 for a sine")
+		}
 		if want == (Unit{}) {
 			return 0, fmt.Errorf("it is in %s; allowed: a plain number", unit)
 		}
@@ -199,9 +264,9 @@ func (q Quantity) canonical(unit Unit, mark Mark) (string, error) {
 			return strings.Replace(decimal, ".", "", 1), nil
 		}
 		return "", fmt.Errorf("it could be %s0 or %s; write it without a thousands separator", decimal, strings.Replace(decimal, ".", "", 1))
-	case plain.MatchString(d):
+	case simple(d) || plain().MatchString(d):
 		return decimal, nil
-	case groupedPoint.MatchString(d) && !groupedComma.MatchString(d):
+	case groupedPoint().MatchString(d) && !groupedComma().MatchString(d):
 		return ungroup.Replace(strings.ReplaceAll(d, ",", "")), nil
 	}
 	return ungroup.Replace(strings.Replace(strings.ReplaceAll(d, ".", ""), ",", ".", 1)), nil

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
@@ -26,22 +25,31 @@ const (
 type Heading struct {
 	Role  Role
 	Names []string
+	// Unit is the usual one of a column of numbers, or [units.Decimal] for whole numbers. It tells
+	// which of the units in headers and unit columns are this column's.
+	Unit units.Unit
 }
+
+func (h Heading) numeric() bool { return h.Unit != units.Unit{} }
 
 // A Schema describes one kind of table.
 type Schema struct {
-	What     string // for messages: "a table of targets"
-	Example  string // a header that would do
-	Headings []Heading
+	What     string    // for messages: "a table of targets"
+	Row      string    // for messages: "a gamma row"
+	Example  string    // a header that would do
+	Headings []Heading // every table may have unit columns besides
+	// Beside lists headers, with their unit, that look like a role's but are known to be something else.
+	Beside []string
 	// Needs are the numeric columns that must be there, in their order in a table without header.
 	Needs []Role
 	// IsLabel recognises the name of a channel; IsValue, a number that units.Parse does not.
 	// Either may be nil.
 	IsLabel, IsValue func(string) bool
-	// Fractions says that a table may be one column of numbers with decimal commas.
+	// Fractions says that the values are seldom whole, so that 14,4 is more likely one than two.
 	Fractions bool
 
 	choices []Choice
+	seen    map[string]heading
 }
 
 // A Choice is the user's word on one column: by its header, or by its place from 1.
@@ -54,7 +62,7 @@ type Choice struct {
 // ParseColumns reads --columns: role=header or role=number pairs, or the roles in their order
 // with "-" for a column to pass over.
 func ParseColumns(text string, schemas ...Schema) ([]Choice, error) {
-	var roles []string
+	roles := []string{string(Unit)}
 	for _, s := range schemas {
 		for _, h := range s.Headings {
 			if !slices.Contains(roles, string(h.Role)) {
@@ -84,8 +92,10 @@ func ParseColumns(text string, schemas ...Schema) ([]Choice, error) {
 	return choices, nil
 }
 
-// choosing returns the schema with the choices that are about it.
-func (s Schema) choosing(choices []Choice) Schema {
+// prepared returns the schema for one read, with the choices that are about it.
+func (s Schema) prepared(choices []Choice) Schema {
+	s.seen = map[string]heading{}
+	s.Headings = append(slices.Clip(s.Headings), Heading{Role: Unit, Names: strings.Fields("unit units 单位 単位 單位 단위")})
 	s.choices = slices.DeleteFunc(slices.Clone(choices), func(c Choice) bool { return !s.has(c.Role) })
 	if len(s.choices) == 1 && len(choices) > 1 && s.choices[0].Role == Channel {
 		s.choices = nil // they describe another file of the same command
@@ -94,11 +104,23 @@ func (s Schema) choosing(choices []Choice) Schema {
 }
 
 func (s Schema) has(role Role) bool {
-	return slices.ContainsFunc(s.Headings, func(h Heading) bool { return h.Role == role })
+	return s.of(role).Role != ""
 }
+
+func (s Schema) of(role Role) Heading {
+	if i := slices.IndexFunc(s.Headings, func(h Heading) bool { return h.Role == role }); i >= 0 {
+		return s.Headings[i]
+	}
+	return Heading{}
+}
+
+func (s Schema) unit(role Role) units.Unit { return s.of(role).Unit }
 
 func (s Schema) number(cell string) bool {
 	_, ok := units.Parse(cell)
+	if !ok && s.unit(s.Needs[0]) == units.Decimal {
+		_, ok = units.CutHex(cell)
+	}
 	return ok || cell != "" && s.IsValue != nil && s.IsValue(cell)
 }
 
@@ -119,59 +141,4 @@ func (s Schema) sense(cells []string) int {
 		return data
 	}
 	return count(cells, func(cell string) bool { return s.heading(cell).role != "" })
-}
-
-// A heading is a header cell, understood.
-type heading struct {
-	role Role // "" if it is not known
-	rank int  // -1 if the user chose it
-	unit units.Unit
-}
-
-var nits = strings.NewReplacer("cd/m2", " nit", "cd/m²", " nit", "cd/m^2", " nit", "%", " % ")
-
-func (s Schema) heading(cell string) (h heading) {
-	if cell == "" || len(cell) > 80 {
-		return h
-	}
-	text, _, _ := strings.Cut(strings.ToLower(cell), "(note")
-	words := strings.FieldsFunc(nits.Replace(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '%' })
-	name := strings.Join(words, "")
-	for i, word := range slices.Backward(words) {
-		// A, C and K alone are more often part of a name, as in "Panel A", than a unit.
-		if unit, ok := units.Lookup(word); ok && (len(word) > 1 || word == "v" || word == "%" || strings.ContainsAny(text, "([/_")) {
-			if h.unit = unit; len(words) > 1 {
-				name = strings.Join(slices.Delete(words, i, i+1), "")
-			}
-			break
-		}
-	}
-	for _, c := range s.choices {
-		if c.Header != "" && (strings.EqualFold(c.Header, cell) || strings.EqualFold(c.Header, name)) {
-			return heading{c.Role, -1, h.unit}
-		}
-	}
-	for _, name := range []string{name, strings.TrimSuffix(name, "in")} { // "Voltage in mV"
-		for _, known := range s.Headings {
-			if rank := slices.Index(known.Names, name); rank >= 0 {
-				return heading{known.Role, rank, h.unit}
-			}
-		}
-	}
-	return h
-}
-
-// roles counts the different roles that a row would name if it were the header.
-func (s Schema) roles(r Row) int {
-	var roles []Role
-	for _, cell := range r.Cells {
-		h := s.heading(cell)
-		if h.role == "" && (s.number(cell) || s.label(cell)) {
-			return 0
-		}
-		if h.role != "" && !slices.Contains(roles, h.role) {
-			roles = append(roles, h.role)
-		}
-	}
-	return len(roles)
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"unicode"
@@ -93,15 +94,29 @@ func (t *Table) align(header Row, rows []Row) {
 		switch {
 		case len(phrases) == len(heads) && len(heads) > 1:
 			cells = texts(phrases)
-		case hasGaps(r.text) && !r.loose && !header.loose && t.byPlace(heads, r.text) != nil:
+		case (hasGaps(r.text) || len(cells) == 1 && t.schema.number(cells[0])) && !r.loose && !header.loose && t.byPlace(heads, r.text) != nil:
 			cells = t.byPlace(heads, r.text)
-		case len(cells) == len(heads):
+		case len(cells) == len(heads) && !(hasGaps(r.text) && slices.ContainsFunc(phrases, splitNumber)):
 		case len(cells) == 2 && len(heads) > 2 && t.schema.heading(heads[1].text).role == t.schema.Needs[0]:
 		default:
-			rows[i].Doubt = "its cells do not line up with the header, so the columns are in doubt; align them, mark empty cells with -, or use commas"
+			rows[i].Doubt = errAskew
 		}
-		rows[i].Cells = newRow(r.Line, cells).Cells
+		for _, e := range r.entries {
+			if e != nil {
+				e.text = "" // the new cells stand for it
+			}
+		}
+		again := newRow(r.Line, cells)
+		rows[i].Cells, rows[i].entries, t.grid = again.Cells, again.entries, append(t.grid, again)
 	}
+}
+
+var errAskew = errors.New("its cells do not line up with the header, so the columns are in doubt; align them, mark empty cells with -, or use commas")
+
+// splitNumber recognises 12 35, which may have lost its decimal point.
+func splitNumber(phrase word) bool {
+	before, after, _ := strings.Cut(phrase.text, " ")
+	return isDigits(before) && isDigits(after)
 }
 
 // byPlace puts each word under the header that it stands under, or returns nil if one has none.
@@ -140,9 +155,9 @@ func collapseTabs(header *Row, rows []Row, number func(string) bool) {
 		ragged = ragged || len(r.Cells) != len(header.Cells)
 	}
 	if ragged {
-		header.Cells = filled(header.Cells)
+		*header = header.packed()
 		for i := range rows {
-			rows[i].Cells = filled(rows[i].Cells)
+			rows[i] = rows[i].packed()
 		}
 	}
 }

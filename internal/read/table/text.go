@@ -3,13 +3,14 @@ package table
 import (
 	"cmp"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/workbook"
@@ -19,18 +20,20 @@ import (
 
 const (
 	maxColumns = 16384 // as many as a worksheet has
-	sampleRows = 200   // the delimiter and the header are looked for in this many
+	maxText    = 4 << 20
+	maxLine    = 256 << 10
+	sampleRows = 200 // the delimiter and the header are looked for in this many
 )
 
 var (
-	sepLine       = regexp.MustCompile(`(?i)^"?sep=([,;|\t])"?[,;\t ]*$`)
-	excelError    = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?]|##+$)`)
-	inlineComment = regexp.MustCompile(`^([^"#]*\d[^"#]*?)\s+(#|//)\s`)
-	decimalComma  = regexp.MustCompile(`^\d+,\d+$`)
+	sepLine       = lazy.Regexp(`(?i)^"?sep=([,;|\t])"?[,;\t ]*$`)
+	excelError    = lazy.Regexp(`^#(N/A|[A-Z/0]+[!?]|##+$)`)
+	inlineComment = lazy.Regexp(`^([^"#]*\d[^"#]*?)\s+(#|//)\s`)
+	decimalComma  = lazy.Regexp(`^\d+,\d+$`)
 )
 
 func isComment(text string) bool {
-	return strings.HasPrefix(text, "//") || strings.HasPrefix(text, "#") && !excelError.MatchString(text)
+	return strings.HasPrefix(text, "//") || strings.HasPrefix(text, "#") && !excelError().MatchString(text)
 }
 
 // isRule recognises the lines of Markdown and ASCII tables, and code fences.
@@ -45,7 +48,13 @@ type line struct {
 }
 
 func readText(name, text string, s Schema) (*Table, error) {
-	t := &Table{Name: name, schema: s}
+	t := newTable(name, s)
+	if len(text) > maxText {
+		return nil, t.fileError(errors.New("more than 4 MB of text, which is the limit for a table"))
+	}
+	if isArray(text) {
+		return t, t.readArray(text)
+	}
 	var lines []line
 	var comments []string
 	number := 0
@@ -60,21 +69,26 @@ func readText(name, text string, s Schema) (*Table, error) {
 			continue
 		}
 		if len(lines)+len(comments) >= workbook.MaxRows {
-			return nil, fmt.Errorf("%s: %w", name, workbook.ErrTooManyRows)
+			return nil, t.fileError(workbook.ErrTooManyRows)
+		}
+		if len(l.text) > maxLine {
+			return t, t.Errorf(Row{Line: number}, "the line is too long; allowed: 16,384 columns and 256 kB")
 		}
 		// "#" alone can head a column of row numbers.
 		if isComment(strings.TrimPrefix(trimmed, `"`)) && s.roles(splitLoosely(trimmed)) < 2 {
 			comments = append(comments, strconv.Itoa(number))
+			t.addComment(number, 1, trimmed)
 			continue
 		}
-		if lines == nil && t.kind == 0 {
-			if m := sepLine.FindStringSubmatch(l.text); m != nil {
+		if lines == nil && t.kind == 0 && strings.Contains(l.text, "=") {
+			if m := sepLine().FindStringSubmatch(l.text); m != nil {
 				t.kind = m[1][0]
 				continue
 			}
 		}
-		if strings.ContainsAny(l.text, "#/") {
-			if m := inlineComment.FindStringSubmatch(l.text); m != nil {
+		if len(l.text) < 1000 && (strings.Contains(l.text, "# ") || strings.Contains(l.text, "// ") || strings.Contains(l.text, "#\t")) {
+			if m := inlineComment().FindStringSubmatch(l.text); m != nil {
+				t.addComment(number, maxColumns, l.text[len(m[1]):])
 				l.text = m[1]
 			}
 		}
@@ -89,14 +103,26 @@ func readText(name, text string, s Schema) (*Table, error) {
 	if t.kind == 0 {
 		var err error
 		if t.kind, err = t.delimiter(lines[:min(len(lines), sampleRows)]); err != nil {
-			return nil, err
+			for _, l := range lines {
+				t.grid = append(t.grid, newRow(l.number, []string{l.text}))
+			}
+			return t, err
 		}
 	}
 	rows, err := t.split(lines, t.kind)
-	if err != nil {
-		return nil, err
+	if t.grid = append(t.grid, rows...); err != nil {
+		return t, err
 	}
 	return t, t.layOut(rows)
+}
+
+// addComment enters a comment in the ledger. One that ends a line of cells stands in the last column there is.
+func (t *Table) addComment(line, column int, text string) {
+	if r := newRow(line, []string{text}); len(r.Cells) > 0 {
+		r.entries[0].column, r.outside = int32(column), true
+		t.grid, t.Comments = append(t.grid, r), append(t.Comments, r)
+		t.PassRow(r, asComment)
+	}
 }
 
 // splitLoosely returns the cells after a leading "#" that stands in a cell of its own.
@@ -110,6 +136,11 @@ func splitLoosely(text string) Row {
 
 // delimiter returns the one under which the most cells make sense.
 func (t *Table) delimiter(sample []line) (byte, error) {
+	for i, size := 0, 0; i < len(sample); i++ {
+		if size += len(sample[i].text); size > maxLine {
+			sample = sample[:i]
+		}
+	}
 	best, bestSense := byte(0), -1
 	var bestRows []Row
 	var firstErr error
@@ -125,6 +156,9 @@ func (t *Table) delimiter(sample []line) (byte, error) {
 		sense := 0
 		for _, r := range rows {
 			sense += t.schema.sense(r.Cells)
+		}
+		if d == ',' && best != 0 && 2*bestSense >= len(sample) && mostlyDecimalCommas(sample, best) {
+			continue
 		}
 		if d == spaces && best != ',' {
 			sense = sense * 2 / 3 // spaces also split descriptions, whose words and numbers are no cells
@@ -142,11 +176,29 @@ func (t *Table) delimiter(sample []line) (byte, error) {
 	return t.commaOrDecimal(bestRows)
 }
 
+// mostlyDecimalCommas reports whether most lines have the delimiter, and their commas between digits.
+func mostlyDecimalCommas(sample []line, delimiter byte) bool {
+	delimited, commas, decimal := 0, 0, 0
+	for _, l := range sample {
+		if strings.IndexByte(l.text, delimiter) >= 0 {
+			delimited++
+		}
+		for i := 1; i < len(l.text)-1; i++ {
+			if l.text[i] == ',' {
+				if commas++; isDigits(l.text[i-1:i]) && isDigits(l.text[i+1:i+2]) {
+					decimal++
+				}
+			}
+		}
+	}
+	return 2*delimited > len(sample) && 3*decimal > 2*commas
+}
+
 // commaOrDecimal settles lines such as 9,10: a column of decimal commas, or a channel and its value.
 func (t *Table) commaOrDecimal(rows []Row) (byte, error) {
 	var pairs [][2]int
 	var first Row
-	oneColumn := false
+	oneColumn, odd := false, 0
 	for _, r := range rows {
 		switch numbers := count(r.Cells, t.schema.number); {
 		case numbers == 0 && t.schema.roles(r) > 0 && len(r.Cells) > 1, len(t.schema.choices) > 1:
@@ -155,17 +207,19 @@ func (t *Table) commaOrDecimal(rows []Row) (byte, error) {
 			oneColumn = oneColumn || t.schema.roles(r) > 0
 		case r.width == 1:
 			oneColumn = true
-		case r.width == 2 && decimalComma.MatchString(r.Cell(0)+","+strings.TrimRight(r.Cell(1), " mV")):
+		case r.width == 2 && decimalComma().MatchString(r.Cell(0)+","+strings.TrimRight(r.Cell(1), " mV")):
 			channel, _ := strconv.Atoi(r.Cells[0])
 			value, _ := strconv.Atoi(strings.TrimRight(r.Cells[1], " mV"))
 			if pairs = append(pairs, [2]int{channel, value}); len(pairs) == 1 {
 				first = r
 			}
-		default:
+		case slices.ContainsFunc(r.Cells, t.schema.label) || strings.Contains(r.Text(), "."):
 			return ',', nil
+		default:
+			odd++
 		}
 	}
-	if pairs == nil {
+	if pairs == nil || odd > 1 || odd == 1 && len(pairs) < 3 {
 		return ',', nil
 	}
 	slices.SortStableFunc(pairs, func(a, b [2]int) int { return a[0] - b[0] })
@@ -182,19 +236,25 @@ func (t *Table) commaOrDecimal(rows []Row) (byte, error) {
 
 // split returns the rows that are not empty. With an error come the rows before it.
 func (t *Table) split(lines []line, delimiter byte) (rows []Row, err error) {
+	total := 0
 	keep := func(r Row) {
-		if len(r.Cells) > 0 {
+		if total += len(r.Cells); len(r.Cells) > 0 {
 			rows = append(rows, r)
 		}
 	}
 	var joined strings.Builder
+	marks := 0
 	for _, l := range lines {
 		if len(l.text) > maxColumns && (delimiter == spaces || strings.Count(l.text, string(delimiter)) > maxColumns) {
 			return rows, t.Errorf(Row{Line: l.number}, "the line is too long; allowed: 16,384 columns")
 		}
+		if total > maxCells {
+			return nil, t.fileError(errTooManyCells)
+		}
 		switch delimiter {
 		case spaces:
 			keep(t.spacedRow(l))
+			total += len(l.text) / 32 // words that are joined cost time too
 		case '|':
 			cells := strings.Split(strings.ReplaceAll(strings.TrimPrefix(strings.TrimSpace(l.text), "|"), `\|`, "/"), "|")
 			for i, cell := range cells {
@@ -203,6 +263,9 @@ func (t *Table) split(lines []line, delimiter byte) (rows []Row, err error) {
 			keep(newRow(l.number, cells))
 		default:
 			joined.WriteString(l.text + "\n")
+			if marks += strings.Count(l.text, string(delimiter)); marks > 4*maxCells {
+				return nil, t.fileError(errTooManyCells)
+			}
 		}
 	}
 	reader := csv.NewReader(strings.NewReader(joined.String()))
@@ -220,7 +283,9 @@ func (t *Table) split(lines []line, delimiter byte) (rows []Row, err error) {
 		if slices.ContainsFunc(cells, func(cell string) bool { return t.swallowsRows(cell, delimiter) }) {
 			return rows, t.Errorf(row, "a quote opens here and takes in the rows after it; close it or remove it")
 		}
-		keep(row)
+		if keep(row); total > maxCells {
+			return nil, t.fileError(errTooManyCells)
+		}
 	}
 	return rows, nil
 }

@@ -1,13 +1,13 @@
-// Package workbook opens users' XLSX files, within limits and only if they are whole.
+// Package workbook reads users' XLSX files as a person sees them, within limits and only if they
+// are whole. It streams the XML itself: excelize tells a cell's style only after it has filled in
+// every empty cell before it, which takes gigabytes for a file of kilobytes.
 package workbook
 
 import (
 	"archive/zip"
 	"bytes"
-	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
 	"path"
 	"slices"
 	"strings"
@@ -17,201 +17,185 @@ import (
 
 // Limits of one workbook.
 const (
-	MaxUnpacked = 64 << 20
+	MaxUnpacked = 24 << 20 // of the XML that is read; pictures do not count
 	MaxRows     = 100_000
-	// maxCells counts the empty cells before a filled one too. They cost no bytes in the file,
-	// so without this a small file could take any amount of time.
-	maxCells = 16 << 20
-	// maxCalculatedRows bounds the sheets whose formulas are worked out if no value is stored.
-	maxCalculatedRows = 2000
+	maxCells    = 500_000
+	maxText     = 4 << 20 // in all the cells
+	maxFormats  = 5000
+	maxSheets   = 1000
 )
 
 // ErrTooManyRows refuses a table of more than MaxRows, in a workbook or not.
 var ErrTooManyRows = errors.New("more than 100,000 rows, which is the limit")
 
-var errDamaged = errors.New("this workbook is damaged, or is not XLSX; save it again as XLSX")
+var (
+	errDamaged  = errors.New("this workbook is damaged, or is not XLSX; save it again as XLSX")
+	errTooLarge = fmt.Errorf("it unpacks to more than %d MB, which is the limit; copy the table to a new workbook", MaxUnpacked>>20)
+	errTooFull  = errors.New("more than 500,000 cells, 4 MB of text, 5,000 number formats or 1,000 sheets, which are the limits; copy the table to a new workbook")
+)
 
 // Is reports whether data is a spreadsheet of any kind, and not text.
 func Is(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) || isOld(data) }
 
 func isOld(data []byte) bool { return bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) }
 
-// A Sheet is the stored values of one worksheet, without its empty rows.
+// A Sheet is one worksheet, without its empty rows.
 type Sheet struct {
 	Name   string
 	Hidden bool
 	Rows   []Row
 }
 
-// A Row is one row of a sheet.
+// A Row is the filled cells of one row, from the left.
 type Row struct {
 	Number int
 	Hidden bool
-	Cells  []string
+	Cells  []Cell
 }
 
-// Read returns every worksheet.
-func Read(data []byte) (sheets []Sheet, err error) {
-	if isOld(data) {
-		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as XLSX without a password")
-	}
-	uncalculated, err := verify(data)
-	if err != nil {
-		return nil, err
-	}
-	defer func() {
-		if recover() != nil { // excelize indexes by numbers that it takes from the file
-			sheets, err = nil, errDamaged
-		}
-	}()
-	f, err := excelize.OpenReader(bytes.NewReader(data),
-		excelize.Options{RawCellValue: true, UnzipSizeLimit: MaxUnpacked, UnzipXMLSizeLimit: MaxUnpacked})
-	if err != nil || len(f.GetSheetList()) == 0 {
-		return nil, errDamaged
-	}
-	defer f.Close()
-	cells := 0
-	for _, name := range f.GetSheetList() {
-		sheet, err := readSheet(f, name, &cells)
-		if err != nil {
-			return nil, err
-		}
-		if uncalculated {
-			if err := calculate(f, sheet); err != nil {
-				return nil, err
-			}
-		}
-		sheets = append(sheets, sheet)
-	}
-	return sheets, nil
+// A Cell is a stored value in full, with what its format adds: a per cent sign, a unit, raised digits.
+type Cell struct {
+	Text    string
+	Column  int  // from 0
+	Span    int  // how many more columns it is merged over
+	Copy    bool // it is the lower part of a merged cell
+	Hidden  bool // its column is
+	Struck  bool // all of it is struck through
+	Amended bool // some of it is, and is left out of Text
+	Formula bool
 }
 
-func readSheet(f *excelize.File, name string, cells *int) (Sheet, error) {
-	visible, _ := f.GetSheetVisible(name)
-	sheet := Sheet{Name: name, Hidden: !visible}
-	rows, err := f.Rows(name)
-	if err != nil {
-		return sheet, errDamaged
-	}
-	defer rows.Close()
-	for number := 1; rows.Next(); number++ {
-		hidden := rows.GetRowOpts().Hidden
-		values, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil || number > excelize.TotalRows {
-			return sheet, errDamaged
-		}
-		if *cells += len(values); *cells > maxCells {
-			return sheet, errors.New("more than 16 million cells, which is the limit; copy the table to a new workbook")
-		}
-		if len(values) > 0 {
-			sheet.Rows = append(sheet.Rows, Row{number, hidden, values})
-		}
-		if len(sheet.Rows) > MaxRows {
-			return sheet, ErrTooManyRows
-		}
-	}
-	if rows.Error() != nil {
-		return sheet, errDamaged
-	}
-	return sheet, nil
+func (r Row) find(column int) (int, bool) {
+	return slices.BinarySearchFunc(r.Cells, column, func(c Cell, column int) int { return c.Column - column })
 }
 
-// calculate fills in formulas that were saved without a value, as scripts write them. One that
-// cannot be worked out is left as its text, so that it is never taken for an empty cell.
-func calculate(f *excelize.File, sheet Sheet) error {
-	for _, row := range sheet.Rows {
-		if row.Number > maxCalculatedRows {
-			return errors.New("its formulas have no stored values; open it in a spreadsheet program and save it")
-		}
-		for i, value := range row.Cells {
-			if value != "" {
-				continue
-			}
-			cell, _ := excelize.CoordinatesToCellName(i+1, row.Number)
-			if formula, _ := f.GetCellFormula(sheet.Name, cell); formula != "" {
-				row.Cells[i] = "=" + formula
-				if strings.Contains(formula, ":") { // a range can be of any size
-					continue
-				}
-				if value, err := f.CalcCellValue(sheet.Name, cell, excelize.Options{RawCellValue: true}); err == nil {
-					row.Cells[i] = value
-				}
-			}
-		}
+// At returns the cell in a column, or an empty one.
+func (r Row) At(column int) Cell {
+	if i, found := r.find(column); found {
+		return r.Cells[i]
 	}
-	return nil
+	return Cell{Column: column}
 }
 
-// verify checks the size, the checksums and the XML, because excelize stops in silence at a
-// fault and would return half a table. It reports whether some formula has no stored value.
-func verify(data []byte) (uncalculated bool, err error) {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return false, errDamaged
-	}
-	var size uint64
-	for _, file := range archive.File {
-		if size += min(file.UncompressedSize64, MaxUnpacked+1); size > MaxUnpacked {
-			return false, fmt.Errorf("it unpacks to more than %d MB, which is the limit", MaxUnpacked>>20)
-		}
-	}
-	for _, file := range archive.File {
-		if path.Ext(file.Name) != ".xml" {
-			continue
-		}
-		r, err := file.Open()
-		if err != nil {
-			return false, errDamaged
-		}
-		found, err := verifyXML(r)
-		r.Close()
-		if err != nil {
-			return false, err
-		}
-		uncalculated = uncalculated || found
-	}
-	return uncalculated, nil
-}
-
-func verifyXML(r io.Reader) (uncalculated bool, err error) {
-	decoder := xml.NewDecoder(r)
-	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	rows, filled, inValue, pending, isText := 0, false, false, false, false
-	for {
-		token, err := decoder.Token()
-		switch t := token.(type) {
-		case xml.StartElement:
-			switch inValue = t.Name.Local == "v"; t.Name.Local {
-			case "c":
-				isText = slices.Contains(t.Attr, xml.Attr{Name: xml.Name{Local: "t"}, Value: "str"})
-			case "f":
-				pending = true
-			case "v":
-				pending = pending && !isText // empty text is a stored value too
-			}
-		case xml.CharData:
-			pending, filled = pending && !inValue, true
-		case xml.EndElement:
-			if inValue = false; t.Name.Local == "c" {
-				uncalculated, pending = uncalculated || pending, false
-			}
-			if t.Name.Local == "row" && filled {
-				rows, filled = rows+1, false
-			}
-		}
-		switch {
-		case rows > MaxRows:
-			return false, ErrTooManyRows
-		case err == io.EOF:
-			return uncalculated, nil
-		case err != nil:
-			return false, errDamaged
-		}
-	}
+func (s Sheet) find(row int) (int, bool) {
+	return slices.BinarySearchFunc(s.Rows, row, func(r Row, row int) int { return r.Number - row })
 }
 
 // CellName returns a name such as B3, for a column from 0 and a row from 1.
 func CellName(column, row int) string {
 	name, _ := excelize.CoordinatesToCellName(column+1, row)
 	return name
+}
+
+// A book is a workbook that is being read.
+type book struct {
+	parts    map[string]*zip.File // by lower-case path
+	strings  []richText
+	styles   []style
+	sheets   []Sheet
+	formulas map[address]*formula // those without a stored value
+
+	unpacked, cells, text int // what has been spent of the limits
+}
+
+// spend counts a cell. Many can share one long text, so that counts too.
+func (b *book) spend(text string) error {
+	if b.cells, b.text = b.cells+1, b.text+len(text); b.cells > maxCells || b.text > maxText {
+		return errTooFull
+	}
+	return nil
+}
+
+// Read returns every worksheet.
+func Read(data []byte) ([]Sheet, error) {
+	if isOld(data) {
+		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as XLSX without a password")
+	}
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, errDamaged
+	}
+	b := &book{parts: map[string]*zip.File{}, formulas: map[address]*formula{}}
+	for _, f := range archive.File {
+		b.parts[strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(f.Name, `\`, "/"), "/"))] = f
+	}
+	paths, err := b.readContents()
+	if err != nil {
+		return nil, err
+	}
+	merges := make([][]area, len(paths))
+	for i, name := range paths {
+		if merges[i], err = b.readSheet(i, name); err != nil {
+			return nil, err
+		}
+	}
+	b.calculate()
+	for i := range b.sheets {
+		if err := b.merge(b.sheets[i], merges[i]); err != nil {
+			return nil, err
+		}
+	}
+	return b.sheets, nil
+}
+
+// A link leads from one part of the archive to another.
+type link struct{ id, kind, target string }
+
+func (b *book) links(folder, name string) (links []link, err error) {
+	err = b.walk(path.Join(folder, "_rels", name+".rels"), func(e element) error {
+		if e.opens("Relationship") {
+			target := e.attr("Target")
+			if !strings.HasPrefix(target, "/") {
+				target = path.Join(folder, target)
+			}
+			links = append(links, link{e.attr("Id"), path.Base(e.attr("Type")), strings.TrimPrefix(target, "/")})
+			return b.spend("")
+		}
+		return nil
+	})
+	return links, err
+}
+
+// readContents reads the names of the sheets and what they share, and returns their paths.
+func (b *book) readContents() (paths []string, err error) {
+	links, err := b.links("", "")
+	at := slices.IndexFunc(links, func(l link) bool { return l.kind == "officeDocument" })
+	if err != nil || at < 0 {
+		return nil, errDamaged
+	}
+	main := links[at].target
+	if links, err = b.links(path.Split(main)); err != nil {
+		return nil, err
+	}
+	byID := map[string]link{}
+	for _, l := range links {
+		switch byID[l.id] = l; l.kind {
+		case "sharedStrings":
+			err = b.readStrings(l.target)
+		case "styles":
+			err = b.readStyles(l.target)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	err = b.walk(main, func(e element) error {
+		if !e.opens("sheet") {
+			return nil
+		}
+		switch l, found := byID[e.attr("id")]; {
+		case !found:
+			return errDamaged
+		case len(paths) == maxSheets:
+			return errTooFull
+		case l.kind == "worksheet":
+			paths = append(paths, l.target)
+			b.sheets = append(b.sheets, Sheet{Name: e.attr("name"), Hidden: strings.HasSuffix(strings.ToLower(e.attr("state")), "hidden")})
+		}
+		return nil
+	})
+	if err == nil && paths == nil {
+		err = errDamaged
+	}
+	return paths, err
 }

@@ -95,6 +95,7 @@ func preamble(r *design.Result) []string {
 		}
 		lines = append(lines, fmt.Sprintf("Chip %d needs REFH = %s and REFL = %s.", i, show.Volts(c.RefHV), show.Volts(c.RefLV)))
 	}
+	lines = append(lines, forReadingBack(r)...)
 	if assumed := AssumedSupply(r); assumed != nil {
 		lines = append(lines, say.Word(assumed, say.Flag))
 	}
@@ -106,6 +107,26 @@ func preamble(r *design.Result) []string {
 		wrapped = append(wrapped, doc.Wrap(show.Text(line), 96, doc.Columns)...)
 	}
 	return wrapped
+}
+
+// forReadingBack states what check needs to know of a design, and cannot tell from its bytes.
+func forReadingBack(r *design.Result) []string {
+	lines := []string{"Designed for a supply of " + show.Volts(r.SupplyV) + "."}
+	if r.SupplyFrom == design.Default {
+		lines[0] = strings.TrimSuffix(lines[0], ".") + ", the default."
+	}
+	for chip := range r.Chips {
+		var unused []string
+		for _, c := range r.Channels {
+			if c.Chip == chip && !c.Used {
+				unused = append(unused, c.Pin)
+			}
+		}
+		if unused != nil {
+			lines = append(lines, fmt.Sprintf("Unused on chip %d: %s.", chip, strings.Join(unused, ", ")))
+		}
+	}
+	return lines
 }
 
 func describe(t design.Transfer) string {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
@@ -86,7 +87,7 @@ func CSV(w io.Writer, r *design.Result) error {
 	}
 	if r.VCOM != nil {
 		for _, o := range r.VCOM.Outputs {
-			add(design.Channel{Label: "VCOM", Used: true, Pin: o.Pin, Code: o.Code, TargetV: r.VCOM.TargetV, ErrorMV: o.ErrorMV}, &o.OutputV)
+			add(design.Channel{Label: "VCOM", Used: true, Pin: o.Pin, Code: o.Code, TargetV: cmp.Or(o.TargetV, r.VCOM.TargetV), ErrorMV: o.ErrorMV}, &o.OutputV)
 		}
 		if len(r.VCOM.Outputs) == 0 {
 			rail("VCOM", *r.VCOM.TargetV)

@@ -3,6 +3,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -136,7 +137,7 @@ func outputs(s *doc.Section, r *design.Result, fit func(label string) string) {
 	}
 	if r.VCOM != nil {
 		for _, o := range r.VCOM.Outputs {
-			t.Add(doc.Text("VCOM"), doc.Text(o.Pin), doc.Int(o.Code), doc.Maybe(r.VCOM.TargetV, 4, none),
+			t.Add(doc.Text("VCOM"), doc.Text(o.Pin), doc.Int(o.Code), doc.Maybe(cmp.Or(o.TargetV, r.VCOM.TargetV), 4, none),
 				doc.Number(o.OutputV, 4), doc.Maybe(o.ErrorMV, 2, none).WithSign())
 		}
 	}

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
@@ -20,9 +21,16 @@ func Curve(c *panel.Curve) *doc.Document {
 		s.Item(doc.Caution, "warning  ", w)
 	}
 	t := d.Section("Targets").Table("Label", "Grey", "Target (V)", "Point by point (V)", "Current (mA)")
+	if c.Targets[0].DriverPin != "" {
+		t.Heads = slices.Insert(t.Heads, 1, "Driver's pin")
+	}
 	for _, target := range c.Targets {
-		t.Add(doc.Text(target.Label), doc.Int(target.Grey), doc.Number(target.Volts, 4), doc.Number(target.PointwiseV, 4),
-			doc.Maybe(target.CurrentMA, 3, doc.Unknown).WithSign())
+		row := []doc.Cell{doc.Text(target.Label), doc.Int(target.Grey), doc.Number(target.Volts, 4), doc.Number(target.PointwiseV, 4),
+			doc.Maybe(target.CurrentMA, 3, doc.Unknown).WithSign()}
+		if target.DriverPin != "" {
+			row = slices.Insert(row, 1, doc.Text(target.DriverPin))
+		}
+		t.Add(row...)
 	}
 	mode := "black"
 	if c.NormallyWhite {

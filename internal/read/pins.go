@@ -1,0 +1,155 @@
+package read
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/part"
+)
+
+// This file finds the output that each row of a table of settings is for.
+
+// registers returns a programmable part's outputs in the order of their registers, VCOM too.
+func registers(p *part.Part) []part.Pin {
+	pins := p.Pins()
+	slices.SortStableFunc(pins, func(a, b part.Pin) int { return a.Register - b.Register })
+	if p.VCOM != nil && p.Bus != nil {
+		for i, name := range p.VCOM.Pins {
+			pins = append(pins, part.Pin{Name: name, Register: p.VCOM.Registers[i]})
+		}
+	}
+	return pins
+}
+
+// pinNamed returns the output that a label names, as VOUT07 does VOUT7, or "".
+func pinNamed(pins []part.Pin, name string) string {
+	l := parseLabel(name)
+	for _, pin := range pins {
+		if squeeze(pin.Name) == squeeze(name) && !twoNumbers.MatchString(name) || l.kind != unknownRow && l.family != "" && parseLabel(pin.Name) == l {
+			return pin.Name
+		}
+	}
+	return ""
+}
+
+// findPins takes the pin names of the first gamma outputs, or their numbers. It takes all or none.
+func (s *settingsReader) findPins(gamma int) error {
+	outputs, pins := s.result.Outputs[:gamma], s.given.Part.Pins()
+	var named, unnamed []int
+	for i, o := range outputs {
+		if pin := pinNamed(pins, o.Label); o.Pin == "" && !s.given.IgnorePinNames && hasLabels(s.Table) {
+			outputs[i].Pin = pin
+		}
+		if outputs[i].Pin != "" {
+			named = append(named, i)
+		} else {
+			unnamed = append(unnamed, i)
+		}
+	}
+	var err error
+	switch {
+	case gamma == 0 || unnamed == nil:
+	case named != nil:
+		r, is := s.rows[unnamed[0]], "is no"
+		if len(named) < len(unnamed) {
+			r, is = s.rows[named[0]], "is a"
+		}
+		return s.CellErrorf(r.Row, labelRole(s.Table), "%s %s pin name of the %s, unlike the other labels; correct it, or give {ignore-pin-names} to place the rows in their order",
+			show.Quote(r.name), is, strings.ToUpper(s.given.Part.Name))
+	case s.given.IgnorePinNames:
+	case s.given.Part.Bus == nil:
+		s.doubtMaskNumbers(outputs)
+	case s.Has(register) && (!hasLabels(s.Table) || strings.HasPrefix(strings.ToLower(s.Heading(register)), "reg")):
+		err = s.pinsByRegister(outputs)
+	default:
+		err = s.pinsByNumber(outputs)
+	}
+	for _, r := range s.rows {
+		s.Pass(r.Row, register, "register")
+	}
+	return err
+}
+
+// numbers returns the labels as numbers, or nil if they are none.
+func (s *settingsReader) numbers(outputs []design.Setting) (numbers []int) {
+	for _, o := range outputs {
+		n, ok := units.Whole(o.Label, s.HeaderUnit(labelRole(s.Table)))
+		if !ok {
+			return nil
+		}
+		numbers = append(numbers, n)
+	}
+	return numbers
+}
+
+// doubtMaskNumbers warns of numbers that count from the top, as a panel's do and the mask's pins do not.
+func (s *settingsReader) doubtMaskNumbers(outputs []design.Setting) {
+	pins := s.given.Part.Pins()
+	if last := len(outputs) - 1; s.numbers(outputs) != nil && outputs[0].Code > outputs[last].Code && parseLabel(pins[0].Name).number > parseLabel(pins[len(pins)-1].Name).number {
+		r := s.rows[0].Row
+		s.Guess(r, labelRole(s.Table), "Number %s on %s has the highest tap, so it was put on %s. If it means %s, the mask is upside down. Label the rows with pin names.",
+			outputs[0].Label, s.Where(r, labelRole(s.Table)), pins[0].Name, pins[len(pins)-1].Name)
+	}
+}
+
+func (s *settingsReader) pinsByRegister(outputs []design.Setting) error {
+	pins := registers(s.given.Part)
+	for i, r := range s.rows[:len(outputs)] {
+		n, err := s.Whole(r.Row, register, "the register is")
+		if err != nil {
+			return err
+		}
+		at := slices.IndexFunc(pins, func(p part.Pin) bool { return p.Register == n })
+		if at < 0 {
+			return s.CellErrorf(r.Row, register, "the %s has no output in register %d; allowed: %d to %d. If the rows count the outputs from 1, head the column channel",
+				strings.ToUpper(s.given.Part.Name), n, pins[0].Register, pins[len(pins)-1].Register)
+		}
+		if outputs[i].Pin = pins[at].Name; !hasLabels(s.Table) {
+			outputs[i].Label = pins[at].Name
+		}
+	}
+	s.Note("The rows were placed by register; register %d is %s.", pins[0].Register, pins[0].Name)
+	return nil
+}
+
+// pinsByNumber puts number n on the n-th output, counting from 0 if there is a 0. The elements of
+// an array count so too, and a bare list that is as long as the part's registers.
+func (s *settingsReader) pinsByNumber(outputs []design.Setting) error {
+	p, role := s.given.Part, labelRole(s.Table)
+	pins, numbers := registers(p), s.numbers(outputs)
+	if s.IsArray() || !hasLabels(s.Table) && len(outputs) > len(p.Pins()) {
+		for i := range outputs {
+			numbers = append(numbers, i+1)
+		}
+	}
+	if numbers == nil || slices.Max(numbers) > len(pins) && p.MaxChips() > 1 && !s.Has(chip) {
+		return nil
+	}
+	first := min(max(slices.Min(numbers), 0), 1)
+	if l := parseLabel(pins[0].Name); l.kind != unknownRow && l.number == 0 && hasLabels(s.Table) && slices.Max(numbers) < len(pins) {
+		first = 0 // number n is OUTn
+	}
+	if p.MaxChips() > 1 && !s.Has(chip) && slices.Max(numbers)-first >= len(p.Pins()) {
+		return nil // two chips share them
+	}
+	for i, n := range numbers {
+		if n < first || n-first >= len(pins) {
+			return s.CellErrorf(s.rows[i].Row, cmp.Or(role, code), "the %s has no output number %d; allowed: %d to %d, or pin names, or {ignore-pin-names} to place the rows in their order",
+				strings.ToUpper(p.Name), n, first, len(pins)-1+first)
+		}
+		if outputs[i].Pin = pins[n-first].Name; !hasLabels(s.Table) {
+			outputs[i].Label = outputs[i].Pin
+		}
+	}
+	s.Note("The rows were placed by number; %d is %s.", first, pins[0].Name)
+	if role == table.Pin && strings.Contains(strings.ToLower(s.Heading(role)), "pin") {
+		s.Guess(s.rows[0].Row, role, "%s on %s was taken as %s, and not as a lead of the package. Label the rows with pin names.",
+			show.Quote(outputs[0].Label), s.Where(s.rows[0].Row, role), outputs[0].Pin)
+	}
+	return nil
+}
