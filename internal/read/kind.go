@@ -11,6 +11,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/textenc"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/read/workbook"
@@ -165,6 +166,10 @@ func (c Content) Settings(o table.Options, given design.Options) (design.Setting
 		return Settings(c.Source, o, given)
 	}
 	s := c.Saved.Settings
+	if given.Part.FromSupply() && c.Saved.Tables == nil && given.SupplyV != nil && *given.SupplyV != s.References[0].HighV {
+		s.Warnings = append(slices.Clip(s.Warnings), say.Sprintf("These codes are for a supply of %s, but {vdd} is %s, and every output scales with it. Solve the targets again.",
+			show.Volts(s.References[0].HighV), show.Volts(*given.SupplyV)))
+	}
 	if c.lacksSupply && given.SupplyV == nil {
 		s.Warnings = append(slices.Clip(s.Warnings), say.Sprintf("The file does not say which supply it was written for, so the default was used. Give {vdd}."))
 	}
