@@ -73,6 +73,7 @@ func TestSheetIsReadAsItLooks(t *testing.T) {
 		{"Name,Typ;V1,{mV}9100;V2,{mV}40", "", "9.1 0.04"},
 		{"Name,Typ,Tol;V1,10,{%}0.01;V2,1.5,", "", "10±100 1.5"},
 		{"Name,Typ;V1,9.1;V2,{date}45702", "", `t[S]:3: V2 has voltage "#DATE!"`},
+		{"Name,Typ;V1,9.1;V2,2.5;{date}45702", "", "9.1 2.5"},
 		{"Name,Typ;V1,9.1;V2,{amended}2.5", "", `9.1 2.5 "2.5" on line 3 (cell B3) was read without the part`},
 		{"Name,Typ,New;V1,{struck}9.1,9.2;V2,1.5,1.5", "", "t[S]:2: V1 has no voltage"},
 		{"Name,Typ;V1,9.1;V2,2.5;V3,{hidden row}1.5", "", `9.1 2.5 "V3 1.5" on line 4 is hidden`},

@@ -68,21 +68,37 @@ func headerWords(cell string) []string {
 	return strings.FieldsFunc(unitSpellings.Replace(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '%' })
 }
 
-func (s Schema) heading(cell string) heading {
-	if cell == "" || len(cell) > 80 {
-		return heading{}
+func (s Schema) mayBeHeader(cell string) bool {
+	return cell != "" && len(cell) <= 80 && (len(s.choices) > 0 || strings.Trim(cell, "0123456789.,-") != "")
+}
+
+// role is quicker than heading, for text that is seldom a header.
+func (s Schema) role(cell string) Role {
+	if !s.mayBeHeader(cell) {
+		return ""
 	}
+	h, _ := s.exactly(cell)
+	return h.role
+}
+
+func (s Schema) heading(cell string) heading {
 	h, seen := s.seen[cell]
-	if !seen {
-		if h = s.understand(cell); len(s.seen) < 4096 {
-			s.seen[cell] = h
-		}
+	if seen || !s.mayBeHeader(cell) {
+		return h
+	}
+	h, words := s.exactly(cell)
+	if h.role == "" {
+		h.like, h.names = s.resemblance(words, h.unit)
+	}
+	if len(s.seen) < maxRemembered {
+		s.seen[cell] = h
 	}
 	return h
 }
 
-func (s Schema) understand(cell string) (h heading) {
-	words := headerWords(cell)
+// exactly finds a header's unit, and its role if the other words are one of the schema's names.
+func (s Schema) exactly(cell string) (h heading, words []string) {
+	words = headerWords(cell)
 	whole := strings.Join(words, "")
 	for i, word := range slices.Backward(words) {
 		// A, C and K alone are more often part of a name, as in "Panel A", than a unit.
@@ -102,19 +118,18 @@ func (s Schema) understand(cell string) (h heading) {
 	name := strings.Join(words, "")
 	for _, c := range s.choices {
 		if c.Header != "" && (strings.EqualFold(c.Header, cell) || strings.EqualFold(c.Header, name)) {
-			return heading{role: c.Role, rank: -1, unit: h.unit}
+			return heading{role: c.Role, rank: -1, unit: h.unit}, words
 		}
 	}
 	for _, name := range []string{whole, name, strings.TrimSuffix(name, "in")} { // "Voltage in mV"
 		for _, known := range s.Headings {
 			// "Output (V)" holds no names of outputs.
 			if rank := slices.Index(known.Names, name); rank >= 0 && (known.numeric() || !h.unit.Like(units.Volt)) {
-				return heading{role: known.Role, rank: rank, unit: h.unit}
+				return heading{role: known.Role, rank: rank, unit: h.unit}, words
 			}
 		}
 	}
-	h.like, h.names = s.resemblance(words, h.unit)
-	return h
+	return h, words
 }
 
 // resemblance reads a header that is none of the known ones by its words and its unit.
@@ -171,12 +186,12 @@ func foreign(cell string) bool {
 func (s Schema) roles(r Row) int {
 	var roles []Role
 	for _, cell := range r.Cells {
-		h := s.heading(cell)
-		if h.role == "" && (s.number(cell) || s.label(cell)) {
+		role := s.role(cell)
+		if role == "" && (s.number(cell) || s.label(cell)) {
 			return 0
 		}
-		if h.role != "" && !slices.Contains(roles, h.role) {
-			roles = append(roles, h.role)
+		if role != "" && !slices.Contains(roles, role) {
+			roles = append(roles, role)
 		}
 	}
 	return len(roles)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/read/workbook"
 )
 
 // This file has the rules by which any kind of table passes cells over: titles, remarks, totals,
@@ -24,6 +25,9 @@ const noteWords = " note notes remark remarks source end page rev revision versi
 
 func (t *Table) wording(r Row) (w wording) {
 	text := r.Text()
+	if text == workbook.Date && !slices.ContainsFunc(t.schema.Needs, func(role Role) bool { return t.Cell(r, role) != "" }) {
+		return wording{words: 1, note: true}
+	}
 	tokens := strings.FieldsFunc(text[:min(len(text), 200)], func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;|=:", r) })
 	leading := 0
 	for i, token := range tokens {

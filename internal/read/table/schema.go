@@ -50,6 +50,7 @@ type Schema struct {
 
 	choices []Choice
 	seen    map[string]heading
+	labels  map[string]bool
 }
 
 // A Choice is the user's word on one column: by its header, or by its place from 1.
@@ -94,7 +95,7 @@ func ParseColumns(text string, schemas ...Schema) ([]Choice, error) {
 
 // prepared returns the schema for one read, with the choices that are about it.
 func (s Schema) prepared(choices []Choice) Schema {
-	s.seen = map[string]heading{}
+	s.seen, s.labels = map[string]heading{}, map[string]bool{}
 	s.Headings = append(slices.Clip(s.Headings), Heading{Role: Unit, Names: strings.Fields("unit units 单位 単位 單位 단위")})
 	s.choices = slices.DeleteFunc(slices.Clone(choices), func(c Choice) bool { return !s.has(c.Role) })
 	if len(s.choices) == 1 && len(choices) > 1 && s.choices[0].Role == Channel {
@@ -124,7 +125,21 @@ func (s Schema) number(cell string) bool {
 	return ok || cell != "" && s.IsValue != nil && s.IsValue(cell)
 }
 
-func (s Schema) label(cell string) bool { return cell != "" && s.IsLabel != nil && s.IsLabel(cell) }
+// label remembers its answers: every step asks, and a label takes long to recognise.
+func (s Schema) label(cell string) bool {
+	if cell == "" || s.IsLabel == nil {
+		return false
+	}
+	is, seen := s.labels[cell]
+	if !seen {
+		if is = s.IsLabel(cell); len(s.labels) < maxRemembered {
+			s.labels[cell] = is
+		}
+	}
+	return is
+}
+
+const maxRemembered = 4096
 
 func count(cells []string, is func(string) bool) (n int) {
 	for _, cell := range cells {
@@ -140,5 +155,5 @@ func (s Schema) sense(cells []string) int {
 	if data := count(cells, func(cell string) bool { return s.number(cell) || s.label(cell) }); data > 0 {
 		return data
 	}
-	return count(cells, func(cell string) bool { return s.heading(cell).role != "" })
+	return count(cells, func(cell string) bool { return s.role(cell) != "" })
 }

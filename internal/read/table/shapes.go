@@ -201,6 +201,9 @@ func (t *Table) findHalves() (from, period, halves, end int) {
 	if len(s.choices) > 0 || len(t.Rows) > sampleRows || slices.ContainsFunc(t.Rows, func(r Row) bool { return len(r.Cells) > 64 }) || len(t.header.Cells) > 64 {
 		return 0, 0, 0, 0
 	}
+	if !slices.ContainsFunc(t.Rows, func(r Row) bool { return len(r.Cells) > 3 }) {
+		return 0, 0, 0, 0
+	}
 	var kinds []heading
 	for i, c := range t.census() {
 		h := s.heading(t.header.Cell(i))

@@ -70,11 +70,11 @@ func (t *Table) cells(text string, unitsApart bool) []word {
 		case s.number(a):
 			return isUnit && !unitsApart || gaps && !isUnit && s.number(a+" "+b)
 		case isUnit:
-			return strings.ContainsAny(b, "([") || gaps && s.heading(a).role != Channel && s.heading(a).role != ""
-		case len(a) > 1 && s.label(a+" "+b) && !s.label(a), s.heading(a+" "+b).role != "" && !s.number(b):
+			return strings.ContainsAny(b, "([") || gaps && s.role(a) != Channel && s.role(a) != ""
+		case len(a) > 1 && s.label(a+" "+b) && !s.label(a), s.role(a+" "+b) != "" && !s.number(b):
 			return true
 		}
-		return gaps && !s.label(a) && (s.heading(a).role == "" && s.heading(b).role == "" && !s.number(b) || s.number(a+" "+b))
+		return gaps && !s.label(a) && (s.role(a) == "" && s.role(b) == "" && !s.number(b) || s.number(a+" "+b))
 	})
 }
 
@@ -87,7 +87,7 @@ func (t *Table) spacedRow(l line) Row {
 // align splits the rows again, so that their cells fall under the header's.
 func (t *Table) align(header Row, rows []Row) {
 	heads := t.cells(header.text, false)
-	unitsApart := slices.ContainsFunc(header.Cells, func(cell string) bool { return t.schema.heading(cell).role == Unit })
+	unitsApart := slices.ContainsFunc(header.Cells, func(cell string) bool { return t.schema.role(cell) == Unit })
 	for i, r := range rows {
 		phrases := join(words(r.text), func(_, _ string) bool { return true })
 		cells := texts(t.cells(r.text, unitsApart))
@@ -97,7 +97,7 @@ func (t *Table) align(header Row, rows []Row) {
 		case (hasGaps(r.text) || len(cells) == 1 && t.schema.number(cells[0])) && !r.loose && !header.loose && t.byPlace(heads, r.text) != nil:
 			cells = t.byPlace(heads, r.text)
 		case len(cells) == len(heads) && !(hasGaps(r.text) && slices.ContainsFunc(phrases, splitNumber)):
-		case len(cells) == 2 && len(heads) > 2 && t.schema.heading(heads[1].text).role == t.schema.Needs[0]:
+		case len(cells) == 2 && len(heads) > 2 && t.schema.role(heads[1].text) == t.schema.Needs[0]:
 		default:
 			rows[i].Doubt = errAskew
 		}

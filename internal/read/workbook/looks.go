@@ -132,6 +132,9 @@ func numberStyle(code string) (s style) {
 	return s
 }
 
+// Date is the text of a cell that is shown as a date.
+const Date = "#DATE!"
+
 // number returns a stored number as text that means what the format shows.
 func (s style) number(stored string) string {
 	value, err := strconv.ParseFloat(stored, 64)
@@ -139,7 +142,7 @@ func (s style) number(stored string) string {
 	case err != nil:
 		return stored
 	case s.date: // what a spreadsheet makes of 14.2 where the decimal mark is a comma
-		return "#DATE!"
+		return Date
 	case s.unit == "%":
 		return strconv.FormatFloat(value*100, 'g', 15, 64) + "%"
 	}
