@@ -10,6 +10,7 @@ import (
 	"github.com/tapgen/tapgen/internal/calc/greys"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/panel"
+	"github.com/tapgen/tapgen/tap"
 )
 
 // This file is Solve for the objective BestPicture.
@@ -22,7 +23,14 @@ type aim struct {
 	freeDeltaL  float64
 }
 
-func solvePicture(o Options, tables []Table) (*Result, error) {
+// A board is what is soldered: the seats of the targets from the highest down, and perhaps the references.
+type board struct {
+	seats []int
+	chips int
+	refs  []tap.Reference
+}
+
+func solvePicture(o Options, tables []Table, b *board) (*Result, error) {
 	switch {
 	case o.Panel == nil:
 		return nil, say.Errorf("{objective} picture needs the panel: give {vt} and {driver}")
@@ -40,7 +48,9 @@ func solvePicture(o Options, tables []Table) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	j.Panel = &a.Panel
+	if j.Panel, j.board = &a.Panel, b; b != nil {
+		j.chosen = b.refs
+	}
 	found, err := j.bestPicture(a)
 	if err != nil {
 		return nil, err
@@ -50,7 +60,7 @@ func solvePicture(o Options, tables []Table) (*Result, error) {
 		t, j.chosen = a.table(found.volts), found.refs
 	}
 	var moves findings
-	if len(tables) > 0 {
+	if len(tables) > 0 && a.Learnt == nil {
 		moves = moved(&t, tables[0])
 	}
 	r, err := j.solve([]Table{t}, seatAll([]Table{t}, found.seats, found.chips*len(j.pins)))
@@ -64,6 +74,7 @@ func solvePicture(o Options, tables []Table) (*Result, error) {
 
 func clonePanel(p panel.Panel) *panel.Panel {
 	p.BlackV, p.WhiteV, p.CenterV, p.PairCentersV = num.Copy(p.BlackV), num.Copy(p.WhiteV), num.Copy(p.CenterV), slices.Clone(p.PairCentersV)
+	p.AmbientNits, p.WhiteNits = num.Copy(p.AmbientNits), num.Copy(p.WhiteNits)
 	p.Driver.Greys, p.Driver.StepOhms = slices.Clone(p.Driver.Greys), slices.Clone(p.Driver.StepOhms)
 	return &p
 }
@@ -101,7 +112,7 @@ func newAim(p panel.Panel, t Table) (*aim, error) {
 		high.CenterV = new(float64(MaxVolts))
 	}
 	curve, err := high.Curve()
-	if err != nil && t.Targets != nil {
+	if err != nil && t.Targets != nil && p.Learnt == nil {
 		return nil, fmt.Errorf("%swith black and white as its targets have them: %w", where(t.Name, 0), err)
 	} else if err != nil {
 		return nil, err

@@ -15,7 +15,7 @@ import (
 // with the least worst lightness error. Its targets are then its own outputs.
 func Solve(o Options, tables ...Table) (*Result, error) {
 	if o.Objective == BestPicture || len(tables) == 0 && o.Panel != nil {
-		return solvePicture(o, tables)
+		return solvePicture(o, tables, nil)
 	}
 	if len(tables) == 0 {
 		return nil, errors.New("no table of targets")

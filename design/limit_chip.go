@@ -59,6 +59,7 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 		for _, w := range pic.Warnings {
 			f.warn("vt-curve", "Picture: %s.", w)
 		}
+		judgeMeasuredRange(j.Panel.Learnt, pic, &f)
 		if len(pic.Merged) > 0 {
 			f.warn("greys-merge", "These grey levels look the same as the one before: %s. Move their references apart, or off the flat end of the curve.", show.Runs(pic.Merged))
 		}

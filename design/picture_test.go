@@ -135,9 +135,10 @@ func source(name string) table.Source {
 }
 
 func panelA() *panel.Panel {
-	cell, _, err := read.Cell(source("panel-a-vt"), table.Options{}, nil, nil)
+	var p panel.Panel
+	must(read.Cell(source("panel-a-vt"), table.Options{}, &p))
 	return &panel.Panel{
-		Cell: must(cell, err), Driver: panel.Driver{Greys: []int{0, 15, 31, 63, 127, 191, 223, 247, 255}},
+		Cell: p.Cell, Driver: panel.Driver{Greys: []int{0, 15, 31, 63, 127, 191, 223, 247, 255}},
 		CenterV: new(6.71), BlackV: new(0.65), WhiteV: new(5.03),
 	}
 }

@@ -39,6 +39,7 @@ type Result struct {
 	Optimum       *Optimum       `json:"optimum,omitempty"` // from Check
 	Panels        []SharedPanel  `json:"panels,omitempty"`  // from Solve with several tables
 	Picture       *panel.Picture `json:"picture,omitempty"`
+	Tune          *TuneReport    `json:"tune,omitempty"`
 	Spread        *Spread        `json:"spread,omitempty"`
 	Quiet         *QuietGain     `json:"quiet_spares,omitempty"` // from Solve, if they are worth having
 	Resistors     []Resistor     `json:"resistors,omitzero"`     // from Trim

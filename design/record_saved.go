@@ -22,6 +22,7 @@ type Saved struct {
 	Options  Options // Part is nil: look it up by name
 	Settings Settings
 	Tables   []Table // empty if it had no targets
+	Fixed    Options // the references that were given, and not searched for
 }
 
 // stored is the part of a Result's JSON that is read back. A pointer tells a missing key from a zero.
@@ -114,7 +115,7 @@ func ParseSaved(name string, data []byte) (*Saved, error) {
 	saved := &Saved{Part: s.Part, Options: s.Options, Settings: Settings{Name: name, Fingerprint: s.Fingerprint, Resistors: s.Resistors}}
 	saved.Settings.SupplyV, saved.Settings.SupplyFrom = s.SupplyV, s.supplyOrigin()
 	o := &saved.Options
-	o.Panel = s.Panel
+	o.Panel, saved.Fixed = s.Panel, Options{RefHV: o.RefHV, RefLV: o.RefLV, RefH2V: o.RefH2V, RefL2V: o.RefL2V}
 	o.SupplyV, o.VregV, o.RefHV, o.RefLV, o.RefH2V, o.RefL2V = s.SupplyV, nil, nil, nil, nil, nil
 	if err := cmp.Or(o.Validate(), s.readReferences(saved), s.readChannels(saved)); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

@@ -31,6 +31,7 @@ type job struct {
 	pkgName                    string
 	shared                     bool            // several panels
 	chosen                     []tap.Reference // if not nil, the only references to try
+	board                      *board          // if not nil, the pins stay as they are
 }
 
 // defaultPart returns the mask. Tests see to it that the built-in parts parse.
@@ -131,10 +132,15 @@ func (j *job) fixedReferences(chip int) (lowV, highV *float64) {
 		return new(0.0), j.VregV
 	case j.Part.FromSupply():
 		return new(0.0), &j.supplyV
-	case chip == 0:
-		return j.RefLV, j.RefHV
 	}
-	return cmp.Or(j.RefL2V, j.RefLV), cmp.Or(j.RefH2V, j.RefHV)
+	return j.references(chip)
+}
+
+func (o Options) references(chip int) (lowV, highV *float64) {
+	if chip == 0 {
+		return o.RefLV, o.RefHV
+	}
+	return cmp.Or(o.RefL2V, o.RefLV), cmp.Or(o.RefH2V, o.RefHV)
 }
 
 // objective is that of the search for targets. A picture's are met exactly, under any.

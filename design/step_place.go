@@ -127,6 +127,9 @@ func chipEnd(count, chip, chips int) int { return (count*(chip+1) + chips - 1) /
 
 // place gives each table's targets their seats; all tables get the same ones.
 func (j *job) place(tables []Table) ([]seating, error) {
+	if j.board != nil {
+		return seatAll(tables, j.board.seats, j.board.chips*len(j.pins)), nil
+	}
 	first, line := tables[0], 0
 	if most := len(j.pins) * j.Part.MaxChips(); len(first.Targets) > most {
 		line = first.Targets[most].Line

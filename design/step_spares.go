@@ -39,7 +39,7 @@ func (j *job) quietest(s state, t Table, seats seating) (network.Placement, floa
 	var now network.Placement
 	var buffers []network.Buffer
 	var uses []network.Use
-	stepV, named := j.ladder.StepV(s.refs[0]), j.pinNames(t) == len(t.Targets)
+	stepV, named := j.ladder.StepV(s.refs[0]), j.board != nil || j.pinNames(t) == len(t.Targets)
 	for seat, pin := range j.pins {
 		minV, maxV := j.swing(pin)
 		buffers = append(buffers, network.Buffer{MinTap: int(math.Ceil(num.Tidy(minV / stepV))), MaxTap: min(int(num.Tidy(maxV/stepV)), j.ladder.MaxCode)})

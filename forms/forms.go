@@ -59,6 +59,11 @@ func ComparisonXLSX(w io.Writer, c *design.Comparison, l Layout) error {
 	return write(w, documentXLSX, report.Comparison, c, l)
 }
 
+// GradePDF writes the page on which a measured ramp is signed off.
+func GradePDF(w io.Writer, g *design.Graded, l Layout) error {
+	return write(w, documentPDF, report.GradeSheet, g, l)
+}
+
 var errNoWriter = errors.New("there is no writer")
 
 // write sets the report on a value, if that is whole.

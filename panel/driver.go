@@ -26,7 +26,8 @@ type Driver struct {
 
 func (d Driver) white() int { return d.Greys[len(d.Greys)-1] }
 
-func (d Driver) validate() error {
+// Validate returns what is wrong with the driver, if anything.
+func (d Driver) Validate() error {
 	if len(d.Greys) < 2 || len(d.Greys) > MaxPins {
 		return fmt.Errorf("the driver has %d reference pins; allowed: 2 to %d for one polarity", len(d.Greys), MaxPins)
 	}

@@ -30,6 +30,12 @@ type Panel struct {
 	PairCentersV []float64 `json:"pair_centers_v,omitempty"`
 	// Drivers is how many source drivers load the references; 0 if that is unknown.
 	Drivers int `json:"drivers,omitempty"`
+	// For DICOM, in cd/m²: the light that the screen reflects, and its white, unless the cell's light is InNits.
+	AmbientNits *float64 `json:"ambient_nits,omitempty"`
+	WhiteNits   *float64 `json:"white_nits,omitempty"`
+	InNits      bool     `json:"in_nits,omitempty"`
+	// Learnt is set if the cell comes from measured ramps.
+	Learnt *Learnt `json:"learnt,omitempty"`
 }
 
 // A Level is the picture at one grey level. Light is a share of the wanted white.
@@ -73,7 +79,7 @@ func (p Panel) validate() error {
 	case p.Drivers > 0 && p.Driver.StepOhms == nil:
 		return say.Errorf("{drivers} needs resistances in the driver table: add an ohm column")
 	}
-	return p.Driver.validate()
+	return p.Driver.Validate()
 }
 
 // model settles the end points: the panel's own, or else those given here.
@@ -90,8 +96,12 @@ func (p Panel) model(blackV, whiteV float64) (*model, error) {
 		return nil, say.Errorf("white, at %.4g V across the cell, is no brighter than black, at %.4g V; "+
 			"check the V-T curve, {v-black} and {v-white}", whiteV, blackV)
 	}
+	goal, err := p.goal(black, m.white)
+	if err != nil {
+		return nil, err
+	}
 	for grey := range m.rungs {
-		m.wanted = append(m.wanted, p.Tone.light(float64(grey)/float64(p.Driver.white()), black/m.white))
+		m.wanted = append(m.wanted, goal.at(float64(grey)/float64(p.Driver.white())))
 	}
 	return m, nil
 }
@@ -123,21 +133,31 @@ func (m *model) warnings() []string {
 	return []string{}
 }
 
-// fittedGamma returns the exponent that fits best on logarithmic axes, with black taken off,
-// from a tenth of the grey scale up. It is nil if no level there lies between black and white.
-func fittedGamma(levels []Level) *float64 {
-	black, white := levels[0].Light, levels[len(levels)-1].Light
-	var xy, xx float64
-	for _, l := range levels {
-		signal, share := float64(l.Grey)/float64(len(levels)-1), (l.Light-black)/(white-black)
-		if signal >= 0.1 && share > 0 && share < 1 {
-			xy, xx = xy+math.Log(signal)*math.Log(share), xx+math.Log(signal)*math.Log(signal)
-		}
+// A gammaFit finds the exponent that fits best on logarithmic axes, from a tenth of the grey scale up.
+type gammaFit struct{ xy, xx float64 }
+
+// add takes a level's light as a share of the way from black to white.
+func (f *gammaFit) add(signal, share float64) {
+	if signal >= 0.1 && share > 0 && share < 1 {
+		f.xy, f.xx = f.xy+math.Log(signal)*math.Log(share), f.xx+math.Log(signal)*math.Log(signal)
 	}
-	if xx == 0 {
+}
+
+// gamma is nil if no level lay between black and white.
+func (f gammaFit) gamma() *float64 {
+	if f.xx == 0 {
 		return nil
 	}
-	return new(xy / xx)
+	return new(f.xy / f.xx)
+}
+
+func fittedGamma(levels []Level) *float64 {
+	black, white := levels[0].Light, levels[len(levels)-1].Light
+	var f gammaFit
+	for _, l := range levels {
+		f.add(float64(l.Grey)/float64(len(levels)-1), (l.Light-black)/(white-black))
+	}
+	return f.gamma()
 }
 
 // contrast is nil if black was measured as no light at all.

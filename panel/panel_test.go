@@ -202,3 +202,27 @@ func TestCurveIsTheOptimumOfTheLinearProgram(t *testing.T) {
 		}
 	}
 }
+
+// PS3.14 gives the light at three indices. A ramp between two of them has the third in its middle.
+func TestDICOMIsTheStandardsCurve(t *testing.T) {
+	tone, _ := ParseTone("dicom")
+	g, err := Panel{Tone: tone}.Grade(Ramp{Top: 2, InNits: true, Readings: []Reading{{Level: 0, Light: 0.05}, {Level: 1, Light: 100}, {Level: 2, Light: 3993.33}}})
+	if err != nil || math.Abs(g.Levels[1].WantedLight-130.0653) > 0.01 || math.Abs(g.JND[0]-1) > 0.01 || math.Abs(g.JND[1]-1023) > 0.01 {
+		t.Errorf("%+v, %v", g, err)
+	}
+}
+
+func TestGradeFindsTheGammaOfARamp(t *testing.T) {
+	r := Ramp{Top: 100}
+	for level := 100.0; level >= 0; level -= 5 {
+		r.Readings = append(r.Readings, Reading{Level: level, Light: 0.25 + 199.75*math.Pow(level/100, 2.4)})
+	}
+	g, err := Panel{}.Grade(r)
+	if err != nil || math.Abs(*g.FittedGamma-2.4) > 1e-9 || math.Abs(*g.Levels[3].Gamma-2.4) > 1e-9 || *g.Contrast != 800 || g.Levels[10].DeltaL > -3 {
+		t.Fatalf("%+v, %v", g, err)
+	}
+	r.Readings[3].Light, r.Readings[9].Light = r.Readings[4].Light, r.Readings[11].Light
+	if g, _ := (Panel{}).Grade(r); fmt.Sprint(g.Merged, g.Reversed) != "[85] [55]" {
+		t.Error(g.Merged, g.Reversed)
+	}
+}

@@ -13,17 +13,20 @@ type Tone struct {
 	gamma float64
 }
 
-// ParseTone reads "srgb", "bt1886", or the exponent of a power law from 1 to 4.
+// ParseTone reads "srgb", "bt1886", "dicom", or the exponent of a power law from 1 to 4.
 func ParseTone(text string) (Tone, error) {
 	name := strings.ReplaceAll(strings.ToLower(text), "bt.", "bt")
-	if name == "srgb" || name == "bt1886" {
+	if name == "srgb" || name == "bt1886" || name == "dicom" {
 		return Tone{name: name}, nil
 	}
 	if gamma, err := strconv.ParseFloat(text, 64); err == nil && gamma >= 1 && gamma <= 4 {
 		return Tone{gamma: gamma}, nil
 	}
-	return Tone{}, fmt.Errorf("tone curve %q; allowed: an exponent from 1 to 4, srgb, bt1886", text)
+	return Tone{}, fmt.Errorf("tone curve %q; allowed: an exponent from 1 to 4, srgb, bt1886, dicom", text)
 }
+
+// IsDICOM reports whether the curve is that of DICOM PS3.14, which needs luminance in cd/m².
+func (t Tone) IsDICOM() bool { return t.name == "dicom" }
 
 func (t Tone) exponent() float64 {
 	if t.gamma == 0 {

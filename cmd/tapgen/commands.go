@@ -77,6 +77,22 @@ tapgen curve --vt vt.csv --driver driver.csv --gamma srgb --center 7.2 --drivers
 --format: text, json, csv (a targets file). -o also takes .svg and .png.`,
 		onFiles(app.Curve),
 	}, {
+		"grade", "RAMP", "judge a measured grey ramp against a tone curve",
+		`tapgen grade ramp.csv --gamma 2.2 --spec-dl 1 --spec-gamma 0.1 --spec-contrast 800:1 -o grade.pdf
+tapgen grade monitor.lut --gamma dicom --ambient-light 1 --spec-contrast 10%
+
+RAMP is a table of level and luminance, or a file of ArgyllCMS (.ti3), HCFR or DCMTK (.lut).
+--format: text, json, csv. -o also takes .pdf (one page), .svg and .png.`,
+		onFiles(app.Grade),
+	}, {
+		"tune", "DESIGN", "learn the panel from a measured ramp, and give the best next design",
+		`tapgen tune voltages.csv --part el5625 --measured ramp.csv --driver driver.csv -o next.json
+tapgen tune next.json --measured ramp2.csv --part add8708 -o mask.json
+
+DESIGN is what was on the panel: a saved result, or a table of codes or voltages.
+The formats are those of solve.`,
+		onFiles(app.Tune),
+	}, {
 		"trim", "FILE", "find external resistors that move an existing mask to new targets",
 		`tapgen trim mask.json --targets new.csv
 tapgen trim taps.csv --vreg 14.4 --targets new.csv --within 5 --series E192 -o trim.cir

@@ -76,7 +76,7 @@ func (w *work) decode(in Input) (table.Source, error) {
 // there is no V-T curve.
 func (w *work) panel(p panel.Panel) (*panel.Panel, error) {
 	if w.VT == nil && w.Driver == nil && p.Cell != nil {
-		return &p, nil
+		return &p, w.needDICOM(p)
 	}
 	if w.VT == nil || w.Driver == nil {
 		for name := range strings.FieldsSeq(panelOptions + " drivers") {
@@ -94,18 +94,23 @@ func (w *work) panel(p panel.Panel) (*panel.Panel, error) {
 	if err != nil {
 		return nil, err
 	}
-	var said table.Report
-	if p.Cell, said, err = read.Cell(vt, reading, p.BlackV, p.WhiteV); err != nil {
-		return nil, err
-	}
-	w.hear(said)
-	driver, err := w.decode(*w.Driver)
+	said, err := read.Cell(vt, reading, &p)
 	if err != nil {
 		return nil, err
 	}
-	p.Driver, said, err = read.Driver(driver, reading)
 	w.hear(said)
-	return &p, err
+	return &p, cmp.Or(w.readDriver(&p, reading), w.needDICOM(p))
+}
+
+func (w *work) readDriver(p *panel.Panel, reading table.Options) error {
+	f, err := w.decode(*w.Driver)
+	if err != nil {
+		return err
+	}
+	var said table.Report
+	p.Driver, said, err = read.Driver(f, reading)
+	w.hear(said)
+	return err
 }
 
 // hear keeps what a reader says of a file of the panel, under that file's name.
@@ -126,16 +131,19 @@ func (w *work) conditions(saved *design.Saved) (o design.Options, err error) {
 		q = q.over(saved.Stated())
 	}
 	o = q.Design
-	o.Spread = o.Spread || slices.ContainsFunc(strings.Fields(spreadOptions)[1:], w.direct) // each asks for it
+	o.Spread = o.Spread || w.asksSpread()
 	if o.Panel, err = w.panel(q.Panel); err == nil && w.direct("drivers") && len(w.Inputs) > 0 && o.Objective != design.BestPicture {
 		err = say.Errorf("{drivers} is for the best picture; give {objective} picture, or the currents with the targets")
 	}
 	return o, err
 }
 
-// options returns the part, which a saved design brings, with its conditions. An option that does
-// not apply to it is left in, for the library to refuse; a config key is left out, since a config
-// serves several parts.
+// asksSpread reports whether the request has an option of the spread, each of which asks for it.
+func (w *work) asksSpread() bool {
+	return slices.ContainsFunc(strings.Fields(spreadOptions)[1:], w.direct)
+}
+
+// options returns the part, which a saved design brings, with its conditions.
 func (w *work) options(s read.Content) (o design.Options, err error) {
 	name := w.Part
 	if s.Saved != nil {
@@ -150,6 +158,12 @@ func (w *work) options(s read.Content) (o design.Options, err error) {
 	if o, err = w.conditions(s.Saved); err != nil {
 		return o, err
 	}
+	return w.forPart(o, p)
+}
+
+// forPart leaves in an option that does not apply to the part, for the library to refuse. A config
+// key is left out, since a config serves several parts.
+func (w *work) forPart(o design.Options, p *part.Part) (design.Options, error) {
 	kept, dropped := o.For(p)
 	for i := range dropped {
 		dropped[i] = strings.TrimPrefix(dropped[i], say.Flag(""))

@@ -85,13 +85,21 @@ var options = []Option{
 
 	{"vt", "the cell's voltage-transmittance table, from `FILE`", file(func(q *Request) **Input { return &q.VT })},
 	{"driver", "the source driver's reference grey levels, from `FILE`", file(func(q *Request) **Input { return &q.Driver })},
-	{"gamma", "tone `CURVE`: an exponent (default: 2.2), srgb or bt1886", one(Value, func(q *Request) *panel.Tone { return &q.Panel.Tone }, parseTone)},
+	{"gamma", "tone `CURVE`: an exponent (default: 2.2), srgb, bt1886 or dicom", one(Value, func(q *Request) *panel.Tone { return &q.Panel.Tone }, parseTone)},
+	{"ambient-light", "for dicom, reflected light in `CD/M2` (default: the file's, or 0)", number(units.Nit, func(q *Request) **float64 { return &q.Panel.AmbientNits })},
+	{"white", "for dicom, white in `CD/M2`, where the light is only relative", number(units.Nit, func(q *Request) **float64 { return &q.Panel.WhiteNits })},
 	{"center", "the voltage midway between the polarities at black, in `V`", number(units.Volt, func(q *Request) **float64 { return &q.Panel.CenterV })},
 	{"center-shift", "how much higher the centre is at white, in `V` (default: 0)",
 		one(Value, func(q *Request) *float64 { return &q.Panel.CenterShiftV }, quantity(units.Volt))},
 	{"v-black", "the cell's voltage at black, in `V`", number(units.Volt, func(q *Request) **float64 { return &q.Panel.BlackV })},
 	{"v-white", "the cell's voltage at white, in `V`", number(units.Volt, func(q *Request) **float64 { return &q.Panel.WhiteV })},
 	{"drivers", "the `NUMBER` of source drivers, for the load currents", one(Value, func(q *Request) *int { return &q.Panel.Drivers }, whole(1))},
+	{"measured", "the grey ramp that the design gave, from `FILE`", file(func(q *Request) **Input { return &q.Measured })},
+	{"levels", "the ramp's `SCALE`, by white's level: 255, 1023, 100, 1 or the like", one(Value, func(q *Request) *float64 { return &q.WhiteLevel }, parseLevels)},
+	{"normally", "the cell's `STATE` at 0 V: black or white (default: from the ramp)", choice(func(q *Request) *string { return &q.Normally }, "black", "white")},
+	{"spec-gamma", "the `DISTANCE` of the fitted gamma from the wanted, at most", number(units.Unit{}, func(q *Request) **float64 { return &q.SpecGamma })},
+	{"spec-contrast", "a `LIMIT`: the least contrast, as 1000:1, or dicom's response, as 10%",
+		one(Value, func(q *Request) **ContrastLimit { return &q.SpecContrast }, pointer(parseContrast))},
 	{"within", "the error to reach, in `mV` (default: 10)", number(units.Millivolt, func(q *Request) **float64 { return &q.WithinMV })},
 
 	{"sheet", "the worksheet, by `NAME` (default: the one with a table)", text(func(q *Request) *string { return &q.Reading.Sheet })},
@@ -113,7 +121,9 @@ const (
 	conditionOptions = boardOptions + " objective" + placeOptions
 	maskOptions      = " vreg vreg-step series r1 reg-load"
 	referenceOptions = " refh refl refh2 refl2 ref-tol resistor-tol"
-	panelOptions     = " vt driver gamma center center-shift v-black v-white"
+	panelOptions     = " vt driver" + toneOptions + endOptions
+	toneOptions      = " gamma ambient-light white"
+	endOptions       = " center center-shift v-black v-white"
 	spreadOptions    = " spread samples seed spec-mv spec-dl min-yield"
 	layoutOptions    = " paper font"
 	fileOptions      = " sheet columns encoding config format output ascii full strict"
@@ -130,7 +140,10 @@ var jobOptions = map[string]string{
 	"compare": "mask-cost price volume part-file" + conditionOptions + maskOptions + referenceOptions + " spares" + panelOptions + " drivers" + spreadOptions + layoutOptions + fileOptions,
 	"parts":   "part-file encoding config format output ascii",
 	"curve":   panelOptions + " drivers" + fileOptions,
-	"trim":    "targets within series vreg r1 reg-load" + partOptions + boardOptions + placeOptions + panelOptions + spreadOptions + layoutOptions + fileOptions,
+	"grade":   toneOptions + " levels spec-dl spec-gamma spec-contrast" + layoutOptions + fileOptions,
+	"tune": "measured driver levels normally" + toneOptions + endOptions + " drivers" + partOptions + boardOptions + " ignore-pin-names i2c-address" + maskOptions + referenceOptions +
+		" spares" + spreadOptions + layoutOptions + fileOptions,
+	"trim": "targets within series vreg r1 reg-load" + partOptions + boardOptions + placeOptions + panelOptions + spreadOptions + layoutOptions + fileOptions,
 }
 
 // Options returns every option.

@@ -42,6 +42,7 @@ func StatusOf(err error) Status {
 type Outcome struct {
 	Status  Status
 	Result  *design.Result // nil unless the job gives one design
+	Graded  *design.Graded // from Grade
 	Main    Format         // for standard output
 	Files   []Output
 	Remarks []error // for people, after the rest; see Request.Notify
@@ -94,6 +95,15 @@ func (o *Outcome) remark(format string, args ...any) {
 	o.Remarks = append(o.Remarks, say.Errorf(format, args...))
 }
 
+// repeat makes remarks of findings that a person might otherwise never see.
+func (o *Outcome) repeat(findings []design.Finding) {
+	for _, f := range findings {
+		if o.Main.Name != "text" {
+			o.remark("%s: %s", f.Severity, f.Message)
+		}
+	}
+}
+
 func (w *work) passes(r *design.Result) bool { return r.Holds && !(w.Strict && len(r.Findings) > 0) }
 
 // verdict is the outcome of a job that gives one design.
@@ -102,12 +112,8 @@ func (w *work) verdict(r *design.Result, formats []Format) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	if o.Result = r; o.Main.Name != "text" {
-		for _, f := range r.Findings { // or a person might never see them
-			o.remark("%s: %s", f.Severity, f.Message)
-		}
-	}
-	switch {
+	o.Result = r
+	switch o.repeat(r.Findings); {
 	case w.passes(r):
 		return o, nil
 	case r.Holds:

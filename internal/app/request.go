@@ -35,6 +35,12 @@ type Request struct {
 	VT, Driver *Input
 	Panel      panel.Panel // without Cell and Driver, which are read from the files
 
+	Measured     *Input
+	WhiteLevel   float64 // of a ramp
+	Normally     string  // "black" or "white"
+	SpecGamma    *float64
+	SpecContrast *ContrastLimit
+
 	Form    forms.Request // without Result and Force
 	Force   bool
 	Layout  forms.Layout
@@ -63,6 +69,12 @@ type Request struct {
 
 	// from has the options that were set by name: "file:line" for a config key, or else "".
 	from map[string]string
+}
+
+// A ContrastLimit is a ratio or a DICOM contrast response, as far as its text says.
+type ContrastLimit struct {
+	Value          float64
+	Ratio, Percent bool
 }
 
 // Set gives an option the value that a user typed. Only a repeatable one takes several.
@@ -111,6 +123,7 @@ func (q Request) over(saved design.Options) Request {
 		}
 	}
 	q.Panel.Cell, q.Panel.Driver, q.Panel.PairCentersV = below.Panel.Cell, below.Panel.Driver, below.Panel.PairCentersV
+	q.Panel.InNits, q.Panel.Learnt = below.Panel.InNits, below.Panel.Learnt
 	return q
 }
 

@@ -177,3 +177,24 @@ func parseAddress(text string) (int, error) {
 	}
 	return int(address), nil
 }
+
+// parseLevels takes white's level, or the number of levels.
+func parseLevels(text string) (float64, error) {
+	n, err := whole(1)(strings.Replace(strings.ToLower(strings.TrimSpace(text)), "percent", "100", 1))
+	if n >= 64 && n&(n-1) == 0 {
+		n--
+	}
+	if err != nil || n != 1 && n != 100 && (n < 63 || n > 65535 || n&(n+1) != 0) {
+		return 0, errors.New("allowed: white's level or the number of levels, from 6 to 16 bits, such as 255 or 256; 100 for per cent; or 1")
+	}
+	return float64(n), nil
+}
+
+func parseContrast(text string) (c ContrastLimit, err error) {
+	text, c.Ratio = strings.CutSuffix(strings.TrimSpace(text), ":1")
+	if !c.Ratio {
+		text, c.Percent = strings.CutSuffix(text, "%")
+	}
+	c.Value, err = units.Option(strings.TrimSpace(text), units.Unit{})
+	return c, err
+}

@@ -2,8 +2,11 @@ package app_test
 
 import (
 	"cmp"
+	"fmt"
 	"io"
+	"math"
 	"os"
+	"sort"
 	"strings"
 	"testing"
 
@@ -57,5 +60,30 @@ func TestWhatIsNotToBeSentOpensNoBus(t *testing.T) {
 		if _ = o.Deliver(io.Discard); board.Opened != opened || (o.Status == app.Breaks) != strings.Contains(options, "9") {
 			t.Errorf("%s: status %d, and the bus was opened %d times", options, o.Status, board.Opened)
 		}
+	}
+}
+
+// The bench is a simulated chip, a driver with equal steps, a cell and a meter.
+func TestABenchGoesFromWriteThroughTuneToWriteAgain(t *testing.T) {
+	board, greys := &chiptest.Board{T: t, Part: "buf16821", Addresses: []uint16{0x74}}, []int{0, 15, 47, 111, 175, 223, 245, 255}
+	measure := func() *app.Input {
+		text := "level,Lv\n"
+		for level := 0; level <= 255; level += 5 {
+			cell := func(pin int) float64 { return float64(board.Code(0, 7-pin)-board.Code(0, 8+pin)) / 2 * 14 / 1024 }
+			pin := max(sort.SearchInts(greys, level), 1)
+			volts := cell(pin-1) + (cell(pin)-cell(pin-1))*float64(level-greys[pin-1])/float64(greys[pin]-greys[pin-1])
+			text += fmt.Sprintf("%d,%.3f\n", level, 0.4+300*math.Pow(1+math.Exp(-1.9*(volts-2.6)), -1.8))
+		}
+		return &file(text)[0]
+	}
+	design, driver := file("11.8\n11.3\n10.9\n10.4\n9.8\n9.2\n8.6\n7.7\n6.3\n5.4\n4.8\n4.2\n3.6\n3.1\n2.7\n2.2\n"), &file("grey\n0\n15\n47\n111\n175\n223\n245\n255\n")[0]
+	var errs []float64
+	for range 2 {
+		sent := delivered(app.Write(on(app.Request{Inputs: design, Ports: board}, "part=buf16821 vdd=14 bus=/dev/i2c-1 format=json")))
+		errs = append(errs, must(app.Grade(app.Request{Inputs: []app.Input{*measure()}})).Graded.MaxDeltaL)
+		design = file(string(bytesOf(must(app.Tune(on(app.Request{Inputs: file(string(bytesOf(sent.Main))), Measured: measure(), Driver: driver}, "format=json"))).Main)))
+	}
+	if errs[0] < 10 || errs[1] > 1.2 {
+		t.Errorf("ΔL* went from %g to %g", errs[0], errs[1])
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/panel"
 )
 
 var slipCount = flag.Int("slips", 6000, "how many damaged tables to try")
@@ -66,7 +67,9 @@ func readSettings(given design.Options) func(table.Source, table.Options) (strin
 }
 
 func readCell(f table.Source, o table.Options) (string, []string, error) {
-	cell, said, err := Cell(f, o, nil, nil)
+	var p panel.Panel
+	said, err := Cell(f, o, &p)
+	cell := p.Cell
 	if err != nil {
 		return "", nil, err
 	}
@@ -101,6 +104,8 @@ func samples() []sample {
 		{"grey,kohm;0,1.9;15,1.2;63,2.3;127,2.2;247,2.1;255,", []int{0, 1}, false, readLadder},
 		{"pin,grey;A,0;B,31;C,63;D,127;E,223;F,255", []int{1}, false, readLadder},
 		{"pin,grey,Resistance,Unit;V0,0,1.9,kohm;V1,16,1.2,kohm;V2,32,2.3,kohm;V3,63,,kohm", []int{1, 2}, false, readLadder},
+		{"level,luminance;0,0.21;16,0.9;64,11.5;128,48.2;192,120.4;255,221.7", []int{0, 1}, true, readRampOf},
+		{"Gray,x,y,Lv;0,0.281,0.301,0.21;64,0.312,0.329,11.5;128,0.313,0.329,48.2;192,0.313,0.33,120.4;255,0.313,0.33,221.7", []int{0, 3}, false, readRampOf},
 		{"grey;0;1;31;127;254;255", []int{0}, true, readLadder},
 	}
 }

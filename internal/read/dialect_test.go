@@ -14,6 +14,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -171,7 +172,8 @@ func FuzzOtherTables(f *testing.F) {
 		}
 		_, err = Settings(s, table.Options{}, design.Options{Part: builtin("el5226")})
 		checkError(t, err)
-		_, _, err = Cell(s, table.Options{}, nil, nil)
+		_, _ = Ramp(s, table.Options{}, 0)
+		_, err = Cell(s, table.Options{}, &panel.Panel{})
 		checkError(t, err)
 		d, _, err := Driver(s, table.Options{})
 		if checkError(t, err); err == nil && (d.Greys[0] != 0 || !slices.IsSorted(d.Greys)) {

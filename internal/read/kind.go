@@ -192,3 +192,16 @@ func replaceCause(err error, format string, args ...any) error {
 	at, _ := errors.AsType[*table.Error](err)
 	return &table.Error{File: at.File, Line: at.Line, Column: at.Column, Err: say.Errorf(format, args...)}
 }
+
+// HasCodes reports whether a table has a column that is headed as taps or codes.
+func (c Content) HasCodes(o table.Options) bool { return heads(c.Source, settingsSchema, o) }
+
+// heads reports whether a table names every column that a schema needs.
+func heads(f table.Source, s table.Schema, o table.Options) (all bool) {
+	o.Ledger = nil
+	_, _ = table.Read(f, s, o, func(t *table.Table) error { // any fault is left to the reader that follows
+		all = !slices.ContainsFunc(s.Needs, func(role table.Role) bool { return !t.Named(role) })
+		return nil
+	})
+	return all
+}

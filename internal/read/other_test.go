@@ -8,6 +8,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -81,10 +82,11 @@ func TestCell(t *testing.T) {
 		strings.Replace(cleanCell, "5,1", "5000,1", 1):                                                "If the values are in mV",
 		strings.Replace(cleanCell, "voltage,transmittance", "Helligkeit,Spannung", 1):                 "the headers are not known",
 	} {
-		cell, _, err := Cell(file(text), table.Options{}, nil, nil)
+		var p panel.Panel
+		_, err := Cell(file(text), table.Options{}, &p)
 		got := ""
 		if err == nil {
-			got = fmt.Sprintf("%.3f", math.Abs(cell.Light(3)/cell.Light(5)))
+			got = fmt.Sprintf("%.3f", math.Abs(p.Cell.Light(3)/p.Cell.Light(5)))
 		}
 		if !matches(got, err, want) {
 			t.Errorf("%.80q: got %s, %v; want %s", text, got, err, want)

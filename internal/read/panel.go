@@ -41,10 +41,11 @@ var driverSchema = table.Schema{
 	Needs: []table.Role{grey}, IsLabel: isGammaLabel,
 }
 
-// Cell reads a voltage–transmittance table and fits its curve. If that turns back, and both blackV
-// and whiteV are given, only the branch between them is fitted.
-func Cell(f table.Source, o table.Options, blackV, whiteV *float64) (cell *panel.Cell, report table.Report, err error) {
-	report, err = table.Read(f, cellSchema, o, func(t *table.Table) error {
+// Cell reads a voltage–transmittance table and fits its curve for p. If that turns back, and p has
+// both end points, only the branch between them is fitted.
+func Cell(f table.Source, o table.Options, p *panel.Panel) (table.Report, error) {
+	blackV, whiteV := p.BlackV, p.WhiteV
+	return table.Read(f, cellSchema, o, func(t *table.Table) error {
 		rows, err := t.Data()
 		if err != nil {
 			return err
@@ -53,10 +54,15 @@ func Cell(f table.Source, o table.Options, blackV, whiteV *float64) (cell *panel
 		if err != nil {
 			return err
 		}
-		if cell, err = panel.FitCell(points); err != nil && blackV != nil && whiteV != nil {
+		brightest := 0.0
+		for _, point := range points {
+			brightest = max(brightest, point.Light)
+		}
+		p.InNits, p.Learnt = inNits(t, light, lightUnit(t, rows, light), brightest), nil
+		if p.Cell, err = panel.FitCell(points); err != nil && blackV != nil && whiteV != nil {
 			branch := between(points, min(*blackV, *whiteV), max(*blackV, *whiteV))
 			t.Note("%d of the %d points of the V-T curve lie beyond {v-black} and {v-white}, and were not used.", len(points)-len(branch), len(points))
-			cell, err = panel.FitCell(branch)
+			p.Cell, err = panel.FitCell(branch)
 		} else if err != nil && len(points) > 4 {
 			err = say.Errorf("%w. {v-black} and {v-white} together pick one branch of a curve", err)
 		}
@@ -71,7 +77,6 @@ func Cell(f table.Source, o table.Options, blackV, whiteV *float64) (cell *panel
 		}
 		return fmt.Errorf("%s: %w", t.Name, err)
 	})
-	return cell, report, err
 }
 
 // between returns the points from the last at or under lowV to the first at or over highV.
@@ -89,11 +94,11 @@ func between(points []panel.Point, lowV, highV float64) []panel.Point {
 }
 
 // lightUnit returns the unit of the first rows. Any will do, if it is the same throughout.
-func lightUnit(t *table.Table, rows []table.Row) units.Unit {
+func lightUnit(t *table.Table, rows []table.Row, role table.Role) units.Unit {
 	var first [3]units.Unit
 	for i, r := range rows[:min(len(rows), 3)] {
-		q, _ := units.Parse(t.Cell(r, light))
-		stated, _ := t.UnitOf(r, light)
+		q, _ := units.Parse(t.Cell(r, role))
+		stated, _ := t.UnitOf(r, role)
 		first[i] = cmp.Or(q.Unit, stated)
 	}
 	if len(rows) > 2 && first[1] == first[2] {
@@ -103,7 +108,7 @@ func lightUnit(t *table.Table, rows []table.Row) units.Unit {
 }
 
 func cellPoints(t *table.Table, rows []table.Row) (points []panel.Point, err error) {
-	unit := lightUnit(t, rows)
+	unit := lightUnit(t, rows, light)
 	for _, r := range rows {
 		var p panel.Point
 		if p.Volts, err = t.Number(r, voltage, units.Volt, units.Volt); err != nil {

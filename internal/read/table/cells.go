@@ -40,6 +40,9 @@ func (t *Table) Cell(r Row, role Role) string { return r.Cell(t.column(role).ind
 // Heading returns the header of the column with the role, or "".
 func (t *Table) Heading(role Role) string { return t.Cell(t.header, role) }
 
+// Named reports whether a column has the role by its header, and not for want of another.
+func (t *Table) Named(role Role) bool { return t.schema.heading(t.Heading(role)).role == role }
+
 // HeaderUnit returns the unit that the header of a column names.
 func (t *Table) HeaderUnit(role Role) units.Unit { return t.column(role).unit }
 

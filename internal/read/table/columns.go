@@ -132,6 +132,11 @@ func (t *Table) assignByHeader(role Role, all []census) error {
 		}
 		return nil
 	}
+	for _, header := range t.schema.Yields {
+		if others := slices.DeleteFunc(slices.Clone(found), func(i int) bool { return t.header.Cells[i] == header }); len(others) > 0 {
+			found = others
+		}
+	}
 	if !t.schema.of(role).numeric() {
 		// Of several, names beat numbers; the order of the schema settles the rest.
 		merit := func(i int) []int {

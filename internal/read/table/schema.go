@@ -40,6 +40,8 @@ type Schema struct {
 	Headings []Heading // every table may have unit columns besides
 	// Beside lists headers, with their unit, that look like a role's but are known to be something else.
 	Beside []string
+	// Yields lists headers, letter for letter, that give their role up to any other that has it, the first most readily.
+	Yields []string
 	// Needs are the numeric columns that must be there, in their order in a table without header.
 	Needs []Role
 	// IsLabel recognises the name of a channel; IsValue, a number that units.Parse does not.

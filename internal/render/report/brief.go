@@ -43,7 +43,11 @@ func Brief(r *design.Result) *doc.Document {
 	briefDividers(s, r)
 	briefTrim(s, r)
 	briefSharing(s, r)
-	outputs(d.Section(""), r, shortened)
+	if r.Tune != nil {
+		changes(d.Section(""), r, shortened)
+	} else {
+		outputs(d.Section(""), r, shortened)
+	}
 	if r.PlainRounding != nil || r.Optimum != nil || r.Quiet != nil {
 		others(d.Section(""), r)
 	}

@@ -36,6 +36,9 @@ func designCharts(r *design.Result) []doc.Chart {
 		errs.Series = append(errs.Series, doc.Series{Name: "Nominal", Style: doc.Dots, Y: nominal})
 	}
 	charts := []doc.Chart{volts, errs}
+	if r.Tune != nil {
+		charts = slices.Insert(charts, 0, tuneChart(r))
+	}
 	if r.Sweep != nil {
 		charts = append(charts, sweepChart(r))
 	}

@@ -25,6 +25,9 @@ func Design(r *design.Result) *doc.Document {
 	d := &doc.Document{Title: PartName(r) + " design review", Stamp: PartName(r) + ", fingerprint " + r.Fingerprint}
 	verdict(d.Section(""), r, true)
 	settings(d.Section("Settings"), r)
+	if r.Tune != nil {
+		changes(d.Section("Changes"), r, asItIs)
+	}
 	if r.Trim != nil || len(r.Resistors) > 0 {
 		trim(d.Section("External resistors"), r)
 	}

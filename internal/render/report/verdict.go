@@ -78,7 +78,9 @@ func verdict(s *doc.Section, r *design.Result, firstError bool) {
 	if headline(s, r); !r.Holds && firstError {
 		s.Say("%s", r.Findings[0].Message)
 	}
-	if r.Picture != nil {
+	if r.Tune != nil {
+		tuneSummary(s, r)
+	} else if r.Picture != nil {
 		s.Say("%s.", lightnessError(r.Picture))
 	}
 	if r.MaxErrorMV != nil && (r.Options.Objective != design.BestPicture || r.Holds && *r.MaxErrorMV >= 0.005) {

@@ -1,0 +1,68 @@
+package design
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/panel"
+)
+
+// Specs are what a measured ramp must meet. Nil is not asked.
+type Specs struct {
+	DeltaL           *float64 `json:"delta_l"`            // at most
+	GammaWithin      *float64 `json:"gamma_within"`       // of the tone curve's
+	Contrast         *float64 `json:"contrast"`           // at least, to 1
+	ContrastErrorPct *float64 `json:"contrast_error_pct"` // at most, for DICOM
+}
+
+// A Graded ramp is its figures, and its verdict.
+type Graded struct {
+	FormatVersion int  `json:"format_version"`
+	Holds         bool `json:"holds"` // no finding is an error
+	panel.Grade
+	Specs      Specs     `json:"specs"`
+	Findings   []Finding `json:"findings"`
+	Notes      []string  `json:"notes"`
+	InputNotes []string  `json:"input_notes"`
+	Source     string    `json:"-"`
+}
+
+// Grade judges a measured ramp against p's tone curve, and against the specs.
+func Grade(p panel.Panel, r panel.Ramp, specs Specs) (*Graded, error) {
+	if err := cmp.Or(number{"spec-dl", "ΔL*", &specs.DeltaL, 0.001, 100, anyPart}.check(), number{"spec-gamma", "either way", &specs.GammaWithin, 0.001, 1, anyPart}.check(),
+		number{"spec-contrast", "to 1", &specs.Contrast, 1, 1e9, anyPart}.check(), number{"spec-contrast", "%", &specs.ContrastErrorPct, 0.01, 100, anyPart}.check()); err != nil {
+		return nil, err
+	}
+	if specs.ContrastErrorPct != nil && !p.Tone.IsDICOM() {
+		return nil, say.Errorf("{spec-contrast} in %% limits the contrast response, which needs {gamma} dicom; for the least contrast, write it as 1000:1")
+	}
+	grade, err := p.Grade(r)
+	if err != nil {
+		return nil, fmt.Errorf("%s%w", where(r.Name, 0), err)
+	}
+	g := &Graded{FormatVersion: FormatVersion, Grade: *grade, Source: r.Name, Notes: []string{}, InputNotes: append([]string{}, r.Notes...)}
+	g.Specs = Specs{num.Copy(specs.DeltaL), num.Copy(specs.GammaWithin), num.Copy(specs.Contrast), num.Copy(specs.ContrastErrorPct)}
+	g.Findings = slices.Concat([]Finding{}, g.judgeSpecs(), judgeRamp(grade, r))
+	if g.Holds = !slices.ContainsFunc(g.Findings, func(f Finding) bool { return f.Severity == Error }); g.Findings == nil {
+		g.Findings = []Finding{}
+	}
+	if p.Tone.IsDICOM() && p.AmbientNits == nil && r.AmbientNits == nil {
+		g.Notes = append(g.Notes, say.Sprintf("Assumed: no ambient light ({ambient-light})."))
+	}
+	if p.Tone.IsDICOM() && len(g.Levels) < 18 {
+		g.Notes = append(g.Notes, "The contrast response takes 18 levels. With fewer it is interpolated, and may look better than it is.")
+	}
+	return g, nil
+}
+
+// Validate reports whether g is whole, as [Grade] returns it.
+func (g *Graded) Validate() error {
+	if g == nil || len(g.Levels) < 3 || !(g.White > 0) || g.MaxContrastErrorPct != nil && (len(g.JND) != 2 || g.AmbientNits == nil) {
+		return errors.New("there is no graded ramp, or it is incomplete; get one from Grade")
+	}
+	return nil
+}

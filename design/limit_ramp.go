@@ -1,0 +1,78 @@
+package design
+
+import (
+	"math"
+
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/panel"
+)
+
+func (g *Graded) judgeSpecs() (f findings) {
+	s := g.Specs
+	if s.DeltaL != nil && g.MaxDeltaL > *s.DeltaL {
+		f.fail("spec-dl", "Level %s is off by ΔL* %.2f; the limit is %g ({spec-dl}).", show.Number(g.WorstLevel), g.MaxDeltaL, *s.DeltaL)
+	}
+	switch {
+	case s.GammaWithin == nil:
+	case g.FittedGamma == nil || g.WantedGamma == nil:
+		f.fail("spec-gamma", "No gamma can be fitted, since no level lies between black and white; {spec-gamma} cannot be met.")
+	case math.Abs(*g.FittedGamma-*g.WantedGamma) > *s.GammaWithin+1e-9:
+		f.fail("spec-gamma", "The fitted gamma is %.3f; the limit is %.3f ± %g ({spec-gamma}).", *g.FittedGamma, *g.WantedGamma, *s.GammaWithin)
+	}
+	switch {
+	case s.Contrast == nil:
+	case g.Contrast == nil:
+		f.fail("spec-contrast", "Black reads no light, so the contrast is unknown; the limit is %g:1 ({spec-contrast}). Measure black with a more sensitive meter.", *s.Contrast)
+	case *g.Contrast < *s.Contrast:
+		f.fail("spec-contrast", "The contrast is %.1f:1; the limit is %g:1 ({spec-contrast}).", *g.Contrast, *s.Contrast)
+	}
+	if s.ContrastErrorPct != nil && *g.MaxContrastErrorPct > *s.ContrastErrorPct {
+		f.fail("spec-contrast", "The contrast response is off by %.1f %%; the limit is %g %% ({spec-contrast}).", *g.MaxContrastErrorPct, *s.ContrastErrorPct)
+	}
+	return f
+}
+
+// judgeRamp warns of what is odd in a measurement.
+func judgeRamp(g *panel.Grade, r panel.Ramp) (f findings) {
+	for _, w := range r.Warnings {
+		f.warn("input", "%s", w)
+	}
+	if last := g.Levels[len(g.Levels)-1]; g.WhiteEstimated {
+		f.warn("no-white", "The ramp has no white: it ends at level %s of %s, so white is taken from the tone curve. Measure it too.", show.Number(last.Grey), show.Number(r.Top))
+	}
+	list := func(levels []float64) string {
+		var texts []string
+		for _, level := range levels {
+			texts = append(texts, show.Number(level))
+		}
+		return show.List(texts, 12)
+	}
+	if len(g.Merged) > 0 {
+		f.warn("greys-merge", "These levels read the same as the one before: %s. If that is not the meter's resolution, their references are too near.", list(g.Merged))
+	}
+	if len(g.Reversed) > 0 {
+		f.warn("greys-reverse", "These levels read darker than the one before: %s. Measure them again; if it stays, their references are out of order or past the cell's peak.", list(g.Reversed))
+	}
+	return f
+}
+
+// judgeMeasuredRange warns if a cell that was learnt from ramps gets voltages that no ramp was measured at.
+func judgeMeasuredRange(l *panel.Learnt, pic *panel.Picture, f *findings) {
+	if l == nil {
+		return
+	}
+	const roundingV = 0.02
+	leastV, mostV := math.Inf(1), math.Inf(-1)
+	for _, r := range l.Rounds {
+		cellV, _ := halves(r.OutputsV, false)
+		for _, v := range cellV {
+			leastV, mostV = min(leastV, v), max(mostV, v)
+		}
+	}
+	for _, p := range []panel.Pair{pic.Pairs[0], pic.Pairs[len(pic.Pairs)-1]} {
+		if v := (p.PositiveV - p.NegativeV) / 2; v < leastV-roundingV || v > mostV+roundingV {
+			f.warn("extrapolated", "The cell gets %.3f V at grey level %d, but was measured from %.3f to %.3f V only, so the picture there is a guess. Measure this design, and tune again.",
+				v, p.Grey, leastV, mostV)
+		}
+	}
+}

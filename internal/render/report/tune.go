@@ -1,0 +1,59 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/render/doc"
+)
+
+// This file writes what a round of tuning adds to a report.
+
+func tuneSummary(s *doc.Section, r *design.Result) {
+	t, mode := r.Tune, "black"
+	if t.NormallyWhite {
+		mode = "white"
+	}
+	s.Say("Round %d: ΔL* %.2f as measured, %.2f expected of this design. The panel is normally %s.", t.Round, t.MeasuredDeltaL, t.ExpectedDeltaL, mode)
+	switch {
+	case !r.Holds:
+	case t.Done:
+		s.Say("Another round will gain nothing: over all levels, the measured design gives %.2f.", t.BeforeDeltaL)
+	case r.Regulator != nil:
+		s.Say("A mask cannot be edited: tune a prototype until a round gains nothing, before you order.")
+	default:
+		s.Say("Put this design on the panel, measure it, and tune again.")
+	}
+	if t.DriverLimited {
+		s.Say("The driver is the limit: between its %d reference pins, no voltages do better than %.2f.", len(r.Panel.Driver.Greys), *r.Picture.FreeDeltaL)
+	}
+}
+
+// changes lists every output that is in use, with what it was if it moves.
+func changes(s *doc.Section, r *design.Result, label func(string) string) {
+	t := s.Table("Label", "Pin", "Was", CodeWord(r), "Was (V)", "Output (V)", "Change (mV)")
+	for _, c := range r.Channels {
+		i := slices.IndexFunc(r.Tune.Changes, func(change design.Change) bool { return change.Chip == c.Chip && change.Pin == c.Pin })
+		was, wasV, by := doc.Text(none), doc.Text(none), doc.Text(none)
+		if i >= 0 {
+			change := r.Tune.Changes[i]
+			if wasV, by = doc.Number(change.FromV, 4), doc.Number((change.ToV-change.FromV)*1e3, 1).WithSign(); change.FromCode != nil {
+				was = doc.Int(*change.FromCode)
+			}
+		}
+		if c.Used {
+			t.Add(doc.Text(label(c.Label)), doc.Text(pinName(r, c)), was, doc.Int(c.Code), wasV, doc.Number(c.OutputV, 4), by)
+		}
+	}
+}
+
+func tuneChart(r *design.Result) doc.Chart {
+	measured, expected := doc.Series{Name: "Measured", Style: doc.Dots}, doc.Series{Name: "Expected"}
+	for _, p := range r.Tune.Levels {
+		measured.X, measured.Y = append(measured.X, p.Grey), append(measured.Y, p.DeltaL)
+	}
+	for _, l := range r.Picture.Levels {
+		expected.X, expected.Y = append(expected.X, float64(l.Grey)), append(expected.Y, l.DeltaL)
+	}
+	return doc.Chart{Title: "Before and after this round", XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{expected, measured}}
+}
