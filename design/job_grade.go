@@ -53,6 +53,9 @@ func Grade(p panel.Panel, r panel.Ramp, specs Specs) (*Graded, error) {
 	if p.Tone.IsDICOM() && p.AmbientNits == nil && r.AmbientNits == nil {
 		g.Notes = append(g.Notes, say.Sprintf("Assumed: no ambient light ({ambient-light})."))
 	}
+	if p.Tone.IsDICOM() && p.WhiteNits != nil {
+		g.Notes = append(g.Notes, say.Sprintf("For DICOM, the readings were scaled to a white of %g cd/m² ({white}).", *p.WhiteNits))
+	}
 	if p.Tone.IsDICOM() && len(g.Levels) < 18 {
 		g.Notes = append(g.Notes, "The contrast response takes 18 levels. With fewer it is interpolated, and may look better than it is.")
 	}

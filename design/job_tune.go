@@ -46,6 +46,7 @@ func Tune(o Options, t Trial) (*Result, error) {
 		return nil, err
 	}
 	o.Panel, o.Objective = &l.Panel, BestPicture
+	l.Learnt.Settled = true // until that is known
 	r, err := t.solve(o, was)
 	if err != nil {
 		return nil, err
@@ -65,6 +66,8 @@ func Tune(o Options, t Trial) (*Result, error) {
 		NormallyWhite: *l.BlackV > *l.WhiteV, NoisePct: l.noise * 100, Changes: t.changes(r, was),
 		Done: measured.MaxDeltaL-next < worthwhileDeltaL, DriverLimited: free >= 0.5 && r.Picture.MaxDeltaL-free < worthwhileDeltaL,
 	}
+	r.Panel.Learnt.Settled = r.Tune.Done
+	r.add(judgeUnconfirmed(r, r.Panel.Learnt))
 	for _, level := range grade.Levels {
 		r.Tune.Levels = append(r.Tune.Levels, Point{level.Signal * float64(len(r.Picture.Levels)-1), level.DeltaL})
 	}

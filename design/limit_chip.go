@@ -47,6 +47,7 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 	}
 	j.placementFindings(t, &f)
 	j.judgeYield(r.Spread, &f)
+	j.judgeNominal(r, &f)
 	if j.Objective == BestPicture && r.Picture != nil && s.resistors == nil {
 		j.judgePictureRules(r, &f)
 	} else if r.Picture != nil {
@@ -59,7 +60,7 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 		for _, w := range pic.Warnings {
 			f.warn("vt-curve", "Picture: %s.", w)
 		}
-		judgeMeasuredRange(j.Panel.Learnt, pic, &f)
+		f = append(f, judgeLearnt(r, j.Panel.Learnt)...)
 		if len(pic.Merged) > 0 {
 			f.warn("greys-merge", "These grey levels look the same as the one before: %s. Move their references apart, or off the flat end of the curve.", show.Runs(pic.Merged))
 		}

@@ -65,3 +65,13 @@ func (j *job) judgeYield(s *Spread, f *findings) {
 			show.Number(*s.Yield*100), s.YieldOf, *j.MinYieldPct)
 	}
 }
+
+// judgeNominal says so if even a perfect chip misses what a good one must meet.
+func (j *job) judgeNominal(r *Result, f *findings) {
+	if r.Picture != nil && r.Picture.MaxDeltaL > num.Or(j.SpecDeltaL, math.Inf(1)) {
+		f.warn("spec-nominal", "Even a perfect chip is off by ΔL* %.2f, against {spec-dl} %g. Widen that, or give {min-yield} to make this an error.", r.Picture.MaxDeltaL, *j.SpecDeltaL)
+	}
+	if num.Or(r.MaxErrorMV, 0) > num.Or(j.SpecMV, math.Inf(1)) {
+		f.warn("spec-nominal", "Even a perfect chip is off by %.2f mV, against {spec-mv} %g. Widen that, or give {min-yield} to make this an error.", *r.MaxErrorMV, *j.SpecMV)
+	}
+}

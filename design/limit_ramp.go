@@ -1,7 +1,9 @@
 package design
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/panel"
@@ -27,7 +29,23 @@ func (g *Graded) judgeSpecs() (f findings) {
 		f.fail("spec-contrast", "The contrast is %.1f:1; the limit is %g:1 ({spec-contrast}).", *g.Contrast, *s.Contrast)
 	}
 	if s.ContrastErrorPct != nil && *g.MaxContrastErrorPct > *s.ContrastErrorPct {
-		f.fail("spec-contrast", "The contrast response is off by %.1f %%; the limit is %g %% ({spec-contrast}).", *g.MaxContrastErrorPct, *s.ContrastErrorPct)
+		worst := slices.MaxFunc(g.ContrastResponse, func(a, b panel.ContrastStep) int { return cmp.Compare(math.Abs(a.ErrorPct), math.Abs(b.ErrorPct)) })
+		f.fail("spec-contrast", "The contrast response is off by %.1f %% about level %.3g; the limit is %g %% ({spec-contrast}).", *g.MaxContrastErrorPct, worst.Grey, *s.ContrastErrorPct)
+	}
+	// A limit on the whole curve is not met where nothing was measured.
+	const sparse, bare = 0.13, 0.27 // of the scale
+	from, to := g.Levels[0], g.Levels[0]
+	for i, l := range g.Levels[1:] {
+		if l.Signal-g.Levels[i].Signal > to.Signal-from.Signal {
+			from, to = g.Levels[i], l
+		}
+	}
+	report := f.warn
+	if to.Signal-from.Signal > bare {
+		report = f.fail
+	}
+	if s.ContrastErrorPct != nil && len(g.Levels) < 18 || (s.DeltaL != nil || s.ContrastErrorPct != nil) && to.Signal-from.Signal > sparse {
+		report("few-levels", "Nothing was measured between levels %s and %s, so the limit is not shown to be met there. Measure 18 even levels, or more.", show.Number(from.Grey), show.Number(to.Grey))
 	}
 	return f
 }
@@ -56,10 +74,27 @@ func judgeRamp(g *panel.Grade, r panel.Ramp) (f findings) {
 	return f
 }
 
-// judgeMeasuredRange warns if a cell that was learnt from ramps gets voltages that no ramp was measured at.
-func judgeMeasuredRange(l *panel.Learnt, pic *panel.Picture, f *findings) {
+// judgeUnconfirmed warns of a mask for a picture that no ramp has shown yet.
+func judgeUnconfirmed(r *Result, l *panel.Learnt) (f findings) {
+	if !l.Settled && r.Regulator != nil {
+		f.warn("unconfirmed", "No ramp was measured with voltages near these, and a mask cannot be edited. Tune a prototype until a round gains nothing, before you order.")
+	}
+	return f
+}
+
+// judgeLearnt has the doubts that stay with a panel that was learnt from ramps.
+func judgeLearnt(r *Result, l *panel.Learnt) (f findings) {
 	if l == nil {
-		return
+		return nil
+	}
+	pic := r.Picture
+	report := f.warn
+	if r.Regulator != nil {
+		report = f.fail
+	}
+	if f = judgeUnconfirmed(r, l); l.InDoubt {
+		report("polarity-guess", "The panel was taken as normally %s, but its ramp does not bear that out, and if it is wrong the picture gets worse. Tune again with {normally}, or with a ramp of this design.",
+			normally(pic.BlackV > pic.WhiteV))
 	}
 	const roundingV = 0.02
 	leastV, mostV := math.Inf(1), math.Inf(-1)
@@ -75,4 +110,5 @@ func judgeMeasuredRange(l *panel.Learnt, pic *panel.Picture, f *findings) {
 				v, p.Grey, leastV, mostV)
 		}
 	}
+	return f
 }

@@ -2,6 +2,7 @@ package design
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -91,27 +92,40 @@ func (t Trial) rounds(p panel.Panel, was Table) (*panel.Learnt, error) {
 	return known, nil
 }
 
-// fitEitherWay tries both ends as black, unless it is told. The wrong way leaves kinks at the pins.
+// fitEitherWay tries both ends as black. The wrong way leaves kinks at the pins.
 func (l *learntPanel) fitEitherWay(told *bool) (m *learn.Model, normallyWhite bool, err error) {
+	by := say.Options{"normally"}
 	if told == nil && l.BlackV != nil && l.WhiteV != nil {
-		told = new(*l.BlackV > *l.WhiteV)
+		told, by = new(*l.BlackV > *l.WhiteV), say.Options{"v-black", "v-white"}
 	}
-	if m, err = fitRounds(l.Learnt, num.Or(told, false)); told != nil || err != nil {
-		return m, num.Or(told, false), err
+	m, err = fitRounds(l.Learnt, num.Or(told, false))
+	other, otherErr := fitRounds(l.Learnt, !num.Or(told, false))
+	odds := math.Inf(-1) // for the other way
+	if otherErr == nil && other.Noise <= mostNoise {
+		if odds = math.Inf(1); err == nil {
+			odds = other.Evidence - m.Evidence
+		}
 	}
-	other, err := fitRounds(l.Learnt, true)
-	if err != nil {
-		return nil, false, err
+	switch {
+	case told == nil && odds > 0.5:
+		l.Learnt.InDoubt = odds < plainOdds
+		return other, true, nil
+	case told == nil:
+		l.Learnt.InDoubt = odds > -plainOdds
+	case odds > 4*plainOdds:
+		return nil, false, say.Errorf("by %s the panel is normally %s, but the ramp plainly shows one that is normally %s; correct that, or check the driver's grey levels",
+			by, normally(*told), normally(!*told))
+	default:
+		l.Learnt.InDoubt = odds > plainOdds
 	}
-	odds := other.Evidence - m.Evidence
-	if normallyWhite = odds > 0.5; normallyWhite {
-		m = other
+	return m, num.Or(told, false), err
+}
+
+func normally(white bool) string {
+	if white {
+		return "white"
 	}
-	if math.Abs(odds) < plainOdds {
-		l.findings.warn("polarity-guess", "The ramp hardly shows whether the panel is normally black or white; it was taken as normally %s. Say which with {normally}.",
-			map[bool]string{false: "black", true: "white"}[normallyWhite])
-	}
-	return m, normallyWhite, nil
+	return "black"
 }
 
 func learnPanel(p panel.Panel, t Trial, was Table) (l *learntPanel, err error) {
@@ -125,13 +139,18 @@ func learnPanel(p panel.Panel, t Trial, was Table) (l *learntPanel, err error) {
 	if l.Learnt, err = t.rounds(p, was); err != nil {
 		return nil, err
 	}
+	if old := num.Or(t.Was, panel.Panel{}).Learnt; old != nil && !(slices.Equal(old.Driver.Greys, p.Driver.Greys) && slices.Equal(old.Driver.StepOhms, p.Driver.StepOhms)) {
+		l.findings.warn("input", "This driver is not that of the earlier rounds, whose pins were at %v. All rounds were fitted with the new one; leave out {driver} to keep the old.", old.Driver.Greys)
+	}
 	m, normallyWhite, err := l.fitEitherWay(t.NormallyWhite)
-	if err != nil || m.Noise > mostNoise {
+	if _, told := errors.AsType[*say.Error](err); told {
+		return nil, err
+	} else if err != nil || m.Noise > mostNoise {
 		why := "no smooth curve comes near its readings"
 		if len(l.Learnt.Rounds) > 1 {
 			why = "no one panel gives both it and the earlier rounds"
 		}
-		return nil, fmt.Errorf("%sthis ramp cannot belong to the voltages of %s on this driver: %s. Check that this design was on the panel, and the driver's grey levels",
+		return nil, fmt.Errorf("%sthis ramp cannot belong to the voltages of %s on this driver: %s. Check that this design was on the panel, its supply, and the driver's grey levels",
 			where(t.Ramp.Name, 0), was.Name, why)
 	}
 	l.noise, l.InNits, l.AmbientNits = m.Noise, t.Ramp.InNits, cmp.Or(p.AmbientNits, t.Ramp.AmbientNits)
@@ -170,7 +189,7 @@ func (l *learntPanel) judgeStrays(m *learn.Model, ramp panel.Ramp) error {
 		if len(l.Learnt.Rounds) == 1 && (r.Level == 0 || r.Level == ramp.Top) {
 			return fmt.Errorf("%s%s; black and white anchor the picture, so measure it again", where(ramp.Name, 0), text)
 		}
-		l.findings.warn("stray-reading", "Left out: %s. Measure it again.", text)
+		l.findings.warn("stray-reading", "Left out: %s. Measure it again; if it stays, check the voltages of the pins near it.", text)
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package design_test
 
 import (
+	"encoding/json"
 	"flag"
 	"fmt"
 	"math"
@@ -255,5 +256,26 @@ func BenchmarkTune(b *testing.B) {
 	trial := design.Trial{Design: last, Was: last.Panel, Ramp: r.measure(outputsOf(last))}
 	for b.Loop() {
 		must(design.Tune(tuneOptions(), trial))
+	}
+}
+
+// Voltages that are even in the grey level leave no kinks, and read the same from either end.
+func TestAGuessAtThePolarityStaysWithTheDesign(t *testing.T) {
+	r, volts := newRig(1, 0), make([]float64, 18)
+	for pin, grey := range rigGreys {
+		cell := r.blackV + (r.whiteV-r.blackV)*float64(grey)/255
+		volts[pin], volts[17-pin] = 7+cell, 7-cell
+	}
+	trial, o := design.Trial{Voltages: tableOf(volts...), Ramp: r.measure(volts)}, tuneOptions()
+	for i := range trial.Ramp.Readings { // a poor meter hides what little there is
+		trial.Ramp.Readings[i].Light *= 1 + 0.012*r.rng.NormFloat64()
+	}
+	o.Part = nil
+	saved := must(design.ParseSaved("mask", must(json.Marshal(must(design.Tune(o, trial))))))
+	if got := findingCodes(must(design.Check(saved.Options, saved.Settings, saved.Tables...))); got != "e:polarity-guess w:unconfirmed" {
+		t.Error(got)
+	}
+	if trial.NormallyWhite = new(true); !must(design.Tune(o, trial)).Holds {
+		t.Error("it fails although it was told")
 	}
 }

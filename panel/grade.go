@@ -44,6 +44,10 @@ type Round struct {
 type Learnt struct {
 	Driver Driver  `json:"driver"` // as it was given
 	Rounds []Round `json:"rounds"`
+	// InDoubt means that the ramps hardly show which end is black, and Settled that the last one
+	// was measured with voltages near the best.
+	InDoubt bool `json:"polarity_in_doubt"`
+	Settled bool `json:"settled"`
 }
 
 // A Grade is a ramp held against the tone curve between its own black and white.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -132,14 +133,17 @@ func isGrey(t *table.Table, row table.Row, red float64) (bool, error) {
 }
 
 // inNits reports whether light is in cd/m². A header such as Lv or Y is taken to say so, unless
-// white is near 1 or 100.
+// white is near 1 or 100, or a title names another unit.
 func inNits(t *table.Table, role table.Role, unit units.Unit, white float64) bool {
 	header := strings.ToLower(t.Heading(role))
 	if unit != (units.Unit{}) || strings.HasPrefix(header, "nit") {
 		return unit == units.Nit || unit == units.Unit{}
 	}
-	return slices.Contains(strings.Fields("luminance lum lv y 亮度 輝度 辉度 휘도"), header) && white > 2 && math.Abs(white-100) > 1
+	return slices.Contains(strings.Fields("luminance lum lv y 亮度 輝度 辉度 휘도"), header) && white > 2 && math.Abs(white-100) > 1 &&
+		!slices.ContainsFunc(t.Outside(), func(r table.Row) bool { return otherLight.MatchString(r.Text()) })
 }
+
+var otherLight = regexp.MustCompile(`(?i)\b(ft?[-. ]?l|foot|lamberts?|mcd|kcd|lux|lx|cd/[cf]\w*|relative|normali[sz]ed|a\.u)\b`)
 
 // judgeReadings refuses what no meter reads, and warns of readings of one level that disagree.
 func judgeReadings(t *table.Table, rows []table.Row, r panel.Ramp, white float64) error {

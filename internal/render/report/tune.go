@@ -14,14 +14,12 @@ func tuneSummary(s *doc.Section, r *design.Result) {
 	if t.NormallyWhite {
 		mode = "white"
 	}
-	s.Say("Round %d: ΔL* %.2f as measured, %.2f expected of this design. The panel is normally %s.", t.Round, t.MeasuredDeltaL, t.ExpectedDeltaL, mode)
+	s.Say("Round %d: ΔL* %.2f as measured, %.2f expected now. Tone curve %s; normally %s.", t.Round, t.MeasuredDeltaL, t.ExpectedDeltaL, r.Picture.Tone, mode)
 	switch {
 	case !r.Holds:
 	case t.Done:
 		s.Say("Another round will gain nothing: over all levels, the measured design gives %.2f.", t.BeforeDeltaL)
-	case r.Regulator != nil:
-		s.Say("A mask cannot be edited: tune a prototype until a round gains nothing, before you order.")
-	default:
+	case r.Regulator == nil:
 		s.Say("Put this design on the panel, measure it, and tune again.")
 	}
 	if t.DriverLimited {
