@@ -259,18 +259,13 @@ func BenchmarkTune(b *testing.B) {
 	}
 }
 
-// Voltages that are even in the grey level leave no kinks, and read the same from either end.
+// On a driver that is the same from either end, even voltages leave no kinks to tell by.
 func TestAGuessAtThePolarityStaysWithTheDesign(t *testing.T) {
-	r, volts := newRig(1, 0), make([]float64, 18)
-	for pin, grey := range rigGreys {
-		cell := r.blackV + (r.whiteV-r.blackV)*float64(grey)/255
-		volts[pin], volts[17-pin] = 7+cell, 7-cell
+	r, o := newRig(1, 0), design.Options{Panel: &panel.Panel{Driver: panel.Driver{Greys: []int{0, 51, 102, 153, 204, 255}}}}
+	trial := design.Trial{Voltages: tableOf(12, 11.2, 10.4, 9.6, 8.8, 8, 6, 5.2, 4.4, 3.6, 2.8, 2), Ramp: panel.Ramp{Top: 255}}
+	for level := 0.0; level <= 255; level += 15 {
+		trial.Ramp.Readings = append(trial.Ramp.Readings, panel.Reading{Level: level, Light: r.light(5 - 4*level/255)})
 	}
-	trial, o := design.Trial{Voltages: tableOf(volts...), Ramp: r.measure(volts)}, tuneOptions()
-	for i := range trial.Ramp.Readings { // a poor meter hides what little there is
-		trial.Ramp.Readings[i].Light *= 1 + 0.012*r.rng.NormFloat64()
-	}
-	o.Part = nil
 	saved := must(design.ParseSaved("mask", must(json.Marshal(must(design.Tune(o, trial))))))
 	if got := findingCodes(must(design.Check(saved.Options, saved.Settings, saved.Tables...))); got != "e:polarity-guess w:unconfirmed" {
 		t.Error(got)

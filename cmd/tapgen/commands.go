@@ -1,11 +1,16 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"os"
+	"os/signal"
 	"strings"
+	"syscall"
 
 	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/web"
 )
 
 // A command is one verb of the program. Its flags are the options that its job takes.
@@ -16,6 +21,14 @@ type command struct {
 
 func commands() []command {
 	return []command{{
+		"serve", "[FILE]", "open the workbench in a browser",
+		`tapgen serve
+tapgen serve targets.csv --vdd 15
+tapgen serve design.json --bus /dev/i2c-1
+
+The flags fill in the page. Only this computer can reach it; Ctrl-C stops it.`,
+		serve,
+	}, {
 		"solve", "[FILE...]", "find the best taps or codes for target voltages, or for the picture",
 		`tapgen solve targets.csv
 tapgen solve targets.csv --vdd 15 --ambient 85 -o mask.json -o review.pdf
@@ -123,6 +136,15 @@ func onFiles(job func(app.Request) (*app.Outcome, error)) func(*console, app.Req
 func form(q app.Request) (*app.Outcome, error) {
 	q.Form.Address = strings.ReplaceAll(q.Form.Address, `\n`, "\n") // a Windows shell has no way to type a line end
 	return app.Form(q)
+}
+
+func serve(c *console, q app.Request, paths []string) error {
+	for _, path := range paths {
+		q.Inputs = append(q.Inputs, app.File(path))
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	return web.Serve(ctx, q, c.stdout)
 }
 
 func parts(c *console, q app.Request, names []string) error {

@@ -88,13 +88,6 @@ func result(t testing.TB, args ...string) (r design.Result) {
 }
 
 // A package that needs cgo would make `go install` link against the system's C library.
-func TestNothingNeedsCgo(t *testing.T) {
-	t.Setenv("CGO_ENABLED", "1")
-	if users := strings.Fields(testtool.Run(t, ".", "go", "list", "-deps", "-f", "{{if .CgoFiles}}{{.ImportPath}}{{end}}")); len(users) > 0 {
-		t.Errorf("these packages use cgo: %v", users)
-	}
-}
-
 func TestTextFits100Columns(t *testing.T) {
 	table6, lg := data("add8708-table6.csv"), data("pin-table.csv")
 	runs := [][]string{

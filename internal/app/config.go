@@ -43,6 +43,10 @@ func (w *work) configure() error {
 		if w.has(name) || !slices.Contains(strings.Fields(jobOptions[w.job]), name) {
 			continue
 		}
+		if (o.IsPath() || name == "bus") && !w.Config.onDisk {
+			w.notify(fmt.Errorf("%s: %s was not used, as this config has no folder", file.Where(name), name))
+			continue
+		}
 		for i, path := range values {
 			if o.IsPath() && !filepath.IsAbs(path) && path != read.Stdin {
 				values[i] = filepath.Join(filepath.Dir(f.Name), path)

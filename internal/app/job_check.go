@@ -1,8 +1,13 @@
 package app
 
 import (
+	"cmp"
+	"slices"
+	"strings"
+
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
 )
 
 // Check judges settings that exist: a table of taps or codes, a saved result, a form, or the
@@ -20,10 +25,31 @@ func (w *work) check() (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := w.change(&e.Settings); err != nil {
+		return nil, err
+	}
 	e.Options.Sweep = w.wantsPlots()
 	r, err := design.Check(e.Options, e.Settings, e.Tables...)
 	if err != nil {
 		return nil, err
 	}
 	return w.verdict(r, w.reviewFormats(r))
+}
+
+// change sets the codes that the request gives. That is an edit, so the fingerprint no longer binds.
+func (w *work) change(s *design.Settings) error {
+	for _, c := range w.Changes {
+		i := slices.IndexFunc(s.Outputs, func(o design.Setting) bool {
+			return o.Chip == c.Chip && strings.EqualFold(cmp.Or(o.Pin, o.Label), c.Pin)
+		})
+		if i < 0 {
+			var pins []string
+			for _, o := range s.Outputs {
+				pins = append(pins, cmp.Or(o.Pin, o.Label))
+			}
+			return say.Errorf("{set}: %s has no output %s on chip %d; allowed: %s", s.Name, show.Quote(c.Pin), c.Chip, show.List(pins, 20))
+		}
+		s.Outputs[i].Code, s.Fingerprint = c.Code, ""
+	}
+	return nil
 }

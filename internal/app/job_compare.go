@@ -28,11 +28,14 @@ func (w *work) compare() (*Outcome, error) {
 	document := on(report.Comparison, all)
 	o, err := w.outcome(append(slices.Concat(plotFormats(document), w.textFormats(on(report.BriefComparison, all), document)), jsonFormat(all),
 		pageFormat(".pdf", forms.ComparisonPDF, all, w.Layout), pageFormat(".xlsx", forms.ComparisonXLSX, all, w.Layout)))
-	if err == nil && !slices.ContainsFunc(all.Parts, w.passes) {
+	if err != nil {
+		return nil, err
+	}
+	if o.Comparison = all; !slices.ContainsFunc(all.Parts, w.passes) {
 		o.Status = Breaks
 		o.remark("no part holds")
 	}
-	return o, err
+	return o, nil
 }
 
 // subject returns what each part is solved for. A saved design gives its targets, its panel and

@@ -18,7 +18,11 @@ func Parts(q Request) (*Outcome, error) {
 		if err != nil {
 			return nil, err
 		}
-		return w.outcome(append(w.textFormats(on(report.Parts, all), on(report.Parts, all)), jsonFormat(partList{design.FormatVersion, all})))
+		o, err := w.outcome(append(w.textFormats(on(report.Parts, all), on(report.Parts, all)), jsonFormat(partList{design.FormatVersion, all})))
+		if err == nil {
+			o.Parts = all
+		}
+		return o, err
 	})
 }
 

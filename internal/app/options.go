@@ -49,6 +49,7 @@ var options = []Option{
 	{"alternatives", "list `N` runners-up", one(Value, func(q *Request) *int { return &q.Design.Alternatives }, whole(0))},
 	{"shared", "find one design for all the files", toggle(func(q *Request) *bool { return &q.Shared })},
 	{"targets", "the wanted voltages, from `FILE`", file(func(q *Request) **Input { return &q.Targets })},
+	{"set", "change one code of a saved design, as `PIN=CODE`; repeatable", list(Values, func(q *Request) *[]design.Setting { return &q.Changes }, parseSetting)},
 
 	{"spread", "simulate the chips that will be delivered", toggle(func(q *Request) *bool { return &q.Design.Spread })},
 	{"samples", "the `NUMBER` of simulated chips (default: 10000)", one(Value, func(q *Request) *int { return &q.Design.Samples }, whole(1))},
@@ -101,6 +102,8 @@ var options = []Option{
 	{"spec-contrast", "a `LIMIT`: the least contrast, as 1000:1, or dicom's response, as 10%",
 		one(Value, func(q *Request) **ContrastLimit { return &q.SpecContrast }, pointer(parseContrast))},
 	{"within", "the error to reach, in `mV` (default: 10)", number(units.Millivolt, func(q *Request) **float64 { return &q.WithinMV })},
+	{"port", "the `PORT` on 127.0.0.1; 0 for any (default: 8708, or any if busy)", one(Value, func(q *Request) **int { return &q.Port }, pointer(parsePort))},
+	{"no-browser", "only print the address", toggle(func(q *Request) *bool { return &q.NoBrowser })},
 
 	{"sheet", "the worksheet, by `NAME` (default: the one with a table)", text(func(q *Request) *string { return &q.Reading.Sheet })},
 	{"columns", "which column is which, as `ROLE=HEADER,...`", one(Value, func(q *Request) *[]table.Choice { return &q.Reading.Columns }, read.ParseColumns)},
@@ -134,7 +137,7 @@ const (
 var jobOptions = map[string]string{
 	"solve":   partOptions + conditionOptions + maskOptions + referenceOptions + " spares alternatives shared" + panelOptions + " drivers" + spreadOptions + layoutOptions + fileOptions,
 	"form":    "name company address date force shared" + layoutOptions + partOptions + conditionOptions + maskOptions + " spares" + spreadOptions + fileOptions,
-	"check":   "targets" + partOptions + " bus bank i2c-address" + conditionOptions + maskOptions + referenceOptions + panelOptions + spreadOptions + layoutOptions + fileOptions,
+	"check":   "targets set" + partOptions + " bus bank i2c-address" + conditionOptions + maskOptions + referenceOptions + panelOptions + spreadOptions + layoutOptions + fileOptions,
 	"codes":   codesOptions,
 	"write":   "bus dry-run force" + codesOptions,
 	"compare": "mask-cost price volume part-file" + conditionOptions + maskOptions + referenceOptions + " spares" + panelOptions + " drivers" + spreadOptions + layoutOptions + fileOptions,
@@ -143,6 +146,8 @@ var jobOptions = map[string]string{
 	"grade":   toneOptions + " levels spec-dl spec-gamma spec-contrast" + layoutOptions + fileOptions,
 	"tune": "measured driver levels normally" + toneOptions + endOptions + " drivers" + partOptions + boardOptions + " ignore-pin-names i2c-address" + maskOptions + referenceOptions +
 		" spares" + spreadOptions + layoutOptions + fileOptions,
+	"serve": "port no-browser bus targets measured levels normally spec-gamma spec-contrast" + partOptions + conditionOptions + maskOptions + referenceOptions + " spares" + panelOptions +
+		" drivers" + spreadOptions + " mask-cost price volume name company address date force" + layoutOptions + " mode byte-order osc bandgap-trim bank i2c-address i2c-bus sheet columns encoding config",
 	"trim": "targets within series vreg r1 reg-load" + partOptions + boardOptions + placeOptions + panelOptions + spreadOptions + layoutOptions + fileOptions,
 }
 

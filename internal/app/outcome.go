@@ -16,6 +16,7 @@ import (
 	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/render/report"
 	"github.com/tapgen/tapgen/internal/render/safefile"
+	"github.com/tapgen/tapgen/part"
 )
 
 // A Status is the verdict of a job, and the program's exit status.
@@ -40,12 +41,14 @@ func StatusOf(err error) Status {
 // An Outcome is what a job found. Nothing is written until [Outcome.Deliver], so a face may
 // just as well take the bytes from Main and Files.
 type Outcome struct {
-	Status  Status
-	Result  *design.Result // nil unless the job gives one design
-	Graded  *design.Graded // from Grade
-	Main    Format         // for standard output
-	Files   []Output
-	Remarks []error // for people, after the rest; see Request.Notify
+	Status     Status
+	Result     *design.Result     // nil unless the job gives one design
+	Comparison *design.Comparison // from Compare
+	Parts      []*part.Part       // from Parts
+	Graded     *design.Graded     // from Grade
+	Main       Format             // for standard output
+	Files      []Output
+	Remarks    []error // for people, after the rest; see Request.Notify
 
 	// Progress, if set before Deliver, is told of each file of a batch.
 	Progress func(done, total int)

@@ -30,6 +30,7 @@ type Request struct {
 	Design    design.Options // without Part and Panel, which are made from the other fields
 	Shared    bool
 	Targets   *Input
+	Changes   []design.Setting // of the codes that are checked
 	WithinMV  *float64
 
 	VT, Driver *Input
@@ -51,6 +52,9 @@ type Request struct {
 	DryRun  bool
 	Costs   design.Costs
 
+	Port      *int
+	NoBrowser bool
+
 	Reading table.Options
 	Format  string   // of standard output
 	Outputs []string // file names, whose extensions pick their formats
@@ -68,7 +72,8 @@ type Request struct {
 	Ports chip.Ports
 
 	// from has the options that were set by name: "file:line" for a config key, or else "".
-	from map[string]string
+	from  map[string]string
+	typed map[string][]string // and their values
 }
 
 // A ContrastLimit is a ratio or a DICOM contrast response, as far as its text says.
@@ -91,9 +96,9 @@ func (q *Request) set(name string, values []string, where string) error {
 		return say.Errorf("%s takes one value", say.Option(name))
 	}
 	if q.from == nil {
-		q.from = map[string]string{}
+		q.from, q.typed = map[string]string{}, map[string][]string{}
 	}
-	q.from[name] = where
+	q.from[name], q.typed[name] = where, values
 	return q.at(name, cmp.Or(o.parse(q, say.Option(name), values), q.Design.Validate()))
 }
 
@@ -139,10 +144,11 @@ type work struct {
 // run keeps the options that the job takes, adds the config's, and does the job.
 func run(job string, given Request, do func(*work) (*Outcome, error)) (*Outcome, error) {
 	w := &work{job: job, Request: Request{Inputs: given.Inputs, LegacyPipe: given.LegacyPipe, Color: given.Color, Notify: given.Notify,
-		Ports: cmp.Or[chip.Ports](given.Ports, chip.System{}), from: maps.Clone(given.from)}}
+		Ports: cmp.Or[chip.Ports](given.Ports, chip.System{}), from: maps.Clone(given.from), typed: maps.Clone(given.typed)}}
 	for _, o := range Takes(job) {
 		o.copy(&w.Request, &given)
 	}
+	w.Reading.Ledger = given.Reading.Ledger
 	if err := w.configure(); err != nil {
 		return nil, err
 	}

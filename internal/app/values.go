@@ -42,6 +42,7 @@ type binding struct {
 	parse  func(q *Request, name say.Option, texts []string) error
 	filled func(*Request) bool
 	copy   func(to, from *Request)
+	text   func(*Request) string
 }
 
 // Repeatable reports whether the option takes several values.
@@ -67,6 +68,7 @@ func bind[T any](kind Kind, field func(*Request) *T, parse func(*Request, say.Op
 		Kind: kind, parse: parse,
 		filled: func(q *Request) bool { return !reflect.ValueOf(field(q)).Elem().IsZero() },
 		copy:   func(to, from *Request) { *field(to) = *field(from) },
+		text:   func(q *Request) string { return fmt.Sprint(reflect.Indirect(reflect.ValueOf(*field(q)))) },
 	}
 }
 
@@ -197,4 +199,27 @@ func parseContrast(text string) (c ContrastLimit, err error) {
 	}
 	c.Value, err = units.Option(strings.TrimSpace(text), units.Unit{})
 	return c, err
+}
+
+func parseSetting(text string) (s design.Setting, err error) {
+	pin, code, ok := strings.Cut(text, "=")
+	if !ok {
+		return s, errors.New("allowed: PIN=CODE, such as VOUT9=226, or 1:OUTA=512 on the second chip")
+	}
+	if chip, rest, ok := strings.Cut(pin, ":"); ok {
+		s.Chip, err = whole(0)(chip)
+		pin = rest
+	}
+	if s.Pin = strings.TrimSpace(pin); err == nil {
+		s.Code, err = whole(0)(code)
+	}
+	return s, err
+}
+
+func parsePort(text string) (int, error) {
+	port, err := whole(0)(text)
+	if err != nil || port > math.MaxUint16 {
+		return 0, errors.New("allowed: 1 to 65535, or 0 for any that is free")
+	}
+	return port, nil
 }

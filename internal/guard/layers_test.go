@@ -19,6 +19,7 @@ const module = "github.com/tapgen/tapgen/"
 // those of the layers below. Folders that share a layer may not import each other.
 var layers = [][]string{
 	{"cmd", "examples", "bench", "internal/guard"},
+	{"internal/web"},
 	{"internal/app"},
 	{"forms"},
 	{"internal/read", "internal/render", "internal/chip"},
@@ -51,8 +52,10 @@ func fault(pkg, path string) string {
 		return "its folder is in no layer"
 	case own && targetLayer <= layer && targetFolder != folder:
 		return "that does not point down"
-	case own && layer == 0 && folder == "cmd" && targetLayer > 1 && targetFolder != "internal/base":
+	case own && layer == 0 && folder == "cmd" && targetLayer > 2 && targetFolder != "internal/base":
 		return "a face reaches the library through internal/app"
+	case own && folder == "internal/web" && (targetFolder == "forms" || targetFolder == "internal/read" && target != "internal/read/table"):
+		return "a face reads and writes files through internal/app"
 	case layer >= designLayer && pkg != "internal/base/testtool" && (path == "os" || strings.HasPrefix(path, "os/") || strings.HasPrefix(path, "net")):
 		return "calculations do no I/O"
 	case folder != "internal/chip" && strings.HasPrefix(path, "periph.io/"):

@@ -205,3 +205,31 @@ func heads(f table.Source, s table.Schema, o table.Options) (all bool) {
 	})
 	return all
 }
+
+// A Kind is what a file is for.
+type Kind int
+
+// The kinds. A file of targets or settings, a saved design, and whatever else, is a DesignFile.
+const (
+	DesignFile Kind = iota
+	CellFile
+	DriverFile
+	RampFile
+)
+
+// Kind tells by the headers.
+func (f File) Kind() Kind {
+	s, err := f.Decode("")
+	switch none := (table.Options{}); {
+	case err != nil:
+	case isToolFile(s):
+		return RampFile
+	case heads(s, cellSchema, none):
+		return CellFile
+	case heads(s, rampSchema, none):
+		return RampFile
+	case heads(s, driverSchema, none) && !heads(s, targetsSchema, none) && !heads(s, settingsSchema, none):
+		return DriverFile
+	}
+	return DesignFile
+}

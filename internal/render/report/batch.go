@@ -70,8 +70,8 @@ func Batch(rows []Summary, p *part.Part) *doc.Document {
 func BatchCSV(w io.Writer, rows []Summary) error {
 	table := [][]string{{"file", "verdict", "refh_v", "refl_v", "max_error_mv", "rms_error_mv", "typical_mv", "at_least", "fingerprint", "findings"}}
 	for _, r := range rows {
-		table = append(table, []string{cellText(r.file), r.verdict, optional(r.refHV), optional(r.refLV), optional(r.maxMV), optional(r.rmsMV),
-			optional(r.typical), strconv.FormatBool(r.atLeast), r.fingerprint, cellText(r.findings)})
+		table = append(table, []string{CellText(r.file), r.verdict, optional(r.refHV), optional(r.refLV), optional(r.maxMV), optional(r.rmsMV),
+			optional(r.typical), strconv.FormatBool(r.atLeast), r.fingerprint, CellText(r.findings)})
 	}
 	return writeCSV(w, table)
 }

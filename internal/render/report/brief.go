@@ -61,6 +61,19 @@ func Brief(r *design.Result) *doc.Document {
 	return d
 }
 
+// Figures returns what Brief has beside its first line, its table and its findings.
+func Figures(r *design.Result) *doc.Document {
+	d := &doc.Document{}
+	s := d.Section("")
+	references(s, r)
+	briefDividers(s, r)
+	briefTrim(s, r)
+	others(s, r)
+	accuracy(s, r)
+	heat(s, r)
+	return d
+}
+
 // Order returns what there is to say of a form, beside the form itself.
 func Order(r *design.Result) *doc.Document {
 	d := &doc.Document{Tight: true}

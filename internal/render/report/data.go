@@ -45,9 +45,9 @@ func JSON[T any](v T, prefix string) ([]byte, error) {
 
 func writeCSV(w io.Writer, rows [][]string) error { return csv.NewWriter(w).WriteAll(rows) }
 
-// cellText keeps a spreadsheet from running a user's text as a formula. The reader takes the
+// CellText keeps a spreadsheet from running a user's text as a formula. The reader takes the
 // quote off again.
-func cellText(text string) string {
+func CellText(text string) string {
 	if text = show.Text(text); text != "" && strings.ContainsRune(show.Quoted, rune(strings.TrimLeft(text+".", " ")[0])) {
 		return "'" + text
 	}
@@ -69,7 +69,7 @@ func CSV(w io.Writer, r *design.Result) error {
 		rows[0] = append(rows[0], "address", "register", "bytes", "note")
 	}
 	add := func(c design.Channel, outputV *float64) {
-		label, volts := cellText(c.Label), c.TargetV
+		label, volts := CellText(c.Label), c.TargetV
 		if !c.Used {
 			label = words.Unused
 		} else if r.Checked {
@@ -99,7 +99,7 @@ func CSV(w io.Writer, r *design.Result) error {
 				add(design.Channel{Label: words.Control, Used: true, Pin: write.Name, Code: write.Value}, nil)
 			}
 		}
-		rows[1][len(rows[1])-1] = cellText(strings.Join(r.Program.Notes, " "))
+		rows[1][len(rows[1])-1] = CellText(strings.Join(r.Program.Notes, " "))
 	}
 	if r.SupplyFrom != design.Default {
 		rail("AVDD", r.SupplyV)

@@ -78,11 +78,7 @@ func verdict(s *doc.Section, r *design.Result, firstError bool) {
 	if headline(s, r); !r.Holds && firstError {
 		s.Say("%s", r.Findings[0].Message)
 	}
-	if r.Tune != nil {
-		tuneSummary(s, r)
-	} else if r.Picture != nil {
-		s.Say("%s.", lightnessError(r.Picture))
-	}
+	pictureVerdict(s, r)
 	if r.MaxErrorMV != nil && (r.Options.Objective != design.BestPicture || r.Holds && *r.MaxErrorMV >= 0.005) {
 		s.Say("Worst nominal error %.2f mV (RMS %.2f mV). That is not the accuracy of a real chip.", *r.MaxErrorMV, *r.RMSErrorMV)
 	}
@@ -109,5 +105,32 @@ func accuracy(s *doc.Section, r *design.Result) {
 		s.Say("Design to that worst case: the datasheet's lower %.0f mV holds only under its own test conditions.", *a.GuaranteedMV)
 	default:
 		s.Say("The datasheet guarantees %.0f mV under its own test conditions.", *a.GuaranteedMV)
+	}
+}
+
+// Typical returns how far a real chip is off.
+func Typical(r *design.Result) string {
+	if c := total(r, r.Accuracy.TypicalMV, r.Accuracy.TypicalAtLeast); c.Value != nil {
+		return c.String() + " mV"
+	}
+	return doc.Unknown
+}
+
+// PictureSummary returns the lines of the verdict that are about the picture and the spread.
+func PictureSummary(r *design.Result) *doc.Document {
+	d := &doc.Document{}
+	s := d.Section("")
+	if pictureVerdict(s, r); r.Picture != nil && r.Tune == nil {
+		s.Say("%s", toneSummary(r.Picture.Tone, r.Picture.FittedGamma, r.Picture.Contrast))
+	}
+	spreadSummary(s, r)
+	return d
+}
+
+func pictureVerdict(s *doc.Section, r *design.Result) {
+	if r.Tune != nil {
+		tuneSummary(s, r)
+	} else if r.Picture != nil {
+		s.Say("%s.", lightnessError(r.Picture))
 	}
 }

@@ -1,0 +1,225 @@
+package web
+
+import (
+	"bufio"
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/tapgen/tapgen/internal/base/testtool"
+
+	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/tapgen/tapgen/internal/app"
+)
+
+var pictures = flag.String("pictures", "", "a folder to put a picture of every view in")
+
+// A tab is the workbench in Chromium. Its downloads go to dir.
+type tab struct {
+	*testing.T
+	ctx context.Context
+	dir string
+}
+
+// serving starts a server, and returns its address.
+func serving(t *testing.T, q app.Request) string {
+	ctx, stop := context.WithCancel(context.Background())
+	out, in := io.Pipe()
+	q.Port, q.NoBrowser = new(0), true
+	done := make(chan error)
+	go func() { err := Serve(ctx, q, in); in.CloseWithError(err); done <- err }()
+	t.Cleanup(func() {
+		if stop(); <-done != nil {
+			t.Error("it did not stop cleanly")
+		}
+	})
+	return strings.TrimSpace(must(bufio.NewReader(out).ReadString('\n')))
+}
+
+func open(t *testing.T, q app.Request) tab {
+	if _, err := exec.LookPath("chromium"); err != nil {
+		testtool.Missing(t, "chromium")
+	}
+	address := serving(t, q)
+	ctx, stop := context.WithTimeout(context.Background(), 3*time.Minute)
+	t.Cleanup(stop)
+	ctx, stop = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"), chromedp.NoSandbox, chromedp.StartTimeout(time.Minute))...)
+	t.Cleanup(stop)
+	ctx, stop = chromedp.NewContext(ctx)
+	t.Cleanup(stop)
+	b := tab{t, ctx, t.TempDir()}
+	b.do(chromedp.EmulateViewport(1366, 680), chromedp.Navigate(address))
+	must(chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: b.dir}))
+	return b
+}
+
+// do waits after each action until the page has its answer.
+func (b tab) do(actions ...chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	for _, a := range actions {
+		err := chromedp.Do(b.ctx, a)
+		for state := "true"; err == nil && state == "true"; time.Sleep(5 * time.Millisecond) {
+			state, err = chromedp.Run(b.ctx, chromedp.Evaluate[string](`(p => p ? p.ariaBusy ?? 'true' : '')(document.getElementById('page'))`))
+		}
+		if err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+func (b tab) get(script string) (text string) {
+	b.Helper()
+	text = must(chromedp.Run(b.ctx, chromedp.Evaluate[string]("String("+script+")")))
+	b.do(chromedp.Steps())
+	return text
+}
+
+func (b tab) click(id string) { b.Helper(); b.do(chromedp.Click(chromedp.CSS(`[id="` + id + `"]`))) }
+
+func (b tab) retype(id, keys string) {
+	b.Helper()
+	b.get(fmt.Sprintf(`(e => (e.focus(), e.select()))(document.getElementById(%q))`, id))
+	b.do(chromedp.KeyEvent(keys))
+}
+
+func (b tab) paste(text string) {
+	b.get(fmt.Sprintf(`(d => (d.setData('text/plain', %q), document.activeElement.dispatchEvent(new ClipboardEvent('paste', {clipboardData: d, bubbles: true}))))(new DataTransfer)`, text))
+}
+
+func (b tab) shows(id, want string) {
+	b.Helper()
+	if got := b.get(fmt.Sprintf(`(e => e.value ?? e.innerText)(document.getElementById(%q))`, id)); !strings.Contains(got, want) {
+		b.Fatalf("%s shows %q; want %q", id, got, want)
+	}
+}
+
+func (b tab) download(name string) []byte {
+	b.click("get-" + name)
+	for b.ctx.Err() == nil {
+		if data, _ := os.ReadFile(filepath.Join(b.dir, name)); len(data) > 0 {
+			return data
+		}
+		time.Sleep(20 * time.Millisecond)
+	}
+	b.Fatal("no download of", name)
+	return nil
+}
+
+func TestBrowserGoesFromPasteToTheCommandsForm(t *testing.T) {
+	b := open(t, app.Request{})
+	b.shows("verdict", "NO DESIGN")
+	b.paste("Symbol\tTyp.\tUnit\nV1\t9.10\tV\nV2\t7.l3\tV\nV3\t5.2\tV\nV4\t0.7\tV\n")
+	if got := b.get(`document.querySelector('td.refused').innerText`); !strings.Contains(got, "7.l3") {
+		t.Error(got)
+	}
+	b.paste("Symbol\tTyp.\tUnit\nV1\t9.10\tV\nV2\t7.13\tV\n<img src=x>\t5.2\tV\nV4\t0.7\tV\n")
+	b.click("next")
+	b.retype("field-vdd", "10")
+	b.retype("cell-0-1", "9.9")
+	b.shows("verdict", "FAILS")
+	if b.do(chromedp.Click(chromedp.CSS(`.finding [data-focus^=row]`))); b.get("document.activeElement.id") != "cell-0-1" {
+		t.Error("the finding does not lead to its row")
+	}
+	b.retype("cell-0-1", "9.25")
+	b.shows("verdict", "HOLDS")
+	b.retype("code-row-1", kb.ArrowUp+kb.ArrowUp)
+	b.shows("verdict", "Over the optimum")
+	b.click("undo")
+	b.do(chromedp.Reload())
+	b.shows("cell-0-1", "9.25")
+	if b.shows("cell-2-0", "<img src=x>"); b.get("document.images.length") != "0" {
+		t.Error("a label became markup")
+	}
+	b.click("to-take")
+	b.retype("field-company", "Example Displays")
+
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "t.csv"), []byte("V1,9.25\nV2,7.13\n<img src=x>,5.2\nV4,0.7\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	testtool.Run(t, folder, program(t), "form", "t.csv", "--vdd", "10", "--company", "Example Displays", "-o", "request.xlsx", "-o", "request.pdf")
+	for _, name := range []string{"request.xlsx", "request.pdf"} {
+		if string(b.download(name)) != string(must(os.ReadFile(filepath.Join(folder, name)))) {
+			t.Errorf("%s is not the command's", name)
+		}
+	}
+}
+
+func TestBrowserKeepsTheNewestAnswer(t *testing.T) {
+	b := open(t, app.Request{Inputs: []app.Input{app.File("examples/targets.csv")}})
+	b.shows("verdict", "HOLDS")
+	b.get(`((real, slow) => window.fetch = async (...a) => { const wait = slow; slow = 0; const r = await real(...a); await new Promise(f => setTimeout(f, wait)); return r })(fetch, 400)`)
+	b.retype("field-ambient", "500"+kb.Backspace) // the answer to 5 is the slow one
+	b.do(chromedp.Sleep(500 * time.Millisecond))
+	b.shows("field-ambient", "50")
+	b.shows("design", "at 50 °C ambient")
+}
+
+func TestBrowserShowsEveryView(t *testing.T) {
+	b := open(t, app.Request{})
+	look := func(name, want string) {
+		b.Helper()
+		b.shows("page", want)
+		if got := b.get(`[...document.querySelectorAll('input, select, textarea, button')].filter(e => !e.labels?.length && !e.ariaLabel && !e.textContent).map(e => e.id)`); got != "" {
+			t.Errorf("%s: without a label: %s", name, got)
+		}
+		for i := 0; *pictures != "" && i < 2; i++ {
+			b.get(fmt.Sprintf("document.documentElement.dataset.theme = %q", []string{"dark", "light"}[i]))
+			b.do(chromedp.EmulateViewport([]int64{1920, 1366}[i], []int64{980, 680}[i]))
+			png := must(chromedp.Run(b.ctx, chromedp.CaptureScreenshot()))
+			if err := os.WriteFile(filepath.Join(*pictures, fmt.Sprint(name, []string{"-1920", "-1366"}[i], ".png")), png, 0o666); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	look("empty", "NO DESIGN")
+	b.paste("Table 3. Gamma\nPin\tSymbol\tTyp.\tUnit\tRemark\n1\tV1\t9.10\tV\twhite\n2\tGND\t\t\n3\tV2\t7.13\tV\n4\tV3\t5..2\tV\n5\tV4\t0.7\tV\n")
+	look("refused", "Line 6: V3")
+	b.click("example-datasheet")
+	b.retype("field-vdd", "16")
+	look("design", "14.40 V")
+	b.retype("code-row-3", kb.ArrowUp)
+	b.retype("cell-7-3", "5")
+	b.retype("code-row-7", kb.ArrowDown)
+	look("nudged", "FAILS")
+	b.click("reset")
+	b.click("to-compare")
+	for _, price := range [][2]string{{"mask-cost", "9000"}, {"price-add8708", "1.1"}, {"price-buf20800", "2.4"}, {"volume", "20000"}} {
+		b.retype("field-"+price[0], price[1])
+	}
+	look("compare", "6924")
+	b.click("to-take")
+	look("take", "tapgen form")
+	b.click("to-start")
+	b.click("example-curve")
+	b.click("spread")
+	look("picture", "Spread of real chips")
+	b.click("to-start")
+	b.click("example-tune")
+	look("tune", "Round 1")
+	b.click("next-round")
+	b.click("to-start")
+	b.do(chromedp.SetUploadFiles(chromedp.CSS("#pick"), []string{must(filepath.Abs("../../examples/ramp-2.csv"))}), chromedp.WaitVisible(chromedp.CSS("#role-2")))
+	look("files", "ramp-2.csv")
+	b.click("next")
+	b.shows("page", "Another round will gain nothing")
+}
+
+// program builds the command.
+func program(t *testing.T) string {
+	path := filepath.Join(t.TempDir(), "tapgen.exe")
+	if out, err := exec.Command("go", "build", "-o", path, "../../cmd/tapgen").CombinedOutput(); err != nil {
+		t.Fatal(string(out))
+	}
+	return path
+}

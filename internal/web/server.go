@@ -1,0 +1,239 @@
+// Package web is the workbench: the face of package app for a browser.
+//
+// The page keeps a session, and posts it with what the user did. The server applies that, runs
+// the commands that the session stands for, and answers with the new session and its HTML. So the
+// page calculates nothing, and the server remembers nothing but what it last sent to a chip.
+package web
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"crypto/subtle"
+	"embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"net"
+	"net/http"
+	"os/exec"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/chip"
+)
+
+//go:embed page views examples
+var assets embed.FS
+
+const (
+	usualPort = 8708
+	// maxBody has room for two files of the largest size, in base 64.
+	maxBody = 48 << 20
+	// atOnce bounds the memory that requests take. The others wait.
+	atOnce = 4
+)
+
+type server struct {
+	host, token string
+	start       session
+	fonts       []string
+	bench       *bench // nil without a bus
+	slots       chan struct{}
+	routes      *http.ServeMux
+}
+
+// Serve prints the page's address, and answers until ctx is done.
+func Serve(ctx context.Context, q app.Request, stdout io.Writer) error {
+	start, err := app.Load(q)
+	if err != nil {
+		return err
+	}
+	s, err := newServer(start, q.Ports)
+	if err != nil {
+		return err
+	}
+	listener, err := net.Listen("tcp4", fmt.Sprint("127.0.0.1:", num.Or(start.Port, usualPort)))
+	if err != nil && start.Port == nil {
+		listener, err = net.Listen("tcp4", "127.0.0.1:0")
+	}
+	if err != nil {
+		return say.Errorf("%w; choose another {port}, or 0 for any", err)
+	}
+	defer listener.Close()
+	s.host = listener.Addr().String()
+	if _, err := fmt.Fprintln(stdout, s.address()); err != nil {
+		return err
+	}
+	notify := func(err error) {
+		if q.Notify != nil {
+			q.Notify(err)
+		}
+	}
+	if notify(errors.New("the workbench is at that address; Ctrl-C stops it")); start.Browser {
+		if err := browse(s.address()); err != nil {
+			notify(fmt.Errorf("no browser was opened (%w); paste the address into one", err))
+		}
+	}
+	web, failed := &http.Server{Handler: s, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute}, make(chan error, 1)
+	go func() { failed <- web.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	if s.bench != nil { // no chip is left half written
+		s.bench.Lock()
+		defer s.bench.Unlock()
+	}
+	return web.Close()
+}
+
+func newServer(start app.Start, ports chip.Ports) (s *server, err error) {
+	s = &server{token: rand.Text(), fonts: start.Options["font"], slots: make(chan struct{}, atOnce), routes: http.NewServeMux()}
+	s.start = session{View: "start", Files: start.Files}
+	if s.start.take(start.Options); len(start.Files) > 0 {
+		s.start.View = s.start.home()
+	}
+	if s.bench, err = newBench(start, s.start, ports); err != nil {
+		return nil, err
+	}
+	page, err := fs.Sub(assets, "page")
+	s.routes.Handle("GET /", http.FileServerFS(page))
+	s.routes.HandleFunc("POST /view", s.answer(s.view))
+	s.routes.HandleFunc("POST /file", s.answer(s.download))
+	return s, err
+}
+
+func (s *server) address() string { return "http://" + s.host + "/" + s.token + "/" }
+
+func browse(address string) error {
+	words := []string{"xdg-open", address}
+	switch runtime.GOOS {
+	case "darwin":
+		words[0] = "open"
+	case "windows":
+		words = []string{"rundll32", "url.dll,FileProtocolHandler", address}
+	}
+	opener := exec.Command(words[0], words[1:]...)
+	if err := opener.Start(); err != nil {
+		return err
+	}
+	go opener.Wait()
+	return nil
+}
+
+// ServeHTTP lets through only the page's own requests.
+func (s *server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	h := w.Header()
+	h.Set("Content-Security-Policy", "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'")
+	h.Set("X-Content-Type-Options", "nosniff")
+	h.Set("Referrer-Policy", "same-origin")
+	h.Set("Cache-Control", "no-store")
+	token, _, slash := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/")
+	origin, site := r.Header.Get("Origin"), r.Header.Get("Sec-Fetch-Site")
+	switch {
+	case r.Host != s.host, origin != "" && origin != "http://"+s.host, site != "" && site != "none" && site != "same-origin",
+		subtle.ConstantTimeCompare([]byte(token), []byte(s.token)) != 1:
+		http.Error(w, "Open the whole address that tapgen serve printed.", http.StatusForbidden)
+	case !slash:
+		http.Redirect(w, r, s.address(), http.StatusFound)
+	default:
+		http.StripPrefix("/"+s.token, s.routes).ServeHTTP(w, r)
+	}
+}
+
+// A post is what the page sends.
+type post struct {
+	Session *session // nil for the one that the server started with
+	Actions []action
+	Live    bool
+	File    string // to download
+}
+
+func (s *server) answer(do func(http.ResponseWriter, post) error) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		select {
+		case s.slots <- struct{}{}:
+			defer func() { <-s.slots }()
+		case <-r.Context().Done():
+			return
+		}
+		// A sender that stalls must not keep its slot. A test's recorder has no deadlines.
+		control := http.NewResponseController(w)
+		_ = control.SetReadDeadline(time.Now().Add(20 * time.Second))
+		_ = control.SetWriteDeadline(time.Now().Add(5 * time.Minute))
+		var p post
+		err := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxBody)).Decode(&p)
+		if _, large := errors.AsType[*http.MaxBytesError](err); large {
+			http.Error(w, "That is too large; a file may have 16 MB.", http.StatusRequestEntityTooLarge)
+			return
+		}
+		if p.Session == nil {
+			p.Session = s.start.clone()
+		}
+		if err == nil {
+			err = p.Session.validate()
+		}
+		if err == nil {
+			err = do(w, p)
+		}
+		if err != nil {
+			http.Error(w, say.Word(err, say.Flag), http.StatusBadRequest)
+		}
+	}
+}
+
+// A reply is the session after the actions, and how it looks.
+type reply struct {
+	Session *session
+	HTML    string
+	Live    bool
+	Edited  bool // there is something to undo
+}
+
+func (s *server) view(w http.ResponseWriter, p post) error {
+	var notices []error
+	edited := false
+	for _, a := range p.Actions {
+		next := p.Session.clone()
+		if err := cmp.Or(next.apply(a, &notices), next.validate()); err != nil {
+			notices = append(notices, err)
+		} else {
+			p.Session, edited = next, edited || a.Do != "view"
+		}
+	}
+	work := newWork(p.Session, s.fonts)
+	work.notices = append(notices, work.notices...)
+	v := newView(work)
+	if s.bench != nil {
+		v.Live = s.bench.follow(work, p.Live)
+	}
+	var html strings.Builder
+	if err := templates().ExecuteTemplate(&html, "body", v); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	return json.NewEncoder(w).Encode(reply{p.Session, html.String(), v.Live != nil && v.Live.On, edited})
+}
+
+func (s *server) download(w http.ResponseWriter, p post) error {
+	for _, d := range newWork(p.Session, s.fonts).downloads() {
+		if d.Name == p.File {
+			data, err := d.bytes()
+			if err == nil {
+				w.Header().Set("Content-Type", "application/octet-stream")
+				_, err = w.Write(data)
+			}
+			return err
+		}
+	}
+	return fmt.Errorf("there is no %s to download now", show.Quote(p.File))
+}

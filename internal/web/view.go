@@ -1,0 +1,294 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"html/template"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/internal/render/report"
+	"github.com/tapgen/tapgen/part"
+)
+
+// This file gathers what the templates show. The figures are those of package report.
+
+var views = []choice{{"start", "Start"}, {"design", "Design"}, {"picture", "Picture"}, {"compare", "Compare"}, {"take", "Take away"}}
+
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(template.FuncMap{
+		"spans": spans, "plot": newPlot, "link": link, "join": strings.Join,
+		"column": func(i int) string { return row{"Label", "Target", "Load", "Tolerance"}[i] },
+		"numeric": func(t *doc.Table, i int) bool {
+			return slices.ContainsFunc(t.Rows, func(r doc.Row) bool { return i < len(r.Cells) && r.Cells[i].Value != nil })
+		},
+		"tone": func(t doc.Tone) string { return [...]string{"", "good", "warning", "error"}[t] },
+	}).ParseFS(assets, "views/*.html"))
+})
+
+type view struct {
+	Name      string
+	Views     []choice
+	Verdict   verdict
+	Notices   []string
+	Live      *live
+	Fieldsets []fieldset
+
+	Start     *startView
+	Design    *designView
+	Cards     []card // of the picture, or of the comparison
+	Downloads []download
+	Missing   bool // the form has lines to fill in
+}
+
+type verdict struct {
+	Word, Tone, Text string
+	Figures          []figure
+	Assumed          string
+}
+
+type figure struct{ Name, Value string }
+
+// A card is a part of a report, or why there is none.
+type card struct {
+	Title, Fault string
+	Sections     []*doc.Section
+	Strips       []strip
+	Charts       []doc.Chart
+	Folded       []*doc.Section
+	Button       *choice
+}
+
+func sentence(err error) string {
+	text := say.Word(err, say.Flag)
+	if first, _, _ := strings.Cut(text, " "); !strings.ContainsAny(first, ".:") && text != "" && text[0] < utf8.RuneSelf { // no file's name
+		text = strings.ToUpper(text[:1]) + text[1:]
+	}
+	return show.Text(strings.TrimSuffix(text, ".") + ".")
+}
+
+func newView(w *work) *view {
+	v := &view{Name: w.View, Views: views, Verdict: w.verdict()}
+	switch w.View {
+	case "start":
+		v.Start = w.startView()
+	case "design":
+		v.Design = w.designView()
+	case "picture":
+		v.Cards = w.pictureCards()
+	case "compare":
+		v.Cards = []card{w.compareCard()}
+	case "take":
+		v.Downloads = w.downloads()
+		v.Missing = w.part.Mask != nil && slices.ContainsFunc([]string{"name", "company", "address", "date"}, func(name string) bool { return w.Options[name] == "" })
+	}
+	var wrong []string
+	if named, ok := errors.AsType[*say.Error](w.err); ok {
+		wrong = named.Options()
+	}
+	v.Fieldsets = w.fieldsets(wrong)
+	for _, notice := range w.notices {
+		v.Notices = append(v.Notices, sentence(notice))
+	}
+	return v
+}
+
+func (w *work) verdict() verdict {
+	r := w.result
+	switch {
+	case w.err == errNoInput && w.file("vt") != nil:
+		return verdict{Word: "NO DESIGN", Text: "A V-T curve needs the source driver's grey levels too. Drop that file, or paste it."}
+	case w.err == errNoInput:
+		return verdict{Word: "NO DESIGN", Text: sentence(w.err)}
+	case w.err != nil:
+		return verdict{Word: "NO DESIGN", Tone: "error", Text: sentence(w.err)}
+	}
+	r = new(*r)
+	r.Findings = slices.Concat(r.Findings, w.doubts())
+	v := verdict{Word: "HOLDS", Tone: "good", Text: fmt.Sprintf("%s, %s", report.PartName(r), report.Tally(r))}
+	if len(r.Chips) > 1 {
+		v.Text = fmt.Sprint(len(r.Chips), " × ", v.Text)
+	}
+	if !r.Holds {
+		v.Word, v.Tone = "FAILS", "error"
+	} else if len(r.Findings) > 0 {
+		v.Tone = "warning"
+	}
+	add := func(name, format string, args ...any) {
+		v.Figures = append(v.Figures, figure{name, fmt.Sprintf(format, args...)})
+	}
+	if w.file("measured") != nil {
+		if o, err := w.run(w.grade()); err == nil {
+			if add("Measured ΔL*", "%.2f", o.Graded.MaxDeltaL); !o.Graded.Holds {
+				v.Word, v.Tone, v.Text = "FAILS", "error", v.Text+"; the measured ramp misses a limit"
+			}
+		}
+	}
+	if r.Picture != nil {
+		add("Worst ΔL*", "%.2f", r.Picture.MaxDeltaL)
+	}
+	if r.MaxErrorMV != nil && r.Options.Objective != design.BestPicture {
+		add("Worst nominal error", "%.2f mV", *r.MaxErrorMV)
+	}
+	switch o := r.Optimum; {
+	case o == nil || o.Reached:
+	case o.MaxDeltaL != nil:
+		add("Optimum", "%.2f", *o.MaxDeltaL)
+	default:
+		add("Over the optimum", "%+.2f mV", o.GapMV)
+	}
+	add("Real chip, typical", "%s", report.Typical(r))
+	if r.Regulator != nil {
+		add("VREG", "%s", show.Volts(r.Regulator.VregV))
+	}
+	if tj := r.Thermal.Chosen().TjC; tj != nil {
+		add("Junction", "%s °C", doc.Number(*tj, 1).Bound(r.Thermal.AtLeast))
+	}
+	add("Fingerprint", "%s", r.Fingerprint)
+	if assumed := report.AssumedSupply(r); assumed != nil {
+		v.Assumed = sentence(assumed)
+	}
+	return v
+}
+
+// A span is text, or the name of a field, which leads to it.
+type span struct{ Text, View, Field string }
+
+func link(name string) span {
+	if f := fieldNamed(name); f.Name != "" {
+		return span{f.Label, f.group.view(), "field-" + name}
+	}
+	if i := slices.IndexFunc(roles, func(c choice) bool { return c.Value == name }); i >= 0 {
+		return span{roles[i].Title, "start", "pick"}
+	}
+	if name == "price" {
+		return span{"Prices", costs.view(), "field-" + pricePrefix + part.Names()[0]}
+	}
+	return span{Text: say.Flag(name)}
+}
+
+var flagWord = regexp.MustCompile(say.Flag(`([a-z][a-z0-9-]*[a-z0-9])`))
+
+// spans gives the flags in a report's text the names that they have on the page.
+func spans(text string) (all []span) {
+	from := 0
+	for _, at := range flagWord.FindAllStringSubmatchIndex(text, -1) {
+		all, from = append(all, span{Text: text[from:at[0]]}, link(text[at[2]:at[3]])), at[1]
+	}
+	return append(all, span{Text: text[from:]})
+}
+
+type designView struct {
+	Lines            []line
+	CodeWord, Source string
+	Editable, Nudged bool
+	Findings         []finding
+	Summary, Rest    []*doc.Section
+	Charts           []doc.Chart
+	Stale            bool // the last good charts stay, dimmed
+}
+
+func sections(d *doc.Document, headings ...string) []*doc.Section {
+	return slices.DeleteFunc(slices.Clone(d.Sections), func(s *doc.Section) bool { return !slices.Contains(headings, s.Heading) })
+}
+
+func charts(d *doc.Document, titles ...string) (some []doc.Chart) {
+	for _, title := range titles {
+		some = append(some, slices.DeleteFunc(slices.Clone(d.Charts), func(c doc.Chart) bool { return !strings.HasPrefix(c.Title, title) })...)
+	}
+	return some
+}
+
+func (w *work) designView() *designView {
+	v := &designView{Lines: w.lines(), CodeWord: "Code", Editable: w.rows() != nil, Nudged: len(w.Nudges) > 0, Stale: w.result == nil, Source: "The best picture"}
+	if v.Findings = w.findings(v.Lines); w.part.Mask != nil {
+		v.CodeWord = "Tap"
+	}
+	if f := w.file("design"); f != nil {
+		v.Source = show.Text(f.Name)
+	}
+	if w.result != nil {
+		d := report.Design(w.result)
+		v.Summary, v.Charts = report.Figures(w.result).Sections, charts(d, "Target and output", "Error by output", "Junction")
+		v.Rest = sections(d, "Reference divider", "Error budget", "Error by output", "Thermal", "Assumptions and unknowns", "Input")
+	}
+	return v
+}
+
+func (w *work) pictureCards() (cards []card) {
+	if w.file("measured") != nil {
+		cards = append(cards, w.gradeCard(), w.tuneCard())
+	}
+	if r := w.result; r != nil && (r.Picture != nil || r.Spread != nil) {
+		d := report.Design(r)
+		c := card{Title: "This design", Sections: report.PictureSummary(r).Sections, Charts: charts(d, "Lightness error", "Spread", "Tone curve"), Folded: sections(d, "Picture", "Spread")}
+		if r.Picture != nil {
+			c.Strips = pictureStrips(r.Picture)
+		}
+		if r.Spread == nil {
+			c.Button = &choice{"spread", "Simulate the spread of real chips"}
+		}
+		cards = append(cards, c)
+	} else if w.hasPanel() {
+		cards = append(cards, card{Title: "This design", Fault: sentence(w.err)})
+	}
+	return cards
+}
+
+func (w *work) gradeCard() card {
+	o, err := w.run(w.grade())
+	if err != nil {
+		return card{Title: "As measured", Fault: sentence(err)}
+	}
+	d := report.Grade(o.Graded)
+	return card{Title: "As measured", Sections: sections(d, "", "Findings"), Strips: rampStrips(o.Graded),
+		Charts: charts(d, "Lightness error", "Gamma", "DICOM"), Folded: sections(d, "Levels", "Assumptions and input")}
+}
+
+func (w *work) tuneCard() card {
+	c := card{Title: "Next round"}
+	tune, _, err := w.tune()
+	var o *app.Outcome
+	if err == nil {
+		o, err = w.run(tune)
+	}
+	if err == errNoInput {
+		err = errors.New("to tune, give the voltages or the design that the ramp was measured with, under Start")
+	}
+	if err != nil {
+		c.Fault = sentence(err)
+		return c
+	}
+	d, with := report.Design(o.Result), "the outputs under Design"
+	if w.measuredAsTyped() {
+		with = "the voltages of the table under Design"
+	}
+	c.Sections, c.Charts, c.Folded = report.PictureSummary(o.Result).Sections, charts(d, "Before and after"), sections(d, "Changes", "Assumptions and unknowns", "Input")
+	if c.Sections[0].Say("The ramp is taken as measured with %s.", with); len(o.Result.Findings) > 0 {
+		c.Sections = append(c.Sections, sections(d, "Findings")...)
+	}
+	c.Button = &choice{"next-round", "Make this the design"}
+	return c
+}
+
+func (w *work) compareCard() card {
+	c, _, err := w.compare()
+	var o *app.Outcome
+	if err == nil {
+		o, err = w.run(c)
+	}
+	if err != nil {
+		return card{Title: "Parts", Fault: sentence(err)}
+	}
+	d := report.Comparison(o.Comparison)
+	return card{Title: d.Title, Sections: sections(d, "", "Parts", "Cost", "Picture", "Spread"), Charts: d.Charts,
+		Folded: sections(d, "Settings and heat", "Facts", "Findings", "Assumptions and unknowns")}
+}
