@@ -101,6 +101,8 @@ func (p *Program) frame(spec *part.Part, o BusOptions) error {
 	}
 	if slices.Contains(bus.Modes, part.Standard) && len(bus.Modes) > 1 {
 		p.Notes = append(p.Notes, fmt.Sprintf("These bytes are for %s mode; the chip's mode pin must agree.", p.Mode))
+	} else if p.Mode != bus.Modes[0] {
+		p.Notes = append(p.Notes, fmt.Sprintf("These bytes are for %s mode.", p.Mode))
 	}
 	return nil
 }

@@ -105,6 +105,7 @@ func (s *sheet) series(c doc.Chart, i, index int, name string, values []float64)
 	var xs, ys []string
 	for k, y := range values {
 		var x doc.Cell
+		y = math.Round(y*1e9) / 1e9 // a cell keeps 15 digits, and the chart's copy must be the same
 		if c.Categories != nil {
 			x, xs = doc.Text(c.Categories[k]), append(xs, c.Categories[k])
 		} else {

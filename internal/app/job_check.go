@@ -2,12 +2,14 @@ package app
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 )
 
 // Check judges settings that exist: a table of taps or codes, a saved result, a form, or the
@@ -32,6 +34,12 @@ func (w *work) check() (*Outcome, error) {
 	r, err := design.Check(e.Options, e.Settings, e.Tables...)
 	if err != nil {
 		return nil, err
+	}
+	if bus, b := r.Spec.Bus, w.Bus; bus != nil && (num.Or(b.Bank, 0) != 0 || num.Or(b.BandgapTrimMV, 0) != 0 || b.Oscillator == "external" ||
+		b.ByteOrder != "" && b.ByteOrder != bus.ByteOrder || b.Mode != "" && b.Mode != bus.Modes[0]) { // what is saved keeps how it is sent
+		if err := r.Encode(b); err != nil {
+			w.notify(fmt.Errorf("the file's mode, byte order and bank are not kept: %w", err))
+		}
 	}
 	return w.verdict(r, w.reviewFormats(r))
 }

@@ -158,6 +158,7 @@ func (w *work) options(s read.Content) (o design.Options, err error) {
 	if o, err = w.conditions(s.Saved); err != nil {
 		return o, err
 	}
+	o.I2CAddress = cmp.Or(o.I2CAddress, s.Address(p))
 	return w.forPart(o, p)
 }
 
@@ -229,6 +230,7 @@ func (w *work) existing() (e design.Saved, err error) {
 	if e.Options, err = w.options(s); err != nil {
 		return e, err
 	}
+	w.Bus = s.Framing(e.Options.Part)
 	if e.Settings, err = s.Settings(w.Reading, e.Options); err != nil {
 		return e, err
 	}
@@ -247,7 +249,7 @@ func (w *work) result(s read.Content, o design.Options) (*design.Result, error) 
 	if s.Saved != nil {
 		tables = s.Saved.Tables
 	} else if t, err := w.targetsIn(s, o); err == nil {
-		return design.Solve(o, t)
+		return w.solveOrKeep(s, o, t)
 	} else if !errors.Is(err, read.ErrHoldsCodes) || o.Part.Bus == nil {
 		return nil, err
 	}
@@ -256,6 +258,29 @@ func (w *work) result(s read.Content, o design.Options) (*design.Result, error) 
 		return nil, err
 	}
 	return design.Check(o, settings, tables...)
+}
+
+// solveOrKeep is for targets that may have codes beside them. Those of tapgen's own CSV are kept as
+// long as it is as it was written. Others give way to the targets, with a warning.
+func (w *work) solveOrKeep(s read.Content, o design.Options, t design.Table) (*design.Result, error) {
+	r, err := design.Solve(o, t)
+	reading := w.Reading
+	if reading.Ledger = nil; err != nil || !s.HasCodes(reading) {
+		return r, err
+	}
+	settings, err := s.Settings(reading, o)
+	var own *design.Result
+	if err == nil {
+		own, err = design.Check(o, settings, t)
+	}
+	switch {
+	case err != nil || own.Fingerprint == r.Fingerprint: // they are another part's, or the same
+		return r, nil
+	case s.IsOwnCSV() && len(settings.Warnings) == 0 && !slices.ContainsFunc(strings.Fields("objective spares vreg-step series"+placeOptions), w.has):
+		return own, nil
+	}
+	t.Warnings = append(t.Warnings, "The file has codes too, which were not used: its voltages were solved, and give others. To keep its codes, save it with `tapgen check` and -o FILE.json.")
+	return design.Solve(o, t)
 }
 
 // ownResult is result, with the options that the source and the request give.

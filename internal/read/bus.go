@@ -116,7 +116,10 @@ func (c *Content) readBus(text string, parts Parts) (err error) {
 	}
 	transfers, err := split(b, code)
 	for i := 0; i < len(transfers) && err == nil; i++ {
-		err = b.take(transfers[i])
+		t := transfers[i]
+		if err = b.take(t); err == nil && b.part.Bus.LatchBit != nil && (i == len(transfers)-1 || transfers[i+1].bytes[0] != t.bytes[0]) && t.bytes[len(t.bytes)-2] < 0x80 {
+			c.Saved.Settings.Warnings = append(c.Saved.Settings.Warnings, fmt.Sprintf("The chip's last word, on line %d, lacks the latch bit, so these bytes would move no output. Write them again with `tapgen codes`.", t.line))
+		}
 	}
 	return err
 }

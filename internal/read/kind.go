@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/textenc"
@@ -116,6 +117,26 @@ func (c *Content) readJSON(data []byte) (err error) {
 	}
 	p := saved.Program
 	c.framed = design.BusOptions{Mode: p.Mode, ByteOrder: p.ByteOrder, Oscillator: p.Oscillator, BandgapTrimMV: p.BandgapTrimMV, Bank: p.Bank}
+	return nil
+}
+
+// IsOwnCSV reports whether tapgen wrote the table.
+func (c Content) IsOwnCSV() bool {
+	return c.Saved == nil && c.Readings != nil && strings.Contains(c.Readings[0].Text, ",pin,code,output_v,error_mv,fingerprint")
+}
+
+var rowAddress = lazy.Regexp(`,\w{4}-\w{4},0x([0-9A-F]{2}),`)
+
+// Address returns that of the one chip in tapgen's own CSV, unless it is the part's first.
+func (c Content) Address(p *part.Part) *int {
+	if !c.IsOwnCSV() || p.Bus == nil {
+		return nil
+	}
+	if m := rowAddress().FindStringSubmatch(c.Readings[0].Text); m != nil { // of two chips, the first has the first
+		if address, _ := strconv.ParseUint(m[1], 16, 8); slices.Index(p.Bus.Addresses, int(address)) > 0 {
+			return new(int(address))
+		}
+	}
 	return nil
 }
 

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/interp"
 
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/textenc"
@@ -38,9 +38,9 @@ func (t toolFile) sent(level float64) *float64 {
 }
 
 var (
-	argyllStart = regexp.MustCompile(`^\s*CTI3\b`)
-	hcfrStart   = regexp.MustCompile(`^"?Measure"?([;,\t])"?0\b`)
-	dcmtkMax    = regexp.MustCompile(`(?m)^[ \t]*max[ \t]+\S+[ \t]*(#.*)?$`)
+	argyllStart = lazy.Regexp(`^\s*CTI3\b`)
+	hcfrStart   = lazy.Regexp(`^(?:.*\n){0,5}[" ]*Measure[" ]*([;,\t])[" ]*0\b`)
+	dcmtkMax    = lazy.Regexp(`(?m)^[ \t]*max[ \t]+\S+[ \t]*(#.*)?$`)
 )
 
 func isToolFile(f table.Source) bool {
@@ -48,7 +48,7 @@ func isToolFile(f table.Source) bool {
 		return false
 	}
 	text := f.Readings[0].Text
-	return argyllStart.MatchString(text) || hcfrStart.MatchString(text) || dcmtkMax.MatchString(text[:min(len(text), 8192)])
+	return argyllStart().MatchString(text) || hcfrStart().MatchString(text) || dcmtkMax().MatchString(text[:min(len(text), 8192)])
 }
 
 // unwrap leaves any other file as it is.
@@ -61,9 +61,9 @@ func unwrap(f *table.Source, o *table.Options) (t toolFile, err error) {
 	if len(p.lines) > workbook.MaxRows {
 		return t, fmt.Errorf("%s: %w", f.Name, workbook.ErrTooManyRows)
 	}
-	if m := hcfrStart.FindStringSubmatch(reading.Text); m != nil {
+	if m := hcfrStart().FindStringSubmatch(reading.Text); m != nil {
 		t, err = p.hcfr(m[1], o.Sheet)
-	} else if argyllStart.MatchString(reading.Text) {
+	} else if argyllStart().MatchString(reading.Text) {
 		t, err = p.argyll()
 	} else {
 		t, err = p.dcmtk()
@@ -122,13 +122,19 @@ func (p toolText) hcfr(separator, sweep string) (t toolFile, err error) {
 		first, _, _ := strings.Cut(p.lines[i], separator)
 		return strings.Trim(first, `" `)
 	}
-	var sweeps []int // the lines of their levels
-	for i := 1; i+2 < len(p.lines); i++ {
-		if name(i+1) == "X" && name(i+2) == "Y" {
-			sweeps = append(sweeps, i)
+	var sweeps []int // the rows of their levels
+	var rows []int
+	for i, line := range p.lines {
+		if strings.Trim(line, `" `+separator) != "" {
+			rows = append(rows, i)
 		}
 	}
-	if len(sweeps) == 0 || sweeps[0] != 1 {
+	for k := 1; k+2 < len(rows); k++ {
+		if name(rows[k+1]) == "X" && name(rows[k+2]) == "Y" {
+			sweeps = append(sweeps, k)
+		}
+	}
+	if len(sweeps) == 0 || name(rows[sweeps[0]-1]) != "Measure" {
 		return t, p.errorf(1, "this HCFR sheet does not go on with the rows of the level, X and Y; export it again")
 	}
 	chosen, err := strconv.Atoi(cmp.Or(sweep, "1"))
@@ -138,11 +144,11 @@ func (p toolText) hcfr(separator, sweep string) (t toolFile, err error) {
 	if len(sweeps) > 1 && sweep == "" {
 		t.warnings = append(t.warnings, say.Sprintf("The file has %d sweeps, and the first was used. Choose one by its number with {sheet}.", len(sweeps)))
 	}
-	at := sweeps[chosen-1]
+	at, yAt := rows[sweeps[chosen-1]], rows[sweeps[chosen-1]+2]
 	_, levels, _ := strings.Cut(p.lines[at], separator)
-	y := p.lines[at+2]
+	y := p.lines[yAt]
 	clear(p.lines)
-	p.lines[at], p.lines[at+2] = "level"+separator+levels, y
+	p.lines[at], p.lines[yAt] = "level"+separator+levels, y
 	t.top, t.inNits, t.notes = 100, true, []string{"Read from an HCFR sheet: the level in per cent, and Y in cd/m²."}
 	return t, nil
 }
@@ -163,7 +169,7 @@ func (b block) key(p toolText, name string) (words []string, line int) {
 	return nil, 0
 }
 
-var argyllWord = regexp.MustCompile(`"[^"]*"|\S+`)
+var argyllWord = lazy.Regexp(`"[^"]*"|\S+`)
 
 // cells returns the named fields of each row.
 func (b block) cells(p toolText, names ...string) (rows [][]string, err error) {
@@ -171,7 +177,7 @@ func (b block) cells(p toolText, names ...string) (rows [][]string, err error) {
 		return nil, p.errorf(line, "NUMBER_OF_SETS is %s, but %d rows follow; make them agree", show.Quote(count[0]), len(b.rows))
 	}
 	for _, i := range b.rows {
-		words, cells := argyllWord.FindAllString(p.lines[i], len(b.fields)+1), []string{}
+		words, cells := argyllWord().FindAllString(p.lines[i], len(b.fields)+1), []string{}
 		if len(words) != len(b.fields) {
 			return nil, p.errorf(i, "the row does not have the %d values that the format on line %d names", len(b.fields), b.format+1)
 		}

@@ -28,14 +28,14 @@ var cellSchema = table.Schema{
 		{Role: light, Unit: units.Percent, Names: strings.Fields("transmittance transmission t trans luminance lum brightness intensity light l lv y % nit nits " +
 			"透过率 透過率 穿透率 투과율 亮度 輝度 휘도 光强 光強 透射率")},
 	},
-	Needs: []table.Role{voltage, light},
+	Beside: []string{"no"}, Needs: []table.Role{voltage, light},
 }
 
 var driverSchema = table.Schema{
 	What: "a table of the driver's grey levels", Row: "a grey level", Example: "grey,ohm",
 	Headings: []table.Heading{
 		{Role: grey, Unit: units.Decimal, Names: strings.Fields("grey gray greylevel graylevel greyscale grayscale level code gl hex 灰阶 灰階 階調 계조")},
-		{Role: ohm, Unit: units.Ohm, Names: strings.Fields("ohm ohms kohm kohms resistance r res ω kω 电阻 電阻 抵抗 저항")},
+		{Role: ohm, Unit: units.Ohm, Names: strings.Fields("ohm ohms kohm kohms resistance r res rstring ω kω 电阻 電阻 抵抗 저항")},
 		{Role: table.Pin, Names: strings.Fields("pin ref reference channel symbol name")},
 	},
 	Needs: []table.Role{grey}, IsLabel: isGammaLabel,
@@ -54,6 +54,7 @@ func Cell(f table.Source, o table.Options, p *panel.Panel) (table.Report, error)
 		if err != nil {
 			return err
 		}
+		doubtEnds(t, rows, points)
 		brightest := 0.0
 		for _, point := range points {
 			brightest = max(brightest, point.Light)
@@ -77,6 +78,23 @@ func Cell(f table.Source, o table.Options, p *panel.Panel) (table.Report, error)
 		}
 		return fmt.Errorf("%s: %w", t.Name, err)
 	})
+}
+
+// doubtEnds warns of a first or last point that leaps, since no monotonic curve contradicts it.
+func doubtEnds(t *table.Table, rows []table.Row, points []panel.Point) {
+	if len(points) < 6 {
+		return
+	}
+	slope := func(a, b panel.Point) float64 { return math.Abs((a.Light - b.Light) / (a.Volts - b.Volts)) }
+	n, steepest := len(points)-1, 0.0
+	for i := 1; i < n-1; i++ {
+		steepest = max(steepest, slope(points[i], points[i+1]))
+	}
+	for _, end := range [][2]int{{0, 1}, {n, n - 1}} {
+		if p, next := points[end[0]], points[end[1]]; slope(p, next) > 5*steepest && math.Abs(p.Light-next.Light) > math.Abs(points[1].Light-points[n-1].Light) {
+			t.Guess(rows[end[0]], light, "%s on %s is a far steeper step than any other, but was used. Check it.", show.Quote(t.Cell(rows[end[0]], light)), t.Where(rows[end[0]], light))
+		}
+	}
 }
 
 // between returns the points from the last at or under lowV to the first at or over highV.

@@ -106,7 +106,7 @@ func (s *settingsReader) pinsByRegister(outputs []design.Setting) error {
 		}
 		at := slices.IndexFunc(pins, func(p part.Pin) bool { return p.Register == n })
 		if at < 0 {
-			return s.CellErrorf(r.Row, register, "the %s has no output in register %d; allowed: %d to %d. If the rows count the outputs from 1, head the column channel",
+			return s.CellErrorf(r.Row, register, "the %s has no output in register %d; allowed: %d to %d. If the rows count the outputs from 1, head the column channel; for another bank, give the first's registers and {bank}",
 				strings.ToUpper(s.given.Part.Name), n, pins[0].Register, pins[len(pins)-1].Register)
 		}
 		if outputs[i].Pin = pins[at].Name; !hasLabels(s.Table) {
@@ -146,10 +146,23 @@ func (s *settingsReader) pinsByNumber(outputs []design.Setting) error {
 			outputs[i].Label = outputs[i].Pin
 		}
 	}
+	s.doubtComments(outputs, pins)
 	s.Note("The rows were placed by number; %d is %s.", first, pins[0].Name)
 	if role == table.Pin && strings.Contains(strings.ToLower(s.Heading(role)), "pin") {
 		s.Guess(s.rows[0].Row, role, "%s on %s was taken as %s, and not as a lead of the package. Label the rows with pin names.",
 			show.Quote(outputs[0].Label), s.Where(s.rows[0].Row, role), outputs[0].Pin)
 	}
 	return nil
+}
+
+// doubtComments warns if a row's own comment names another output than its place gives.
+func (s *settingsReader) doubtComments(outputs []design.Setting, pins []part.Pin) {
+	for _, c := range s.Comments[:min(len(s.Comments), 200)] {
+		first, _, _ := strings.Cut(strings.TrimLeft(c.Text(), "/# "), " ")
+		onLine := slices.DeleteFunc(slices.Clone(outputs), func(o design.Setting) bool { return o.Line != c.Line })
+		if named := pinNamed(pins, strings.TrimRight(first, ":,")); named != "" && len(onLine) == 1 && onLine[0].Pin != named {
+			s.GuessRow(c, "The comment on line %d names %s, but by its place that code went to %s. Label the rows with pin names.", c.Line, named, onLine[0].Pin)
+			return
+		}
+	}
 }

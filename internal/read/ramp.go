@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
@@ -140,10 +140,10 @@ func inNits(t *table.Table, role table.Role, unit units.Unit, white float64) boo
 		return unit == units.Nit || unit == units.Unit{}
 	}
 	return slices.Contains(strings.Fields("luminance lum lv y 亮度 輝度 辉度 휘도"), header) && white > 2 && math.Abs(white-100) > 1 &&
-		!slices.ContainsFunc(t.Outside(), func(r table.Row) bool { return otherLight.MatchString(r.Text()) })
+		!slices.ContainsFunc(t.Outside(), func(r table.Row) bool { return otherLight().MatchString(r.Text()) })
 }
 
-var otherLight = regexp.MustCompile(`(?i)\b(ft?[-. ]?l|foot|lamberts?|mcd|kcd|lux|lx|cd/[cf]\w*|relative|normali[sz]ed|a\.u)\b`)
+var otherLight = lazy.Regexp(`(?i)\b(ft?[-. ]?l|foot|lamberts?|mcd|kcd|lux|lx|cd/[cf]\w*|relative|normali[sz]ed|a\.u)\b`)
 
 // judgeReadings refuses what no meter reads, and warns of readings of one level that disagree.
 func judgeReadings(t *table.Table, rows []table.Row, r panel.Ramp, white float64) error {

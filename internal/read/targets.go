@@ -119,6 +119,7 @@ func (s *sorter) read(known Known) error {
 		s.Note("Rows passed over: %s.", show.List(s.passed, 60))
 	}
 	s.doubtSupply()
+	s.doubtVCOM(known)
 	return s.checkPlausible(gamma)
 }
 
@@ -145,6 +146,18 @@ func (s *sorter) guessTarget(r labelled) {
 }
 
 var mentionsSupply = lazy.Regexp(`(?i)\b(AVDD|VDDA|VDA)\b(\W{0,3}\d)?`)
+
+var statesVCOM = lazy.Regexp(`(?i)\bVCOM ?= ?\d`)
+
+// doubtVCOM warns of one that stands among other words, where it may be a condition of something else.
+func (s *sorter) doubtVCOM(known Known) {
+	for _, r := range slices.Concat(s.Titles, s.Rows[max(len(s.Rows)-5, 0):]) {
+		if text := r.Text(); s.result.VCOMV == nil && known.VCOMV == nil && strings.Contains(text, "=") && statesVCOM().MatchString(text[:min(len(text), 200)]) {
+			s.Guess(r, "", "Line %d names a VCOM among other words, which was not used. Give it a row of its own, or give {vcom}.", r.Line)
+			return
+		}
+	}
+}
 
 // doubtSupply warns of a supply that the file may give, where none was read.
 func (s *sorter) doubtSupply() {

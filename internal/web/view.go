@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"html/template"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/render/doc"
@@ -175,12 +175,12 @@ func link(name string) span {
 	return span{Text: say.Flag(name)}
 }
 
-var flagWord = regexp.MustCompile(say.Flag(`([a-z][a-z0-9-]*[a-z0-9])`))
+var flagWord = lazy.Regexp(say.Flag(`([a-z][a-z0-9-]*[a-z0-9])`))
 
 // spans gives the flags in a report's text the names that they have on the page.
 func spans(text string) (all []span) {
 	from := 0
-	for _, at := range flagWord.FindAllStringSubmatchIndex(text, -1) {
+	for _, at := range flagWord().FindAllStringSubmatchIndex(text, -1) {
 		all, from = append(all, span{Text: text[from:at[0]]}, link(text[at[2]:at[3]])), at[1]
 	}
 	return append(all, span{Text: text[from:]})

@@ -124,7 +124,7 @@ func (s Schema) exactly(cell string) (h heading, words []string) {
 	for _, name := range []string{whole, name, strings.TrimSuffix(name, "in")} { // "Voltage in mV"
 		for _, known := range s.Headings {
 			// "Output (V)" holds no names of outputs.
-			if rank := slices.Index(known.Names, name); rank >= 0 && (known.numeric() || !h.unit.Like(units.Volt)) {
+			if rank := slices.Index(known.Names, name); rank >= 0 && (known.numeric() || !h.unit.Like(units.Volt)) && h.unit != units.Celsius {
 				return heading{role: known.Role, rank: rank, unit: h.unit}, words
 			}
 		}
@@ -185,8 +185,11 @@ func foreign(cell string) bool {
 // roles counts the different roles that a row would name if it were the header.
 func (s Schema) roles(r Row) int {
 	var roles []Role
-	for _, cell := range r.Cells {
+	for i, cell := range r.Cells {
 		role := s.role(cell)
+		if role == "" && i > 2 && r.Cells[i-1] == "" && len(roles) > 0 && cell != "" && !s.number(cell) && s.number(r.Cell(i+1)) {
+			break // a name and its value stand beside the header
+		}
 		if role == "" && (s.number(cell) || s.label(cell)) {
 			return 0
 		}

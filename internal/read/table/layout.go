@@ -48,6 +48,7 @@ func (t *Table) layOut(rows []Row) error {
 		return err
 	}
 	t.dropMergedRows()
+	t.centreMerged()
 	if err := t.dropRepeatedHeaders(); err != nil {
 		return err
 	}

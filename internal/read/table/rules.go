@@ -126,7 +126,7 @@ func (t *Table) passEdge(r Row, atTop bool) bool {
 		t.PassRemark(r)
 	case w.words == 0 || w.startsAsRow || len(cells[0]) < 3 || slices.ContainsFunc(cells, IsBlank) || r.Doubt == nil && t.valued(r) && !remark:
 		return false
-	case remark && !t.Has(Pin) && (w.words > 2 || len(cells) > 1):
+	case remark && !t.Has(Pin) && (w.words > 2 || t.inColumns(r)):
 		t.PassRemark(r)
 	default:
 		t.GuessRow(r, "%s on %s has no %s and was passed over. Fill it in if it is a row of the table, or else start the line with #.",
@@ -160,6 +160,20 @@ func (t *Table) dropMergedRows() {
 		t.account(PassedOver, "merged cell", slices.DeleteFunc(slices.Clone(r.entries), func(e *entry) bool { return e == nil || !e.copy && t.schema.number(e.text) })...)
 		return true
 	})
+}
+
+// centreMerged takes a number that is merged over Min, Typ and Max as the typical one alone.
+func (t *Table) centreMerged() {
+	to := t.column(t.schema.Needs[0]).index
+	for y := range t.Rows {
+		r := &t.Rows[y]
+		if e := r.entry(to - 1); e != nil && e.span > 0 && !t.turned && r.Cell(to) == "" && t.schema.number(e.text) && t.schema.unit(t.columnAt(to-1).role) == t.schema.unit(t.schema.Needs[0]) {
+			for len(r.Cells) <= to {
+				r.add(Row{}, 0)
+			}
+			r.Cells[to], r.entries[to], r.Cells[to-1], r.entries[to-1] = e.text, e, "", nil
+		}
+	}
 }
 
 // closeTitles passes over the rows outside the table, unless they look like its own.

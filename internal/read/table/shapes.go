@@ -93,6 +93,9 @@ func (t *Table) turn(block []Row) (turned []Row) {
 			line = r.Line
 		}
 	}
+	if last := width - 1; len(block) > 1 && last > 1 && t.schema.role(block[0].Cell(last)) == Unit && t.liftUnits(block, last) {
+		width--
+	}
 	var doubt error
 	for i, r := range block {
 		for k, e := range r.entries {
@@ -122,6 +125,24 @@ func (t *Table) turn(block []Row) (turned []Row) {
 		}
 	}
 	return turned
+}
+
+// liftUnits moves the units in the last column of a table across the page to the names in its first.
+func (t *Table) liftUnits(block []Row, last int) bool {
+	if slices.ContainsFunc(block[1:], func(r Row) bool {
+		unit, ok := UnitIn(r.Cell(last))
+		return !ok || r.Cell(0) == "" || t.schema.number(r.Cell(0)) || cmp.Or(t.schema.heading(r.Cell(0)).unit, unit) != unit
+	}) {
+		return false
+	}
+	for i, r := range block {
+		t.account(Used, string(Unit), r.entry(last))
+		block[i].Cells, block[i].entries, block[i].width = slices.Clone(r.Cells[:last]), r.entries[:last], r.width-1
+		if i > 0 && t.schema.heading(r.Cells[0]).unit == (units.Unit{}) {
+			block[i].Cells[0] += " (" + r.Cells[last] + ")"
+		}
+	}
+	return true
 }
 
 // countsUp reports whether cells number three or more channels, up or down.

@@ -96,6 +96,8 @@ func (t *Table) align(header Row, rows []Row) {
 			cells = texts(phrases)
 		case (hasGaps(r.text) || len(cells) == 1 && t.schema.number(cells[0])) && !r.loose && !header.loose && t.byPlace(heads, r.text) != nil:
 			cells = t.byPlace(heads, r.text)
+		case !hasGaps(r.text) && t.byLabel(header, cells) != nil:
+			cells = t.byLabel(header, cells)
 		case len(cells) == len(heads) && !(hasGaps(r.text) && slices.ContainsFunc(phrases, splitNumber)):
 		case len(cells) == 2 && len(heads) > 2 && t.schema.role(heads[1].text) == t.schema.Needs[0]:
 		default:
@@ -109,6 +111,33 @@ func (t *Table) align(header Row, rows []Row) {
 		again := newRow(r.Line, cells)
 		rows[i].Cells, rows[i].entries, t.grid = again.Cells, again.entries, append(t.grid, again)
 	}
+}
+
+// byLabel places a row from a PDF, whose description and remark have any number of words, or none.
+// Between them it must have its label, a number for each column of numbers, and its unit.
+func (t *Table) byLabel(header Row, words []string) []string {
+	s := t.schema
+	column, first := count(header.Cells[:min(len(header.Cells), 2)], func(cell string) bool { return !s.of(s.role(cell)).numeric() })-1, slices.IndexFunc(words, s.number)
+	if column < 0 || s.role(header.Cells[column]) != Channel || first < 1 || first > 1 && column == 0 {
+		return nil
+	}
+	cells := append([]string{strings.Join(words[:first-1], " ")}[:column], words[first-1])
+	rest, valued := words[first:], false
+	for _, head := range header.Cells[column+1:] {
+		_, isUnit := UnitIn(append(slices.Clip(rest), "")[0])
+		switch role := s.role(head); {
+		case s.of(role).numeric() && len(rest) > 0 && s.number(rest[0]), role == Unit && isUnit:
+			cells, rest, valued = append(cells, rest[0]), rest[1:], true
+		case role == "" && s.heading(head).names == remarks && len(cells) == len(header.Cells)-1 && !isUnit && (len(rest) == 0 || !s.number(rest[0]) && !NearNumber(rest[0])):
+			cells, rest = append(cells, strings.Join(rest, " ")), nil
+		default:
+			return nil
+		}
+	}
+	if len(rest) > 0 || !valued {
+		return nil
+	}
+	return cells
 }
 
 var errAskew = errors.New("its cells do not line up with the header, so the columns are in doubt; align them, mark empty cells with -, or use commas")
