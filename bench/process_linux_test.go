@@ -93,6 +93,7 @@ func BenchmarkProcess(b *testing.B) {
 		{"picture-el5625", slices.Concat(picture, []string{"--part", "el5625"}), version},
 		{"picture-spread", slices.Concat(picture, []string{"--spread"}), version},
 		{"picture-12-bit", slices.Concat(picture, []string{"--driver", deep, "--part-file", wide}), version},
+		{"tune", []string{"tune", "../testdata/panel-a-voltages.csv", "--measured", "../testdata/panel-a-ramp.csv", "--driver", "../testdata/panel-a-driver.csv", "--part", "el5625"}, version},
 		{"10000-files", []string{"solve", many}, []string{"solve", few}},
 		{"10000-files-json", []string{"solve", many, "--format", "json"}, []string{"solve", few, "--format", "json"}},
 	} {

@@ -135,6 +135,11 @@ func TestBrowserGoesFromPasteToTheCommandsForm(t *testing.T) {
 	b.retype("code-row-1", kb.ArrowUp+kb.ArrowUp)
 	b.shows("verdict", "Over the optimum")
 	b.click("undo")
+	b.click("cell-3-1")
+	b.do(chromedp.KeyEvent("0.8"))
+	if b.do(chromedp.KeyEvent(kb.Escape)); b.get(`document.getElementById('cell-3-1').value`) != "0.70" {
+		t.Error("Escape does not take an entry back")
+	}
 	b.do(chromedp.Reload())
 	b.shows("cell-0-1", "9.25")
 	if b.shows("cell-2-0", "<img src=x>"); b.get("document.images.length") != "0" {

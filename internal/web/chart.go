@@ -63,7 +63,7 @@ func axisFor(values []float64, spare float64, flipped bool) (a axis, ticks []tic
 func newPlot(c doc.Chart) plot {
 	p := plot{Title: c.Title, XLabel: c.XLabel, YLabel: c.YLabel}
 	if _, unit, ok := strings.Cut(c.YLabel, "("); ok { // the title says the rest
-		p.YLabel = strings.TrimSuffix(unit, ")")
+		p.YLabel = strings.Replace(unit, ")", "", 1)
 	} else if strings.HasPrefix(c.Title, c.YLabel) {
 		p.YLabel = ""
 	}

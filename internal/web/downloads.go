@@ -1,11 +1,9 @@
 package web
 
 import (
-	"bytes"
 	"slices"
 	"strings"
 
-	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/part"
 )
@@ -68,9 +66,4 @@ func (w *work) downloads() (all []download) {
 		}
 	}
 	return all
-}
-
-func isExample(f app.Loaded) bool {
-	data, err := assets.ReadFile("examples/" + f.Name)
-	return err == nil && bytes.Equal(data, f.Data)
 }

@@ -96,7 +96,7 @@ var fields = []field{
 	{"min-yield", "Least yield", "%", lot, nil, ""},
 	{"samples", "Chips", "", lot, nil, ""},
 	{"seed", "Seed", "", lot, nil, ""},
-	{"mask-cost", "Mask, once", "", costs, nil, ""},
+	{"mask-cost", "Mask cost", "", costs, nil, ""},
 	{"volume", "Panels", "", costs, nil, ""},
 	{"name", "Name", "", customer, isMask, ""},
 	{"company", "Company", "", customer, isMask, ""},
@@ -159,7 +159,7 @@ type fieldset struct {
 }
 
 func (w *work) fieldsets(wrong []string) (sets []fieldset) {
-	hints := map[string]string{"gamma": "2.2", "samples": "10000", "seed": "1", "date": "YYYY-MM-DD", "spec-contrast": "800:1", "columns": "voltage=3"}
+	hints := map[string]string{"gamma": "2.2", "samples": "10000", "seed": "1", "date": "YYYY-MM-DD"}
 	for _, c := range num.Or(w.result, design.Result{}).Conditions {
 		hints[c.Name], _, _ = strings.Cut(c.Value, " ")
 	}
@@ -188,6 +188,10 @@ func (w *work) control(f field, hint string) control {
 	c := control{field: f, Value: w.Options[f.Name], Hint: hint, Help: strings.ReplaceAll(o.Help, "`", ""), Switch: o.Kind == app.Switch}
 	if c.Switch && w.inherited()[f.Name] != "" {
 		c.Value, c.Locked = "true", true
+	}
+	if c.Value == "" && (w.last.job == "check" && slices.Contains([]string{"series", "spares", "vreg-step", "drivers"}, f.Name) ||
+		w.contents.Saved != nil && slices.Contains([]string{"vreg", "refh", "refl", "refh2", "refl2"}, f.Name)) && (f.Name != "drivers" || w.file("measured") == nil) {
+		c.Locked, c.Help = true, "A design that exists keeps its settings. Choose Solve afresh to search for others."
 	}
 	values := strings.Fields(f.choices)
 	switch f.Name {

@@ -25,8 +25,9 @@ type session struct {
 	Files   []app.Loaded
 	Options map[string]string // by the name of a field
 	// Rows, once the table has been edited, replace the design's file.
-	Rows   []row
-	Nudges map[string]int // by pin: how many steps from the design
+	Rows    []row
+	Nudges  map[string]int // by nudgeKey: how many steps from the design
+	Example string         // the one that the session began with
 }
 
 // A row is a label, a voltage, a current and a tolerance, as typed.
@@ -145,12 +146,14 @@ func (s *session) apply(a action, notices *[]error) error {
 	case "view":
 		s.View = a.Value
 	case "option":
-		if a.Key == "part" {
-			s.Nudges = nil
+		if a.Key == "part" && len(s.Nudges) > 0 {
+			s.Nudges, *notices = nil, append(*notices, errors.New("the nudges were taken back, as this part has other steps"))
 		}
 		s.set(a.Key, a.Value)
 	case "type":
-		if s.drop("design"); a.Value != "" {
+		if s.drop("design"); a.Value == "" {
+			s.leaveExample()
+		} else {
 			s.add(app.Loaded{Role: "design", Name: pasted, Data: []byte(a.Value)})
 		}
 	case "paste":
@@ -158,6 +161,7 @@ func (s *session) apply(a action, notices *[]error) error {
 		if s.View = "start"; f.Role != "design" {
 			f.Name = "pasted-" + f.Role + ".txt"
 		}
+		s.leaveExample()
 		s.add(f)
 	case "file":
 		return s.addFile(a, notices)
@@ -192,7 +196,20 @@ func (s *session) apply(a action, notices *[]error) error {
 func (s *session) addFile(a action, notices *[]error) error {
 	role := cmp.Or(a.Key, app.Role(a.Value, a.Data))
 	if role != "config" {
-		s.add(app.Loaded{Role: role, Name: a.Value, Data: a.Data})
+		hadWork := s.file("design") != nil
+		if role != "part-file" {
+			s.leaveExample()
+		}
+		if s.add(app.Loaded{Role: role, Name: a.Value, Data: a.Data}); role != "design" {
+			return nil
+		}
+		w := openWork(s, nil)
+		if hadWork && w.err != nil && w.ledgers == nil && !isWorkbook(w.file("design")) {
+			return w.err // it has no cell to show, and must not cost the work
+		}
+		if w.contents.Targets != nil && bytes.Contains(a.Data, []byte(",fingerprint")) {
+			*notices = append(*notices, fmt.Errorf("%s was taken as targets, and solved again. To keep a design's part and codes, drop its .json or .hex", a.Value))
+		}
 		return nil
 	}
 	config, err := app.Load(app.Request{Config: new(app.Bytes(a.Value, a.Data)), Notify: func(err error) { *notices = append(*notices, err) }})
@@ -210,13 +227,24 @@ func (s *session) nudge(pin, text string) error {
 			if s.Nudges == nil {
 				s.Nudges = map[string]int{}
 			}
-			if s.Nudges[pin] = code - w.base.Channels[i].Code; s.Nudges[pin] == 0 {
-				delete(s.Nudges, pin)
+			c := w.base.Channels[i]
+			if s.Nudges[nudgeKey(c)] = code - c.Code; code < 0 || code > w.part.Ladder.MaxCode {
+				return fmt.Errorf("%d was not taken for %s; allowed: 0 to %d", code, pin, w.part.Ladder.MaxCode)
+			} else if code == c.Code {
+				delete(s.Nudges, nudgeKey(c))
 			}
 			return nil
 		}
 	}
 	return fmt.Errorf("%s was not taken; allowed: a whole number, for a design that is solved", show.Quote(text))
+}
+
+// nudgeKey lets a nudge stay with its target, if that moves to another pin.
+func nudgeKey(c design.Channel) string {
+	if c.Used && c.Label != "" {
+		return c.Label
+	}
+	return "spare " + pinKey(c)
 }
 
 func pinKey(c design.Channel) string {
@@ -241,36 +269,7 @@ func (s *session) nextRound() error {
 		s.drop(role)
 	}
 	s.set(nextPart, "")
+	s.Example = ""
 	s.add(app.Loaded{Role: "design", Name: fmt.Sprintf("round-%d.json", o.Result.Tune.Round), Data: data})
-	return nil
-}
-
-type example struct {
-	Name, Title, About string
-	files              []string
-	options            map[string]string
-}
-
-var examples = []example{
-	{"datasheet", "18 targets with loads", "Tables 5 and 6 of the ADD8708 datasheet", []string{"targets"}, nil},
-	{"panel", "A panel's datasheet table", "LG Display LA070WV1, on 10 V", []string{"lg-la070wv1"}, map[string]string{"vdd": "10"}},
-	{"curve", "The best picture", "from a V-T curve and a driver; made up", []string{"panel-vt", "panel-driver"}, map[string]string{"center": "7.2", "vdd": "15", "drivers": "4"}},
-	{"tune", "Tune a prototype", "from its voltages and a grey ramp; made up", []string{"prototype", "ramp-1", "panel-driver"}, map[string]string{"part": "el5625", "refl": "0", "refh": "14"}},
-}
-
-func (s *session) example(name string) error {
-	i := slices.IndexFunc(examples, func(e example) bool { return e.Name == name })
-	if i < 0 {
-		return fmt.Errorf("there is no example %s", show.Quote(name))
-	}
-	*s = session{Options: maps.Clone(examples[i].options)}
-	for _, name := range examples[i].files {
-		data, err := assets.ReadFile("examples/" + name + ".csv")
-		if err != nil {
-			return err
-		}
-		s.Files = append(s.Files, app.Loaded{Role: app.Role(name+".csv", data), Name: name + ".csv", Data: data})
-	}
-	s.View = s.home()
 	return nil
 }

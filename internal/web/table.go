@@ -67,17 +67,17 @@ func (s *session) edit(a action) error {
 	}
 	switch a.Do {
 	case "add-row":
-		s.Rows, s.Nudges = slices.Insert(s.Rows, y+1, row{}), nil
+		s.Rows = slices.Insert(s.Rows, y+1, row{})
 	case "remove-row":
-		s.Rows, s.Nudges = slices.Delete(s.Rows, y, y+1), nil
+		s.Rows = slices.Delete(s.Rows, y, y+1)
 	default: // what is pasted from a sheet fills the cells to the right and below
-		for line := range strings.SplitSeq(strings.TrimSuffix(strings.ReplaceAll(a.Value, "\r", ""), "\n"), "\n") {
+		for i, line := range strings.Split(strings.TrimSuffix(strings.ReplaceAll(a.Value, "\r", ""), "\n"), "\n") {
 			cells := strings.Split(line, "\t")
 			if x+len(cells) > len(row{}) {
 				return errors.New("that has more columns than the table; paste it under Start")
 			}
-			if y == len(s.Rows) {
-				s.Rows = append(s.Rows, row{fmt.Sprint("V", y+1)})
+			if y == len(s.Rows) || i > 0 && isRail(s.Rows[y][0]) && !isRail(cells[0]) {
+				s.Rows = slices.Insert(s.Rows, y, row{fmt.Sprint("V", y+1)})
 			}
 			copy(s.Rows[y][x:], cells)
 			y++
@@ -85,6 +85,8 @@ func (s *session) edit(a action) error {
 	}
 	return nil
 }
+
+func isRail(label string) bool { return strings.HasPrefix(label, "VCOM") || label == "AVDD" }
 
 // unlock turns a design that exists into targets and conditions, which are solved afresh.
 func (s *session) unlock() error {
@@ -125,6 +127,7 @@ func (s *session) unlock() error {
 // A line is one row of the table on the page.
 type line struct {
 	ID       string
+	Below    int // the index that a row added under it gets
 	Index    int // among the rows; -1 if it cannot be edited
 	Cells    row
 	Mark     string // the worst that is said of it
@@ -138,7 +141,7 @@ type line struct {
 
 func (w *work) lines() (lines []line) {
 	for i, r := range w.rows() {
-		lines = append(lines, line{Index: i, Cells: r})
+		lines = append(lines, line{Index: i, Below: i + 1, Cells: r})
 	}
 	if bad, ok := errors.AsType[*table.Error](w.err); ok && w.Rows != nil && bad.File == w.file("design").Name && bad.Line >= 2 && bad.Line-2 < len(lines) {
 		lines[bad.Line-2].Mark = "error"
@@ -177,60 +180,4 @@ func (w *work) lines() (lines []line) {
 		lines[i].ID = fmt.Sprint("row-", i)
 	}
 	return lines
-}
-
-// A finding is one of the design's, with the row or the field that mends it.
-type finding struct {
-	design.Finding
-	Row, RowName, Field string
-}
-
-// mends has the field for each finding whose message names neither an output nor an option.
-var mends = map[string]string{
-	"supply": "vdd", "supply-unspecified": "vdd", "headroom": "vdd", "vreg-range": "vreg", "regulator-load": "reg-load", "reference-range": "refh",
-	"ambient": "ambient", "junction": "ambient", "life-cycle": "part", "vcom-out-of-reach": "vcom", "reference-margin": "refh",
-}
-
-// doubts returns the reader's warnings that the result no longer has. An edit or a nudge does not answer them.
-func (w *work) doubts() (list []design.Finding) {
-	unedited := w.clone()
-	unedited.Rows = nil
-	var warnings []string
-	if w.Rows != nil {
-		warnings = num.Or(openWork(unedited, nil).contents.Targets, design.Table{}).Warnings
-	}
-	for _, f := range w.base.Findings {
-		if f.Code == "input" && !slices.Contains(w.result.Findings, f) {
-			list = append(list, f)
-		}
-	}
-	for _, text := range warnings {
-		list = append(list, design.Finding{Severity: design.Warning, Code: "input", Message: "Before the edits: " + text})
-	}
-	return list
-}
-
-// findings also marks the lines that they name.
-func (w *work) findings(lines []line) (all []finding) {
-	if w.result == nil {
-		return nil
-	}
-	list := slices.Clone(w.result.Findings)
-	list = append(list, w.doubts()...)
-	for _, f := range list {
-		found, first := finding{Finding: f, Field: mends[f.Code]}, len(f.Message)
-		for i, l := range lines {
-			for _, name := range []string{l.Cells[0] + " (", l.Cells[0] + " = ", l.Pin + " ", l.Pin + ")"} {
-				at := strings.Index(" "+f.Message, " "+name)
-				if at < 0 || l.Pin == "" || f.Code == "input" {
-					continue
-				}
-				if lines[i].Mark = cmp.Or(lines[i].Mark, string(f.Severity)); at < first {
-					first, found.Row, found.RowName = at, l.ID, l.Cells[0]
-				}
-			}
-		}
-		all = append(all, found)
-	}
-	return all
 }

@@ -12,7 +12,10 @@ let live = false; // a reload turns it off
 let busy = true;
 let typing = null; // the control whose text is newer than any answer
 let focusNext = null;
-let lastEdit = null; // edits of one control in a row are undone together
+let entry = 0; // counts the entries; the edits of one are undone together
+let entered = ''; // what the focused control held before
+let lastEdit = null;
+let lastInput = 0;
 const queue = []; // actions for the server, and functions that must wait their turn
 const past = [];
 const future = [];
@@ -31,7 +34,7 @@ async function post(route, body) {
 
 async function send(actions) {
   const reply = await (await post('view', { Actions: actions, Live: live })).json();
-  const edit = actions.at(-1)?.from ?? null;
+  const edit = actions.at(-1)?.entry ?? null;
   if (reply.Edited) {
     if (edit === null || edit !== lastEdit) past.push(session);
     if (past.length > 200) past.shift();
@@ -113,7 +116,7 @@ async function addFiles(files) {
   act({ Do: 'view', Value: 'start' });
 }
 
-page.addEventListener('input', ({ target }) => {
+page.addEventListener('input', ({ target, timeStamp }) => {
   const { do: what, key } = target.dataset;
   if (target.type === 'file') {
     addFiles([...target.files]).then(() => (target.value = ''));
@@ -122,8 +125,10 @@ page.addEventListener('input', ({ target }) => {
     act(() => { live = on; return send([]); });
   } else if (what && !(what === 'nudge' && target.value === '')) {
     typing = target.matches('select, [type=checkbox]') ? null : target;
+    if (timeStamp - lastInput > 2000) entry += 1;
+    lastInput = timeStamp;
     if (queue.at(-1)?.from === target.id) queue.pop();
-    act({ Do: what, Key: key, Value: target.type === 'checkbox' ? (target.checked ? 'true' : '') : target.value, from: target.id });
+    act({ Do: what, Key: key, Value: target.type === 'checkbox' ? (target.checked ? 'true' : '') : target.value, from: target.id, entry });
   }
 });
 
@@ -139,6 +144,13 @@ page.addEventListener('click', ({ target }) => {
   else if (what === 'copy') navigator.clipboard.writeText(value);
   else if (what === 'theme') setTheme(getComputedStyle(page).colorScheme === 'dark' ? 'light' : 'dark');
   else act({ Do: what, Key: key, Value: value });
+});
+
+// As in a spreadsheet, typing replaces a cell, Escape takes that back, and each entry is undone by itself.
+page.addEventListener('focusin', ({ target }) => {
+  entry += 1;
+  entered = target.value;
+  if (target.matches('td input:not([type=range])')) target.select();
 });
 
 document.addEventListener('paste', (event) => {
@@ -166,6 +178,11 @@ document.addEventListener('keydown', (event) => {
   if ((event.ctrlKey || event.metaKey) && (key === 'z' || key === 'y')) {
     if (key === 'y' || event.shiftKey) travel(future, past);
     else travel(past, future);
+  } else if (key === 'escape' && event.target.matches('input:not([type]), [type=number]') && event.target.value !== entered) {
+    event.target.value = entered;
+    event.target.dispatchEvent(new Event('input', { bubbles: true }));
+  } else if (key === 'enter' && !cell && event.target.matches('input')) {
+    entry += 1;
   } else if (cell && (key === 'enter' && event.target.matches('input') || event.target.dataset.do === 'cell' && (key === 'arrowdown' || key === 'arrowup'))) {
     const row = key === 'arrowup' || event.shiftKey ? cell.parentNode.previousElementSibling : cell.parentNode.nextElementSibling;
     const next = row?.cells[cell.cellIndex]?.querySelector('input');
