@@ -88,7 +88,7 @@ func (r *rig) measure(volts []float64) panel.Ramp {
 
 // start sets each pin for another gamma.
 func (r *rig) start() []float64 {
-	volts, gamma := make([]float64, 18), []float64{1.55, 3.3}[r.rng.IntN(2)]
+	volts, gamma := make([]float64, 18), []float64{1.5, 3.5}[r.rng.IntN(2)]
 	for pin, grey := range rigGreys {
 		wanted, low, high := r.light(r.blackV)+(r.light(r.whiteV)-r.light(r.blackV))*math.Pow(float64(grey)/255, gamma), r.blackV, r.whiteV
 		for range 40 {

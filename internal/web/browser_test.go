@@ -193,6 +193,10 @@ func TestBrowserShowsEveryView(t *testing.T) {
 	b.click("example-datasheet")
 	b.retype("field-vdd", "16")
 	look("design", "14.40 V")
+	if b.do(chromedp.MouseEvent("mouseMoved", 1130, 200)); !strings.Contains(b.get(`document.querySelector('.probe:hover')?.textContent`), "Target") {
+		t.Error("a plot gives no values under the pointer")
+	}
+	look("hover", "HOLDS")
 	b.retype("code-row-3", kb.ArrowUp)
 	b.retype("cell-7-3", "5")
 	b.retype("code-row-7", kb.ArrowDown)
