@@ -31,6 +31,7 @@ func TestServePrintsItsAddressAndStopsOnCtrlC(t *testing.T) {
 	if page := string(must(io.ReadAll(r.Body))); !strings.Contains(page, "HOLDS") {
 		t.Errorf("%.500s", page)
 	}
+	tapgen(t, 2, "serve", "--no-browser", "--part", "nope")
 	tapgen(t, 2, "serve", "--no-browser", "--port", must(url.Parse(address)).Port())
 	if err := cmp.Or(cmd.Process.Signal(os.Interrupt), cmd.Wait()); err != nil {
 		t.Error(err)

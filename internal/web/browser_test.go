@@ -3,6 +3,7 @@ package web
 import (
 	"bufio"
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -14,6 +15,7 @@ import (
 	"time"
 
 	"github.com/tapgen/tapgen/internal/base/testtool"
+	"github.com/tapgen/tapgen/internal/chip/chiptest"
 
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
@@ -115,6 +117,17 @@ func (b tab) download(name string) []byte {
 	return nil
 }
 
+func (b tab) picture(name string) {
+	for i := 0; *pictures != "" && i < 2; i++ {
+		b.get(fmt.Sprintf("document.documentElement.dataset.theme = %q", []string{"dark", "light"}[i]))
+		b.do(chromedp.EmulateViewport([]int64{1920, 1366}[i], []int64{980, 680}[i]))
+		png := must(chromedp.Run(b.ctx, chromedp.CaptureScreenshot()))
+		if err := os.WriteFile(filepath.Join(*pictures, fmt.Sprint(name, []string{"-1920", "-1366"}[i], ".png")), png, 0o666); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
 func TestBrowserGoesFromPasteToTheCommandsForm(t *testing.T) {
 	b := open(t, app.Request{})
 	b.shows("verdict", "NO DESIGN")
@@ -170,6 +183,18 @@ func TestBrowserKeepsTheNewestAnswer(t *testing.T) {
 	b.shows("design", "at 50 °C ambient")
 }
 
+func TestBrowserSendsOnlyWhileTheSwitchIsOn(t *testing.T) {
+	q := app.Request{Inputs: []app.Input{app.File("examples/lg-la070wv1.csv")}, Ports: &chiptest.Board{T: t, Part: "buf16821", Addresses: []uint16{0x74}}}
+	must(0, errors.Join(q.Set("vdd", "10"), q.Set("part", "buf16821"), q.Set("bus", "/dev/i2c-1")))
+	b := open(t, q)
+	b.click("live")
+	b.shows("sent", "read back")
+	b.picture("live")
+	if b.do(chromedp.Reload()); b.get(`document.getElementById('live').checked || !!document.getElementById('sent')`) != "false" {
+		t.Error("it is live after a reload")
+	}
+}
+
 func TestBrowserShowsEveryView(t *testing.T) {
 	b := open(t, app.Request{})
 	look := func(name, want string) {
@@ -178,14 +203,7 @@ func TestBrowserShowsEveryView(t *testing.T) {
 		if got := b.get(`[...document.querySelectorAll('input, select, textarea, button')].filter(e => !e.labels?.length && !e.ariaLabel && !e.textContent).map(e => e.id)`); got != "" {
 			t.Errorf("%s: without a label: %s", name, got)
 		}
-		for i := 0; *pictures != "" && i < 2; i++ {
-			b.get(fmt.Sprintf("document.documentElement.dataset.theme = %q", []string{"dark", "light"}[i]))
-			b.do(chromedp.EmulateViewport([]int64{1920, 1366}[i], []int64{980, 680}[i]))
-			png := must(chromedp.Run(b.ctx, chromedp.CaptureScreenshot()))
-			if err := os.WriteFile(filepath.Join(*pictures, fmt.Sprint(name, []string{"-1920", "-1366"}[i], ".png")), png, 0o666); err != nil {
-				t.Fatal(err)
-			}
-		}
+		b.picture(name)
 	}
 	look("empty", "NO DESIGN")
 	b.paste("Table 3. Gamma\nPin\tSymbol\tTyp.\tUnit\tRemark\n1\tV1\t9.10\tV\twhite\n2\tGND\t\t\n3\tV2\t7.13\tV\n4\tV3\t5..2\tV\n5\tV4\t0.7\tV\n")

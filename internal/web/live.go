@@ -23,12 +23,11 @@ type bench struct {
 }
 
 // newBench ties the bus to one part, since another's bytes could harm the chip.
-func newBench(start app.Start, s session, ports chip.Ports) (*bench, error) {
+func newBench(start app.Start, w *work, ports chip.Ports) (*bench, error) {
 	if start.Options["bus"] == nil {
 		return nil, nil
 	}
-	w := openWork(&s, nil)
-	if given := s.Options["part"]; w.part.Bus == nil || given != "" && !strings.EqualFold(given, w.part.Name) {
+	if given := w.Options["part"]; w.part.Bus == nil || given != "" && !strings.EqualFold(given, w.part.Name) {
 		return nil, say.Errorf("{bus} needs the programmable part that is on it: give {part}, or a design that was saved for it")
 	}
 	return &bench{path: start.Options["bus"][0], part: w.part.Name, ports: ports, partFiles: w.files("part-file")}, nil

@@ -28,6 +28,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/chip"
+	"github.com/tapgen/tapgen/part"
 )
 
 //go:embed page views examples
@@ -102,7 +103,15 @@ func newServer(start app.Start, ports chip.Ports) (s *server, err error) {
 	if s.start.take(start.Options); len(start.Files) > 0 {
 		s.start.View = s.start.home()
 	}
-	if s.bench, err = newBench(start, s.start, ports); err != nil {
+	w := openWork(&s.start, nil)
+	if name := s.start.Options["part"]; name != "" && !strings.EqualFold(name, w.named(name).Name) && w.err == nil {
+		_, err := part.Builtin(name)
+		return nil, err
+	}
+	if f := s.start.file("config"); f != nil {
+		return nil, say.Errorf("%s: give a config with {config}", f.Name)
+	}
+	if s.bench, err = newBench(start, w, ports); err != nil {
 		return nil, err
 	}
 	page, err := fs.Sub(assets, "page")

@@ -75,6 +75,9 @@ func (s *session) take(options map[string][]string) {
 				s.set(pricePrefix+strings.ToLower(strings.TrimSpace(of)), price)
 			} else if name == "address" {
 				s.set(name, strings.ReplaceAll(value, `\n`, "\n"))
+			} else if o, _ := app.Lookup(name); o.Kind == app.Switch && isField(name) {
+				on, _ := strconv.ParseBool(value) // the request has checked it
+				s.set(name, strings.TrimPrefix(strconv.FormatBool(on), "false"))
 			} else if isField(name) {
 				s.set(name, value)
 			}
