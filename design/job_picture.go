@@ -75,6 +75,7 @@ func solvePicture(o Options, tables []Table, b *board) (*Result, error) {
 func clonePanel(p panel.Panel) *panel.Panel {
 	p.BlackV, p.WhiteV, p.CenterV, p.PairCentersV = num.Copy(p.BlackV), num.Copy(p.WhiteV), num.Copy(p.CenterV), slices.Clone(p.PairCentersV)
 	p.AmbientNits, p.WhiteNits = num.Copy(p.AmbientNits), num.Copy(p.WhiteNits)
+	p.Notes, p.Warnings = slices.Clone(p.Notes), slices.Clone(p.Warnings)
 	p.Driver.Greys, p.Driver.StepOhms = slices.Clone(p.Driver.Greys), slices.Clone(p.Driver.StepOhms)
 	return &p
 }

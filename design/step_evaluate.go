@@ -10,6 +10,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/tap"
 )
 
@@ -27,7 +28,7 @@ type state struct {
 func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 	r := &Result{
 		FormatVersion: FormatVersion, Part: j.Part.Name, Spec: j.Part, Source: t.Name, SupplyV: j.supplyV, SupplyFrom: j.supplyFrom,
-		Options: j.Options.clone(), InputNotes: append([]string{}, t.Notes...), Resistors: slices.Clone(s.resistors),
+		Options: j.Options.clone(), InputNotes: append(append([]string{}, t.Notes...), num.Or(j.Panel, panel.Panel{}).Notes...), Resistors: slices.Clone(s.resistors),
 	}
 	if j.I2CAddress != nil && len(s.refs) > 1 {
 		return nil, say.Errorf("{i2c-address} is for a single chip, but this design takes two, which need both addresses; leave it out")

@@ -83,7 +83,7 @@ func (p Panel) Curve() (*Curve, error) {
 	}
 	c := &Curve{
 		FormatVersion: 1, Tone: p.Tone.String(), NormallyWhite: p.Cell.sign < 0, BlackV: m.blackV, WhiteV: m.whiteV,
-		CenterV: *p.CenterV, CenterShiftV: p.CenterShiftV, Converged: true, Warnings: m.warnings(), Notes: p.notes(),
+		CenterV: *p.CenterV, CenterShiftV: p.CenterShiftV, Converged: true, Warnings: append(m.warnings(), p.Warnings...), Notes: append(p.notes(), p.Notes...),
 	}
 	var worst, pointwiseWorst Level
 	c.Levels, worst = m.levels(pinV)

@@ -36,6 +36,9 @@ type Panel struct {
 	InNits      bool     `json:"in_nits,omitempty"`
 	// Learnt is set if the cell comes from measured ramps.
 	Learnt *Learnt `json:"learnt,omitempty"`
+	// What the readers of its files have to say. Warnings become findings.
+	Notes    []string `json:"-"`
+	Warnings []string `json:"-"`
 }
 
 // A Level is the picture at one grey level. Light is a share of the wanted white.

@@ -27,7 +27,7 @@ func (w *work) check() (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := w.change(&e.Settings); err != nil {
+	if err := w.change(&e); err != nil {
 		return nil, err
 	}
 	e.Options.Sweep = w.wantsPlots()
@@ -44,8 +44,19 @@ func (w *work) check() (*Outcome, error) {
 	return w.verdict(r, w.reviewFormats(r))
 }
 
-// change sets the codes that the request gives. That is an edit, so the fingerprint no longer binds.
-func (w *work) change(s *design.Settings) error {
+// change sets the codes that the request gives. The fingerprint does not bind them, but it
+// still tells of a file that had been edited before.
+func (w *work) change(e *design.Saved) error {
+	s := &e.Settings
+	if len(w.Changes) > 0 && s.Fingerprint != "" {
+		was, err := design.Check(design.Options{Part: e.Options.Part, SupplyV: e.Options.SupplyV}, *s)
+		if err != nil {
+			return err
+		}
+		if !slices.ContainsFunc(was.Findings, func(f design.Finding) bool { return f.Code == "fingerprint" }) {
+			s.Fingerprint = ""
+		}
+	}
 	for _, c := range w.Changes {
 		i := slices.IndexFunc(s.Outputs, func(o design.Setting) bool {
 			return o.Chip == c.Chip && strings.EqualFold(cmp.Or(o.Pin, o.Label), c.Pin)
@@ -57,7 +68,7 @@ func (w *work) change(s *design.Settings) error {
 			}
 			return say.Errorf("{set}: %s has no output %s on chip %d; allowed: %s", s.Name, show.Quote(c.Pin), c.Chip, show.List(pins, 20))
 		}
-		s.Outputs[i].Code, s.Fingerprint = c.Code, ""
+		s.Outputs[i].Code = c.Code
 	}
 	return nil
 }

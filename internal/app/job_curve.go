@@ -22,7 +22,6 @@ func (w *work) curve() (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	found.Notes, found.Warnings = append(found.Notes, w.ofPanel.Notes...), append(found.Warnings, w.ofPanel.Warnings...)
 	document := on(report.Curve, found)
 	o, err := w.outcome(append(slices.Concat(plotFormats(document), w.textFormats(document, document)), jsonFormat(found), formatOf("csv", ".csv", report.CurveCSV, found)))
 	if err != nil {

@@ -38,11 +38,11 @@ func (w *work) tune() (*Outcome, error) {
 	if t.Ramp, err = w.ramp(*w.Measured, reading); err != nil {
 		return nil, err
 	}
-	w.hear(table.Report{Name: t.Ramp.Name, Notes: t.Ramp.Notes, Warnings: t.Ramp.Warnings})
 	if o.Panel, err = w.panelToLearn(s.Saved); err != nil {
 		return nil, err
 	}
-	t.Ramp.Notes, t.Ramp.Warnings = w.ofPanel.Notes, w.ofPanel.Warnings
+	hear(o.Panel, table.Report{Name: t.Ramp.Name, Notes: t.Ramp.Notes, Warnings: t.Ramp.Warnings})
+	t.Ramp.Notes, t.Ramp.Warnings = nil, nil // the panel has them now, with the file's name
 	if w.Normally != "" {
 		t.NormallyWhite = new(w.Normally == "white")
 	}

@@ -98,7 +98,7 @@ func (w *work) panel(p panel.Panel) (*panel.Panel, error) {
 	if err != nil {
 		return nil, err
 	}
-	w.hear(said)
+	hear(&p, said)
 	return &p, cmp.Or(w.readDriver(&p, reading), w.needDICOM(p))
 }
 
@@ -109,18 +109,18 @@ func (w *work) readDriver(p *panel.Panel, reading table.Options) error {
 	}
 	var said table.Report
 	p.Driver, said, err = read.Driver(f, reading)
-	w.hear(said)
+	hear(p, said)
 	return err
 }
 
-// hear keeps what a reader says of a file of the panel, under that file's name.
-func (w *work) hear(said table.Report) {
+// hear gives the panel what a reader says of one of its files, under that file's name.
+func hear(p *panel.Panel, said table.Report) {
 	name := show.Text(filepath.Base(said.Name)) + ": "
 	for _, note := range said.Notes {
-		w.ofPanel.Notes = append(w.ofPanel.Notes, name+note)
+		p.Notes = append(p.Notes, name+note)
 	}
 	for _, warning := range said.Warnings {
-		w.ofPanel.Warnings = append(w.ofPanel.Warnings, name+warning)
+		p.Warnings = append(p.Warnings, name+warning)
 	}
 }
 
@@ -204,9 +204,7 @@ func (w *work) source() (read.Content, error) {
 }
 
 func (w *work) targetsIn(s read.Content, o design.Options) (design.Table, error) {
-	t, err := s.Targets(w.Reading, read.Known{SupplyV: o.SupplyV, VCOMV: o.VCOMV})
-	t.Notes, t.Warnings = slices.Concat(t.Notes, w.ofPanel.Notes), slices.Concat(t.Warnings, w.ofPanel.Warnings)
-	return t, err
+	return s.Targets(w.Reading, read.Known{SupplyV: o.SupplyV, VCOMV: o.VCOMV})
 }
 
 func (w *work) targets(in Input, o design.Options) (design.Table, error) {
@@ -231,12 +229,8 @@ func (w *work) existing() (e design.Saved, err error) {
 		return e, err
 	}
 	w.Bus = s.Framing(e.Options.Part)
-	if e.Settings, err = s.Settings(w.Reading, e.Options); err != nil {
+	if e.Settings, err = s.Settings(w.Reading, e.Options); err != nil || w.Targets == nil {
 		return e, err
-	}
-	if w.Targets == nil { // or else they carry these
-		e.Settings.Notes, e.Settings.Warnings = slices.Concat(e.Settings.Notes, w.ofPanel.Notes), slices.Concat(e.Settings.Warnings, w.ofPanel.Warnings)
-		return e, nil
 	}
 	t, err := w.targets(*w.Targets, e.Options)
 	e.Tables = []design.Table{t}

@@ -138,7 +138,6 @@ type work struct {
 	job       string
 	read      []string // the files that no output may replace
 	userParts []*part.Part
-	ofPanel   table.Report // what the readers of the V-T curve and the driver had to say
 }
 
 // run keeps the options that the job takes, adds the config's, and does the job.

@@ -68,7 +68,9 @@ func (s *settingsReader) statements(rows []table.Row) (map[say.Option]stated, er
 				return nil, s.Errorf(r, "%s is %s here but %s on line %d; correct one", m[1], show.Volts(volts), show.Volts(before.volts), before.row.Line)
 			default:
 				found[option] = stated{volts, r}
-				s.UseRow(r, string(option))
+				if s.UseRow(r, string(option)); s.isAside(r) && !s.gives(option) {
+					s.GuessRow(r, "%s = %s was taken from the comment on line %d, which says more than that. If it holds, give %s or take the other words out.", m[1], show.Volts(volts), r.Line, option)
+				}
 			}
 		}
 		if s.given.SupplyV == nil && logicOrSupply().MatchString(text) {
@@ -76,6 +78,16 @@ func (s *settingsReader) statements(rows []table.Row) (map[say.Option]stated, er
 		}
 	}
 	return found, nil
+}
+
+// isAside reports whether a row is a comment with other words before its value, as in "# old: VREG = 15 V".
+func (s *settingsReader) isAside(r table.Row) bool {
+	return slices.ContainsFunc(s.Comments, func(c table.Row) bool { return c.Line == r.Line }) && !statesCondition(strings.TrimLeft(r.Text(), `"#/* `))
+}
+
+func (s *settingsReader) gives(option say.Option) bool {
+	g := s.given
+	return map[say.Option]*float64{"vdd": g.SupplyV, "vreg": g.VregV, "refh": g.RefHV, "refl": g.RefLV, "refh2": g.RefH2V, "refl2": g.RefL2V}[option] != nil
 }
 
 func (s *settingsReader) readConditions(rows []table.Row) error {

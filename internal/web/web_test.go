@@ -225,6 +225,14 @@ func TestNothingIsKeptOrLostInSilence(t *testing.T) {
 	}
 }
 
+func TestANudgeDoesNotExcuseAnEditedFile(t *testing.T) {
+	s := newTestServer(app.Request{})
+	saved := s.send("file", post{Session: s.after(reply{}, "example - datasheet").Session, File: "design.json"}).Body.String()
+	if r := s.after(reply{}, "file - d.json:"+strings.Replace(saved, `"code": 396`, `"code": 397`, 1), "nudge VOUT9 226"); !strings.Contains(r.HTML, "<strong>FAILS") {
+		t.Errorf("%.1500s", r.HTML)
+	}
+}
+
 func TestLiveSendsEachChangeThatHolds(t *testing.T) {
 	board := &chiptest.Board{T: t, Part: "buf16821", Addresses: []uint16{0x74}}
 	q := app.Request{Inputs: []app.Input{app.File("examples/lg-la070wv1.csv")}, Ports: board}

@@ -170,6 +170,10 @@ func (w *work) design() error {
 	if err != nil {
 		return err
 	}
+	if slices.ContainsFunc(o.Result.Findings, func(f design.Finding) bool { return f.Code == "fingerprint" || f.Code == "form" }) { // saving it would clear those
+		w.base, w.result, w.notices = o.Result, o.Result, append(w.notices, errors.New("a file that was edited cannot be nudged; choose Solve afresh, or mend the file"))
+		return nil
+	}
 	w.base, w.setup, w.last = o.Result, []command{w.last.with("output", name)}, w.after("check", app.Loaded{Role: "design", Name: name, Data: data})
 	left := maps.Clone(w.Nudges)
 	for _, c := range w.base.Channels {

@@ -22,6 +22,9 @@ func tuneSummary(s *doc.Section, r *design.Result) {
 	case r.Regulator == nil:
 		s.Say("Put this design on the panel, measure it, and tune again.")
 	}
+	if r.Regulator != nil {
+		s.Say("Assumed: the panel got exactly the measured design's voltages; any error of theirs is in this mask.")
+	}
 	if t.DriverLimited {
 		s.Say("The driver is the limit: between its %d reference pins, no voltages do better than %.2f.", len(r.Panel.Driver.Greys), *r.Picture.FreeDeltaL)
 	}
