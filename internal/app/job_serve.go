@@ -89,13 +89,14 @@ func (q *Request) Give(role string, in Input) {
 type Contents struct {
 	Saved   *design.Saved
 	Targets *design.Table
+	OwnCSV  bool
 }
 
 // Open reads a request's own file, and solves nothing.
 func Open(q Request) (c Contents, err error) {
 	_, err = run("solve", q, func(w *work) (*Outcome, error) {
 		s, err := w.source()
-		if c.Saved = s.Saved; err != nil || s.Saved != nil {
+		if c.Saved, c.OwnCSV = s.Saved, s.IsOwnCSV(); err != nil || s.Saved != nil {
 			return nil, err
 		}
 		t, err := w.targetsIn(s, w.Design)

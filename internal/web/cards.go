@@ -44,7 +44,7 @@ func (w *work) pictureCards() (cards []card) {
 }
 
 func (w *work) gradeCard() card {
-	o, err := w.run(w.grade())
+	o, err := w.graded()
 	if err != nil {
 		return card{Title: "As measured", Fault: sentence(err)}
 	}

@@ -25,8 +25,8 @@ var mends = map[string]string{
 	"ambient": "ambient", "junction": "ambient", "life-cycle": "part", "vcom-out-of-reach": "vcom", "reference-margin": "refh",
 }
 
-// doubts returns the reader's warnings that the result no longer has. An edit or a nudge does not answer them.
-func (w *work) doubts() (list []design.Finding) {
+// findDoubts returns the reader's warnings that the result no longer has. An edit or a nudge does not answer them.
+func (w *work) findDoubts() (list []design.Finding) {
 	warn := func(format string, args ...any) {
 		list = append(list, design.Finding{Severity: design.Warning, Code: "input", Message: say.Sprintf(format, args...)})
 	}
@@ -65,9 +65,7 @@ func (w *work) findings(lines []line) (all []finding) {
 	if w.result == nil {
 		return nil
 	}
-	list := slices.Clone(w.result.Findings)
-	list = append(list, w.doubts()...)
-	for _, f := range list {
+	for _, f := range slices.Concat(w.result.Findings, w.doubts()) {
 		found, first := finding{Finding: f, Field: mends[f.Code]}, len(f.Message)
 		for i, l := range lines {
 			for _, name := range []string{l.Cells[0] + " (", l.Cells[0] + " = ", l.Pin + " ", l.Pin + ")"} {

@@ -2,7 +2,6 @@ package web
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -195,9 +194,8 @@ func (s *session) apply(a action, notices *[]error) error {
 	return nil
 }
 
-// addFile finds the role itself, unless the action has one.
 func (s *session) addFile(a action, notices *[]error) error {
-	role := cmp.Or(a.Key, app.Role(a.Value, a.Data))
+	role := app.Role(a.Value, a.Data)
 	if role != "config" {
 		hadWork := s.file("design") != nil
 		if role != "part-file" {
@@ -210,7 +208,7 @@ func (s *session) addFile(a action, notices *[]error) error {
 		if hadWork && w.err != nil && w.ledgers == nil && !isWorkbook(w.file("design")) {
 			return w.err // it has no cell to show, and must not cost the work
 		}
-		if w.contents.Targets != nil && bytes.Contains(a.Data, []byte(",fingerprint")) {
+		if w.contents.Targets != nil && w.contents.OwnCSV {
 			*notices = append(*notices, fmt.Errorf("%s was taken as targets, and solved again. To keep a design's part and codes, drop its .json or .hex", a.Value))
 		}
 		return nil

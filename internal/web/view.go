@@ -120,7 +120,7 @@ func (w *work) verdict() verdict {
 		v.Figures = append(v.Figures, figure{name, fmt.Sprintf(format, args...)})
 	}
 	if w.file("measured") != nil {
-		if o, err := w.run(w.grade()); err == nil {
+		if o, err := w.graded(); err == nil {
 			if add("Measured ΔL*", "%.2f", o.Graded.MaxDeltaL); !o.Graded.Holds {
 				v.Word, v.Tone, v.Text = "FAILS", "error", v.Text+"; the measured ramp misses a limit"
 			}

@@ -130,7 +130,7 @@ func TestBadRequestsAndFiftyAtOnce(t *testing.T) {
 	if w := s.send("view", post{File: strings.Repeat("x", maxBody)}); w.Code != http.StatusRequestEntityTooLarge {
 		t.Error(w.Code)
 	}
-	if r := s.after(reply{}, "file design big.csv:"+strings.Repeat(" ", 16<<20+1)); !strings.Contains(r.HTML, "larger than 16 MB") {
+	if r := s.after(reply{}, "file - big.csv:"+strings.Repeat(" ", 16<<20+1)); !strings.Contains(r.HTML, "larger than 16 MB") {
 		t.Error(r.HTML[:2000])
 	}
 }

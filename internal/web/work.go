@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/app"
@@ -36,6 +37,10 @@ type work struct {
 	// last gives the result, once setup has run.
 	setup []command
 	last  command
+
+	// Several parts of a view ask for these, and each reads files again.
+	doubts func() []design.Finding
+	graded func() (*app.Outcome, error)
 }
 
 // openWork reads the parts and the design's file.
@@ -72,6 +77,8 @@ var errNoInput = errors.New("paste a table of targets, drop a file, or take an e
 
 func newWork(s *session, fonts []string) *work {
 	w := openWork(s, fonts)
+	w.doubts = sync.OnceValue(w.findDoubts)
+	w.graded = sync.OnceValues(func() (*app.Outcome, error) { return w.run(w.grade()) })
 	if w.err == nil {
 		w.err = w.design()
 	}
