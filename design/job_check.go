@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 )
 
@@ -53,8 +51,9 @@ func prepare(o Options, given Settings, tables []Table) (j *job, s state, seatin
 	if s, err = j.seatSettings(given); err != nil {
 		return nil, s, nil, err
 	}
-	// Here the references are what is judged, not a bound on the search for the optimum.
-	j.VregV, j.RefHV, j.RefLV, j.RefH2V, j.RefL2V = nil, nil, nil, nil, nil
+	if given.References == nil { // then the options only say what the settings have, and the optimum may differ
+		j.bounds = Options{}
+	}
 	if len(tables) > 0 {
 		seatings, err = j.match(s, tables)
 	}
@@ -67,28 +66,10 @@ func (j *job) evaluateGiven(s state, given Settings, tables []Table, seatings []
 		return nil, err
 	}
 	r.Source, r.Checked, r.InputNotes = given.Name, true, append(r.InputNotes, given.Notes...)
-	var f findings
-	asSaved := *r
-	if j.Part.FromSupply() && len(given.References) == len(r.Chips) { // on the supply that it was saved with
-		asSaved.Chips = nil
-		for _, ref := range given.References {
-			asSaved.Chips = append(asSaved.Chips, Chip{RefHV: ref.HighV, RefLV: ref.LowV})
-		}
-		if savedV := given.References[0].HighV; savedV != j.supplyV && num.Or(r.MaxErrorMV, 0) > 2*r.Chips[0].StepMV {
-			f.fail("other-supply", "These codes were chosen for a supply of %s. Every output scales with it, so at %s they are up to %.0f mV from their targets. Run `tapgen solve` on this file with {vdd}.",
-				show.Volts(savedV), show.Volts(j.supplyV), *r.MaxErrorMV)
-		}
-	}
-	if given.Fingerprint != "" && !strings.EqualFold(given.Fingerprint, fingerprint(&asSaved)) {
-		f.fail("fingerprint", "The file carries the fingerprint %s, but its settings give %s: they were edited after it was written. If that is meant, make it again from the new targets.",
-			given.Fingerprint, r.Fingerprint)
-	}
-	judgeFile(given, &f)
+	r.add(j.judgeCodesSupply(r, given))
+	r.keep(AboutSettings, j.judgeFile(r, given))
 	j.hintUnused(r)
-	for _, w := range given.Warnings {
-		f.warn("input", "%s", w)
-	}
-	r.add(f)
+	r.keep(AboutSettings, inputWarnings(given.Warnings))
 	return r, nil
 }
 

@@ -7,29 +7,42 @@ import (
 
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/part"
 )
 
 // Compare solves a table for each part, with the options that [Options.Among] gives it. With
 // Options.Panel, a table without targets asks for each part's best picture.
 func Compare(o Options, t Table, parts []*part.Part, costs Costs) (*Comparison, error) {
-	if len(parts) == 0 {
-		return nil, errors.New("no parts to compare")
-	}
 	if err := o.ValidateAmong(parts...); err != nil {
 		return nil, err
+	}
+	var each []Options
+	for _, p := range parts {
+		each = append(each, o.Among(p))
+	}
+	return CompareEach(each, t, costs)
+}
+
+// CompareEach is like Compare, but each part comes with options of its own.
+func CompareEach(each []Options, t Table, costs Costs) (*Comparison, error) {
+	var parts []*part.Part
+	for _, o := range each {
+		parts = append(parts, o.Part)
+	}
+	if len(parts) == 0 || slices.Contains(parts, nil) {
+		return nil, errors.New("no parts to compare")
 	}
 	if err := costs.validate(parts); err != nil {
 		return nil, err
 	}
 	costs = Costs{num.Copy(costs.MaskCost), slices.Clone(costs.Prices), num.Copy(costs.Volume)}
 	c := &Comparison{FormatVersion: FormatVersion, Costs: costs, Undecided: []string{}}
-	tables := []Table{t}
-	if t.Targets == nil && o.Panel != nil {
-		tables = nil
-	}
-	for _, p := range parts {
-		own := o.Among(p)
+	for _, own := range each {
+		tables := []Table{t.forPart(own.Part)}
+		if t.Targets == nil && own.Panel != nil {
+			tables = nil
+		}
 		r, err := Solve(own, tables...)
 		if full, ok := errors.AsType[capacityError](err); ok {
 			r, err = tooSmall(own, t, tables, full)
@@ -51,7 +64,7 @@ func tooSmall(o Options, t Table, tables []Table, reason error) (*Result, error)
 	}
 	r := &Result{
 		FormatVersion: FormatVersion, Part: o.Part.Name, Spec: o.Part, Source: t.Name, SupplyV: j.supplyV, SupplyFrom: j.supplyFrom, Options: o.clone(),
-		Chips: []Chip{}, Channels: []Channel{}, Notes: []string{}, InputNotes: append([]string{}, t.Notes...),
+		Chips: []Chip{}, Channels: []Channel{}, Kept: []KeptFinding{}, Notes: []string{}, InputNotes: append([]string{}, t.Notes...),
 	}
 	r.Conditions = j.conditions(r)
 	r.add(findings{{Error, "too-many-targets", reason.Error() + "."}})
@@ -60,8 +73,8 @@ func tooSmall(o Options, t Table, tables []Table, reason error) (*Result, error)
 
 func (c Costs) validate(parts []*part.Part) error {
 	const most = 1e12
-	if c.MaskCost != nil && !(*c.MaskCost >= 0 && *c.MaskCost <= most) {
-		return say.Errorf("{mask-cost} is %g; allowed: 0 to %g", *c.MaskCost, most)
+	if err := option.Named("mask-cost").CheckRange(c.MaskCost); err != nil {
+		return err
 	}
 	if c.Volume != nil && *c.Volume < 1 {
 		return say.Errorf("{volume} is %d; allowed: 1 or more", *c.Volume)

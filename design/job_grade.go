@@ -8,6 +8,7 @@ import (
 
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/panel"
 )
 
@@ -17,6 +18,17 @@ type Specs struct {
 	GammaWithin      *float64 `json:"gamma_within"`       // of the tone curve's
 	Contrast         *float64 `json:"contrast"`           // at least, to 1
 	ContrastErrorPct *float64 `json:"contrast_error_pct"` // at most, for DICOM
+}
+
+func (s Specs) validate() error {
+	ratio := option.Option{Name: "spec-contrast", Symbol: "to 1", Min: 1, Max: 1e9}
+	response := option.Option{Name: "spec-contrast", Symbol: "%", Min: 0.01, Max: 100}
+	return cmp.Or(option.Named("spec-dl").CheckRange(s.DeltaL), option.Named("spec-gamma").CheckRange(s.GammaWithin),
+		ratio.CheckRange(s.Contrast), response.CheckRange(s.ContrastErrorPct))
+}
+
+func (s Specs) clone() Specs {
+	return Specs{num.Copy(s.DeltaL), num.Copy(s.GammaWithin), num.Copy(s.Contrast), num.Copy(s.ContrastErrorPct)}
 }
 
 // A Graded ramp is its figures, and its verdict.
@@ -33,8 +45,7 @@ type Graded struct {
 
 // Grade judges a measured ramp against p's tone curve, and against the specs.
 func Grade(p panel.Panel, r panel.Ramp, specs Specs) (*Graded, error) {
-	if err := cmp.Or(number{"spec-dl", "ΔL*", &specs.DeltaL, 0.001, 100, anyPart}.check(), number{"spec-gamma", "either way", &specs.GammaWithin, 0.001, 1, anyPart}.check(),
-		number{"spec-contrast", "to 1", &specs.Contrast, 1, 1e9, anyPart}.check(), number{"spec-contrast", "%", &specs.ContrastErrorPct, 0.01, 100, anyPart}.check()); err != nil {
+	if err := specs.validate(); err != nil {
 		return nil, err
 	}
 	if specs.ContrastErrorPct != nil && !p.Tone.IsDICOM() {
@@ -45,7 +56,7 @@ func Grade(p panel.Panel, r panel.Ramp, specs Specs) (*Graded, error) {
 		return nil, fmt.Errorf("%s%w", where(r.Name, 0), err)
 	}
 	g := &Graded{FormatVersion: FormatVersion, Grade: *grade, Source: r.Name, Notes: []string{}, InputNotes: append([]string{}, r.Notes...)}
-	g.Specs = Specs{num.Copy(specs.DeltaL), num.Copy(specs.GammaWithin), num.Copy(specs.Contrast), num.Copy(specs.ContrastErrorPct)}
+	g.Specs = specs.clone()
 	g.Findings = append([]Finding{}, slices.Concat(g.judgeSpecs(), judgeRamp(grade, r))...)
 	g.Holds = !slices.ContainsFunc(g.Findings, func(f Finding) bool { return f.Severity == Error })
 	if p.Tone.IsDICOM() && p.AmbientNits == nil && r.AmbientNits == nil {

@@ -3,8 +3,10 @@ package design
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 )
 
 // Match solves for the voltages that a mask really gives, so that a programmable prototype
@@ -28,7 +30,8 @@ func Match(o Options, mask *Result) (*Result, error) {
 	if o.Objective == BestPicture { // the mask has it already
 		o.Objective = ""
 	}
-	o.Spread, o.MinYieldPct = false, nil // the prototype is one chip
+	o.Spread, o.MinYieldPct = false, nil                                        // the prototype is one chip
+	o.History = &History{Measurement: num.Or(o.History, History{}).Measurement} // the mask brings the findings
 	r, err := Solve(o, t)
 	if err != nil {
 		return nil, err
@@ -38,10 +41,12 @@ func Match(o Options, mask *Result) (*Result, error) {
 	}
 	r.Conditions = append(r.Conditions, Condition{"match", fmt.Sprintf("%s mask %s", title(mask.Spec), mask.Fingerprint),
 		"given: the targets are its outputs at VREG = " + show.Volts(mask.Regulator.VregV)})
-	var carried findings
 	for _, f := range mask.Findings {
-		carried = append(carried, Finding{f.Severity, f.Code, "In the mask: " + f.Message})
+		about := AboutSettings
+		if i := slices.IndexFunc(mask.Kept, func(k KeptFinding) bool { return k.Finding == f }); i >= 0 {
+			about = mask.Kept[i].About
+		}
+		r.keep(about, findings{{f.Severity, f.Code, "In the mask: " + f.Message}})
 	}
-	r.add(carried)
 	return r, nil
 }

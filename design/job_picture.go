@@ -68,7 +68,7 @@ func solvePicture(o Options, tables []Table, b *board) (*Result, error) {
 		return nil, err
 	}
 	found.describe(r, a)
-	r.add(moves)
+	r.keep(AboutTargets, moves)
 	return r, nil
 }
 

@@ -14,6 +14,7 @@ import (
 // With Options.Panel and no table, or with the objective [BestPicture], it returns the design
 // with the least worst lightness error. Its targets are then its own outputs.
 func Solve(o Options, tables ...Table) (*Result, error) {
+	o.History = o.History.Without(AboutSettings, AboutResistors)
 	if o.Objective == BestPicture || len(tables) == 0 && o.Panel != nil {
 		return solvePicture(o, tables, nil)
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tapgen/tapgen/internal/calc/network"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/regulator"
 )
 
@@ -18,10 +19,10 @@ const (
 // Resistors that the settings already have are replaced.
 func Trim(o Options, mask Settings, t Table, trim TrimOptions) (*Result, error) {
 	series, err := regulator.ParseSeries(cmp.Or(trim.Series, string(regulator.E96)))
-	if err := cmp.Or(err, number{"within", "mV", &trim.WithinMV, 0.001, 1e4, anyPart}.check()); err != nil {
+	if err := cmp.Or(err, option.Named("within").CheckRange(trim.WithinMV)); err != nil {
 		return nil, err
 	}
-	mask.Resistors = []Resistor{}
+	mask.Resistors, o.History = []Resistor{}, o.History.Without(AboutResistors)
 	j, s, seatings, err := prepare(o, mask, []Table{t})
 	if err != nil {
 		return nil, err
@@ -66,6 +67,6 @@ func Trim(o Options, mask Settings, t Table, trim TrimOptions) (*Result, error) 
 		return nil, err
 	}
 	report.Reached, r.Trim = *r.MaxErrorMV <= report.WithinMV, report
-	r.add(j.judgeTrim(report))
+	r.keep(AboutResistors, j.judgeTrim(report))
 	return r, nil
 }

@@ -45,7 +45,8 @@ func Tune(o Options, t Trial) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	o.Panel, o.Objective = &l.Panel, BestPicture
+	o.Panel, o.Objective, o.History = &l.Panel, BestPicture, o.History.beforeTuning()
+	was = was.forPart(o.Part)
 	l.Learnt.Settled = true // until that is known
 	r, err := t.solve(o, was)
 	if err != nil {
@@ -76,12 +77,29 @@ func Tune(o Options, t Trial) (*Result, error) {
 	if !t.samePart(r.Spec) {
 		r.Notes = append(r.Notes, "Assumed: the panel got exactly the voltages of the measured design. A prototype's own error passes into this one, unless its outputs are read with a voltmeter and given as a table.")
 	}
-	r.add(judgeRamp(beyondNoise(*grade, l.noise), t.Ramp))
+	r.keep(AboutSettings, judgeRamp(beyondNoise(*grade, l.noise), t.Ramp))
 	if t.Ramp.Readings[0].Sent != nil {
 		l.findings.warn("input", "The ramp was measured through a video card's curve. Its green one was taken as what the panel got; measure with a straight curve to be sure.")
 	}
-	r.add(l.findings)
+	r.keep(AboutPanel, l.findings)
 	return r, nil
+}
+
+// beforeTuning returns what a round of tuning inherits. The panel is learnt from the measured design,
+// so a reader's doubts about that design become doubts about the panel. Every round's stray readings
+// are found again.
+func (h *History) beforeTuning() *History {
+	rest := &History{}
+	for _, k := range num.Or(h, History{}).Findings {
+		if k.Code == "input" {
+			k.About = AboutPanel
+		}
+		replaced := k.About == AboutSettings || k.About == AboutResistors
+		if !replaced && k.Code != "stray-reading" {
+			rest.Findings = append(rest.Findings, k)
+		}
+	}
+	return rest
 }
 
 // beyondNoise keeps the levels that reverse by more than the meter explains. The model always rises, and cannot show them.
@@ -102,15 +120,6 @@ func voltsOf(t Table) (volts []float64) {
 	return volts
 }
 
-// used returns the outputs that were in use, from the highest down.
-func (t Trial) used() []Channel {
-	used := t.Design.used()
-	if used[0].OutputV < used[len(used)-1].OutputV {
-		slices.Reverse(used)
-	}
-	return used
-}
-
 // outputs returns the voltages that were on the panel, from the highest down.
 func (t Trial) outputs() (Table, error) {
 	was := t.Voltages
@@ -119,7 +128,7 @@ func (t Trial) outputs() (Table, error) {
 			return was, err
 		}
 		was = Table{Name: r.Source, Notes: r.InputNotes}
-		for _, c := range t.used() {
+		for _, c := range t.Design.UsedOutputs() {
 			was.Targets = append(was.Targets, Target{Label: c.Label, Volts: c.OutputV, CurrentMA: c.CurrentMA})
 		}
 		for _, f := range r.Findings {
@@ -132,11 +141,7 @@ func (t Trial) outputs() (Table, error) {
 		if r.SupplyFrom != Default {
 			was.SupplyV = &r.SupplyV
 		}
-		if v := r.VCOM; v != nil {
-			if was.VCOMV = v.TargetV; was.VCOMV == nil && len(v.Outputs) > 0 {
-				was.VCOMV = &v.Outputs[0].OutputV
-			}
-		}
+		was.VCOMV, was.VCOM2V = r.CommonVoltages()
 	}
 	if err := was.validate(); err != nil {
 		return was, err
@@ -158,7 +163,7 @@ func (t Trial) solve(o Options, was Table) (*Result, error) {
 		return solvePicture(o, []Table{was}, nil)
 	}
 	var seats []int
-	for _, c := range t.used() {
+	for _, c := range t.Design.UsedOutputs() {
 		seats = append(seats, c.Chip*len(t.Design.Spec.Pins())+exactPin(t.Design.Spec.Pins(), c.Pin))
 	}
 	board := &board{seats: seats, chips: len(t.Design.Chips)}
@@ -180,16 +185,16 @@ func (t Trial) solve(o Options, was Table) (*Result, error) {
 	}
 	var f findings
 	f.warn("references-move", "The measured design's references cannot give this picture, so it has others. Change them on the board, or hold them with {refh} and {refl}.")
-	moved.add(f)
+	moved.keep(AboutSettings, f)
 	return moved, nil
 }
 
 func (t Trial) changes(r *Result, was Table) []Change {
 	changes := []Change{}
-	for i, c := range (Trial{Design: r}).used() {
+	for i, c := range r.UsedOutputs() {
 		change := Change{Label: c.Label, Chip: c.Chip, Pin: c.Pin, ToCode: c.Code, FromV: was.Targets[i].Volts, ToV: c.OutputV}
 		if t.samePart(r.Spec) {
-			change.FromCode = new(t.used()[i].Code)
+			change.FromCode = new(t.Design.UsedOutputs()[i].Code)
 		}
 		if num.Or(change.FromCode, c.Code) != c.Code || math.Abs(change.ToV-change.FromV) > 1e-6 {
 			changes = append(changes, change)

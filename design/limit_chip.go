@@ -9,7 +9,6 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
-	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -53,9 +52,6 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 		j.judgePictureRules(r, &f)
 	} else if r.Picture != nil {
 		j.judgeImbalance(r, &f)
-	}
-	for _, w := range slices.Concat(t.Warnings, num.Or(j.Panel, panel.Panel{}).Warnings) {
-		f.warn("input", "%s", w)
 	}
 	if pic := r.Picture; pic != nil {
 		for _, w := range pic.Warnings {

@@ -52,9 +52,7 @@ func (g *Graded) judgeSpecs() (f findings) {
 
 // judgeRamp warns of what is odd in a measurement.
 func judgeRamp(g *panel.Grade, r panel.Ramp) (f findings) {
-	for _, w := range r.Warnings {
-		f.warn("input", "%s", w)
-	}
+	f = inputWarnings(r.Warnings)
 	if last := g.Levels[len(g.Levels)-1]; g.WhiteEstimated {
 		f.warn("no-white", "The ramp has no white: it ends at level %s of %s, so white is taken from the tone curve. Measure it too.", show.Number(last.Grey), show.Number(r.Top))
 	}

@@ -2,9 +2,9 @@ package design
 
 // Costs are the user's own prices, all in one currency. What is not given stays unknown.
 type Costs struct {
-	MaskCost *float64 `json:"mask_cost"`
-	Prices   []Price  `json:"prices"`
-	Volume   *int     `json:"volume"` // panels
+	MaskCost *float64 `json:"mask_cost" option:"mask-cost"`
+	Prices   []Price  `json:"prices" option:"price"`
+	Volume   *int     `json:"volume" option:"volume"` // panels
 }
 
 // A Price is what one chip costs.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
-	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 	"github.com/tapgen/tapgen/tap"
@@ -19,49 +19,50 @@ import (
 type Options struct {
 	Part *part.Part `json:"-"`
 
-	SupplyV      *float64 `json:"vdd_v,omitempty"`
-	SupplyTolPct *float64 `json:"vdd_tol_pct,omitempty"`
-	AmbientC     *float64 `json:"ambient_c,omitempty"`
-	QuiescentMA  *float64 `json:"iq_ma,omitempty"`
-	Package      string   `json:"package,omitempty"`
-	ThetaJA      *float64 `json:"theta_ja,omitempty"` // °C/W
-	VCOMV        *float64 `json:"vcom_v,omitempty"`
+	SupplyV      *float64 `json:"vdd_v,omitempty" option:"vdd"`
+	SupplyTolPct *float64 `json:"vdd_tol_pct,omitempty" option:"vdd-tol"`
+	AmbientC     *float64 `json:"ambient_c,omitempty" option:"ambient"`
+	QuiescentMA  *float64 `json:"iq_ma,omitempty" option:"iq"`
+	Package      string   `json:"package,omitempty" option:"package"`
+	ThetaJA      *float64 `json:"theta_ja,omitempty" option:"theta-ja"` // °C/W
+	VCOMV        *float64 `json:"vcom_v,omitempty" option:"vcom"`
 
-	Objective       tap.Objective `json:"objective,omitempty"`
-	AllowSharedTaps bool          `json:"allow_shared_taps,omitempty"`
-	IgnorePinNames  bool          `json:"ignore_pin_names,omitempty"` // place by voltage, whatever the labels
+	Objective       tap.Objective `json:"objective,omitempty" option:"objective"`
+	AllowSharedTaps bool          `json:"allow_shared_taps,omitempty" option:"allow-shared-taps"`
+	IgnorePinNames  bool          `json:"ignore_pin_names,omitempty" option:"ignore-pin-names"` // place by voltage, whatever the labels
 
-	Spares Spares `json:"spares,omitempty"`
+	Spares Spares `json:"spares,omitempty" option:"spares"`
 
 	// Spread simulates real chips; MinYieldPct does too. A chip is good if it meets SpecMV and
 	// SpecDeltaL, or without those the targets' tolerances.
-	Spread      bool     `json:"spread,omitempty"`
-	Samples     int      `json:"samples,omitempty"`
-	Seed        *int     `json:"seed,omitempty"`
-	SpecMV      *float64 `json:"spec_mv,omitempty"`
-	SpecDeltaL  *float64 `json:"spec_delta_l,omitempty"`
-	MinYieldPct *float64 `json:"min_yield_pct,omitempty"`
+	Spread      bool     `json:"spread,omitempty" option:"spread"`
+	Samples     int      `json:"samples,omitempty" option:"samples"`
+	Seed        *int     `json:"seed,omitempty" option:"seed"`
+	SpecMV      *float64 `json:"spec_mv,omitempty" option:"spec-mv"`
+	SpecDeltaL  *float64 `json:"spec_delta_l,omitempty" option:"spec-dl"`
+	MinYieldPct *float64 `json:"min_yield_pct,omitempty" option:"min-yield"`
 
 	// For mask parts.
-	VregV     *float64 `json:"vreg_v,omitempty"`
-	VregStepV *float64 `json:"vreg_step_v,omitempty"`
-	Series    string   `json:"series,omitempty"` // E24, E96 or E192
-	R1Ohm     *float64 `json:"r1_ohm,omitempty"`
-	RegLoadMA *float64 `json:"reg_load_ma,omitempty"` // the whole load, string included
+	VregV     *float64 `json:"vreg_v,omitempty" option:"vreg"`
+	VregStepV *float64 `json:"vreg_step_v,omitempty" option:"vreg-step"`
+	Series    string   `json:"series,omitempty" option:"series"` // E24, E96 or E192
+	R1Ohm     *float64 `json:"r1_ohm,omitempty" option:"r1"`
+	RegLoadMA *float64 `json:"reg_load_ma,omitempty" option:"reg-load"` // the whole load, string included
 
 	// For programmable parts. The first pair holds for a second chip too, unless it has its own.
-	RefHV  *float64 `json:"refh_v,omitempty"`
-	RefLV  *float64 `json:"refl_v,omitempty"`
-	RefH2V *float64 `json:"refh2_v,omitempty"`
-	RefL2V *float64 `json:"refl2_v,omitempty"`
+	RefHV  *float64 `json:"refh_v,omitempty" option:"refh"`
+	RefLV  *float64 `json:"refl_v,omitempty" option:"refl"`
+	RefH2V *float64 `json:"refh2_v,omitempty" option:"refh2"`
+	RefL2V *float64 `json:"refl2_v,omitempty" option:"refl2"`
 	// Without RefTolPct the references come from a divider, whose resistors have ResistorTolPct.
-	RefTolPct      *float64 `json:"ref_tol_pct,omitempty"`
-	ResistorTolPct *float64 `json:"resistor_tol_pct,omitempty"`
-	I2CAddress     *int     `json:"i2c_address,omitempty"` // of a single chip; 7-bit
+	RefTolPct      *float64 `json:"ref_tol_pct,omitempty" option:"ref-tol"`
+	ResistorTolPct *float64 `json:"resistor_tol_pct,omitempty" option:"resistor-tol"`
+	I2CAddress     *int     `json:"i2c_address,omitempty" option:"i2c-address"` // of a single chip; 7-bit
 
-	Alternatives int          `json:"-"` // how many runners-up to list
-	Sweep        bool         `json:"-"` // fill Result.Sweep
-	Panel        *panel.Panel `json:"-"` // fill Result.Picture
+	Alternatives int          `json:"-" option:"alternatives"` // how many runners-up to list
+	Sweep        bool         `json:"-"`                       // fill Result.Sweep
+	Panel        *panel.Panel `json:"-"`                       // fill Result.Picture
+	History      *History     `json:"-"`                       // from earlier steps; nil if there were none
 }
 
 // BestPicture is the objective of the least worst lightness error. It needs Options.Panel.
@@ -78,81 +79,26 @@ const (
 )
 
 const (
-	defaultSamples, maxSamples = 10_000, 1_000_000
-	defaultSupplyV             = 16
-	defaultAmbientC            = 25
-	defaultResistorPct         = 1
-	referenceStepV             = 0.01
-	maxAlternatives            = 100
+	defaultSamples     = 10_000
+	defaultSupplyV     = 16
+	defaultAmbientC    = 25
+	defaultResistorPct = 1
+	referenceStepV     = 0.01
 )
 
-type scope int
-
-const (
-	anyPart scope = iota
-	maskPart
-	programmablePart // with reference pins
-	twoChipPart
-)
-
-func (s scope) holds(p *part.Part) bool {
-	return s == anyPart || s == maskPart && p.Mask != nil || s == programmablePart && p.Mask == nil && !p.FromSupply() ||
-		s == twoChipPart && p.MaxChips() > 1 && !p.FromSupply()
-}
-
-// A number is a numeric option with the values that make sense at all. The part's own limits
-// are findings, not errors.
-type number struct {
-	option, unit string
-	value        **float64
-	min, max     float64
-	scope        scope
-}
-
-func (o *Options) numbers() []number {
-	return []number{
-		{"vdd", "V", &o.SupplyV, 1, MaxVolts, anyPart},
-		{"vdd-tol", "%", &o.SupplyTolPct, 0, 50, anyPart},
-		{"ambient", "°C", &o.AmbientC, -273, 500, anyPart},
-		{"iq", "mA", &o.QuiescentMA, 0, 1000, anyPart},
-		{"theta-ja", "°C/W", &o.ThetaJA, 0.1, 1000, anyPart},
-		{"vcom", "V", &o.VCOMV, -MaxVolts, MaxVolts, anyPart},
-		{"spec-mv", "mV", &o.SpecMV, 0.001, 1e4, anyPart},
-		{"spec-dl", "ΔL*", &o.SpecDeltaL, 0.001, 100, anyPart},
-		{"min-yield", "%", &o.MinYieldPct, 0, 100, anyPart},
-		{"vreg", "V", &o.VregV, 0.1, MaxVolts, maskPart},
-		{"vreg-step", "V", &o.VregStepV, 0.0001, 1, maskPart},
-		{"r1", "Ω", &o.R1Ohm, 10, 1e6, maskPart},
-		{"reg-load", "mA", &o.RegLoadMA, 0, 1000, maskPart},
-		{"refh", "V", &o.RefHV, 0.01, MaxVolts, programmablePart},
-		{"refl", "V", &o.RefLV, 0, MaxVolts, programmablePart},
-		{"refh2", "V", &o.RefH2V, 0.01, MaxVolts, twoChipPart},
-		{"refl2", "V", &o.RefL2V, 0, MaxVolts, twoChipPart},
-		{"ref-tol", "%", &o.RefTolPct, 0, 50, programmablePart},
-		{"resistor-tol", "%", &o.ResistorTolPct, 0, 20, programmablePart},
-	}
-}
-
-func (n number) check() error {
-	if v := *n.value; v != nil && !(*v >= n.min && *v <= n.max) {
-		return say.Errorf("%s is %s %s; allowed: %s to %s %[3]s", say.Option(n.option), show.Number(*v), n.unit, show.Number(n.min), show.Number(n.max))
-	}
-	return nil
-}
-
-// clone returns the options with figures of their own.
+// clone returns the options with figures of their own. A result has its own record of the history.
 func (o Options) clone() Options {
-	for _, n := range o.numbers() {
-		*n.value = num.Copy(*n.value)
+	for field := range option.Fields(&o) {
+		field.Detach()
 	}
-	o.I2CAddress, o.Seed = num.Copy(o.I2CAddress), num.Copy(o.Seed)
+	o.History = nil
 	return o
 }
 
 // Validate refuses values that make no sense for any part. Solve and the others call it.
 func (o Options) Validate() error {
-	for _, n := range o.numbers() {
-		if err := n.check(); err != nil {
+	for field := range option.Fields(&o) {
+		if err := field.Check(); err != nil {
 			return err
 		}
 	}
@@ -161,12 +107,6 @@ func (o Options) Validate() error {
 	}
 	if o.Spares != "" && o.Spares != EvenSpares && o.Spares != QuietSpares {
 		return say.Errorf("{spares} is %s; allowed: even, quiet", show.Quote(string(o.Spares)))
-	}
-	if o.Samples != 0 && (o.Samples < 100 || o.Samples > maxSamples) {
-		return say.Errorf("{samples} is %d; allowed: 100 to %d", o.Samples, maxSamples)
-	}
-	if o.Alternatives < 0 || o.Alternatives > maxAlternatives {
-		return say.Errorf("{alternatives} is %d; allowed: 0 to %d", o.Alternatives, maxAlternatives)
 	}
 	return nil
 }
@@ -186,16 +126,11 @@ func (o Options) split(p *part.Part) (kept Options, dropped []string) {
 		p = defaultPart()
 	}
 	o.Part = p
-	for _, n := range o.numbers() {
-		if *n.value != nil && !n.scope.holds(p) {
-			*n.value, dropped = nil, append(dropped, n.option)
+	for field := range option.Fields(&o) {
+		if field.Given() && !field.AppliesTo(p) {
+			field.Clear()
+			dropped = append(dropped, field.Name)
 		}
-	}
-	if o.I2CAddress != nil && (p.Bus == nil || p.Bus.Kind != part.I2C) {
-		o.I2CAddress, dropped = nil, append(dropped, "i2c-address")
-	}
-	if o.Series != "" && p.Mask == nil {
-		o.Series, dropped = "", append(dropped, "series")
 	}
 	if o.Package != "" && !slices.Contains(packageNames(p), packageNamed(p, o.Package)) {
 		o.Package, dropped = "", append(dropped, "package")

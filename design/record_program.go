@@ -1,14 +1,17 @@
 package design
 
-import "github.com/tapgen/tapgen/part"
+import (
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/part"
+)
 
 // BusOptions say how codes are sent. The zero value takes the part's defaults.
 type BusOptions struct {
-	Mode          part.Mode
-	ByteOrder     part.ByteOrder
-	Oscillator    string // "internal" or "external"
-	BandgapTrimMV *float64
-	Bank          *int // from 0
+	Mode          part.Mode      `option:"mode"`
+	ByteOrder     part.ByteOrder `option:"byte-order"`
+	Oscillator    string         `option:"osc"` // "internal" or "external"
+	BandgapTrimMV *float64       `option:"bandgap-trim"`
+	Bank          *int           `option:"bank"` // from 0
 }
 
 // A Program is what firmware sends to set a design.
@@ -21,6 +24,14 @@ type Program struct {
 	Bank          *int           `json:"bank,omitempty"`
 	Transfers     []Transfer     `json:"transfers"`
 	Notes         []string       `json:"notes"` // what the bytes assume or leave out
+}
+
+// Options returns those that the program was encoded with, defaults included. p may be nil.
+func (p *Program) Options() BusOptions {
+	if p == nil {
+		return BusOptions{}
+	}
+	return BusOptions{p.Mode, p.ByteOrder, p.Oscillator, num.Copy(p.BandgapTrimMV), num.Copy(p.Bank)}
 }
 
 // A Transfer is one 16-bit word, or one I²C write.

@@ -1,6 +1,8 @@
 package design
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/tapgen/tapgen/budget"
@@ -21,6 +23,8 @@ type Result struct {
 	Fingerprint string  `json:"fingerprint"`
 	SupplyV     float64 `json:"supply_v"`
 	SupplyFrom  Origin  `json:"supply_from"`
+	// CodesSupplyV is the supply that the codes were chosen for, if the ladder spans the supply and that is another now.
+	CodesSupplyV *float64 `json:"codes_supply_v,omitempty"`
 	// MinSupplyV is the least that the supply may ever be for these settings.
 	MinSupplyV float64    `json:"min_supply_v"`
 	Regulator  *Regulator `json:"regulator,omitempty"` // mask parts only
@@ -33,6 +37,8 @@ type Result struct {
 	Accuracy   *Accuracy `json:"accuracy"`
 	Thermal    *Thermal  `json:"thermal"`
 	Findings   []Finding `json:"findings"` // errors first
+	// Kept are those of the findings that are read back with a saved design.
+	Kept []KeptFinding `json:"kept_findings"`
 
 	PlainRounding *Alternative   `json:"plain_rounding,omitempty"` // each tap rounded at a round VREG
 	Alternatives  []Alternative  `json:"alternatives,omitempty"`
@@ -40,6 +46,7 @@ type Result struct {
 	Panels        []SharedPanel  `json:"panels,omitempty"`  // from Solve with several tables
 	Picture       *panel.Picture `json:"picture,omitempty"`
 	Tune          *TuneReport    `json:"tune,omitempty"`
+	Measured      *Measured      `json:"measured,omitempty"`
 	Spread        *Spread        `json:"spread,omitempty"`
 	Quiet         *QuietGain     `json:"quiet_spares,omitempty"` // from Solve, if they are worth having
 	Resistors     []Resistor     `json:"resistors,omitzero"`     // from Trim
@@ -47,7 +54,7 @@ type Result struct {
 	Program       *Program       `json:"program,omitempty"` // from Encode
 	Sent          *Sent          `json:"sent,omitempty"`
 
-	// Panel is kept if the verdict rests on it, so that a saved design is judged the same again.
+	// Panel is kept so that a saved design is judged the same again.
 	Panel      *panel.Panel `json:"panel,omitempty"`
 	Options    Options      `json:"options"`    // as given
 	Conditions []Condition  `json:"conditions"` // as used, defaults included
@@ -273,6 +280,41 @@ func (r *Result) Count(s Severity) int {
 		}
 	}
 	return n
+}
+
+// CommonVoltages returns the VCOM that the panel gets, and that of a second output if it differs.
+// An output stands for its target as long as it has the nearest code.
+func (r *Result) CommonVoltages() (first, second *float64) {
+	if r == nil || r.VCOM == nil {
+		return nil, nil
+	}
+	if len(r.VCOM.Outputs) == 0 || len(r.Chips) == 0 {
+		return num.Copy(r.VCOM.TargetV), nil
+	}
+	var volts []float64
+	for _, o := range r.VCOM.Outputs {
+		target := cmp.Or(o.TargetV, r.VCOM.TargetV)
+		if target == nil || math.Abs(o.OutputV-*target)*1e3 > r.Chips[0].StepMV/2+dustMV {
+			target = new(num.Tidy(o.OutputV))
+		}
+		volts = append(volts, *target)
+	}
+	if len(volts) > 1 && volts[1] != volts[0] {
+		second = &volts[1]
+	}
+	return &volts[0], second
+}
+
+// UsedOutputs returns the channels that are in use, from the highest voltage down.
+func (r *Result) UsedOutputs() []Channel {
+	if r == nil {
+		return nil
+	}
+	used := r.used()
+	if len(used) > 0 && used[0].OutputV < used[len(used)-1].OutputV {
+		slices.Reverse(used)
+	}
+	return used
 }
 
 // used returns the channels that are in use.

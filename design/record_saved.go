@@ -21,8 +21,10 @@ type Saved struct {
 	Part     string
 	Options  Options // Part is nil: look it up by name
 	Settings Settings
-	Tables   []Table // empty if it had no targets
-	Fixed    Options // the references that were given, and not searched for
+	Tables   []Table    // empty if it had no targets
+	Fixed    Options    // the references that were given, and not searched for
+	VCOMFrom Origin     // of Options.VCOMV, if there is one
+	Bus      BusOptions // how the codes were sent, if the design was encoded
 }
 
 // stored is the part of a Result's JSON that is read back. A pointer tells a missing key from a zero.
@@ -49,9 +51,14 @@ type stored struct {
 		Name    string   `json:"name"`
 		Targets []Target `json:"targets"`
 	} `json:"panels"`
-	Resistors []Resistor   `json:"resistors"`
-	Options   Options      `json:"options"`
-	Panel     *panel.Panel `json:"panel,omitempty"`
+	Resistors    []Resistor     `json:"resistors"`
+	Options      Options        `json:"options"`
+	Panel        *panel.Panel   `json:"panel,omitempty"`
+	Program      *Program       `json:"program,omitempty"`
+	CodesSupplyV *float64       `json:"codes_supply_v,omitempty"`
+	Measured     *Measurement   `json:"measured,omitempty"`
+	Findings     []Finding      `json:"findings,omitempty"`
+	Kept         *[]KeptFinding `json:"kept_findings,omitempty"`
 }
 
 type storedChannel struct {
@@ -67,6 +74,7 @@ type storedChannel struct {
 
 // Record returns the least JSON from which [ParseSaved] and [Check] give this Result again,
 // but for its picture and spread: a record goes to the vendor, and holds nothing of the panel.
+// Of the kept findings it has only the codes, since a message may quote the user's files.
 func (r *Result) Record() ([]byte, error) {
 	if err := r.whole(); err != nil {
 		return nil, err
@@ -79,7 +87,10 @@ func (r *Result) Record() ([]byte, error) {
 	if err := json.Unmarshal(whole, &s); err != nil {
 		return nil, err
 	}
-	s.Conditions, s.Panel = nil, nil
+	s.Conditions, s.Panel, s.Measured, s.Findings, s.Program = nil, nil, nil, nil, nil
+	for i := range num.Or(s.Kept, nil) {
+		(*s.Kept)[i].Message = ""
+	}
 	s.Options.Spread, s.Options.MinYieldPct, s.Options.SpecDeltaL = false, nil, nil
 	return json.Marshal(s)
 }
@@ -115,9 +126,13 @@ func ParseSaved(name string, data []byte) (*Saved, error) {
 	saved := &Saved{Part: s.Part, Options: s.Options, Settings: Settings{Name: name, Fingerprint: s.Fingerprint, Resistors: s.Resistors}}
 	saved.Settings.SupplyV, saved.Settings.SupplyFrom = s.SupplyV, s.supplyOrigin()
 	o := &saved.Options
-	o.Panel, saved.Fixed = s.Panel, Options{RefHV: o.RefHV, RefLV: o.RefLV, RefH2V: o.RefH2V, RefL2V: o.RefL2V}
+	saved.Settings.CodesSupplyV, saved.Bus, saved.VCOMFrom = s.CodesSupplyV, s.Program.Options(), FromFile
+	if o.VCOMV != nil {
+		saved.VCOMFrom = Given
+	}
+	o.Panel, saved.Fixed = s.Panel, Options{VregV: o.VregV, RefHV: o.RefHV, RefLV: o.RefLV, RefH2V: o.RefH2V, RefL2V: o.RefL2V}
 	o.SupplyV, o.VregV, o.RefHV, o.RefLV, o.RefH2V, o.RefL2V = s.SupplyV, nil, nil, nil, nil, nil
-	if err := cmp.Or(o.Validate(), s.readReferences(saved), s.readChannels(saved)); err != nil {
+	if err := cmp.Or(o.Validate(), s.readReferences(saved), s.readChannels(saved), s.readHistory(saved)); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return saved, nil
@@ -137,6 +152,34 @@ func (s stored) supplyOrigin() Origin {
 		return Default
 	}
 	return FromFile
+}
+
+// lastingCodes are the findings to keep from a file that is older than kept_findings.
+var lastingCodes = map[string]Subject{
+	"input": AboutDesign, "picture-moved": AboutTargets, "stray-reading": AboutPanel, "references-move": AboutSettings,
+}
+
+func (s stored) readHistory(saved *Saved) error {
+	h := History{Findings: num.Or(s.Kept, nil), Measurement: s.Measured}
+	if s.Kept == nil {
+		for _, f := range s.Findings {
+			if about, lasts := lastingCodes[f.Code]; lasts {
+				h.Findings = append(h.Findings, KeptFinding{f, about})
+			}
+		}
+	}
+	if len(h.Findings) > maxSavedList {
+		return fmt.Errorf("more than %d findings, which is the limit", maxSavedList)
+	}
+	for _, k := range h.Findings {
+		if err := k.validate(); err != nil {
+			return err
+		}
+	}
+	if len(h.Findings) > 0 || h.Measurement != nil {
+		saved.Options.History = &h
+	}
+	return nil
 }
 
 // Stated returns the options without a supply that was only the default, so that a table of

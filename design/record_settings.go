@@ -23,6 +23,8 @@ type Settings struct {
 	// SupplyFrom, if set, is where a saved design got SupplyV. It holds for Options.SupplyV too,
 	// as long as that is the same pointer.
 	SupplyFrom Origin
+	// CodesSupplyV is as in [Result]. If it is nil, the codes were chosen for their References.
+	CodesSupplyV *float64
 	// Fingerprint, if not empty, is the one the settings were saved with.
 	Fingerprint     string
 	Resistors       []Resistor // not nil for a trimmed mask

@@ -9,10 +9,12 @@ import (
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/part"
 )
 
 // MaxVolts is the highest voltage that a target, a supply or a reference may have.
-const MaxVolts = 50
+const MaxVolts = option.MaxVolts
 
 const maxLabel = 256
 
@@ -34,6 +36,17 @@ type Table struct {
 	VCOM2V  *float64 // of a second VCOM output, if that differs
 	// What the reader of the file has to say. Warnings become findings.
 	Notes, Warnings []string
+}
+
+// forPart is for a table that was not made for the part. One VCOM output cannot give two voltages.
+func (t Table) forPart(p *part.Part) Table {
+	hasOneVCOM := p != nil && p.VCOM != nil && len(p.VCOM.Pins) == 1
+	if t.VCOM2V != nil && hasOneVCOM {
+		t.Warnings = append(slices.Clip(t.Warnings), fmt.Sprintf("The %s has one VCOM output, so VCOM2 = %s is left out. "+
+			"Give it a source of its own.", title(p), show.Volts(*t.VCOM2V)))
+		t.VCOM2V = nil
+	}
+	return t
 }
 
 func cloneTargets(targets []Target) []Target {

@@ -10,6 +10,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 	"github.com/tapgen/tapgen/regulator"
@@ -31,6 +32,7 @@ type job struct {
 	pkgName                    string
 	shared                     bool            // several panels
 	chosen                     []tap.Reference // if not nil, the only references to try
+	bounds                     Options         // has the references that a search must keep to
 	board                      *board          // if not nil, the pins stay as they are
 }
 
@@ -57,7 +59,7 @@ func newJob(o Options, tables []Table, others ...Table) (j *job, err error) {
 		}
 	}
 	j = &job{
-		Options: o, pins: o.Part.Pins(), ladder: tap.Ladder{Steps: o.Part.Ladder.Steps, MaxCode: o.Part.Ladder.MaxCode},
+		Options: o, bounds: o, pins: o.Part.Pins(), ladder: tap.Ladder{Steps: o.Part.Ladder.Steps, MaxCode: o.Part.Ladder.MaxCode},
 		supplyTol: num.Or(o.SupplyTolPct, 0) / 100, ambientC: num.Or(o.AmbientC, defaultAmbientC),
 		pkgName: cmp.Or(o.Package, o.Part.Packages[0].Name), shared: len(tables) > 1,
 	}
@@ -129,11 +131,11 @@ func settle(given *float64, tables []Table, option say.Option, of func(Table) *f
 func (j *job) fixedReferences(chip int) (lowV, highV *float64) {
 	switch {
 	case j.Part.Mask != nil:
-		return new(0.0), j.VregV
+		return new(0.0), j.bounds.VregV
 	case j.Part.FromSupply():
 		return new(0.0), &j.supplyV
 	}
-	return j.references(chip)
+	return j.bounds.references(chip)
 }
 
 func (o Options) references(chip int) (lowV, highV *float64) {
@@ -202,9 +204,10 @@ func (j *job) conditions(r *Result) []Condition {
 			add("vreg-step", j.VregStepV != nil, show.Number(num.Or(j.VregStepV, referenceStepV))+" V", "default")
 		}
 	}
-	for _, n := range j.numbers() {
-		if *n.value != nil && !slices.ContainsFunc(list, func(c Condition) bool { return c.Name == n.option }) {
-			add(n.option, true, show.Number(**n.value)+" "+n.unit, "")
+	for field := range option.Fields(&j.Options) {
+		listed := slices.ContainsFunc(list, func(c Condition) bool { return c.Name == field.Name })
+		if field.Given() && field.Saved() && !listed {
+			add(field.Name, true, field.String(), "")
 		}
 	}
 	if p, pic := j.Panel, r.Picture; pic != nil {
@@ -219,15 +222,6 @@ func (j *job) conditions(r *Result) []Condition {
 		if p.Drivers > 0 {
 			add("drivers", true, fmt.Sprint(p.Drivers), "")
 		}
-	}
-	if j.I2CAddress != nil {
-		add("i2c-address", true, fmt.Sprintf("%#x", *j.I2CAddress), "")
-	}
-	if j.AllowSharedTaps {
-		add("allow-shared-taps", true, "yes", "")
-	}
-	if j.IgnorePinNames {
-		add("ignore-pin-names", true, "yes", "")
 	}
 	return list
 }

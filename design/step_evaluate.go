@@ -28,7 +28,7 @@ type state struct {
 func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 	r := &Result{
 		FormatVersion: FormatVersion, Part: j.Part.Name, Spec: j.Part, Source: t.Name, SupplyV: j.supplyV, SupplyFrom: j.supplyFrom,
-		Options: j.Options.clone(), InputNotes: append(append([]string{}, t.Notes...), num.Or(j.Panel, panel.Panel{}).Notes...), Resistors: slices.Clone(s.resistors),
+		Kept: []KeptFinding{}, Options: j.Options.clone(), InputNotes: append(append([]string{}, t.Notes...), num.Or(j.Panel, panel.Panel{}).Notes...), Resistors: slices.Clone(s.resistors),
 	}
 	if j.I2CAddress != nil && len(s.refs) > 1 {
 		return nil, say.Errorf("{i2c-address} is for a single chip, but this design takes two, which need both addresses; leave it out")
@@ -60,6 +60,8 @@ func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 		return nil, err
 	}
 	r.add(j.judge(r, s, t))
+	r.keep(AboutTargets, inputWarnings(t.Warnings))
+	r.keep(AboutPanel, inputWarnings(num.Or(j.Panel, panel.Panel{}).Warnings))
 	return r, nil
 }
 
@@ -137,9 +139,7 @@ func (j *job) fillPicture(r *Result) (err error) {
 	if r.Picture, err = j.Panel.Picture(outputV, targetV); err != nil {
 		return fmt.Errorf("%s%w", where(r.Source, 0), err)
 	}
-	if j.Objective == BestPicture || j.SpecDeltaL != nil {
-		r.Panel = clonePanel(*j.Panel)
-	}
+	r.Panel = clonePanel(*j.Panel)
 	return nil
 }
 
@@ -164,7 +164,11 @@ func fingerprint(r *Result) string {
 // evaluateAll judges the settings against every table and joins the results.
 func (j *job) evaluateAll(s state, tables []Table, seatings []seating) (*Result, error) {
 	if len(tables) == 0 {
-		return j.evaluate(s, Table{}, nil)
+		r, err := j.evaluate(s, Table{}, nil)
+		if err != nil {
+			return nil, err
+		}
+		return r, j.recall(r)
 	}
 	var results []*Result
 	for i, t := range tables {
@@ -188,5 +192,5 @@ func (j *job) evaluateAll(s state, tables []Table, seatings []seating) (*Result,
 		func(c Channel) bool { return c.TargetV != nil && c.ToleranceMV == nil }) {
 		r.Notes = append(r.Notes, fmt.Sprintf("Assumed: targets without a tolerance are weighed as if it were %s mV.", show.Fixed(unstated, 1)))
 	}
-	return r, nil
+	return r, j.recall(r)
 }

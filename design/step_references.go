@@ -60,8 +60,8 @@ func (j *job) standardPairs() ([]regulator.Pair, error) {
 func (j *job) vregs() (tap.Candidates, error) {
 	reg, highest := j.regulator(), j.widest().HighV
 	if j.Series == "" {
-		if j.VregV != nil {
-			return tap.List(*j.VregV), nil
+		if j.bounds.VregV != nil {
+			return tap.List(*j.bounds.VregV), nil
 		}
 		step := num.Or(j.VregStepV, referenceStepV)
 		return tap.Grid(reg.MinV, max(highest, math.Ceil(num.Tidy(reg.MinV/step))*step), step), nil
@@ -72,15 +72,15 @@ func (j *job) vregs() (tap.Candidates, error) {
 		if p.VregV <= highest || i == 0 {
 			volts = append(volts, p.VregV)
 		}
-		if j.VregV != nil && math.Abs(p.VregV-*j.VregV) < math.Abs(nearest-*j.VregV) {
+		if j.bounds.VregV != nil && math.Abs(p.VregV-*j.bounds.VregV) < math.Abs(nearest-*j.bounds.VregV) {
 			nearest = p.VregV
 		}
 	}
-	if j.VregV == nil {
+	if j.bounds.VregV == nil {
 		return tap.List(volts...), nil
 	}
-	if math.Abs(nearest-*j.VregV) > 0.5e-6 {
-		return tap.Candidates{}, say.Errorf("no %s pair gives {vreg} %s; the nearest gives %s", j.Series, show.Volts(*j.VregV), show.Volts(nearest))
+	if math.Abs(nearest-*j.bounds.VregV) > 0.5e-6 {
+		return tap.Candidates{}, say.Errorf("no %s pair gives {vreg} %s; the nearest gives %s", j.Series, show.Volts(*j.bounds.VregV), show.Volts(nearest))
 	}
 	return tap.List(nearest), nil
 }

@@ -14,7 +14,7 @@ import (
 func (j *job) share(results []*Result, tables []Table) (*Result, error) {
 	joined := *results[0]
 	joined.Channels, joined.Notes = slices.Clone(joined.Channels), slices.Clone(joined.Notes)
-	joined.InputNotes, joined.Findings = []string{}, nil
+	joined.InputNotes, joined.Findings, joined.Kept = []string{}, nil, []KeptFinding{}
 	var names []string
 	var errs num.Errors
 	var all []Channel
@@ -39,7 +39,7 @@ func (j *job) share(results []*Result, tables []Table) (*Result, error) {
 		if s := r.Spread; s != nil && cmp.Or(cmp.Compare(num.Or(joined.Spread.Yield, 1), num.Or(s.Yield, 1)), cmp.Compare(s.ErrorMV.P95, joined.Spread.ErrorMV.P95)) > 0 {
 			joined.Spread = s
 		}
-		joined.Findings = append(joined.Findings, ownFindings(results, i, t.Name)...)
+		joined.takeFindings(results, i, t.Name)
 		for _, note := range r.Notes {
 			if !slices.Contains(joined.Notes, note) {
 				joined.Notes = append(joined.Notes, note)
@@ -63,19 +63,21 @@ func (j *job) share(results []*Result, tables []Table) (*Result, error) {
 	return &joined, nil
 }
 
-// ownFindings returns one panel's findings under its name. Those that all panels have come
+// takeFindings adds one panel's findings under its name. Those that all panels have come
 // once, with the first panel and without a name.
-func ownFindings(results []*Result, i int, name string) []Finding {
-	var own []Finding
+func (r *Result) takeFindings(results []*Result, i int, name string) {
 	for _, f := range results[i].Findings {
+		kept := slices.IndexFunc(results[i].Kept, func(k KeptFinding) bool { return k.Finding == f })
 		if slices.ContainsFunc(results, func(r *Result) bool { return !slices.Contains(r.Findings, f) }) {
 			f.Message = name + ": " + f.Message
 		} else if i > 0 {
 			continue
 		}
-		own = append(own, f)
+		r.Findings = append(r.Findings, f)
+		if kept >= 0 {
+			r.Kept = append(r.Kept, KeptFinding{f, results[i].Kept[kept].About})
+		}
 	}
-	return own
 }
 
 // alone returns the worst error of a design for this table only.

@@ -25,6 +25,7 @@ type bench struct {
 	causes      []spread.Cause
 	offsetMV    []float64 // of every chip alike, from the target
 	scale       *greys.Scale
+	specDeltaL  *float64  // nil without a panel: the limit is then the measured ramp's alone
 	volts, errs []float64 // scratch
 }
 
@@ -35,7 +36,7 @@ func (j *job) fillSpread(r *Result) error {
 	b := j.newBench(r)
 	s := &Spread{Samples: cmp.Or(j.Samples, defaultSamples), Seed: num.Or(j.Seed, 1), AtBest: r.Accuracy.TypicalAtLeast, YieldOf: b.yieldOf()}
 	switch {
-	case j.SpecDeltaL != nil && r.Picture == nil:
+	case j.SpecDeltaL != nil && r.Picture == nil && num.Or(j.History, History{}).Measurement == nil:
 		return say.Errorf("{spec-dl} needs the panel: give {vt} and {driver}")
 	case j.MinYieldPct != nil && s.YieldOf == "":
 		return say.Errorf("{min-yield} needs something to meet: give {spec-mv}, {spec-dl}, or tolerances with the targets")
@@ -91,6 +92,7 @@ func (j *job) newBench(r *Result) *bench {
 	}
 	if r.Picture != nil {
 		b.scale, b.errs = scaleOf(*j.Panel, r.Picture), make([]float64, len(r.Picture.Levels))
+		b.specDeltaL = j.SpecDeltaL
 	}
 	return b
 }
@@ -100,8 +102,8 @@ func (b *bench) yieldOf() string {
 	if b.SpecMV != nil {
 		specs = append(specs, show.Number(*b.SpecMV)+" mV")
 	}
-	if b.SpecDeltaL != nil {
-		specs = append(specs, "ΔL* "+show.Number(*b.SpecDeltaL))
+	if b.specDeltaL != nil {
+		specs = append(specs, "ΔL* "+show.Number(*b.specDeltaL))
 	}
 	if specs == nil && slices.ContainsFunc(b.used, func(c Channel) bool { return c.ToleranceMV != nil }) {
 		return "the targets' tolerances"
@@ -158,7 +160,7 @@ func quantiles(values []float64) Quantiles {
 
 func (b *bench) lot(causes []spread.Cause, samples, seed int, stuck *int) Lot {
 	worstMV, worstL, good := make([]float64, 0, samples), make([]float64, 0, samples), 0
-	byTolerance := b.SpecMV == nil && b.SpecDeltaL == nil
+	byTolerance := b.SpecMV == nil && b.specDeltaL == nil
 	b.each(causes, samples, seed, stuck, func(errorMV []float64) {
 		mv, deltaL, within := 0.0, 0.0, true
 		for i, e := range errorMV {
@@ -167,7 +169,7 @@ func (b *bench) lot(causes []spread.Cause, samples, seed int, stuck *int) Lot {
 		if b.scale != nil {
 			deltaL = b.deltaL(errorMV)
 		}
-		if worstMV, worstL = append(worstMV, mv), append(worstL, deltaL); within && mv <= num.Or(b.SpecMV, mv) && deltaL <= num.Or(b.SpecDeltaL, deltaL) {
+		if worstMV, worstL = append(worstMV, mv), append(worstL, deltaL); within && mv <= num.Or(b.SpecMV, mv) && deltaL <= num.Or(b.specDeltaL, deltaL) {
 			good++
 		}
 	})

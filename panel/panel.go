@@ -17,22 +17,22 @@ import (
 type Panel struct {
 	Cell   *Cell  `json:"cell"`
 	Driver Driver `json:"driver"`
-	Tone   Tone   `json:"tone"`
+	Tone   Tone   `json:"tone" option:"gamma"`
 	// BlackV and WhiteV are the voltages across the cell at the first and last grey level.
 	// For Curve, nil means the end of the usable curve; for Picture, that of the targets.
-	BlackV *float64 `json:"v_black"`
-	WhiteV *float64 `json:"v_white"`
+	BlackV *float64 `json:"v_black" option:"v-black"`
+	WhiteV *float64 `json:"v_white" option:"v-white"`
 	// CenterV is the voltage midway between the two polarities at black. Curve needs it.
-	CenterV *float64 `json:"center_v"`
+	CenterV *float64 `json:"center_v" option:"center"`
 	// CenterShiftV is how much higher the centre is at white, in step with the cell's voltage.
-	CenterShiftV float64 `json:"center_shift_v"`
+	CenterShiftV float64 `json:"center_shift_v" option:"center-shift"`
 	// PairCentersV, from black to white, gives each pair its own centre where CenterV is nil.
 	PairCentersV []float64 `json:"pair_centers_v,omitempty"`
 	// Drivers is how many source drivers load the references; 0 if that is unknown.
-	Drivers int `json:"drivers,omitempty"`
+	Drivers int `json:"drivers,omitempty" option:"drivers"`
 	// For DICOM, in cd/m²: the light that the screen reflects, and its white, unless the cell's light is InNits.
-	AmbientNits *float64 `json:"ambient_nits,omitempty"`
-	WhiteNits   *float64 `json:"white_nits,omitempty"`
+	AmbientNits *float64 `json:"ambient_nits,omitempty" option:"ambient-light"`
+	WhiteNits   *float64 `json:"white_nits,omitempty" option:"white"`
 	InNits      bool     `json:"in_nits,omitempty"`
 	// Learnt is set if the cell comes from measured ramps.
 	Learnt *Learnt `json:"learnt,omitempty"`

@@ -21,10 +21,11 @@ var layers = [][]string{
 	{"cmd", "examples", "bench", "internal/guard"},
 	{"internal/web"},
 	{"internal/app"},
-	{"forms"},
+	{"forms", "internal/project"},
 	{"internal/read", "internal/render", "internal/chip"},
+	{"internal/stamp"},
 	{"design"},
-	{"budget"},
+	{"budget", "internal/option"},
 	{"tap", "regulator", "thermal", "panel", "part"},
 	{"internal/calc", "internal/base"},
 }

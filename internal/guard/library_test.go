@@ -38,7 +38,8 @@ func must[T any](v T, err error) T {
 // functions are all that the library exports. Methods are found through the types they take and give.
 var functions = map[string]any{
 	"budget.Causes": budget.Causes, "budget.Of": budget.Of, "budget.SpanPenalty": budget.SpanPenalty,
-	"design.Check": design.Check, "design.Compare": design.Compare, "design.Match": design.Match, "design.ParseSaved": design.ParseSaved,
+	"design.Check": design.Check, "design.Compare": design.Compare, "design.CompareEach": design.CompareEach,
+	"design.Match": design.Match, "design.ParseSaved": design.ParseSaved,
 	"design.BusOptions": func(design.BusOptions) error { return io.EOF }, "design.Solve": design.Solve, "design.Trim": design.Trim,
 	"design.Grade": design.Grade, "design.Tune": design.Tune,
 	"forms.GradePDF": forms.GradePDF, "forms.ComparisonPDF": forms.ComparisonPDF, "forms.ComparisonXLSX": forms.ComparisonXLSX, "forms.ReadRequest": forms.ReadRequest,
