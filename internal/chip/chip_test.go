@@ -162,4 +162,5 @@ type player struct {
 	bus i2c.BusCloser
 }
 
-func (p player) I2C(string) (i2c.BusCloser, error) { return p.bus, nil }
+func (p player) I2C(string) (i2c.BusCloser, error)  { return p.bus, nil }
+func (player) DriverOwns(string, int) (bool, error) { return false, nil }

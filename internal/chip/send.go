@@ -1,7 +1,6 @@
 package chip
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,8 +12,8 @@ import (
 )
 
 // Send writes an encoded design to the bus at path, and reads it back if the part tells how. It
-// returns what to tell the user. Nothing is written unless all passes the guard and every chip that
-// can answer has.
+// returns what to tell the user. Nothing is written unless all passes the guard, no kernel driver
+// owns an address, and every chip that can answer has.
 func Send(ports Ports, path string, r *design.Result) (*design.Sent, error) {
 	if err := PermitAll(r); err != nil {
 		return nil, err
@@ -25,10 +24,8 @@ func Send(ports Ports, path string, r *design.Result) (*design.Sent, error) {
 			s.addresses = append(s.addresses, *c.Address)
 		}
 	}
-	l, err := Open(ports, path, r.Spec)
-	if _, ok := errors.AsType[*Fault](err); ok {
-		return nil, s.fault(s.addresses, err)
-	} else if err != nil {
+	l, err := open(ports, path, r.Spec, s.addresses)
+	if err != nil {
 		return nil, err
 	}
 	defer l.Close()
@@ -58,7 +55,7 @@ type sender struct {
 	broken    bool // the next one failed, and may have gone in part
 }
 
-func (s *sender) write(l *Link) error {
+func (s *sender) write(l *link) error {
 	transfers := s.result.Program.Transfers
 	for _, address := range s.addresses {
 		err := l.Identify(address)
@@ -86,7 +83,7 @@ func addressOf(t design.Transfer) []int {
 	return []int{*t.Address}
 }
 
-func (s *sender) verify(l *Link) error {
+func (s *sender) verify(l *link) error {
 	var differ []string
 	var at []int
 	for _, t := range s.result.Program.Transfers {
@@ -125,7 +122,7 @@ func (s *sender) names(transfers []design.Transfer) string {
 
 // fault says where it went wrong, why, and what the chip has now.
 func (s *sender) fault(addresses []int, cause error) error {
-	transfers, state := s.result.Program.Transfers, "No output was written."
+	transfers, state := s.result.Program.Transfers, noOutputWritten
 	switch {
 	case s.done == len(transfers):
 		state = "All outputs were written."
@@ -139,18 +136,16 @@ func (s *sender) fault(addresses []int, cause error) error {
 			state += " This chip's outputs move only with its last word."
 		}
 	}
-	return &Fault{fmt.Sprintf("%s: %v. %s", Place(s.path, s.result.Spec, addresses), cause, state)}
+	return newFault(Place(s.path, s.result.Spec, addresses), cause, state)
 }
 
 // Fetch fills in the codes of outputs from the chips at the addresses. offset is that of the bank.
 func Fetch(ports Ports, path string, p *part.Part, addresses []int, offset int, outputs []design.Setting) error {
 	fault := func(addresses []int, cause error) error {
-		return &Fault{fmt.Sprintf("%s: %v. No output was written.", Place(path, p, addresses), cause)}
+		return newFault(Place(path, p, addresses), cause, noOutputWritten)
 	}
-	l, err := Open(ports, path, p)
-	if _, ok := errors.AsType[*Fault](err); ok {
-		return fault(addresses, err)
-	} else if err != nil {
+	l, err := open(ports, path, p, addresses)
+	if err != nil {
 		return err
 	}
 	defer l.Close()

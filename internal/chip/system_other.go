@@ -17,5 +17,8 @@ var errNoBuses = errors.New("tapgen reaches I²C and SPI on Linux only; `tapgen 
 // I2C fails.
 func (System) I2C(string) (i2c.BusCloser, error) { return nil, errNoBuses }
 
+// DriverOwns fails.
+func (System) DriverOwns(string, int) (bool, error) { return false, errNoBuses }
+
 // SPI fails.
 func (System) SPI(string) (spi.PortCloser, error) { return nil, errNoBuses }

@@ -29,9 +29,16 @@ type Board struct {
 	Foreign      bool
 	LoadDisabled bool
 
-	Opened, Updates int // Updates counts the times that outputs moved
-	bytes           int
-	buffer, output  [2][64]int // by chip and register
+	// Expanders are the addresses of GPIO expanders that a kernel driver owns. A transfer to one fails the test.
+	Expanders []uint16
+	// OwnerError, if set, is the kernel's answer to the question whether a driver owns an address.
+	OwnerError error
+
+	Opened, Closed int
+	Transfers      int // reads and failures too
+	Updates        int // the times that outputs moved
+	bytes          int
+	buffer, output [2][64]int // by chip and register
 }
 
 // Code returns what the output behind a register gives.
@@ -40,13 +47,21 @@ func (b *Board) Code(chip, register int) int { return b.output[chip][register] }
 // I2C opens the bus.
 func (b *Board) I2C(string) (i2c.BusCloser, error) { b.Opened++; return i2cBus{b}, nil }
 
+// DriverOwns answers as the kernel does.
+func (b *Board) DriverOwns(_ string, address int) (bool, error) {
+	if b.OwnerError != nil {
+		return false, b.OwnerError
+	}
+	return slices.Contains(b.Expanders, uint16(address)), nil
+}
+
 // SPI opens the bus.
 func (b *Board) SPI(string) (spi.PortCloser, error) { b.Opened++; return spiPort{b}, nil }
 
 func (b *Board) String() string { return "board" }
 
-// Close does nothing.
-func (b *Board) Close() error { return nil }
+// Close closes the bus.
+func (b *Board) Close() error { b.Closed++; return nil }
 
 var errNAK = errors.New("sysfs-i2c: remote I/O error")
 
@@ -77,6 +92,10 @@ func (b i2cBus) Tx(address uint16, w, r []byte) error {
 	chip, ti, register := int(address)-0x74, strings.HasPrefix(b.Part, "buf"), 0
 	if chip != 0 && chip != 1 {
 		b.T.Fatalf("address %#x was called", address)
+	}
+	b.Transfers++
+	if slices.Contains(b.Expanders, address) {
+		b.T.Fatalf("the GPIO expander at %#x was sent %X", address, w)
 	}
 	if !slices.Contains(b.Addresses, address) || !b.pass(1) {
 		return errNAK
@@ -136,6 +155,7 @@ func (p spiPort) Connect(f physic.Frequency, mode spi.Mode, bits int) (spi.Conn,
 
 // Tx takes the last 16 bits as ENA rises, so more would be lost.
 func (p spiPort) Tx(w, _ []byte) error {
+	p.Transfers++
 	if len(w) != 2 || w[0]>>3 > 19 {
 		p.T.Fatalf("bad word %X", w)
 	}
