@@ -128,26 +128,10 @@ func (l *link) tx(f Framing, address int, w, r []byte) error {
 		return fmt.Errorf("the bytes %X were held back: %#x is no address of this design", w, address)
 	}
 	if err := l.raw(address, w, r); err != nil {
-		return errors.New(explain(err))
+		return explain(l.part.Bus.Kind, err)
 	}
 	return nil
 }
-
-// explain goes by the text, since periph does not wrap the system's errors.
-func explain(err error) string {
-	for text, cause := range map[string]string{
-		"no such device or address": noAnswer, "remote I/O error": noAnswer, "input/output error": noAnswer,
-		"timed out":                        "the bus is stuck; check SDA and SCL for a short, and their pull-ups",
-		"resource temporarily unavailable": "another master has the bus; wait, or take it off",
-	} {
-		if strings.Contains(err.Error(), text) {
-			return fmt.Sprintf("%s (%s)", cause, text)
-		}
-	}
-	return fmt.Sprintf("%v; check the wiring and the chip's supplies", err)
-}
-
-const noAnswer = "no acknowledge; check the chip's supplies, the wiring and its address pin"
 
 // Place names the bus and the chips on it, for messages.
 func Place(path string, p *part.Part, addresses []int) string {

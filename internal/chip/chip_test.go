@@ -130,7 +130,7 @@ func TestFaultsSayWhatWasWritten(t *testing.T) {
 		{chiptest.Board{Part: "buf16821", Addresses: one, Stuck: new(2)}, 4, burst, `read-back differs: OUT3 reads \d+, not \d+\. .* All outputs were written`, 1},
 		{chiptest.Board{Part: "buf20800", Addresses: one, LoadDisabled: true}, 4, burst, "OUT1 reads 0, .* may not have latched", 0},
 		{chiptest.Board{Part: "el5226", Addresses: one, Standard: true}, 18, design.BusOptions{}, "at 0x75 .* Already written: 0:OUTA, .* In doubt: 1:OUTA", 10},
-		{chiptest.Board{Part: "el5625", BreakAfter: 2}, 4, design.BusOptions{}, "EL5625 on /dev/x: the bus is stuck.* Already written: OUTA. In doubt: OUTB", 1},
+		{chiptest.Board{Part: "el5625", BreakAfter: 2}, 4, design.BusOptions{}, "EL5625 on /dev/x: the SPI adapter .* Already written: OUTA. In doubt: OUTB", 1},
 	} {
 		c.board.T = t
 		_, err := chip.Send(&c.board, "/dev/x", encoded(c.board.Part, c.targets, c.o))

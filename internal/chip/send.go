@@ -52,7 +52,7 @@ type sender struct {
 	path      string
 	addresses []int
 	done      int  // transfers that went through
-	broken    bool // the next one failed, and may have gone in part
+	inDoubt   bool // the next one failed, and may have gone in part
 }
 
 func (s *sender) write(l *link) error {
@@ -68,7 +68,7 @@ func (s *sender) write(l *link) error {
 	}
 	for _, t := range transfers {
 		if err := l.tx(framing(s.result.Program), num.Or(t.Address, 0), bytesOf(t), nil); err != nil {
-			s.broken = true
+			s.inDoubt = mayHaveWritten(err)
 			return s.fault(addressOf(t), err)
 		}
 		s.done++
@@ -120,23 +120,31 @@ func (s *sender) names(transfers []design.Transfer) string {
 	return strings.Join(names, ", ")
 }
 
-// fault says where it went wrong, why, and what the chip has now.
 func (s *sender) fault(addresses []int, cause error) error {
-	transfers, state := s.result.Program.Transfers, noOutputWritten
+	return newFault(Place(s.path, s.result.Spec, addresses), cause, s.state())
+}
+
+// state says what the chips have now.
+func (s *sender) state() string {
+	transfers := s.result.Program.Transfers
+	var state string
 	switch {
 	case s.done == len(transfers):
-		state = "All outputs were written."
+		return "All outputs were written."
 	case s.done > 0:
 		state = "Already written: " + s.names(transfers[:s.done]) + "."
-	case s.broken:
+	case s.inDoubt:
 		state = "No output is known to have been written."
+	default:
+		return noOutputWritten
 	}
-	if s.broken {
-		if state += " In doubt: " + s.names(transfers[s.done:s.done+1]) + "."; s.result.Spec.Bus.LatchBit != nil {
-			state += " This chip's outputs move only with its last word."
-		}
+	if s.inDoubt {
+		state += " In doubt: " + s.names(transfers[s.done:s.done+1]) + "."
 	}
-	return newFault(Place(s.path, s.result.Spec, addresses), cause, state)
+	if s.result.Spec.Bus.LatchBit != nil {
+		state += " This chip's outputs move only with its last word."
+	}
+	return state
 }
 
 // Fetch fills in the codes of outputs from the chips at the addresses. offset is that of the bank.

@@ -2,11 +2,15 @@ package chip
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/tapgen/tapgen/part"
 )
 
 func TestAnswersOfTheIoctl(t *testing.T) {
@@ -45,6 +49,33 @@ func TestAPathThatIsNoBusIsNeverFree(t *testing.T) {
 	for _, path := range []string{file, file + "0"} {
 		if checkFree(System{}, path, 0x74) == nil {
 			t.Errorf("0x74 is free on %s", path)
+		}
+	}
+}
+
+// The table of causes goes by text, so it is held to the system's own.
+func TestCausesOfTheSystemsErrors(t *testing.T) {
+	for _, c := range []struct {
+		bus            part.BusKind
+		errno          unix.Errno
+		want           string
+		mayHaveWritten bool
+	}{
+		{part.I2C, unix.ENXIO, "no acknowledge", false},
+		{part.I2C, unix.EOPNOTSUPP, "SMBus", false},
+		{part.I2C, unix.EREMOTEIO, "no acknowledge", true},
+		{part.I2C, unix.EIO, "no acknowledge", true},
+		{part.I2C, unix.ETIMEDOUT, "CP2112", true},
+		{part.I2C, unix.EAGAIN, "another master", true},
+		{part.I2C, unix.EPROTO, "protocol error; check the wiring", true},
+		{part.SPI, unix.ETIMEDOUT, "SPI adapter", true},
+		{part.SPI, unix.EIO, "input/output error; check the wiring", true},
+		{part.SPI, unix.ENXIO, "address; check the wiring", true},
+		{part.SPI, unix.EOPNOTSUPP, "not supported; check the wiring", true},
+	} {
+		err := explain(c.bus, fmt.Errorf("sysfs: %v", c.errno))
+		if !strings.Contains(err.Error(), c.want) || mayHaveWritten(err) != c.mayHaveWritten {
+			t.Errorf("%s, %v: %v; may have written: %v", c.bus, c.errno, err, mayHaveWritten(err))
 		}
 	}
 }

@@ -14,11 +14,22 @@ import (
 	"periph.io/x/conn/v3/spi"
 )
 
+// An Adapter is a kind of I²C master. Linux's drivers differ in the errors that they give.
+type Adapter int
+
+const (
+	Plain     Adapter = iota // EREMOTEIO for any byte that is not acknowledged
+	Precise                  // ENXIO if that byte is the address
+	CP2112                   // ETIMEDOUT for any such byte
+	SMBusOnly                // EOPNOTSUPP for every transfer
+)
+
 // A Board is one bus with chips of one part on it.
 type Board struct {
 	T         testing.TB // is failed by whatever would harm or confuse a chip
 	Part      string
 	Addresses []uint16
+	Adapter   Adapter
 	// The EL parts' mode pin, and their byte order, which the datasheet's text does not give.
 	Standard, LowFirst bool
 
@@ -63,7 +74,16 @@ func (b *Board) String() string { return "board" }
 // Close closes the bus.
 func (b *Board) Close() error { b.Closed++; return nil }
 
-var errNAK = errors.New("sysfs-i2c: remote I/O error")
+// noAcknowledge is the error as periph words it.
+func (a Adapter) noAcknowledge(ofAddress bool) error {
+	switch {
+	case a == CP2112:
+		return errors.New("sysfs-i2c: connection timed out")
+	case a == Precise && ofAddress:
+		return errors.New("sysfs-i2c: no such device or address")
+	}
+	return errors.New("sysfs-i2c: remote I/O error")
+}
 
 func (b *Board) pass(bytes int) bool {
 	b.bytes += bytes
@@ -97,8 +117,11 @@ func (b i2cBus) Tx(address uint16, w, r []byte) error {
 	if slices.Contains(b.Expanders, address) {
 		b.T.Fatalf("the GPIO expander at %#x was sent %X", address, w)
 	}
+	if b.Adapter == SMBusOnly {
+		return errors.New("sysfs-i2c: operation not supported")
+	}
 	if !slices.Contains(b.Addresses, address) || !b.pass(1) {
-		return errNAK
+		return b.Adapter.noAcknowledge(true)
 	}
 	if !b.Standard {
 		register, w = int(w[0]), w[1:]
@@ -126,7 +149,7 @@ func (b i2cBus) Tx(address uint16, w, r []byte) error {
 		case len(pair) != 2 || !b.isOutput(register) || high&0x7C != 0 || !ti && high > 3:
 			b.T.Fatalf("bad word %X for register %#x", pair, register)
 		case !b.pass(2):
-			return errNAK
+			return b.Adapter.noAcknowledge(false)
 		}
 		if b.buffer[chip][register] = int(high&3)<<8 | int(low); b.Stuck != nil && *b.Stuck == register {
 			b.buffer[chip][register] ^= 4
