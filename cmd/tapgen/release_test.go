@@ -2,23 +2,31 @@ package main
 
 import (
 	"encoding/json"
+	"io/fs"
 	"os"
+	"path"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 )
 
-// A release is what testdata/v1/interface.json says of the first one. Lists are words.
+// releaseFolders are those of testdata, one for each release.
+var releaseFolders = []string{"v1", "v1-08545d1"}
+
+// A release is what the interface.json in its folder says of it. Lists are words.
 type release struct {
+	folder   string
 	Flags    map[string]string            // by command
 	Findings string                       // every code
 	Keys     map[string]map[string]string // by command and object: name:type
-	Runs     []struct {
-		Args   string
-		Status int
-		Values map[string]string // by path
-	}
+	Runs     []releasedRun
+}
+
+type releasedRun struct {
+	Args   string // $OUT stands for an empty folder
+	Status int
+	Values map[string]string // by path
 }
 
 // flatten adds each path under a JSON value to keys, with and without its type, and its values to values.
@@ -45,58 +53,108 @@ func flatten(v any, path string, keys map[string]bool, values map[string][]strin
 	keys[path], keys[path+":"+kind] = true, true
 }
 
-func released() (r release) {
-	if err := json.Unmarshal(must(os.ReadFile(data("v1/interface.json"))), &r); err != nil {
-		panic(err)
+func forEachRelease(t *testing.T, test func(*testing.T, release)) {
+	for _, folder := range releaseFolders {
+		t.Run(folder, func(t *testing.T) {
+			old := release{folder: folder}
+			if err := json.Unmarshal(must(os.ReadFile(data(folder+"/interface.json"))), &old); err != nil {
+				t.Fatal(err)
+			}
+			test(t, old)
+		})
 	}
-	return r
 }
 
 func TestReleasedFlagsAndFindingCodesStay(t *testing.T) {
-	old, codes := released(), findingCodes()
-	for command, flags := range old.Flags {
-		for flag := range strings.FieldsSeq(flags) {
-			tapgen(t, 0, command, "--"+flag+"=1", "--help") // an unknown flag is refused first
+	codes := findingCodes()
+	forEachRelease(t, func(t *testing.T, old release) {
+		for command, flags := range old.Flags {
+			for flag := range strings.FieldsSeq(flags) {
+				tapgen(t, 0, command, "--"+flag+"=1", "--help") // an unknown flag is refused first
+			}
+		}
+		for code := range strings.FieldsSeq(old.Findings) {
+			if !slices.Contains(codes, code) {
+				t.Errorf("the finding %s is gone", code)
+			}
+		}
+	})
+}
+
+func TestReleasedRunsKeepTheirAnswersAndKeys(t *testing.T) {
+	t.Chdir(root)
+	forEachRelease(t, func(t *testing.T, old release) {
+		keys := map[string]map[string]bool{}
+		for command := range old.Keys {
+			keys[command] = map[string]bool{}
+		}
+		for _, run := range old.Runs {
+			command, values := strings.Fields(run.Args)[0], map[string][]string{}
+			flatten(run.output(t), "", keys[command], values)
+			old.compareValues(t, run, values)
+		}
+		for command, objects := range old.Keys {
+			for object, names := range objects {
+				for name := range strings.FieldsSeq(names) {
+					if !keys[command][object+name] {
+						t.Errorf("the JSON of %s has lost %s%s", command, object, name)
+					}
+				}
+			}
+		}
+	})
+}
+
+// output returns the JSON that the run gives today.
+func (r releasedRun) output(t *testing.T) (out any) {
+	args := strings.Fields(r.Args)
+	for i, arg := range args {
+		if name, isOutput := strings.CutPrefix(arg, "$OUT"); isOutput {
+			args[i] = t.TempDir() + name
 		}
 	}
-	for code := range strings.FieldsSeq(old.Findings) {
-		if !slices.Contains(codes, code) {
-			t.Errorf("the finding %s is gone", code)
+	text := tapgen(t, r.Status, append(args, "--format", "json")...)
+	if err := json.Unmarshal([]byte(text), &out); err != nil {
+		t.Fatalf("%s: %v", r.Args, err)
+	}
+	return out
+}
+
+func (r release) compareValues(t *testing.T, run releasedRun, values map[string][]string) {
+	isNewCode := func(code string) bool { return !slices.Contains(strings.Fields(r.Findings), code) }
+	for path, want := range run.Values {
+		got := values[path]
+		if strings.HasSuffix(path, ".findings[].code") { // a later release may find more
+			got = slices.DeleteFunc(got, isNewCode)
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s: %s is %v, and was %s", run.Args, path, got, want)
 		}
 	}
 }
 
-// The runs open every stored file of format version 1, too.
-func TestReleasedRunsKeepTheirAnswersAndKeys(t *testing.T) {
-	t.Chdir(root)
-	old, keys := released(), map[string]map[string]bool{}
-	for command := range old.Keys {
-		keys[command] = map[string]bool{}
-	}
-	for _, run := range old.Runs {
-		args, values := strings.Fields(run.Args), map[string][]string{}
-		var out any
-		if err := json.Unmarshal([]byte(tapgen(t, run.Status, append(args, "--format", "json")...)), &out); err != nil {
+func TestEveryStoredFileIsOpenedByARun(t *testing.T) {
+	const badInput = 2
+	forEachRelease(t, func(t *testing.T, old release) {
+		var opened []string
+		for _, run := range old.Runs {
+			if run.Status != badInput {
+				opened = append(opened, strings.Fields(run.Args)...)
+			}
+		}
+		check := func(file string, entry fs.DirEntry, err error) error {
+			if err != nil || entry.IsDir() {
+				return err
+			}
+			isWorkbenchState := strings.HasPrefix(entry.Name(), "session") // no command opens it
+			needsRun := entry.Name() != "interface.json" && !isWorkbenchState
+			if needsRun && !slices.Contains(opened, file) {
+				t.Errorf("no run opens %s", file)
+			}
+			return nil
+		}
+		if err := fs.WalkDir(os.DirFS(root), path.Join("testdata", old.folder), check); err != nil {
 			t.Fatal(err)
 		}
-		flatten(out, "", keys[args[0]], values)
-		for path, want := range run.Values {
-			got := values[path]
-			if strings.HasSuffix(path, ".findings[].code") { // a later release may find more
-				got = slices.DeleteFunc(got, func(code string) bool { return !slices.Contains(strings.Fields(old.Findings), code) })
-			}
-			if strings.Join(got, " ") != want {
-				t.Errorf("%s: %s is %v, and was %s", run.Args, path, got, want)
-			}
-		}
-	}
-	for command, objects := range old.Keys {
-		for object, names := range objects {
-			for name := range strings.FieldsSeq(names) {
-				if !keys[command][object+name] {
-					t.Errorf("the JSON of %s has lost %s%s", command, object, name)
-				}
-			}
-		}
-	}
+	})
 }
