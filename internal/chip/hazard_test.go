@@ -90,7 +90,10 @@ func TestHazardOfAUsersPart(t *testing.T) {
 	const (
 		at40, at75 = "addresses = [0x40]", "addresses = [0x75]"
 		modes      = `modes = ["burst", "register"]`
-		ladder     = "steps = 1024\nmax_code = 1023"
+		standard   = `modes = ["standard"]`
+		either     = `modes = ["standard", "register"]`
+		bits10     = "steps = 1024\nmax_code = 1023"
+		bits16     = "steps = 65536\nmax_code = 65535"
 	)
 	for name, c := range map[string]struct {
 		edits    []string // old and new text, in the example's part file
@@ -98,19 +101,19 @@ func TestHazardOfAUsersPart(t *testing.T) {
 		want     string
 		safeMode bool
 	}{
-		"another address":  {[]string{modes, `modes = ["standard"]`}, 0x140, "", false},
+		"another address":  {[]string{modes, standard}, 0x140, "", false},
 		"burst":            {[]string{at40, at75}, 0x140, "", false},
-		"standard":         {[]string{at40, at75, modes, `modes = ["standard", "register"]`}, 0x140, burnsMemory, true},
-		"no register mode": {[]string{at40, at75, modes, `modes = ["standard"]`}, 0x140, burnsMemory, false},
+		"standard":         {[]string{at40, at75, modes, either}, 0x140, burnsMemory, true},
+		"no register mode": {[]string{at40, at75, modes, standard}, 0x140, burnsMemory, false},
 		"only low-first":   {[]string{at40, at75, "high-first", "low-first"}, 0x140, burnsMemory, false},
-		"16 bits":          {[]string{at40, at75, ladder, "steps = 65536\nmax_code = 65535"}, 0x4000, burnsMemory, false},
+		"16 bits":          {[]string{at40, at75, bits10, bits16}, 0x4000, burnsMemory, false},
 		"register 0x14":    {[]string{at40, at75, "10, 11]", "10, 0x14]"}, 0x140, disablesWriting, false},
 		"a burst through 0x14": {
 			[]string{at40, at75, "[0, 1, 2, 3, 4, 5, 6, 7, 8, 9,", "[16, 17, 18, 19, 20, 21, 22, 23, 24, 25,"},
 			0x140, disablesWriting, false,
 		},
 		"a latch bit, in standard mode": {
-			[]string{at40, at75, modes, "latch_bit = 15\n" + `modes = ["standard"]`}, 0x140, burnsMemory, false,
+			[]string{at40, at75, modes, "latch_bit = 15\n" + standard}, 0x140, burnsMemory, false,
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
