@@ -37,7 +37,7 @@ func must[T any](v T, err error) T {
 }
 
 func load(name string) design.Table {
-	return must(read.Targets(must(must(read.Open("../testdata/"+name+".csv")).Decode("")), table.Options{}, read.Known{}))
+	return must(read.Targets(must(must(read.Open("../testdata/"+name+".csv")).Decode("")), table.Options{}, read.Known{})).Table
 }
 
 func tableOf(volts ...float64) (t design.Table) {

@@ -19,9 +19,7 @@ func Match(o Options, mask *Result) (*Result, error) {
 		return nil, errors.New("the design to match is not a mask")
 	}
 	t := Table{Name: mask.Source, SupplyV: &mask.SupplyV, Notes: mask.InputNotes}
-	if mask.VCOM != nil {
-		t.VCOMV = mask.VCOM.TargetV
-	}
+	t.VCOMV, t.VCOM2V = mask.CommonVoltages()
 	for _, c := range mask.Channels {
 		if c.Used {
 			t.Targets = append(t.Targets, Target{Label: c.Label, Volts: c.OutputV, CurrentMA: c.CurrentMA})
@@ -32,7 +30,7 @@ func Match(o Options, mask *Result) (*Result, error) {
 	}
 	o.Spread, o.MinYieldPct = false, nil                                        // the prototype is one chip
 	o.History = &History{Measurement: num.Or(o.History, History{}).Measurement} // the mask brings the findings
-	r, err := Solve(o, t)
+	r, err := Solve(o, t.forPart(o.Part))
 	if err != nil {
 		return nil, err
 	}

@@ -46,6 +46,9 @@ func Tune(o Options, t Trial) (*Result, error) {
 		return nil, err
 	}
 	o.Panel, o.Objective, o.History = &l.Panel, BestPicture, o.History.beforeTuning()
+	if o.VCOMV != nil && *o.VCOMV != num.Or(was.VCOMV, *o.VCOMV) { // a new one is for every VCOM output
+		was.VCOM2V = nil
+	}
 	was = was.forPart(o.Part)
 	l.Learnt.Settled = true // until that is known
 	r, err := t.solve(o, was)
@@ -131,6 +134,13 @@ func (t Trial) outputs() (Table, error) {
 		for _, c := range t.Design.UsedOutputs() {
 			was.Targets = append(was.Targets, Target{Label: c.Label, Volts: c.OutputV, CurrentMA: c.CurrentMA})
 		}
+		if t.MeasuredV != nil && len(t.MeasuredV) != len(was.Targets) {
+			return was, fmt.Errorf("%sthe ramp was measured with %d outputs, but this design uses %d; measure again",
+				where(r.Source, 0), len(t.MeasuredV), len(was.Targets))
+		}
+		for i, volts := range t.MeasuredV {
+			was.Targets[i].Volts = volts
+		}
 		for _, f := range r.Findings {
 			if f.Code == "fingerprint" {
 				return was, fmt.Errorf("%s%s", where(r.Source, 0), f.Message)
@@ -155,7 +165,11 @@ func (t Trial) outputs() (Table, error) {
 
 // samePart reports whether the next design is for the board that was measured.
 func (t Trial) samePart(p *part.Part) bool {
-	return t.Design != nil && t.Design.Part == cmp.Or(p, defaultPart()).Name
+	if t.Design == nil || t.Design.Part != cmp.Or(p, defaultPart()).Name {
+		return false
+	}
+	unmadeMask := t.Design.Regulator != nil && t.MeasuredV != nil
+	return !unmadeMask
 }
 
 func (t Trial) solve(o Options, was Table) (*Result, error) {

@@ -1,6 +1,7 @@
 package design
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,7 +22,30 @@ type History struct {
 // until its subject is replaced.
 type KeptFinding struct {
 	Finding
-	About Subject `json:"about"`
+	About Subject
+}
+
+// storedFinding has no key "code", so that a search of the JSON for a code finds each finding once.
+type storedFinding struct {
+	About    Subject  `json:"about"`
+	Severity Severity `json:"severity"`
+	Code     string   `json:"finding"`
+	Message  string   `json:"text,omitempty"`
+}
+
+// MarshalJSON writes the keys about, severity, finding and text.
+func (k KeptFinding) MarshalJSON() ([]byte, error) {
+	return json.Marshal(storedFinding{k.About, k.Severity, k.Code, k.Message})
+}
+
+// UnmarshalJSON is the inverse of MarshalJSON.
+func (k *KeptFinding) UnmarshalJSON(data []byte) error {
+	var s storedFinding
+	err := json.Unmarshal(data, &s)
+	if err == nil && k != nil {
+		*k = KeptFinding{Finding{s.Severity, s.Code, s.Message}, s.About}
+	}
+	return err
 }
 
 // A Subject is the part of a design that a KeptFinding is about.

@@ -134,8 +134,11 @@ type Channel struct {
 
 // VCOM is the common voltage, and the outputs that give it if the part has any.
 type VCOM struct {
-	TargetV *float64     `json:"target_v"`
-	Outputs []VCOMOutput `json:"outputs"`
+	TargetV *float64 `json:"target_v"`
+	From    Origin   `json:"from,omitempty"` // of TargetV
+	// SecondTargetV is a second VCOM that the part has no output for. A later design on another part may.
+	SecondTargetV *float64     `json:"second_target_v,omitempty"`
+	Outputs       []VCOMOutput `json:"outputs"`
 }
 
 // A VCOMOutput is one VCOM pin of the first chip.
@@ -283,18 +286,20 @@ func (r *Result) Count(s Severity) int {
 }
 
 // CommonVoltages returns the VCOM that the panel gets, and that of a second output if it differs.
-// An output stands for its target as long as it has the nearest code.
+// That is an output's target, unless its code was set by hand to give another voltage.
 func (r *Result) CommonVoltages() (first, second *float64) {
 	if r == nil || r.VCOM == nil {
 		return nil, nil
 	}
 	if len(r.VCOM.Outputs) == 0 || len(r.Chips) == 0 {
-		return num.Copy(r.VCOM.TargetV), nil
+		return num.Copy(r.VCOM.TargetV), num.Copy(r.VCOM.SecondTargetV)
 	}
+	couldNotReach := r.CodesSupplyV != nil || slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Code == "vcom-out-of-reach" })
 	var volts []float64
 	for _, o := range r.VCOM.Outputs {
 		target := cmp.Or(o.TargetV, r.VCOM.TargetV)
-		if target == nil || math.Abs(o.OutputV-*target)*1e3 > r.Chips[0].StepMV/2+dustMV {
+		offTarget := math.Abs(num.Or(o.ErrorMV, 0)) > r.Chips[0].StepMV/2+dustMV
+		if target == nil || offTarget && !couldNotReach {
 			target = new(num.Tidy(o.OutputV))
 		}
 		volts = append(volts, *target)

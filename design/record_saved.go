@@ -44,8 +44,10 @@ type stored struct {
 	} `json:"chips"`
 	Channels []storedChannel `json:"channels"`
 	VCOM     *struct {
-		TargetV *float64        `json:"target_v"`
-		Outputs []storedChannel `json:"outputs"`
+		TargetV       *float64        `json:"target_v"`
+		From          Origin          `json:"from,omitempty"`
+		SecondTargetV *float64        `json:"second_target_v,omitempty"`
+		Outputs       []storedChannel `json:"outputs"`
 	} `json:"vcom"`
 	Panels []struct {
 		Name    string   `json:"name"`
@@ -127,7 +129,7 @@ func ParseSaved(name string, data []byte) (*Saved, error) {
 	saved.Settings.SupplyV, saved.Settings.SupplyFrom = s.SupplyV, s.supplyOrigin()
 	o := &saved.Options
 	saved.Settings.CodesSupplyV, saved.Bus, saved.VCOMFrom = s.CodesSupplyV, s.Program.Options(), FromFile
-	if o.VCOMV != nil {
+	if o.VCOMV != nil && (s.VCOM == nil || s.VCOM.From != FromFile) {
 		saved.VCOMFrom = Given
 	}
 	o.Panel, saved.Fixed = s.Panel, Options{VregV: o.VregV, RefHV: o.RefHV, RefLV: o.RefLV, RefH2V: o.RefH2V, RefL2V: o.RefL2V}
@@ -237,7 +239,11 @@ func (s stored) readChannels(saved *Saved) error {
 	if saved.Tables == nil && table.Targets != nil {
 		saved.Tables = []Table{table}
 	}
-	if s.VCOM != nil && len(s.VCOM.Outputs) > 1 && saved.Tables != nil {
+	if s.VCOM == nil || saved.Tables == nil {
+		return nil
+	}
+	saved.Tables[0].VCOM2V = s.VCOM.SecondTargetV
+	if len(s.VCOM.Outputs) > 1 {
 		saved.Tables[0].VCOM2V = s.VCOM.Outputs[1].TargetV
 	}
 	return nil

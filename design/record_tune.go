@@ -7,7 +7,10 @@ type Trial struct {
 	// Design is what was on the panel. If it is nil, Voltages is.
 	Design   *Result
 	Voltages Table
-	Ramp     panel.Ramp
+	// MeasuredV, if not nil, is what the panel got in place of Design's outputs, from the highest down.
+	// Design then gives only the labels, the loads and the board.
+	MeasuredV []float64
+	Ramp      panel.Ramp
 	// Was is the panel of a saved design, if it has one. It brings the earlier rounds, and the end
 	// points and centres that were first asked for.
 	Was *panel.Panel

@@ -48,7 +48,7 @@ func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 	if j.Part.Mask != nil {
 		r.Regulator = j.regulatorFor(s.refs[0].HighV, extraLoadMA)
 	}
-	j.fillVCOM(r, s)
+	j.fillVCOM(r, s, t)
 	j.fillBudgets(r)
 	r.MinSupplyV = j.minSupplyV(r)
 	r.Accuracy, r.Thermal = j.accuracy(r.Channels, r.Chips), j.thermal(r)
@@ -96,11 +96,17 @@ func (j *job) fillChannels(r *Result, s state, seats seating, volts []float64) {
 	}
 }
 
-func (j *job) fillVCOM(r *Result, s state) {
+func (j *job) fillVCOM(r *Result, s state, t Table) {
 	if j.vcomV == nil && s.vcom == nil {
 		return
 	}
 	r.VCOM = &VCOM{TargetV: num.Copy(j.vcomV), Outputs: []VCOMOutput{}}
+	if j.vcomV != nil {
+		r.VCOM.From = j.vcomFrom
+	}
+	if j.Part.VCOM == nil && !j.shared {
+		r.VCOM.SecondTargetV = num.Copy(t.VCOM2V)
+	}
 	for _, v := range s.vcom {
 		o := VCOMOutput{Pin: v.Pin, Code: v.Code, OutputV: j.ladder.Volts(s.refs[0], v.Code)}
 		if j.vcomV != nil {

@@ -44,7 +44,7 @@ func must[T any](v T, err error) T {
 }
 
 func request(file string, o design.Options) forms.Request {
-	t := must(read.Targets(must(must(read.Open("../testdata/"+file)).Decode("")), table.Options{}, read.Known{}))
+	t := must(read.Targets(must(must(read.Open("../testdata/"+file)).Decode("")), table.Options{}, read.Known{})).Table
 	o.Sweep = true
 	return forms.Request{Result: must(design.Solve(o, t)), Name: "=1+1", Company: "Ωμέγα Экран Müller", Address: "1 First Street\nSecond Town", Date: "2026-01-15"}
 }

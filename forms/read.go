@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/read/own"
 	"github.com/tapgen/tapgen/internal/read/workbook"
 	"github.com/tapgen/tapgen/part"
 )
@@ -21,7 +21,7 @@ func ReadRequest(name string, data []byte) (*design.Saved, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	saved, err := read.Form(name, sheets, part.Builtin)
+	saved, _, err := own.Form(name, sheets, part.Builtin)
 	if saved == nil && err == nil {
 		return nil, fmt.Errorf("%s: %w", name, ErrNotRequest)
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/words"
-	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/read/own"
 )
 
 // This file makes the records that a form carries for check. A form goes to the vendor.
@@ -24,7 +24,7 @@ func (q Request) anonymous() Request {
 	for i, p := range r.Panels {
 		r.Panels[i].Name = fmt.Sprintf("panel %d", i+1)
 		for k, f := range q.Result.Findings {
-			if rest, own := strings.CutPrefix(f.Message, p.Name+": "); own {
+			if rest, named := strings.CutPrefix(f.Message, p.Name+": "); named {
 				r.Findings[k].Message = r.Panels[i].Name + ": " + rest
 			}
 		}
@@ -36,12 +36,12 @@ func (q Request) anonymous() Request {
 // pageRecord returns XMP metadata that holds what the PDF's page shows, and no more.
 func (q Request) pageRecord() ([]byte, error) {
 	r, order := q.Result, q.order()
-	page := read.Page{
+	page := own.Page{
 		FormatVersion: design.FormatVersion, Part: r.Part, OrderCode: order[0].value, Package: order[1].value,
 		Fingerprint: r.Fingerprint, Forced: !r.Holds, VregV: r.Regulator.VregV,
 	}
 	for _, c := range r.Channels {
-		t := read.PageTap{Pin: c.Pin, Tap: c.Code, Label: c.Label, Used: c.Used}
+		t := own.PageTap{Pin: c.Pin, Tap: c.Code, Label: c.Label, Used: c.Used}
 		if c.TargetV != nil {
 			printed, _ := strconv.ParseFloat(show.Fixed(*c.TargetV, 4), 64)
 			t.TargetV = &printed

@@ -126,22 +126,18 @@ The formats are those of solve, and -o takes .cir for a SPICE netlist. --series 
 // onFiles runs a job whose arguments are its inputs.
 func onFiles(job func(app.Request) (*app.Outcome, error)) func(*console, app.Request, []string) error {
 	return func(c *console, q app.Request, paths []string) error {
-		for _, path := range paths {
-			q.Inputs = append(q.Inputs, app.File(path))
-		}
+		q.Inputs = paths
 		return c.show(job(q))
 	}
 }
 
 func form(q app.Request) (*app.Outcome, error) {
-	q.Form.Address = strings.ReplaceAll(q.Form.Address, `\n`, "\n") // a Windows shell has no way to type a line end
+	q.Address = strings.ReplaceAll(q.Address, `\n`, "\n") // a Windows shell has no way to type a line end
 	return app.Form(q)
 }
 
 func serve(c *console, q app.Request, paths []string) error {
-	for _, path := range paths {
-		q.Inputs = append(q.Inputs, app.File(path))
-	}
+	q.Inputs = paths
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	return web.Serve(ctx, q, c.stdout)

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 
 	"golang.org/x/term"
@@ -31,10 +33,21 @@ func isTerminal(w io.Writer) bool {
 func (c *console) request() app.Request {
 	// Go writes Unicode to a Windows console, but a pipe there is read in the old code page.
 	terminal := isTerminal(c.stdout)
-	return app.Request{
+	q := app.Request{
 		Notify: c.say, LegacyPipe: runtime.GOOS == "windows" && !terminal,
 		Color: terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && takesColor(c.stdout.(*os.File)),
 	}
+	if isTerminal(os.Stdin) && isTerminal(c.stderr) {
+		q.Confirm = c.confirm
+	}
+	return q
+}
+
+// confirm takes anything but yes as no.
+func (c *console) confirm(question string) bool {
+	fmt.Fprint(c.stderr, "tapgen: ", show.Text(question), " [y/N] ")
+	answer, _ := bufio.NewReader(os.Stdin).ReadString('\n')
+	return slices.Contains([]string{"y", "yes"}, strings.ToLower(strings.TrimSpace(answer)))
 }
 
 func (c *console) say(message error) {

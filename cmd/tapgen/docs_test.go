@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/option"
 )
 
 func manual() map[string]string {
@@ -50,7 +50,7 @@ func TestManualShowsTrueOutput(t *testing.T) {
 
 func TestManualNamesEveryFlagAndFinding(t *testing.T) {
 	pages := manual()
-	for _, f := range app.Options() {
+	for _, f := range option.All {
 		if !regexp.MustCompile("`--" + f.Name + "[` ]").MatchString(pages["commands.md"]) {
 			t.Errorf("commands.md lacks --%s", f.Name)
 		}

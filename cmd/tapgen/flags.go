@@ -9,12 +9,13 @@ import (
 
 	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/option"
 )
 
 // This file turns arguments into a request.
 
 func (cmd command) flagNames() (names []string) {
-	for _, o := range app.Takes(cmd.name) {
+	for _, o := range option.Takes(cmd.name) {
 		names = append(names, o.Name)
 	}
 	return names
@@ -28,10 +29,10 @@ func (cmd command) flagsIn(args []string) (flags []cli.Flag) {
 	if !help && args[0] != cmd.name {
 		return nil
 	}
-	for _, o := range app.Takes(cmd.name) {
+	for _, o := range option.Takes(cmd.name) {
 		switch {
 		case !help && !slices.ContainsFunc(args, func(arg string) bool { return arg == "--"+o.Name || strings.HasPrefix(arg, "--"+o.Name+"=") }):
-		case o.Kind == app.Switch:
+		case o.Kind == option.Switch:
 			flags = append(flags, &cli.BoolFlag{Name: o.Name})
 		case o.Name == "output":
 			flags = append(flags, &cli.StringSliceFlag{Name: o.Name, Aliases: []string{"o"}})
@@ -47,8 +48,8 @@ func (cmd command) flagsIn(args []string) (flags []cli.Flag) {
 // fill gives the request the flags that were typed.
 func fill(q *app.Request, ctx *cli.Context) (err error) {
 	for _, flag := range ctx.Command.Flags {
-		switch o, known := app.Lookup(flag.Names()[0]); {
-		case err != nil || !known || !ctx.IsSet(o.Name):
+		switch o := option.Named(flag.Names()[0]); {
+		case err != nil || o == nil || !ctx.IsSet(o.Name):
 		case o.Repeatable():
 			err = q.Set(o.Name, ctx.StringSlice(o.Name)...)
 		default:
@@ -60,9 +61,9 @@ func fill(q *app.Request, ctx *cli.Context) (err error) {
 
 // helpLine replaces the library's, which prints a repeatable flag twice and too wide.
 func helpLine(shown cli.Flag) string {
-	o, known := app.Lookup(shown.Names()[0])
+	o := option.Named(shown.Names()[0])
 	name := "--" + strings.Join(shown.Names(), ", -")
-	if !known {
+	if o == nil {
 		return name + "\tshow the " + shown.Names()[0]
 	}
 	if parts := strings.Split(o.Help, "`"); len(parts) == 3 {
@@ -73,8 +74,7 @@ func helpLine(shown cli.Flag) string {
 
 func isFlag(arg string) bool {
 	name, dashed := strings.CutPrefix(arg, "--")
-	_, known := app.Lookup(name)
-	return dashed && known
+	return dashed && option.Named(name) != nil
 }
 
 // arrange puts a command's flags before its files, since the library stops reading flags at the
@@ -102,7 +102,7 @@ func arrange(args []string, all []command) ([]string, error) {
 		if name == "o" {
 			name = "output"
 		}
-		switch o, _ := app.Lookup(name); {
+		switch {
 		case arg == "--":
 			return slices.Concat(flags, files, args[i+1:]), nil
 		case arg == "-" || !strings.HasPrefix(arg, "-"):
@@ -114,7 +114,7 @@ func arrange(args []string, all []command) ([]string, error) {
 				strings.Join(append(allowed, "help"), ", --"))
 		case inline:
 			flags = append(flags, "--"+name+"="+value)
-		case o.Kind == app.Switch:
+		case option.Named(name).Kind == option.Switch:
 			flags = append(flags, "--"+name)
 		case i+1 == len(args) || isFlag(args[i+1]):
 			return nil, fmt.Errorf("%s needs a value", arg)

@@ -2,7 +2,9 @@ package main
 
 import (
 	"bytes"
+	"encoding/csv"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"os/signal"
@@ -12,6 +14,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/part"
@@ -104,6 +108,31 @@ func TestSignalsLeaveNoTemporaryFile(t *testing.T) {
 		}
 		if err, after := cmd.Wait(), must(os.ReadDir(dir)); err == nil || len(during) != 1 || len(after) != 0 {
 			t.Errorf("%v: %v, with %v before it and %v after", sig, err, during, after)
+		}
+	}
+}
+
+// A spreadsheet may save tapgen's CSV with other separators and quotes, or as a workbook.
+func TestOwnCSVKeepsItsBusWhenSavedAgain(t *testing.T) {
+	dir := t.TempDir()
+	fresh := filepath.Join(dir, "fresh.csv")
+	tapgen(t, 0, "codes", data("pin-table.csv"), "--part", "buf12840", "--bank", "1", "--i2c-address", "0x75", "-o", fresh)
+	for _, source := range []string{fresh, data("v1-08545d1/buf12840.csv")} {
+		rows := must(csv.NewReader(bytes.NewReader(bytes.TrimPrefix(must(os.ReadFile(source)), []byte("\ufeff")))).ReadAll())
+		book, files := excelize.NewFile(), map[string]string{}
+		for i, row := range rows {
+			must(0, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
+			files["quotes.csv"] += `"` + strings.Join(row, `","`) + "\"\r\n"
+			files["tabs.txt"] += strings.Join(row, "\t") + "\n"
+			files["semicolons.csv"] += `"` + strings.ReplaceAll(strings.Join(row, `";"`), ".", ",") + "\"\n"
+		}
+		files["book.xlsx"] = must(book.WriteToBuffer()).String()
+		for name, text := range files {
+			path := filepath.Join(dir, name)
+			must(0, os.WriteFile(path, []byte(text), 0o666))
+			if out := tapgen(t, 0, "codes", path, "--part", "buf12840", "--strict", "--format", "hex"); !strings.Contains(out, "\n75 10 03 ") {
+				t.Errorf("%s as %s:\n%s", filepath.Base(source), name, out)
+			}
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
@@ -17,41 +18,40 @@ type solved struct {
 	summary report.Summary
 	json    []byte // if JSON is wanted
 	status  Status
-	err     error
+	notices []error // and its error, if it has one
 }
 
 // A batchEntry is one element of "designs": a result, or the reason why there is none.
 type batchEntry struct {
 	File  string `json:"file"`
 	Error string `json:"error,omitempty"`
-	*design.Result
+	project.Saved
 }
 
 // batch solves each file by itself, on every core. The work is done on delivery, and JSON is
 // written as the results come, so that memory does not grow with their number.
-func (w *work) batch(inputs []Input, o design.Options) (*Outcome, error) {
-	for _, in := range inputs {
-		w.note(in)
+func (w *work) batch(p *project.Project, paths []string) (*Outcome, error) {
+	if err := w.readPanel(p); err != nil {
+		return nil, err
 	}
+	w.read = append(w.read, paths...)
 	var rows []report.Summary
-	document := func() *doc.Document { return report.Batch(rows, o.Part) }
+	document := func() *doc.Document { return report.Batch(rows, p.Part) }
 	out, err := w.outcome(append(w.textFormats(document, document),
-		Format{"json", ".json", func(w io.Writer) error { _, err := io.WriteString(w, "\n  ]\n}\n"); return err }},
-		Format{"csv", ".csv", func(w io.Writer) error { return report.BatchCSV(w, rows) }}))
+		Format{Name: "json", Extension: ".json", Write: func(w io.Writer) error { _, err := io.WriteString(w, "\n  ]\n}\n"); return err }},
+		Format{Name: "csv", Extension: ".csv", Write: func(w io.Writer) error { return report.BatchCSV(w, rows) }}))
 	if err != nil {
 		return nil, err
 	}
 	out.late = func(json io.Writer) error {
-		if json == nil && o.Spares == "" && o.Objective != design.BestPicture {
-			o.Spares = design.EvenSpares // as by default, but no row shows what quiet ones would gain
-		}
 		stop := make(chan struct{})
 		defer close(stop)
 		separator := fmt.Sprintf("{\n  \"format_version\": %d,\n  \"designs\": [\n    ", design.FormatVersion)
-		for pending := range inOrder(inputs, stop, func(in Input) solved { return w.solveOne(in, o, json != nil) }) {
+		for pending := range inOrder(paths, stop, func(path string) solved { return w.solveOne(*p, path, json != nil) }) {
 			got := <-pending
-			if rows, out.Status = append(rows, got.summary), max(out.Status, got.status); got.err != nil {
-				w.notify(got.err)
+			rows, out.Status = append(rows, got.summary), max(out.Status, got.status)
+			for _, notice := range got.notices {
+				w.notify(notice)
 			}
 			if json != nil {
 				if _, err := json.Write(append([]byte(separator), got.json...)); err != nil {
@@ -59,7 +59,7 @@ func (w *work) batch(inputs []Input, o design.Options) (*Outcome, error) {
 				}
 			}
 			if separator = ",\n    "; out.Progress != nil {
-				out.Progress(len(rows), len(inputs))
+				out.Progress(len(rows), len(paths))
 			}
 		}
 		if out.Status == Breaks && w.Strict {
@@ -72,7 +72,7 @@ func (w *work) batch(inputs []Input, o design.Options) (*Outcome, error) {
 
 // inOrder works on several inputs at once, a few ahead of the reader, and hands out what comes
 // of them in their order.
-func inOrder(inputs []Input, stop <-chan struct{}, work func(Input) solved) <-chan chan solved {
+func inOrder(inputs []string, stop <-chan struct{}, work func(string) solved) <-chan chan solved {
 	queue, slots := make(chan chan solved, 8*runtime.GOMAXPROCS(0)), make(chan struct{}, runtime.GOMAXPROCS(0))
 	go func() {
 		defer close(queue)
@@ -93,25 +93,40 @@ func inOrder(inputs []Input, stop <-chan struct{}, work func(Input) solved) <-ch
 	return queue
 }
 
-// solveOne runs beside others, so it works on a copy of w.
-func (w work) solveOne(in Input, o design.Options, wantJSON bool) solved {
-	w.read = nil
-	entry := batchEntry{File: in.name}
-	t, err := w.targets(in, o)
-	if err == nil {
-		entry.Result, err = design.Solve(o, t)
-	}
-	got := solved{summary: report.Summarise(in.name, entry.Result, err), err: err}
+// solveOne runs beside others, so it works on copies of w and p.
+func (w work) solveOne(p project.Project, path string, wantJSON bool) (got solved) {
+	w.read, p.Notify = nil, func(notice error) { got.notices = append(got.notices, notice) }
+	entry := batchEntry{File: path}
+	d, err := w.solveFile(&p, path, wantJSON)
 	if err != nil {
 		got.status, entry.Error = BadInput, say.Word(err, say.Flag)
-	} else if !w.passes(entry.Result) {
+		p.Notify(err)
+	} else {
+		entry.Saved = d.Saved()
+	}
+	if err == nil && !w.passes(d.Result) {
 		got.status = Breaks
 	}
+	got.summary = report.Summarise(path, entry.Result, err)
 	if wantJSON {
 		if got.json, err = report.JSON(entry, "    "); err != nil {
-			got.status, got.err, got.json = BadInput, fmt.Errorf("%s: %w", in.name, err), []byte("null")
+			got.status, got.json = BadInput, []byte("null")
+			p.Notify(fmt.Errorf("%s: %w", path, err))
 		}
 		got.json = bytes.TrimSpace(got.json)
 	}
 	return got
+}
+
+func (w *work) solveFile(p *project.Project, path string, wantJSON bool) (*project.Design, error) {
+	if err := w.with(path, p.Open); err != nil {
+		return nil, err
+	}
+	if err := p.ReadTargets(); err != nil {
+		return nil, err
+	}
+	if o := p.Values().Design; !wantJSON && o.Spares == "" && o.Objective != design.BestPicture {
+		p.Given.Design.Spares = design.EvenSpares // as by default, but no row shows what quiet ones would gain
+	}
+	return p.Solve()
 }

@@ -13,37 +13,38 @@ import (
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/tomlfile"
+	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/read"
 )
 
 // configure fills in the options that the request leaves open from its config file. One config
 // serves every job, so the keys of the others are no fault.
 func (w *work) configure() error {
-	if w.Config == nil {
+	if w.Config == "" {
 		return nil
 	}
-	f, err := w.open(*w.Config)
+	f, err := w.open(w.Config)
 	if err != nil {
 		return err
 	}
 	// The keys are the options' names, so this is a map.
-	keys, file, err := tomlfile.Decode[map[string]any](f.Name, f.Data, w.Reading.Encoding)
+	keys, file, err := tomlfile.Decode[map[string]any](f.Name, f.Data, string(w.Encoding))
 	if err != nil {
 		return err
 	}
 	for _, name := range slices.Sorted(maps.Keys(keys)) {
-		o, known := Lookup(name)
-		if !known || name == "config" {
+		o := option.Named(name)
+		if o == nil || name == "config" {
 			return fmt.Errorf("%s: unknown key %s; allowed: %s", file.Where(name), show.Quote(name), strings.Join(configKeys(), ", "))
 		}
 		values, err := configValues(o, keys[name])
 		if err != nil {
 			return fmt.Errorf("%s: %s is %s; allowed: %w", file.Where(name), name, show.Quote(fmt.Sprint(keys[name])), err)
 		}
-		if w.has(name) || !slices.Contains(strings.Fields(jobOptions[w.job]), name) {
+		if w.Has(name) || !o.TakenBy(w.job) {
 			continue
 		}
-		if (o.IsPath() || name == "bus") && !w.Config.onDisk {
+		if (o.IsPath() || name == "bus") && !w.onDisk() {
 			w.notify(fmt.Errorf("%s: %s was not used, as this config has no folder", file.Where(name), name))
 			continue
 		}
@@ -52,7 +53,7 @@ func (w *work) configure() error {
 				values[i] = filepath.Join(filepath.Dir(f.Name), path)
 			}
 		}
-		if err := w.set(name, values, file.Where(name)); err != nil {
+		if err := w.SetFrom(file.Where(name), name, values...); err != nil {
 			return err
 		}
 	}
@@ -60,7 +61,7 @@ func (w *work) configure() error {
 }
 
 func configKeys() (keys []string) {
-	for _, o := range options {
+	for _, o := range option.All {
 		if o.Name != "config" {
 			keys = append(keys, o.Name)
 		}
@@ -69,10 +70,10 @@ func configKeys() (keys []string) {
 }
 
 // configValues returns a TOML value as a user would type it.
-func configValues(o Option, value any) (values []string, err error) {
-	if on, isBool := value.(bool); isBool && o.Kind == Switch {
+func configValues(o *option.Option, value any) (values []string, err error) {
+	if on, isBool := value.(bool); isBool && o.Kind == option.Switch {
 		return []string{strconv.FormatBool(on)}, nil
-	} else if o.Kind == Switch {
+	} else if o.Kind == option.Switch {
 		return nil, errors.New("true or false, without quotes")
 	}
 	switch v := value.(type) {
@@ -80,7 +81,7 @@ func configValues(o Option, value any) (values []string, err error) {
 		return []string{fmt.Sprint(v)}, nil
 	case []any:
 		for _, item := range v {
-			more, err := configValues(Option{}, item)
+			more, err := configValues(&option.Option{}, item)
 			if err != nil {
 				return nil, err
 			}

@@ -2,6 +2,8 @@ package app
 
 import (
 	"bytes"
+	"cmp"
+	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -9,6 +11,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/forms"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/plots"
 	"github.com/tapgen/tapgen/internal/render/report"
@@ -19,6 +22,8 @@ type Format struct {
 	Name      string // for standard output; "" if it goes to files only
 	Extension string // "" if it goes to standard output only
 	Write     func(io.Writer) error
+	// export stands in for Write in a format that keeps only a part of a design, until it is picked.
+	export func() ([]byte, []project.Loss, error)
 }
 
 // WriteFile writes the bytes of a file. It marks CSV as UTF-8 if need be, or Excel would garble it.
@@ -39,13 +44,13 @@ func (f Format) WriteFile(w io.Writer) error {
 // textFormats are the text for a screen, which is brief unless all is asked for, and that for a
 // file. Each builds its document only when it is wanted.
 func (w *work) textFormats(brief, full func() *doc.Document) []Format {
-	ascii := w.ASCII || w.LegacyPipe && !w.has("ascii")
+	ascii := w.ASCII || w.LegacyPipe && !w.Has("ascii")
 	if w.Full {
 		brief = full
 	}
 	return []Format{
-		{"text", "", func(out io.Writer) error { return brief().WriteText(out, doc.TextStyle{ASCII: ascii, Color: w.Color}) }},
-		{"", ".txt", func(out io.Writer) error { return full().WriteText(out, doc.TextStyle{ASCII: ascii}) }},
+		{Name: "text", Write: func(out io.Writer) error { return brief().WriteText(out, doc.TextStyle{ASCII: ascii, Color: w.Color}) }},
+		{Extension: ".txt", Write: func(out io.Writer) error { return full().WriteText(out, doc.TextStyle{ASCII: ascii}) }},
 	}
 }
 
@@ -55,7 +60,7 @@ func on[T any](report func(T) *doc.Document, subject T) func() *doc.Document {
 }
 
 func jsonFormat[T any](value T) Format {
-	return Format{"json", ".json", func(w io.Writer) error {
+	return Format{Name: "json", Extension: ".json", Write: func(w io.Writer) error {
 		text, err := report.JSON(value, "")
 		if err == nil {
 			_, err = w.Write(text)
@@ -66,30 +71,68 @@ func jsonFormat[T any](value T) Format {
 
 // formatOf is the format that a writer of package report gives.
 func formatOf[T any](name, extension string, write func(io.Writer, T) error, value T) Format {
-	return Format{name, extension, func(w io.Writer) error { return write(w, value) }}
+	return Format{Name: name, Extension: extension, Write: func(w io.Writer) error { return write(w, value) }}
 }
 
 // pageFormat is the format that a writer of package forms gives.
 func pageFormat[T any](extension string, write func(io.Writer, T, forms.Layout) error, value T, l forms.Layout) Format {
-	return Format{"", extension, func(w io.Writer) error { return write(w, value, l) }}
+	return Format{Extension: extension, Write: func(w io.Writer) error { return write(w, value, l) }}
 }
 
 func plotFormats(document func() *doc.Document) []Format {
 	return []Format{
-		{"", ".svg", func(w io.Writer) error { return plots.SVG(w, document()) }},
-		{"", ".png", func(w io.Writer) error { return plots.PNG(w, document()) }},
+		{Extension: ".svg", Write: func(w io.Writer) error { return plots.SVG(w, document()) }},
+		{Extension: ".png", Write: func(w io.Writer) error { return plots.PNG(w, document()) }},
 	}
 }
 
+func layoutOf(v project.Values) forms.Layout {
+	return forms.Layout{Paper: forms.Paper(v.Paper), Fonts: v.Fonts}
+}
+
+// partialFormat is one that a later step can read, but that keeps only a part of the design.
+func partialFormat(name, extension string, d *project.Design, write project.Writer) Format {
+	return Format{Name: name, Extension: extension, export: func() ([]byte, []project.Loss, error) { return d.Export(write) }}
+}
+
+// picked returns a format for one file, or without a path for standard output. As it is written, the
+// user is told what it does not keep. Standard output is seldom read back, so there the targets go unsaid.
+func (w *work) picked(f Format, path string) Format {
+	if f.export == nil {
+		return f
+	}
+	f.Write = func(out io.Writer) error {
+		data, losses, err := f.export()
+		if err != nil {
+			return err
+		}
+		var lost []string
+		for _, loss := range losses {
+			if path != "" || !loss.OfTargets {
+				lost = append(lost, loss.What)
+			}
+		}
+		if lost != nil {
+			w.notify(fmt.Errorf("a later step cannot read from %s: %s. A .json result keeps everything",
+				cmp.Or(path, "this output"), strings.Join(lost, ", ")))
+		}
+		_, err = out.Write(data)
+		return err
+	}
+	return f
+}
+
 // dataFormats are those that every job with one result has.
-func (w *work) dataFormats(r *design.Result, brief, full func(*design.Result) *doc.Document) []Format {
-	return append(w.textFormats(on(brief, r), on(full, r)), jsonFormat(r), formatOf("csv", ".csv", report.CSV, r))
+func (w *work) dataFormats(d *project.Design, brief, full func(*design.Result) *doc.Document) []Format {
+	saved := Format{Name: "json", Extension: ".json", Write: func(out io.Writer) error { return jsonFormat(d.Saved()).Write(out) }}
+	return append(w.textFormats(on(brief, d.Result), on(full, d.Result)), saved, partialFormat("csv", ".csv", d, report.CSV))
 }
 
 // reviewFormats adds the design review and its plots.
-func (w *work) reviewFormats(r *design.Result) []Format {
-	return slices.Concat(w.dataFormats(r, report.Brief, report.Design), plotFormats(on(report.Design, r)),
-		[]Format{pageFormat(".pdf", forms.ReviewPDF, r, w.Layout), pageFormat(".xlsx", forms.ReviewXLSX, r, w.Layout)})
+func (w *work) reviewFormats(d *project.Design) []Format {
+	layout := layoutOf(d.Values())
+	return slices.Concat(w.dataFormats(d, report.Brief, report.Design), plotFormats(on(report.Design, d.Result)),
+		[]Format{pageFormat(".pdf", forms.ReviewPDF, d.Result, layout), pageFormat(".xlsx", forms.ReviewXLSX, d.Result, layout)})
 }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }

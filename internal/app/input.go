@@ -4,98 +4,86 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/read"
 )
 
-// An Input is a file that a job reads. Only one made by [File] touches the file system.
-type Input struct {
-	name   string
-	onDisk bool
-	reader func() io.Reader
-}
+func (w *work) onDisk() bool { return w.Memory == nil }
 
-// File is the file at a path, or standard input for "-". Where a job takes many files, it may be
-// a folder or a wildcard.
-func File(path string) Input { return Input{name: path, onDisk: true} }
-
-// Bytes is a file that is already in memory. Its name stands in messages and reports.
-func Bytes(name string, data []byte) Input {
-	return Input{name: name, reader: func() io.Reader { return bytes.NewReader(data) }}
-}
-
-// Reader is like Bytes, for one job only.
-func Reader(name string, r io.Reader) Input {
-	return Input{name: name, reader: func() io.Reader { return r }}
-}
-
-func (in Input) load() (read.File, error) {
-	switch {
-	case in.onDisk:
-		return read.Open(in.name)
-	case in.reader == nil:
-		return read.File{}, errors.New("an input is empty")
+// open also keeps any output from replacing the file.
+func (w *work) open(path string) (read.File, error) {
+	if !w.onDisk() {
+		data, found := w.Memory[path]
+		if !found {
+			return read.File{}, fmt.Errorf("%s: no such file", path)
+		}
+		return read.Load(path, bytes.NewReader(data))
 	}
-	return read.Load(in.name, in.reader())
-}
-
-// note keeps any output from replacing an input.
-func (w *work) note(in Input) {
-	if in.onDisk {
-		w.read = append(w.read, in.name)
+	if path == read.Stdin && slices.Contains(w.read, path) {
+		return read.File{}, fmt.Errorf("standard input (%s) can be read only once", path)
 	}
+	w.read = append(w.read, path)
+	return read.Open(path)
 }
 
-func (w *work) open(in Input) (read.File, error) {
-	if in.onDisk && in.name == read.Stdin && slices.Contains(w.read, in.name) {
-		return read.File{}, fmt.Errorf("standard input (%s) can be read only once", in.name)
+// with opens a file, and hands it to use.
+func (w *work) with(path string, use func(read.File) error) error {
+	f, err := w.open(path)
+	if err != nil {
+		return err
 	}
-	w.note(in)
-	return in.load()
+	return use(f)
 }
 
-func (w *work) onlyInput() (Input, error) {
+func (w *work) onlyInput() (read.File, error) {
 	if len(w.Inputs) != 1 {
-		return Input{}, fmt.Errorf("%s takes one file, but got %d; see tapgen %[1]s --help", w.job, len(w.Inputs))
+		return read.File{}, fmt.Errorf("%s takes one file, but got %d; see tapgen %[1]s --help", w.job, len(w.Inputs))
 	}
-	return w.Inputs[0], nil
+	return w.open(w.Inputs[0])
+}
+
+// openOwn opens the one file that a job works on.
+func (w *work) openOwn(p *project.Project) error {
+	f, err := w.onlyInput()
+	if err != nil {
+		return err
+	}
+	return p.Open(f)
 }
 
 var tableExtensions = []string{".csv", ".tsv", ".txt", ".md", ".xlsx", ".xls"}
 
 // expand turns folders, and the wildcards that a Windows shell leaves alone, into files. many
 // is true unless the request names one file outright.
-func (w *work) expand() (inputs []Input, many bool, err error) {
+func (w *work) expand() (inputs []string, many bool, err error) {
 	if len(w.Inputs) == 0 {
 		return nil, false, fmt.Errorf("no file of targets; try tapgen %s targets.csv, or tapgen example for one to start from", w.job)
 	}
 	for _, in := range w.Inputs {
-		if !in.onDisk {
+		if !w.onDisk() {
 			inputs = append(inputs, in)
 			continue
 		}
-		found := []string{in.name}
-		switch info, statErr := os.Stat(in.name); {
+		found := []string{in}
+		switch info, statErr := os.Stat(in); {
 		case statErr == nil && info.IsDir():
-			found, err = w.folder(in.name)
+			found, err = w.folder(in)
 			many = true
-		case statErr != nil && strings.ContainsAny(in.name, "*?["):
-			if found = glob(in.name); found == nil {
-				err = fmt.Errorf("%s: no such file", in.name)
+		case statErr != nil && strings.ContainsAny(in, "*?["):
+			if found = glob(in); found == nil {
+				err = fmt.Errorf("%s: no such file", in)
 			}
 		}
 		if err != nil {
 			return nil, false, err
 		}
-		for _, path := range found {
-			inputs = append(inputs, File(path))
-		}
+		inputs = append(inputs, found...)
 	}
 	if many = many || len(inputs) > 1; many {
 		inputs = slices.DeleteFunc(inputs, w.isOwnSummary)

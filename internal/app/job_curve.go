@@ -4,18 +4,18 @@ import (
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
 
 // Curve finds target voltages from a panel's V-T curve and source driver.
 func Curve(q Request) (*Outcome, error) { return run("curve", q, (*work).curve) }
 
-func (w *work) curve() (*Outcome, error) {
-	if len(w.Inputs) > 0 || w.VT == nil || w.Driver == nil {
+func (w *work) curve(p *project.Project) (*Outcome, error) {
+	if len(w.Inputs) > 0 || w.VT == "" || w.Driver == "" {
 		return nil, say.Errorf("curve takes its two files by flag: {vt} FILE {driver} FILE")
 	}
-	p, err := w.panel(w.Panel)
-	if err != nil {
+	if err := w.readPanel(p); err != nil {
 		return nil, err
 	}
 	found, err := p.Curve()

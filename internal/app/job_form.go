@@ -3,36 +3,45 @@ package app
 import (
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/forms"
 	"github.com/tapgen/tapgen/internal/base/say"
-	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/report"
+	"github.com/tapgen/tapgen/internal/stamp"
 )
 
 // Form writes the vendor's request form, from targets or a saved result.
 func Form(q Request) (*Outcome, error) { return run("form", q, (*work).form) }
 
-func (w *work) form() (*Outcome, error) {
+func (w *work) form(p *project.Project) (*Outcome, error) {
 	if !w.writes(".xlsx", ".pdf") {
 		return nil, errors.New("name the form to write, as in -o request.xlsx -o request.pdf")
 	}
-	r, err := w.formResult()
+	d, err := w.maskToOrder(p)
 	if err != nil {
 		return nil, err
 	}
-	form := w.Form
-	form.Result, form.Force = r, w.Force
+	v := d.Values()
+	form := forms.Request{Result: d.Result, Name: v.Customer, Company: v.Company, Address: v.Address, Date: string(v.Date), Force: v.Force}
 	if err := form.Validate(); err != nil && !errors.Is(err, forms.ErrBreaksLimit) {
 		return nil, err
 	}
-	o, err := w.verdict(r, append(w.dataFormats(r, report.Order, report.Design),
-		pageFormat(".xlsx", forms.RequestXLSX, form, w.Layout), pageFormat(".pdf", forms.RequestPDF, form, w.Layout)))
+	writer := func(write func(io.Writer, forms.Request, forms.Layout) error) project.Writer {
+		return func(out io.Writer, r *design.Result, _ stamp.Stamp) error {
+			own := form
+			own.Result = r
+			return write(out, own, layoutOf(v))
+		}
+	}
+	o, err := w.verdict(d, append(w.dataFormats(d, report.Order, report.Design),
+		partialFormat("", ".xlsx", d, writer(forms.RequestXLSX)), partialFormat("", ".pdf", d, writer(forms.RequestPDF))))
 	if err != nil {
 		return nil, err
 	}
-	if assumed := report.AssumedSupply(r); assumed != nil {
+	if assumed := report.AssumedSupply(d.Result); assumed != nil {
 		w.notify(fmt.Errorf("warning: %w", assumed))
 	}
 	if missing := form.Missing(); missing != nil {
@@ -48,21 +57,35 @@ func (w *work) form() (*Outcome, error) {
 	return o, nil
 }
 
-func (w *work) formResult() (*design.Result, error) {
-	if !w.Shared || !w.direct("shared") && len(w.Inputs) == 1 {
-		s, err := w.source()
-		if err != nil {
-			return nil, err
-		}
-		return w.ownResult(s)
+func (w *work) maskToOrder(p *project.Project) (*project.Design, error) {
+	if w.Explicit("shared") && w.Shared || w.Shared && len(w.Inputs) > 1 {
+		return w.sharedMask(p)
 	}
-	inputs, _, err := w.expand()
+	if err := w.openOwn(p); err != nil {
+		return nil, err
+	}
+	var err error
+	if p.IsSaved() {
+		err = p.KeepPart()
+	} else { // a table is solved for the mask, even the CSV of a prototype
+		err = p.UsePart(w.Part)
+	}
 	if err != nil {
 		return nil, err
 	}
-	o, err := w.options(read.Content{})
+	return p.Design()
+}
+
+func (w *work) sharedMask(p *project.Project) (*project.Design, error) {
+	paths, _, err := w.expand()
 	if err != nil {
 		return nil, err
 	}
-	return w.solveTogether(inputs, o)
+	if err := p.UsePart(w.Part); err != nil {
+		return nil, err
+	}
+	if err := w.readTables(p, paths); err != nil {
+		return nil, err
+	}
+	return p.Solve()
 }

@@ -2,6 +2,7 @@ package app
 
 import (
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/report"
 	"github.com/tapgen/tapgen/part"
 )
@@ -13,23 +14,19 @@ type partList struct {
 
 // Parts lists the parts.
 func Parts(q Request) (*Outcome, error) {
-	return run("parts", q, func(w *work) (*Outcome, error) {
-		all, err := w.allParts()
+	return run("parts", q, func(w *work, p *project.Project) (*Outcome, error) {
+		all, err := p.Parts()
 		if err != nil {
 			return nil, err
 		}
-		o, err := w.outcome(append(w.textFormats(on(report.Parts, all), on(report.Parts, all)), jsonFormat(partList{design.FormatVersion, all})))
-		if err == nil {
-			o.Parts = all
-		}
-		return o, err
+		return w.outcome(append(w.textFormats(on(report.Parts, all), on(report.Parts, all)), jsonFormat(partList{design.FormatVersion, all})))
 	})
 }
 
 // Part gives all that is known of the request's part, with its sources.
 func Part(q Request) (*Outcome, error) {
-	return run("parts", q, func(w *work) (*Outcome, error) {
-		p, err := w.part(q.Part)
+	return run("parts", q, func(w *work, known *project.Project) (*Outcome, error) {
+		p, err := known.FindPart(q.Part)
 		if err != nil {
 			return nil, err
 		}

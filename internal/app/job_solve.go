@@ -1,50 +1,50 @@
 package app
 
 import (
-	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
-	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/project"
 )
 
 // Solve finds the design for each file of targets, or the one that they all share. With a panel
-// and no file, it finds the best picture.
+// and no file, it finds the best picture. Without a part it solves for the mask, whatever the file is for.
 func Solve(q Request) (*Outcome, error) { return run("solve", q, (*work).solve) }
 
-func (w *work) solve() (*Outcome, error) {
-	inputs, many, err := w.expand()
+func (w *work) solve(p *project.Project) (*Outcome, error) {
+	paths, many, err := w.expand()
 	if err != nil && !w.fromPanel() {
 		return nil, err
 	}
-	o, err := w.options(read.Content{})
-	if err != nil {
+	if err := p.UsePart(w.Part); err != nil {
 		return nil, err
 	}
 	if many && !w.Shared {
-		return w.batch(inputs, o)
+		return w.batch(p, paths)
 	}
-	o.Sweep = w.wantsPlots()
-	r, err := w.solveTogether(inputs, o)
-	if err != nil {
+	if err := w.readTables(p, paths); err != nil {
 		return nil, err
 	}
-	return w.verdict(r, w.reviewFormats(r))
+	if err := w.readPanel(p); err != nil {
+		return nil, err
+	}
+	p.Sweep = w.wantsPlots()
+	return w.review(p.Solve())
 }
 
-// fromPanel reports whether the design is to come from a panel alone, with no targets.
-func (w *work) fromPanel() bool { return len(w.Inputs) == 0 && (w.VT != nil || w.Driver != nil) }
-
-// solveTogether finds one design for all the files.
-func (w *work) solveTogether(inputs []Input, o design.Options) (*design.Result, error) {
-	if w.Shared && w.direct("shared") && len(inputs) < 2 {
-		return nil, say.Errorf("{shared} needs two files or more")
+// readTables reads the targets of all the panels that share a design.
+func (w *work) readTables(p *project.Project, paths []string) error {
+	if w.Shared && w.Explicit("shared") && len(paths) < 2 {
+		return say.Errorf("{shared} needs two files or more")
 	}
-	var tables []design.Table
-	for _, in := range inputs {
-		t, err := w.targets(in, o)
-		if err != nil {
-			return nil, err
+	if len(paths) == 1 {
+		if err := w.with(paths[0], p.Open); err != nil {
+			return err
 		}
-		tables = append(tables, t)
+		return p.ReadTargets()
 	}
-	return design.Solve(o, tables...)
+	for _, path := range paths {
+		if err := w.with(path, p.AddTargets); err != nil {
+			return err
+		}
+	}
+	return nil
 }

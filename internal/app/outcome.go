@@ -14,9 +14,9 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/chip"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/report"
 	"github.com/tapgen/tapgen/internal/render/safefile"
-	"github.com/tapgen/tapgen/part"
 )
 
 // A Status is the verdict of a job, and the program's exit status.
@@ -44,8 +44,8 @@ type Outcome struct {
 	Status     Status
 	Result     *design.Result     // nil unless the job gives one design
 	Comparison *design.Comparison // from Compare
-	Parts      []*part.Part       // from Parts
 	Graded     *design.Graded     // from Grade
+	Hazard     error              // from Write: the harm that its bytes would do to another part
 	Main       Format             // for standard output
 	Files      []Output
 	Remarks    []error // for people, after the rest; see Request.Notify
@@ -77,19 +77,20 @@ func (w *work) outcome(formats []Format) (*Outcome, error) {
 		}
 	}
 	name := "text"
-	if w.has("format") {
+	if w.Has("format") {
 		var err error
-		if name, err = among(names...).read("format", w.Format); err != nil {
-			return nil, w.at("format", err)
+		if name, err = project.Choose(w.Format, names); err != nil {
+			return nil, w.At("format", say.Errorf("{format} %s: %w", show.Quote(w.Format), err))
 		}
 	}
-	o := &Outcome{Main: formats[slices.IndexFunc(formats, func(f Format) bool { return f.Name == name })], inputs: w.read}
+	main := formats[slices.IndexFunc(formats, func(f Format) bool { return f.Name == name })]
+	o := &Outcome{Main: w.picked(main, ""), inputs: w.read}
 	for _, path := range w.Outputs {
 		i := slices.IndexFunc(formats, func(f Format) bool { return f.Extension == extension(path) && f.Extension != "" })
 		if i < 0 {
 			return nil, fmt.Errorf("-o %s: the extension picks the format; allowed here: %s", show.Quote(path), strings.Join(extensions, ", "))
 		}
-		o.Files = append(o.Files, Output{path, formats[i]})
+		o.Files = append(o.Files, Output{path, w.picked(formats[i], path)})
 	}
 	return o, nil
 }
@@ -109,8 +110,17 @@ func (o *Outcome) repeat(findings []design.Finding) {
 
 func (w *work) passes(r *design.Result) bool { return r.Holds && !(w.Strict && len(r.Findings) > 0) }
 
+// review is the verdict of a step, with the formats of the design review.
+func (w *work) review(d *project.Design, err error) (*Outcome, error) {
+	if err != nil {
+		return nil, err
+	}
+	return w.verdict(d, w.reviewFormats(d))
+}
+
 // verdict is the outcome of a job that gives one design.
-func (w *work) verdict(r *design.Result, formats []Format) (*Outcome, error) {
+func (w *work) verdict(d *project.Design, formats []Format) (*Outcome, error) {
+	r := d.Result
 	o, err := w.outcome(formats)
 	if err != nil {
 		return nil, err

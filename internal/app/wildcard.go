@@ -43,18 +43,18 @@ func eitherCase(name string) string {
 
 // isOwnSummary reports whether an input is the summary that an earlier run of this command wrote.
 // Any other file that is both an input and an output is refused when it is written.
-func (w *work) isOwnSummary(in Input) bool {
-	if !in.onDisk || len(w.Outputs) == 0 {
+func (w *work) isOwnSummary(in string) bool {
+	if !w.onDisk() || len(w.Outputs) == 0 {
 		return false
 	}
-	info, err := os.Stat(in.name)
+	info, err := os.Stat(in)
 	if err != nil || !info.Mode().IsRegular() || !slices.ContainsFunc(w.Outputs, func(path string) bool {
 		out, err := os.Stat(path)
 		return err == nil && os.SameFile(info, out)
 	}) {
 		return false
 	}
-	f, err := os.Open(in.name)
+	f, err := os.Open(in)
 	if err != nil {
 		return false
 	}

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/option"
 )
 
 const module = "github.com/tapgen/tapgen/"
@@ -53,7 +53,7 @@ func fault(pkg, path string) string {
 		return "its folder is in no layer"
 	case own && targetLayer <= layer && targetFolder != folder:
 		return "that does not point down"
-	case own && layer == 0 && folder == "cmd" && targetLayer > 2 && targetFolder != "internal/base":
+	case own && layer == 0 && folder == "cmd" && targetLayer > 2 && targetFolder != "internal/base" && targetFolder != "internal/option":
 		return "a face reaches the library through internal/app"
 	case own && folder == "internal/web" && (targetFolder == "forms" || targetFolder == "internal/read" && target != "internal/read/table"):
 		return "a face reads and writes files through internal/app"
@@ -115,7 +115,7 @@ func TestLibrarySpellsNoFlag(t *testing.T) {
 				t.Errorf("%s spells a flag in %s", path, text.Value)
 			}
 			for _, m := range named.FindAllStringSubmatch(text.Value, -1) {
-				if _, known := app.Lookup(m[1]); !known {
+				if option.Named(m[1]) == nil {
 					t.Errorf("%s names the option %s, which there is not", path, m[1])
 				}
 			}

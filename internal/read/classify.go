@@ -127,7 +127,7 @@ func (s *sorter) passOver(r labelled) {
 	}
 	valued := slices.ContainsFunc([]table.Role{voltage, minimum, maximum}, func(role table.Role) bool { return !table.IsBlank(s.Cell(r.Row, role)) })
 	stray := !valued && slices.ContainsFunc(cells, hasDecimals) && (r.Doubt == nil || r.name == "")
-	slid := r.Cell(0) != r.name && !isGammaLabel(r.name) && slices.ContainsFunc(cells, isNumber) && slices.ContainsFunc(cells, func(cell string) bool {
+	slid := r.Cell(0) != r.name && !IsGammaLabel(r.name) && slices.ContainsFunc(cells, isNumber) && slices.ContainsFunc(cells, func(cell string) bool {
 		kind := parseLabel(cell).kind
 		return kind == gammaRow || stray && (kind == supplyRow || kind == vcomRow)
 	})

@@ -30,7 +30,7 @@ func readTargets(f table.Source, o table.Options) (result string, warnings []str
 	if err != nil {
 		return "", nil, err
 	}
-	r, err := design.Solve(design.Options{VregV: new(14.4)}, t)
+	r, err := design.Solve(design.Options{VregV: new(14.4)}, t.Table)
 	if err != nil {
 		return "", nil, err
 	}

@@ -15,7 +15,6 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
-	"github.com/tapgen/tapgen/part"
 )
 
 // TestMain seeds rapid. The flags -rapid.seed and -rapid.checks still override it.
@@ -188,17 +187,6 @@ func FuzzSheet(f *testing.F) {
 	f.Add("Name,V1,V2;Typ,9,1;Unit,V", `<mergeCell ref="B3:C3"/><sheetData><row r="9"><c t="s"><f t="shared" si="0"/></c></row></sheetData>`)
 	f.Fuzz(func(t *testing.T, cells, more string) {
 		_, err := targets(sheetOf(sample{text: cells}.rows(), more), table.Options{Ledger: func(table.Ledger) {}})
-		checkError(t, err)
-	})
-}
-
-func FuzzBusData(f *testing.F) {
-	const comment = " codes from tapgen, fingerprint 0-0 Chip 0 needs REFH = 9 V and REFL = 0 V. byte order low-first"
-	f.Add([]byte("# EL5625" + comment + "\n071C\n9881\n"))
-	f.Add([]byte("#!/bin/sh\n# BUF20800" + comment + "\nset -e\ni2ctransfer -y 1 w3@0x74 0x00 0x03 0x01\n"))
-	f.Add([]byte("/* EL5226" + comment + " */\nx[N] = {\n{0x74, 2, {0x03, 0x8E}},\n};\n"))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		_, err := File{"t", data}.Parse(table.Options{}, part.Builtin)
 		checkError(t, err)
 	})
 }

@@ -100,7 +100,8 @@ func parseLabel(text string) label {
 	return label{}
 }
 
-func isGammaLabel(cell string) bool {
+// IsGammaLabel reports whether a cell is a usual name of a gamma voltage.
+func IsGammaLabel(cell string) bool {
 	if cell == "" || cell[0]|0x20 < 'c' || cell[0]|0x20 > 'v' { // a quick way out for most cells
 		return false
 	}

@@ -38,7 +38,7 @@ var driverSchema = table.Schema{
 		{Role: ohm, Unit: units.Ohm, Names: strings.Fields("ohm ohms kohm kohms resistance r res rstring ω kω 电阻 電阻 抵抗 저항")},
 		{Role: table.Pin, Names: strings.Fields("pin ref reference channel symbol name")},
 	},
-	Needs: []table.Role{grey}, IsLabel: isGammaLabel,
+	Needs: []table.Role{grey}, IsLabel: IsGammaLabel,
 }
 
 // Cell reads a voltage–transmittance table and fits its curve for p. If that turns back, and p has

@@ -14,8 +14,8 @@ import (
 
 // This file finds the output that each row of a table of settings is for.
 
-// registers returns a programmable part's outputs in the order of their registers, VCOM too.
-func registers(p *part.Part) []part.Pin {
+// Registers returns a programmable part's outputs in the order of their registers, VCOM too.
+func Registers(p *part.Part) []part.Pin {
 	pins := p.Pins()
 	slices.SortStableFunc(pins, func(a, b part.Pin) int { return a.Register - b.Register })
 	if p.VCOM != nil && p.Bus != nil {
@@ -26,8 +26,8 @@ func registers(p *part.Part) []part.Pin {
 	return pins
 }
 
-// pinNamed returns the output that a label names, as VOUT07 does VOUT7, or "".
-func pinNamed(pins []part.Pin, name string) string {
+// PinNamed returns the output that a label names, as VOUT07 does VOUT7, or "".
+func PinNamed(pins []part.Pin, name string) string {
 	l := parseLabel(name)
 	for _, pin := range pins {
 		if squeeze(pin.Name) == squeeze(name) && !twoNumbers.MatchString(name) || l.kind != unknownRow && l.family != "" && parseLabel(pin.Name) == l {
@@ -42,7 +42,7 @@ func (s *settingsReader) findPins(gamma int) error {
 	outputs, pins := s.result.Outputs[:gamma], s.given.Part.Pins()
 	var named, unnamed []int
 	for i, o := range outputs {
-		if pin := pinNamed(pins, o.Label); o.Pin == "" && !s.given.IgnorePinNames && hasLabels(s.Table) {
+		if pin := PinNamed(pins, o.Label); o.Pin == "" && !s.given.IgnorePinNames && hasLabels(s.Table) {
 			outputs[i].Pin = pin
 		}
 		if outputs[i].Pin != "" {
@@ -98,7 +98,7 @@ func (s *settingsReader) doubtMaskNumbers(outputs []design.Setting) {
 }
 
 func (s *settingsReader) pinsByRegister(outputs []design.Setting) error {
-	pins := registers(s.given.Part)
+	pins := Registers(s.given.Part)
 	for i, r := range s.rows[:len(outputs)] {
 		n, err := s.Whole(r.Row, register, "the register is")
 		if err != nil {
@@ -121,7 +121,7 @@ func (s *settingsReader) pinsByRegister(outputs []design.Setting) error {
 // an array count so too, and a bare list that is as long as the part's registers.
 func (s *settingsReader) pinsByNumber(outputs []design.Setting) error {
 	p, role := s.given.Part, labelRole(s.Table)
-	pins, numbers := registers(p), s.numbers(outputs)
+	pins, numbers := Registers(p), s.numbers(outputs)
 	if s.IsArray() || !hasLabels(s.Table) && len(outputs) > len(p.Pins()) {
 		for i := range outputs {
 			numbers = append(numbers, i+1)
@@ -160,7 +160,7 @@ func (s *settingsReader) doubtComments(outputs []design.Setting, pins []part.Pin
 	for _, c := range s.Comments[:min(len(s.Comments), 200)] {
 		first, _, _ := strings.Cut(strings.TrimLeft(c.Text(), "/# "), " ")
 		onLine := slices.DeleteFunc(slices.Clone(outputs), func(o design.Setting) bool { return o.Line != c.Line })
-		if named := pinNamed(pins, strings.TrimRight(first, ":,")); named != "" && len(onLine) == 1 && onLine[0].Pin != named {
+		if named := PinNamed(pins, strings.TrimRight(first, ":,")); named != "" && len(onLine) == 1 && onLine[0].Pin != named {
 			s.GuessRow(c, "The comment on line %d names %s, but by its place that code went to %s. Label the rows with pin names.", c.Line, named, onLine[0].Pin)
 			return
 		}

@@ -59,40 +59,65 @@ func (s *sorter) railRows(of kind) (rows []labelled) {
 	return rows
 }
 
-func (s *sorter) rail(rows []labelled, what string, option say.Option, given *float64) (*float64, error) {
-	var value *float64
-	var used []labelled
+// rail returns the voltage that a rail's rows agree on, or nil if they give none.
+func (s *sorter) rail(rows []labelled, what string, option say.Option, known *float64) (*float64, error) {
+	volts, used, err := s.agreedVolts(s.withoutBlanks(rows, option, known != nil), option)
+	switch {
+	case err != nil && known != nil:
+		for _, r := range rows {
+			s.skipRail(r, say.Sprintf("%s or the saved design comes first", option))
+		}
+		return nil, nil
+	case err != nil || used == nil:
+		return nil, err
+	}
+	first := used[0]
+	note := fmt.Sprintf("%s = %s V was used as %s (%s).", first.name, show.Number(volts), what, lineList(used))
+	hasLimits := first.kind == supplyRow && first.titled == "" && !table.IsBlank(s.Cell(first.Row, minimum))
+	if known != nil && *known != volts {
+		note = say.Sprintf("%s = %s V (%s) is not in force: %s or the saved design comes first.", first.name, show.Number(volts), lineList(used), option)
+	} else if hasLimits {
+		note += say.Sprintf(" Its Min and Max were not: give your supply's tolerance with {vdd-tol}.")
+	}
+	s.result.Notes = append(s.result.Notes, note)
+	return &volts, nil
+}
+
+func (s *sorter) skipRail(r labelled, why string) {
+	s.PassRow(r.Row, "known rail")
+	s.passed = append(s.passed, fmt.Sprintf("%s (line %d: %s)", r.name, r.Line, why))
+}
+
+// withoutBlanks skips the rows that give no voltage.
+func (s *sorter) withoutBlanks(rows []labelled, option say.Option, known bool) (valued []labelled) {
 	for _, r := range rows {
-		blank := r.titled == "" && r.Doubt == nil && table.IsBlank(s.Cell(r.Row, voltage))
-		if given != nil || blank {
-			why := "no value"
-			if given != nil {
-				why = say.Sprintf("%s or the saved design comes first", option)
-			} else if slices.ContainsFunc(r.Cells, hasDecimals) && table.IsBlank(s.Cell(r.Row, minimum)) && table.IsBlank(s.Cell(r.Row, maximum)) && r.kind == vcomRow {
-				s.GuessRow(r.Row, "%s on %s has a number, but not as its voltage, and was passed over. Move it, or give %s.", r.name, s.Where(r.Row, ""), option)
-			}
-			s.PassRow(r.Row, "known rail")
-			s.passed = append(s.passed, fmt.Sprintf("%s (line %d: %s)", r.name, r.Line, why))
+		if r.titled != "" || r.Doubt != nil || !table.IsBlank(s.Cell(r.Row, voltage)) {
+			valued = append(valued, r)
 			continue
 		}
+		hasLimits := !table.IsBlank(s.Cell(r.Row, minimum)) || !table.IsBlank(s.Cell(r.Row, maximum))
+		misplaced := slices.ContainsFunc(r.Cells, hasDecimals) && !hasLimits
+		if r.kind == vcomRow && misplaced && !known {
+			s.GuessRow(r.Row, "%s on %s has a number, but not as its voltage, and was passed over. Move it, or give %s.", r.name, s.Where(r.Row, ""), option)
+		}
+		s.skipRail(r, "no value")
+	}
+	return valued
+}
+
+func (s *sorter) agreedVolts(rows []labelled, option say.Option) (agreed float64, used []labelled, err error) {
+	for _, r := range rows {
 		volts, err := s.railVolts(r, string(option))
 		if err != nil {
-			return nil, say.Errorf("%w (or give %s)", err, option)
+			return 0, nil, say.Errorf("%w (or give %s)", err, option)
 		}
-		if value != nil && *value != volts {
-			return nil, s.Errorf(r.Row, "%s is %s V here but %s V on line %d; correct one, or choose with %s",
-				r.name, show.Number(volts), show.Number(*value), used[0].Line, option)
+		if used != nil && volts != agreed {
+			return 0, nil, s.Errorf(r.Row, "%s is %s V here but %s V on line %d; correct one, or choose with %s",
+				r.name, show.Number(volts), show.Number(agreed), used[0].Line, option)
 		}
-		value, used = &volts, append(used, r)
+		agreed, used = volts, append(used, r)
 	}
-	if value != nil {
-		note := fmt.Sprintf("%s = %s V was used as %s (%s).", used[0].name, show.Number(*value), what, lineList(used))
-		if used[0].kind == supplyRow && used[0].titled == "" && !table.IsBlank(s.Cell(used[0].Row, minimum)) {
-			note += say.Sprintf(" Its Min and Max were not: give your supply's tolerance with {vdd-tol}.")
-		}
-		s.result.Notes = append(s.result.Notes, note)
-	}
-	return value, nil
+	return agreed, used, nil
 }
 
 func (s *sorter) railVolts(r labelled, as string) (float64, error) {

@@ -36,7 +36,7 @@ var (
 			pinHeading, currentHeading,
 		},
 		Beside: strings.Fields("tolerancemv target targetv targetmv targetvoltage targetvoltagev"),
-		Needs:  []table.Role{code}, IsLabel: isGammaLabel,
+		Needs:  []table.Role{code}, IsLabel: IsGammaLabel,
 	}
 	unusedMark = lazy.Regexp(`(?i)(^|[ (]+)(unused|not used|spare|NC|N/C)\)?$`)
 )

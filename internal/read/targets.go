@@ -35,17 +35,28 @@ var targetsSchema = table.Schema{
 		pinHeading,
 	},
 	Beside: []string{"outputv"},
-	Needs:  []table.Role{voltage}, IsLabel: isGammaLabel, IsValue: isVoltage, Fractions: true,
+	Needs:  []table.Role{voltage}, IsLabel: IsGammaLabel, IsValue: isVoltage, Fractions: true,
 }
 
-// Known holds the values given as options. They outrank the file's rows.
+// Known is what holds in place of the file's own rails. Targets that are relative to the supply are worked out
+// at this one, and a rail that is known need not be readable. One that is readable is returned all the same.
 type Known struct{ SupplyV, VCOMV *float64 }
+
+// A TargetTable is all that a table of targets says.
+type TargetTable struct {
+	design.Table
+	// Shares has, by label, what each volt of supply adds to a target that is relative to the supply.
+	Shares    map[string]float64
+	AtSupplyV float64 // at which those targets were worked out
+	// Lasting are those of the notes that are about the voltages, and not about how the file was read.
+	Lasting []string
+}
 
 // A sorter tells the gamma rows of a table from the others.
 type sorter struct {
 	voltmeter
 	rows      []labelled
-	result    design.Table
+	result    TargetTable
 	passed    []string
 	firstLine int     // of the gamma rows
 	family    *string // of the first gamma label; nil if no label is recognised
@@ -53,7 +64,7 @@ type sorter struct {
 }
 
 // Targets reads a table of target voltages.
-func Targets(f table.Source, o table.Options, known Known) (design.Table, error) {
+func Targets(f table.Source, o table.Options, known Known) (TargetTable, error) {
 	s := &sorter{}
 	report, err := table.Read(f, targetsSchema, o, func(t *table.Table) error {
 		s.voltmeter = voltmeter{t, known.SupplyV}
@@ -63,7 +74,7 @@ func Targets(f table.Source, o table.Options, known Known) (design.Table, error)
 		err = replaceCause(err, "%w", ErrHoldsCodes)
 	}
 	if err != nil {
-		return design.Table{}, err
+		return TargetTable{}, err
 	}
 	s.result.Name, s.result.Notes, s.result.Warnings = report.Name, append(s.result.Notes, report.Notes...), report.Warnings
 	return s.result, nil
@@ -103,6 +114,7 @@ func (s *sorter) read(known Known) error {
 		if err != nil {
 			return err
 		}
+		s.keepShare(r, target)
 		if _, bracketed := cutBrackets(s.Cell(r.Row, voltage)); bracketed {
 			provisional = append(provisional, r.name)
 		}
@@ -112,8 +124,11 @@ func (s *sorter) read(known Known) error {
 		s.result.Targets, rows = append(s.result.Targets, target), append(rows, r.Row)
 	}
 	mirror(s.result.Targets, gamma)
-	if s.GuessOddRow(rows); provisional != nil {
-		s.Note("In brackets, which mark a provisional value: %s. Ask for the final ones before you order a mask.", show.List(provisional, 24))
+	s.GuessOddRow(rows)
+	if provisional != nil {
+		note := "In brackets, which mark a provisional value: " + show.List(provisional, 24) + ". Ask for the final ones before you order a mask."
+		s.Note("%s", note)
+		s.result.Lasting = append(s.result.Lasting, note)
 	}
 	if s.passed != nil {
 		s.Note("Rows passed over: %s.", show.List(s.passed, 60))
@@ -121,6 +136,22 @@ func (s *sorter) read(known Known) error {
 	s.doubtSupply()
 	s.doubtVCOM(known)
 	return s.checkPlausible(gamma)
+}
+
+// keepShare reads a target again at a supply that is one volt higher.
+func (s *sorter) keepShare(r labelled, t design.Target) {
+	if s.supplyV == nil {
+		return
+	}
+	higher, err := voltmeter{s.Table, new(*s.supplyV + 1)}.peek(r, voltage)
+	share := roundDust(roundDust(higher) - t.Volts)
+	if err != nil || share == 0 {
+		return
+	}
+	if s.result.Shares == nil {
+		s.result.Shares, s.result.AtSupplyV = map[string]float64{}, *s.supplyV
+	}
+	s.result.Shares[t.Label] = share
 }
 
 // mirror turns one of two halves round, if they are polarities that were both listed from the

@@ -24,7 +24,8 @@ func targets(text string, o table.Options) (design.Table, error) {
 	if err != nil {
 		return design.Table{}, err
 	}
-	return Targets(s, o, Known{})
+	t, err := Targets(s, o, Known{})
+	return t.Table, err
 }
 
 // worded returns an error's message as the command line gives it.

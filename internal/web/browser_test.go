@@ -174,7 +174,7 @@ func TestBrowserGoesFromPasteToTheCommandsForm(t *testing.T) {
 }
 
 func TestBrowserKeepsTheNewestAnswer(t *testing.T) {
-	b := open(t, app.Request{Inputs: []app.Input{app.File("examples/targets.csv")}})
+	b := open(t, app.Request{Inputs: []string{"examples/targets.csv"}})
 	b.shows("verdict", "HOLDS")
 	b.get(`((real, slow) => window.fetch = async (...a) => { const wait = slow; slow = 0; const r = await real(...a); await new Promise(f => setTimeout(f, wait)); return r })(fetch, 400)`)
 	b.retype("field-ambient", "500"+kb.Backspace) // the answer to 5 is the slow one
@@ -183,8 +183,35 @@ func TestBrowserKeepsTheNewestAnswer(t *testing.T) {
 	b.shows("design", "at 50 °C ambient")
 }
 
+func TestBrowserLosesNoEditAndShowsNoOldVerdict(t *testing.T) {
+	b := open(t, app.Request{Inputs: []string{"examples/targets.csv"}})
+	b.retype("code-row-17", "999")
+	b.shows("verdict", "NO DESIGN")
+	b.shows("code-row-17", "999")
+	b.picture("refused-tap")
+	b.do(chromedp.KeyEvent(kb.Escape))
+	b.shows("verdict", "BAF1-C290")
+
+	b.get(`window.fetch = () => Promise.reject(new TypeError('the server is gone'))`)
+	b.retype("field-ambient", "85")
+	b.shows("verdict", "NO VERDICT")
+	b.picture("gone")
+	b.do(chromedp.Reload())
+	b.shows("field-ambient", "85")
+
+	// The answer to this edit never comes before the reload. It is applied once, however often the page loads.
+	b.get(`window.fetch = () => new Promise(() => {})`)
+	must(chromedp.Run(b.ctx, chromedp.Evaluate[string](`String(document.querySelector('[data-do=add-row]').click())`)))
+	for range 2 {
+		b.do(chromedp.Reload())
+		if rows := b.get(`document.querySelectorAll('[data-do=add-row]').length`); rows != "19" {
+			t.Errorf("there are %s rows", rows)
+		}
+	}
+}
+
 func TestBrowserSendsOnlyWhileTheSwitchIsOn(t *testing.T) {
-	q := app.Request{Inputs: []app.Input{app.File("examples/lg-la070wv1.csv")}, Ports: &chiptest.Board{T: t, Part: "buf16821", Addresses: []uint16{0x74}}}
+	q := app.Request{Inputs: []string{"examples/lg-la070wv1.csv"}, Ports: &chiptest.Board{T: t, Part: "buf16821", Addresses: []uint16{0x74}}}
 	must(0, errors.Join(q.Set("vdd", "10"), q.Set("part", "buf16821"), q.Set("bus", "/dev/i2c-1")))
 	b := open(t, q)
 	b.click("live")
@@ -234,6 +261,11 @@ func TestBrowserShowsEveryView(t *testing.T) {
 	b.click("to-start")
 	b.click("example-tune")
 	look("tune", "Round 1")
+	b.retype("field-spec-dl", "2")
+	b.click("to-take")
+	look("take-fails", "Measured ramp: Level 64")
+	b.click("to-picture")
+	b.retype("field-spec-dl", kb.Backspace)
 	b.click("next-round")
 	b.click("to-start")
 	b.do(chromedp.SetUploadFiles(chromedp.CSS("#pick"), []string{must(filepath.Abs("../../examples/ramp-2.csv"))}), chromedp.WaitVisible(chromedp.CSS("#role-2")))

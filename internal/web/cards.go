@@ -2,8 +2,10 @@ package web
 
 import (
 	"errors"
+	"slices"
 
-	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
@@ -17,49 +19,70 @@ type card struct {
 	Strips       []strip
 	Charts       []doc.Chart
 	Folded       []*doc.Section
-	Button       *choice
+	Buttons      []choice // actions, by name
 }
 
 func (w *work) pictureCards() (cards []card) {
-	if w.file("measured") != nil {
+	if w.hasRamp() {
 		cards = append(cards, w.gradeCard(), w.tuneCard())
 	}
-	if r := w.result; r != nil && (r.Picture != nil || r.Spread != nil) {
-		d := report.Design(r)
-		c := card{Title: "This design", Sections: report.PictureSummary(r).Sections, Charts: charts(d, "Lightness error", "Spread", "Tone curve"), Folded: sections(d, "Picture", "Spread")}
-		if len(r.Findings) > 0 {
-			c.Sections = append(c.Sections, sections(d, "Findings")...)
-		}
-		if r.Picture != nil {
-			c.Strips = pictureStrips(r.Picture)
-		}
-		if r.Spread == nil {
-			c.Button = &choice{"spread", "Simulate the spread of real chips"}
-		}
-		cards = append(cards, c)
-	} else if w.hasPanel() {
+	switch {
+	case w.result != nil && (w.result.Picture != nil || w.result.Spread != nil):
+		cards = append(cards, pictureCard(w.result.Result))
+	case w.project.HasPanel():
 		cards = append(cards, card{Title: "This design", Fault: sentence(w.err)})
 	}
 	return cards
 }
 
-func (w *work) gradeCard() card {
-	o, err := w.graded()
-	if err != nil {
-		return card{Title: "As measured", Fault: sentence(err)}
+func pictureCard(r *design.Result) card {
+	d := report.Design(r)
+	c := card{
+		Title: "This design", Sections: summary(r, d), Folded: d.Pick(report.PictureSection, report.SpreadSection),
+		Charts: d.PickCharts(report.LightnessChart, report.SpreadChart, report.ToneChart),
 	}
-	d := report.Grade(o.Graded)
-	return card{Title: "As measured", Sections: sections(d, "", "Findings"), Strips: rampStrips(o.Graded),
-		Charts: charts(d, "Lightness error", "Gamma", "DICOM"), Folded: sections(d, "Levels", "Assumptions and input")}
+	if r.Picture != nil {
+		c.Strips = pictureStrips(r.Picture)
+	}
+	if r.Spread == nil {
+		c.Buttons = []choice{{"spread", "Simulate the spread of real chips"}}
+	}
+	return c
+}
+
+// summary returns the lines on the picture, and the findings if there are any.
+func summary(r *design.Result, d *doc.Document) []*doc.Section {
+	if len(r.Findings) == 0 {
+		return report.PictureSummary(r).Sections
+	}
+	return append(report.PictureSummary(r).Sections, d.Pick(report.FindingsSection)...)
+}
+
+// rampIsOutdated reports whether the design has other voltages than the ramp was measured at.
+func (w *work) rampIsOutdated() bool {
+	return w.result != nil && w.result.Measured != nil && !w.result.Measured.OfThisDesign
+}
+
+func (w *work) gradeCard() card {
+	c := card{Title: "As measured", Buttons: []choice{{"forget-ramp", "Remove the ramp"}}}
+	if w.rampIsOutdated() {
+		c.Title = "As measured, with other voltages than the design has now"
+		c.Buttons = append(c.Buttons, choice{"bind-ramp", "It was measured with this design"})
+	}
+	g, err := w.project.Grade()
+	if err != nil {
+		c.Fault = sentence(err)
+		return c
+	}
+	d := report.Grade(g)
+	c.Sections, c.Strips = d.Pick(report.VerdictSection, report.FindingsSection), rampStrips(g)
+	c.Charts, c.Folded = d.PickCharts(report.LightnessChart, report.GammaChart, report.ContrastChart), d.Pick(report.LevelsSection, report.AssumptionsSection)
+	return c
 }
 
 func (w *work) tuneCard() card {
 	c := card{Title: "Next round"}
-	tune, _, err := w.tune()
-	var o *app.Outcome
-	if err == nil {
-		o, err = w.run(tune)
-	}
+	o, err := w.run(w.tune(), nil)
 	if err == errNoInput {
 		err = errors.New("to tune, give the voltages or the design that the ramp was measured with, under Start")
 	}
@@ -67,28 +90,33 @@ func (w *work) tuneCard() card {
 		c.Fault = sentence(err)
 		return c
 	}
-	d, with := report.Design(o.Result), "the outputs under Design"
-	if w.measuredAsTyped() {
-		with = "the voltages of the table under Design"
-	}
-	c.Sections, c.Charts, c.Folded = report.PictureSummary(o.Result).Sections, charts(d, "Before and after"), sections(d, "Changes", "Assumptions and unknowns", "Input")
-	if c.Sections[0].Say("The ramp is taken as measured with %s.", with); len(o.Result.Findings) > 0 {
-		c.Sections = append(c.Sections, sections(d, "Findings")...)
-	}
-	c.Button = &choice{"next-round", "Make this the design"}
+	d := report.Design(o.Result)
+	c.Sections, c.Charts = summary(o.Result, d), d.PickCharts(report.RoundChart)
+	c.Folded = d.Pick(report.ChangesSection, report.AssumptionsSection, report.InputSection)
+	c.Sections[0].Say("The ramp is taken as measured with %s.", w.measuredWith())
+	c.Buttons = []choice{{"next-round", "Make this the design"}}
 	return c
 }
 
-func (w *work) compareCard() card {
-	c, _, err := w.compare()
-	var o *app.Outcome
-	if err == nil {
-		o, err = w.run(c)
+func (w *work) measuredWith() string {
+	switch measuredV := w.result.Measured.OutputsV; {
+	case slices.Equal(measuredV, project.OutputsV(w.result.Result)):
+		return "the outputs under Design"
+	case slices.Equal(measuredV, w.onPanel()):
+		return "the voltages of the table under Design"
 	}
+	return "the voltages that the design had when the ramp was added"
+}
+
+func (w *work) compareCard() card {
+	o, err := w.run(w.compare(), nil)
 	if err != nil {
 		return card{Title: "Parts", Fault: sentence(err)}
 	}
 	d := report.Comparison(o.Comparison)
-	return card{Title: d.Title, Sections: sections(d, "", "Parts", "Cost", "Picture", "Spread"), Charts: d.Charts,
-		Folded: sections(d, "Settings and heat", "Facts", "Findings", "Assumptions and unknowns")}
+	return card{
+		Title: d.Title, Charts: d.Charts,
+		Sections: d.Pick(report.VerdictSection, report.PartsSection, report.CostSection, report.PictureSection, report.SpreadSection),
+		Folded:   d.Pick(report.PartHeatSection, report.FactsSection, report.FindingsSection, report.AssumptionsSection, report.InputSection),
+	}
 }

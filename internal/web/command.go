@@ -1,69 +1,139 @@
 package web
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/chip"
+	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/internal/stamp"
 )
 
-// A command is a job with its files and options.
+// This file has the commands that the page runs on its saved design. That file contains all the work,
+// so the same commands at a terminal give the same bytes.
+
+const savedName = "design.json"
+
+// A command is a job, its one file and its flags.
 type command struct {
-	job     string
-	files   []app.Loaded
-	options [][2]string
+	job, file string
+	flags     []stamp.Value
 }
 
 var jobs = map[string]func(app.Request) (*app.Outcome, error){
-	"solve": app.Solve, "check": app.Check, "form": app.Form, "codes": app.Codes, "write": app.Write, "compare": app.Compare, "grade": app.Grade, "tune": app.Tune, "parts": app.Parts,
-}
-
-func takes(job, option string) bool {
-	return slices.ContainsFunc(app.Takes(job), func(o app.Option) bool { return o.Name == option })
+	"check": app.Check, "form": app.Form, "codes": app.Codes, "write": app.Write, "compare": app.Compare, "grade": app.Grade, "tune": app.Tune,
 }
 
 func (c command) with(name, value string) command {
-	c.options = append(slices.Clip(c.options), [2]string{name, value})
+	c.flags = append(slices.Clip(c.flags), stamp.Value{Name: name, Value: value})
 	return c
 }
 
-func (c command) request() (q app.Request, err error) {
-	values := map[string][]string{}
-	for _, o := range c.options {
-		values[o[0]] = append(values[o[0]], o[1])
-		if err := q.Set(o[0], values[o[0]]...); err != nil {
-			return q, err
+// command returns a job on the saved design, with those of the page's values that it takes and that are wanted.
+func (w *work) command(job string, wanted func(*option.Option) bool) command {
+	v := w.project.Values()
+	v.Fonts = w.fonts
+	flags := v.List(func(o *option.Option) bool { return o.TakenBy(job) && (o.Name == "font" || wanted(o)) })
+	return command{job, savedName, flags}
+}
+
+// onDesign returns a job that needs nothing beside the saved design.
+func (w *work) onDesign(job string) command {
+	return w.command(job, func(o *option.Option) bool { return o.Name == "force" })
+}
+
+// compare searches for every part as the page does for its own.
+func (w *work) compare() command {
+	picture := w.project.File.Design.Objective == design.BestPicture // the file says that
+	return w.command("compare", func(o *option.Option) bool {
+		return o.Group == option.Search && o.Parts == nil && !(o.Name == "objective" && picture)
+	})
+}
+
+// tune repeats what was typed for the picture, since only the user's word moves a saved panel's end points.
+func (w *work) tune() command {
+	c := w.command("tune", func(o *option.Option) bool {
+		return o.Group == option.Panel && w.Options[o.Name] != "" && w.project.HasPanel()
+	})
+	if next := w.Options[nextPart]; next != "" {
+		return c.with("part", next)
+	}
+	return c
+}
+
+// grade takes the ramp's own file if there is one, as that needs no design.
+func (w *work) grade() command {
+	ramp := w.file("measured")
+	if ramp == nil {
+		return w.onDesign("grade")
+	}
+	c := w.command("grade", func(o *option.Option) bool { return o.Name != "sheet" || !isWorkbook(w.file("design")) })
+	c.file = ramp.Name
+	return c
+}
+
+func isWorkbook(f *app.Loaded) bool { return f != nil && bytes.HasPrefix(f.Data, []byte("PK")) }
+
+func (w *work) input(name string) ([]byte, error) {
+	if ramp := w.file("measured"); ramp != nil && name != savedName {
+		return ramp.Data, nil
+	}
+	return w.saved()
+}
+
+func (w *work) run(c command, ports chip.Ports) (*app.Outcome, error) {
+	data, err := w.input(c.file)
+	if err != nil {
+		return nil, err
+	}
+	q := app.Request{Inputs: []string{c.file}, Memory: map[string][]byte{c.file: data}, Ports: ports}
+	if ports == nil { // the live switch has its own line
+		q.Notify = w.notify
+	}
+	texts := map[string][]string{}
+	for _, flag := range c.flags {
+		texts[flag.Name] = append(texts[flag.Name], flag.Value)
+		if err := q.Set(flag.Name, texts[flag.Name]...); err != nil {
+			return nil, err
 		}
 	}
-	for _, f := range c.files {
-		q.Give(f.Role, app.Bytes(f.Name, f.Data))
+	return jobs[c.job](q)
+}
+
+// write returns the bytes that a command would write to the named file.
+func (w *work) write(c command, name string) (*app.Outcome, []byte, error) {
+	o, err := w.run(c.with("output", name), nil)
+	if err != nil {
+		return nil, nil, err
+	} else if len(o.Files) == 0 {
+		return nil, nil, o.Remarks[len(o.Remarks)-1]
 	}
-	return q, nil
+	var b bytes.Buffer
+	err = o.Files[0].WriteFile(&b)
+	return o, b.Bytes(), err
 }
 
 // String gives the line for a POSIX shell.
 func (c command) String() string {
-	words := []string{"tapgen", c.job}
-	for _, f := range c.files {
-		if f.Role != "design" {
-			words = append(words, say.Flag(f.Role))
-		} else if strings.HasPrefix(f.Name, "-") {
-			f.Name = "./" + f.Name
-		}
-		words = append(words, quoted(f.Name))
+	if strings.HasPrefix(c.file, "-") {
+		c.file = "./" + c.file
 	}
-	for _, o := range c.options {
-		switch option, _ := app.Lookup(o[0]); {
-		case option.Kind == app.Switch:
-			words = append(words, say.Flag(o[0]))
-		case o[0] == "output":
-			words = append(words, "-o", quoted(o[1]))
-		case strings.HasPrefix(o[1], "-"):
-			words = append(words, say.Flag(o[0])+"="+quoted(o[1]))
+	words := []string{"tapgen", c.job, quoted(c.file)}
+	for _, flag := range c.flags {
+		switch {
+		case option.Named(flag.Name).Kind == option.Switch:
+			words = append(words, say.Flag(flag.Name))
+		case flag.Name == "output":
+			words = append(words, "-o", quoted(flag.Value))
+		case strings.HasPrefix(flag.Value, "-"):
+			words = append(words, say.Flag(flag.Name)+"="+quoted(flag.Value))
 		default:
-			words = append(words, say.Flag(o[0]), quoted(strings.ReplaceAll(o[1], "\n", `\n`)))
+			words = append(words, say.Flag(flag.Name), quoted(flag.Value))
 		}
 	}
 	return strings.Join(words, " ")

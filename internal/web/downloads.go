@@ -1,69 +1,82 @@
 package web
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/part"
 )
 
-// A download is a file to take away, and the commands that give the same bytes.
+// A download is a file to take away, and the command that gives the same bytes.
 type download struct {
 	Name, Title string
-	Commands    []string
-	Refused     string // why it is not to be had
+	Command     string // "" for an input of the commands
+	Refused     bool   // the design fails
 	bytes       func() ([]byte, error)
 }
 
+type takeView struct {
+	Downloads []download
+	Findings  []finding
+	Missing   bool // the form has lines to fill in
+}
+
+func (w *work) takeView() *takeView {
+	v := &takeView{Downloads: w.downloads(), Findings: w.findings(nil)}
+	for _, name := range []string{"name", "company", "address", "date"} {
+		v.Missing = v.Missing || w.result != nil && w.part.Mask != nil && w.fieldText(name) == ""
+	}
+	return v
+}
+
 func (w *work) downloads() (all []download) {
-	offer := func(c command, before []command, err error) func(stem, extension, title string) {
-		return func(stem, extension, title string) {
-			if err != nil {
-				return
-			}
-			d := download{Name: w.freeName(stem, extension), Title: title}
-			for _, c := range append(slices.Clip(before), c.with("output", d.Name)) {
-				d.Commands = append(d.Commands, c.String())
-			}
-			if (c.job == "form" || c.job == "codes") && !w.result.Holds && w.Options["force"] != "true" {
-				d.Refused = "The design breaks a limit."
-			}
-			d.bytes = func() ([]byte, error) {
-				if d.Refused != "" {
-					return nil, say.Errorf("%s {force} gives the file all the same", d.Refused)
-				}
-				_, data, err := w.write(c, d.Name)
-				return data, err
-			}
-			all = append(all, d)
-		}
+	if w.result != nil {
+		all = append(w.orders(),
+			download{Name: savedName, Title: "All your work, to open again. The commands on this page read it.", bytes: w.saved},
+			w.offer(w.onDesign("check"), "review.pdf", "Design review, with plots"),
+			w.offer(w.onDesign("check"), "review.xlsx", "Design review, as a workbook"),
+			w.offer(w.compare(), "compare.pdf", "The parts side by side"))
 	}
+	if w.result != nil && w.hasRamp() {
+		all = append(all, w.offer(w.tune(), "next.json", "The next round's design"))
+	}
+	ramp := w.file("measured")
+	if ramp != nil || w.result != nil && w.hasRamp() {
+		all = append(all, w.offer(w.grade(), "grade.pdf", "The measured ramp, to sign off"))
+	}
+	if ramp != nil && (strings.HasPrefix(ramp.Name, "pasted") || isExample(*ramp)) {
+		all = append(all, download{Name: ramp.Name, Title: "The ramp that this command reads", bytes: func() ([]byte, error) { return ramp.Data, nil }})
+	}
+	return all
+}
+
+// orders are the files that make a mask or set a chip. They follow the verdict.
+func (w *work) orders() (all []download) {
+	form, codes := w.onDesign("form"), w.onDesign("codes")
 	if w.part.Mask != nil {
-		form := offer(w.follow("form"))
-		form("request", ".xlsx", "Request form, to fill in and send")
-		form("request", ".pdf", "Request form, to sign")
+		all = append(all, w.offer(form, "request.xlsx", "Request form, to fill in and send"), w.offer(form, "request.pdf", "Request form, to sign"))
 	} else {
-		codes := offer(w.follow("codes"))
-		codes("gamma", ".h", "Codes as a C header")
-		codes("codes", ".hex", "Codes as bus bytes")
-		if codes("codes", ".csv", "Codes as a table"); w.part.Bus.Kind == part.I2C {
-			codes("codes", ".sh", "Codes as an i2ctransfer script")
-		}
+		all = append(all, w.offer(codes, "gamma.h", "Codes as a C header"), w.offer(codes, "codes.hex", "Codes as bus bytes"),
+			w.offer(codes, "codes.csv", "Codes as a table"))
 	}
-	own := offer(w.last, w.setup, w.err)
-	own("design", ".json", "The design, to open again")
-	own("review", ".pdf", "Design review, with plots")
-	own("review", ".xlsx", "Design review, as a workbook")
-	offer(w.compare())("compare", ".pdf", "The parts side by side")
-	if w.file("measured") != nil {
-		offer(w.grade(), nil, nil)("grade", ".pdf", "The measured ramp, to sign off")
-		offer(w.tune())("next", ".json", "The next round's design")
+	if w.part.Bus != nil && w.part.Bus.Kind == part.I2C {
+		all = append(all, w.offer(codes, "codes.sh", "Codes as an i2ctransfer script"))
 	}
-	for _, f := range w.files("design", "vt", "driver", "measured") {
-		if strings.HasPrefix(f.Name, "pasted") || strings.HasPrefix(f.Name, "round-") || f.Role == "design" && w.Rows != nil || isExample(f) {
-			all = append(all, download{Name: f.Name, Title: "An input of these commands", bytes: func() ([]byte, error) { return f.Data, nil }})
+	if w.result.Holds || w.project.Given.Force {
+		return all
+	}
+	for i := range all {
+		all[i].Refused = true
+		all[i].bytes = func() ([]byte, error) {
+			return nil, say.Errorf("The design breaks a limit. {force} gives the file all the same")
 		}
 	}
 	return all
+}
+
+func (w *work) offer(c command, name, title string) download {
+	return download{Name: name, Title: title, Command: c.with("output", name).String(), bytes: func() ([]byte, error) {
+		_, data, err := w.write(c, name)
+		return data, err
+	}}
 }

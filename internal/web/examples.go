@@ -50,7 +50,8 @@ func (s *session) leaveExample() {
 	for _, e := range examples {
 		if e.Name == s.Example {
 			s.Files = slices.DeleteFunc(s.Files, isExample)
-			s.Rows, s.Nudges = nil, nil
+			s.dropEdits()
+			s.MeasuredV = nil
 			maps.DeleteFunc(s.Options, func(name, value string) bool { return e.options[name] == value })
 		}
 	}

@@ -1,12 +1,11 @@
 // Package web is the workbench: the face of package app for a browser.
 //
-// The page keeps a session, and posts it with what the user did. The server applies that, runs
-// the commands that the session stands for, and answers with the new session and its HTML. So the
+// The page keeps a session, and posts it with what the user did. The server applies that, works out
+// the design of the session's project, and answers with the new session and its HTML. So the
 // page calculates nothing, and the server remembers nothing but what it last sent to a chip.
 package web
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/subtle"
@@ -28,7 +27,6 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/chip"
-	"github.com/tapgen/tapgen/part"
 )
 
 //go:embed page views examples
@@ -78,7 +76,7 @@ func Serve(ctx context.Context, q app.Request, stdout io.Writer) error {
 			q.Notify(err)
 		}
 	}
-	if notify(errors.New("the workbench is at that address; Ctrl-C stops it")); start.Browser {
+	if notify(errors.New("the workbench is at that address; Ctrl-C stops it")); !start.NoBrowser {
 		if err := browse(s.address()); err != nil {
 			notify(fmt.Errorf("no browser was opened (%w); paste the address into one", err))
 		}
@@ -98,14 +96,14 @@ func Serve(ctx context.Context, q app.Request, stdout io.Writer) error {
 }
 
 func newServer(start app.Start, ports chip.Ports) (s *server, err error) {
-	s = &server{token: rand.Text(), fonts: start.Options["font"], slots: make(chan struct{}, atOnce), routes: http.NewServeMux()}
+	s = &server{token: rand.Text(), fonts: start.Fonts, slots: make(chan struct{}, atOnce), routes: http.NewServeMux()}
 	s.start = session{View: "start", Files: start.Files}
-	if s.start.take(start.Options); len(start.Files) > 0 {
+	s.start.take(start.Values)
+	if len(start.Files) > 0 {
 		s.start.View = s.start.home()
 	}
 	w := openWork(&s.start, nil)
-	if name := s.start.Options["part"]; name != "" && !strings.EqualFold(name, w.named(name).Name) && w.err == nil {
-		_, err := part.Builtin(name)
+	if _, err := w.project.FindPart(start.Part); err != nil && start.Part != "" && w.err == nil {
 		return nil, err
 	}
 	if f := s.start.file("config"); f != nil {
@@ -161,10 +159,11 @@ func (s *server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 // A post is what the page sends.
 type post struct {
-	Session *session // nil for the one that the server started with
-	Actions []action
-	Live    bool
-	File    string // to download
+	Session   *session // nil for the one that the server started with
+	Actions   []action
+	Live      bool
+	Confirmed bool   // the user has said which part is on the bus
+	File      string // to download
 }
 
 func (s *server) answer(do func(http.ResponseWriter, post) error) http.HandlerFunc {
@@ -210,20 +209,24 @@ type reply struct {
 
 func (s *server) view(w http.ResponseWriter, p post) error {
 	var notices []error
-	edited := false
+	edited, refused := false, false
 	for _, a := range p.Actions {
 		next := p.Session.clone()
-		if err := cmp.Or(next.apply(a, &notices), next.validate()); err != nil {
-			notices = append(notices, err)
+		if err := next.do(a, func(notice error) { notices = append(notices, notice) }); err != nil {
+			notices, refused = append(notices, err), true
 		} else {
 			p.Session, edited = next, edited || a.Do != "view"
 		}
 	}
+	p.Session.bindRamp()
 	work := newWork(p.Session, s.fonts)
 	work.notices = append(notices, work.notices...)
 	v := newView(work)
+	if refused { // no verdict stands beside it, as if it had been taken
+		v.Verdict = verdict{Word: "NOT TAKEN", Tone: "error", Text: "Your work is as it was before. Its verdict comes back with your next step."}
+	}
 	if s.bench != nil {
-		v.Live = s.bench.follow(work, p.Live)
+		v.Live = s.bench.follow(work, p.Live, p.Confirmed)
 	}
 	var html strings.Builder
 	if err := templates().ExecuteTemplate(&html, "body", v); err != nil {
@@ -234,6 +237,7 @@ func (s *server) view(w http.ResponseWriter, p post) error {
 }
 
 func (s *server) download(w http.ResponseWriter, p post) error {
+	p.Session.bindRamp()
 	for _, d := range newWork(p.Session, s.fonts).downloads() {
 		if d.Name == p.File {
 			data, err := d.bytes()

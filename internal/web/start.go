@@ -44,24 +44,30 @@ type ledgerCell struct {
 
 func (w *work) startView() *startView {
 	v := &startView{Files: w.Files, Roles: roles, Examples: examples}
-	if f := w.file("design"); f != nil && w.contents.Saved == nil && len(f.Data) < 1<<18 && utf8.Valid(f.Data) && !bytes.ContainsRune(f.Data, 0) {
+	f := w.file("design")
+	if w.Rows != nil {
+		f = editedFile(w.Rows)
+	}
+	if f != nil && !w.project.IsSaved() && isShortText(f.Data) {
 		v.Text = string(f.Data)
 	}
-	if w.result != nil || w.contents.Targets != nil || w.hasCurve() || w.contents.Saved != nil {
+	if w.rows() != nil || w.project.HasPanel() || w.project.IsSaved() {
 		v.Next = views[slices.IndexFunc(views, func(c choice) bool { return c.Value == w.home() })]
 	}
 	if w.result != nil {
 		v.Notes = w.base.InputNotes
 	}
-	if w.file("measured") != nil { // to have it and the driver read
+	if w.hasRamp() {
 		v.Next = choice{"picture", "Picture"}
-		w.gradeCard()
-		w.tuneCard()
 	}
 	for _, l := range w.ledgers {
 		v.Ledgers = append(v.Ledgers, newLedger(l))
 	}
 	return v
+}
+
+func isShortText(data []byte) bool {
+	return len(data) < 1<<18 && utf8.Valid(data) && !bytes.ContainsRune(data, 0)
 }
 
 func newLedger(l table.Ledger) ledger {

@@ -1,7 +1,8 @@
 package web
 
 import (
-	"cmp"
+	"bytes"
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,7 +10,9 @@ import (
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/render/doc"
@@ -25,22 +28,79 @@ func text(value *float64) string {
 	return strconv.FormatFloat(*value, 'f', -1, 64)
 }
 
-// rows returns the targets as text, or nil if they are not the user's to edit.
+// rows returns the targets as text, or nil if there is no one table of them.
 func (w *work) rows() []row {
-	if w.Rows != nil || w.contents.Targets == nil {
+	switch {
+	case w.Rows != nil:
 		return w.Rows
+	case w.unedited != nil || w.base == nil || w.base.Panels != nil:
+		return w.unedited
 	}
-	return rowsOf(*w.contents.Targets)
+	var best design.Table // of a panel alone
+	for _, c := range w.base.UsedOutputs() {
+		best.Targets = append(best.Targets, design.Target{Label: c.Label, Volts: num.Or(c.TargetV, c.OutputV), CurrentMA: c.CurrentMA})
+	}
+	return rowsOf(best, nil, 0)
 }
 
-func rowsOf(t design.Table) (rows []row) {
+const editedName = "edited.csv"
+
+// editedFile puts row i on line i + 2.
+func editedFile(rows []row) *app.Loaded {
+	var b bytes.Buffer
+	w := csv.NewWriter(&b)
+	_ = w.Write([]string{"channel", "voltage", "current_ma", "tolerance_mv"}) // to memory
+	for _, r := range rows {
+		r[0] = report.CellText(r[0])
+		_ = w.Write(r[:])
+	}
+	w.Flush()
+	return &app.Loaded{Role: "design", Name: editedName, Data: b.Bytes()}
+}
+
+// voltages returns what the rows ask of the outputs. One number may be typed in several ways.
+func voltages(rows []row) (asked []string) {
+	for _, r := range rows {
+		cell := strings.TrimSpace(r[1])
+		if volts, err := units.Option(cell, units.Volt); err == nil {
+			cell = text(&volts)
+		}
+		if cell != "" && r[0] != "AVDD" {
+			asked = append(asked, cell)
+		}
+	}
+	return asked
+}
+
+// relativeText writes a target that follows the supply, as in AVDD-0.1 or 0.4AVDD.
+func relativeText(share, offsetV float64) string {
+	formula := "AVDD"
+	if share != 1 {
+		formula = text(&share) + formula
+	}
+	offsetV = num.Tidy(offsetV)
+	if offsetV > 0 {
+		formula += "+"
+	}
+	if offsetV != 0 {
+		formula += text(&offsetV)
+	}
+	return formula
+}
+
+// rowsOf takes the shares of the supply that some targets have, by label, and the supply that they were worked out at.
+func rowsOf(t design.Table, shares map[string]float64, supplyV float64) (rows []row) {
 	decimals := 0
 	for _, target := range t.Targets {
 		_, fraction, _ := strings.Cut(text(&target.Volts), ".")
 		decimals = max(decimals, len(fraction))
 	}
 	for _, target := range t.Targets {
-		rows = append(rows, row{target.Label, strconv.FormatFloat(target.Volts, 'f', decimals, 64), text(target.CurrentMA), text(target.ToleranceMV)})
+		volts := strconv.FormatFloat(target.Volts, 'f', decimals, 64)
+		if share := shares[target.Label]; share > 0 {
+			volts = relativeText(share, target.Volts-share*supplyV)
+		}
+		rows = append(rows, row{target.Label, volts, text(target.CurrentMA), text(target.ToleranceMV)})
 	}
 	vcom := "VCOM"
 	if t.VCOM2V != nil {
@@ -55,12 +115,19 @@ func rowsOf(t design.Table) (rows []row) {
 }
 
 func (s *session) edit(a action) error {
-	if a.Do == "unlock" {
-		return s.unlock()
-	}
-	if s.Rows = openWork(s, nil).rows(); s.Rows == nil {
+	w := newWork(s, nil)
+	rows := w.rows()
+	if rows == nil {
 		return errors.New("there is no table of targets to edit")
 	}
+	if s.Rows == nil && s.file("design") == nil { // the best picture becomes a design that can be edited
+		data, err := w.base.JSON()
+		if err != nil {
+			return err
+		}
+		s.Files = append(s.Files, app.Loaded{Role: "design", Name: "best-picture.json", Data: data})
+	}
+	s.Rows = rows
 	var y, x int
 	if _, err := fmt.Sscanf(a.Key, "%d,%d", &y, &x); err != nil || y < 0 || y >= len(s.Rows) || x < 0 {
 		return errors.New("that row is gone")
@@ -88,40 +155,12 @@ func (s *session) edit(a action) error {
 
 func isRail(label string) bool { return strings.HasPrefix(label, "VCOM") || label == "AVDD" }
 
-// unlock turns a design that exists into targets and conditions, which are solved afresh.
-func (s *session) unlock() error {
-	w := newWork(s, nil)
-	r := w.result
-	if r == nil {
-		return errors.New("there is no design to take targets from")
+// vcomLabel returns the label of the row that an output for VCOM belongs to.
+func vcomLabel(lines []line, pin string) string {
+	if slices.ContainsFunc(lines, func(l line) bool { return l.Cells[0] == pin }) {
+		return pin
 	}
-	var t design.Table
-	for _, c := range r.Channels {
-		if c.Used {
-			t.Targets = append(t.Targets, design.Target{Label: cmp.Or(c.Label, c.Pin), Volts: num.Tidy(num.Or(c.TargetV, c.OutputV)), CurrentMA: c.CurrentMA, ToleranceMV: c.ToleranceMV})
-		}
-	}
-	if v := r.VCOM; v != nil && len(v.Outputs) > 0 {
-		t.VCOMV = new(num.Tidy(num.Or(v.TargetV, v.Outputs[0].OutputV)))
-		if last := v.Outputs[len(v.Outputs)-1]; last.Code != v.Outputs[0].Code {
-			t.VCOM2V = new(num.Tidy(num.Or(last.TargetV, last.OutputV)))
-		}
-	} else if v != nil {
-		t.VCOMV = v.TargetV
-	}
-	if r.SupplyFrom == design.FromFile {
-		t.SupplyV = &r.SupplyV
-	}
-	for name, value := range w.inherited() {
-		if s.Options[name] == "" && isField(name) && name != "objective" && name != "vcom" {
-			s.set(name, value)
-		}
-	}
-	s.drop("design")
-	s.drop("targets")
-	s.set("part", r.Part)
-	s.Rows = rowsOf(t)
-	return nil
+	return "VCOM"
 }
 
 // A line is one row of the table on the page.
@@ -133,22 +172,25 @@ type line struct {
 	Mark     string // the worst that is said of it
 	Pin, Key string
 	// Code lies between Least and Most on its slider. Without Key it cannot be nudged.
-	Code, Least, Most int
-	Nudge             string
-	Output, Error     string
-	Spare             bool
+	Code          string
+	Least, Most   int
+	Wrong         bool // its code was refused
+	Nudge         string
+	Output, Error string
+	Spare         bool
 }
 
 func (w *work) lines() (lines []line) {
 	for i, r := range w.rows() {
 		lines = append(lines, line{Index: i, Below: i + 1, Cells: r})
 	}
-	if bad, ok := errors.AsType[*table.Error](w.err); ok && w.Rows != nil && bad.File == w.file("design").Name && bad.Line >= 2 && bad.Line-2 < len(lines) {
+	if bad, ok := errors.AsType[*table.Error](w.err); ok && w.Rows != nil && bad.File == editedName && bad.Line >= 2 && bad.Line-2 < len(lines) {
 		lines[bad.Line-2].Mark = "error"
 	}
 	find := func(label string) *line {
 		i := slices.IndexFunc(lines, func(l line) bool { return l.Pin == "" && strings.TrimSpace(l.Cells[0]) == label })
-		if t := w.contents.Targets; w.Rows != nil && t != nil { // the reader may have tidied the label
+		if tables := w.project.Targets; w.Rows != nil && tables != nil { // the reader may have tidied the label
+			t := tables[0]
 			if k := slices.IndexFunc(t.Targets, func(t design.Target) bool { return t.Label == label }); k >= 0 && t.Targets[k].Line >= 2 && t.Targets[k].Line-2 < len(w.Rows) {
 				i = t.Targets[k].Line - 2
 			}
@@ -158,23 +200,29 @@ func (w *work) lines() (lines []line) {
 		}
 		return &lines[i]
 	}
-	r := num.Or(w.result, design.Result{})
+	var r design.Result
+	if w.nudged != nil {
+		r = *w.nudged.Result
+	}
 	for i, c := range r.Channels {
 		const reach = 12
 		l, was := find(report.Label(c)), w.base.Channels[i].Code
 		if l.Index < 0 {
 			l.Cells = row{report.Label(c), doc.Maybe(c.TargetV, 4, "").String(), doc.Maybe(c.CurrentMA, 2, "").String(), text(c.ToleranceMV)}
 		}
-		l.Pin, l.Key, l.Code, l.Spare = pinKey(c), pinKey(c), c.Code, !c.Used
+		l.Pin, l.Key, l.Code, l.Spare = pinKey(c), pinKey(c), strconv.Itoa(c.Code), !c.Used
 		l.Least, l.Most = max(min(was-reach, c.Code), 0), min(max(was+reach, c.Code), r.Spec.Ladder.MaxCode)
 		l.Output, l.Error = show.Fixed(c.OutputV, 4), doc.Maybe(c.ErrorMV, 2, "").WithSign().String()
 		if c.Code != was {
 			l.Nudge = fmt.Sprintf("%+d", c.Code-was)
 		}
+		if typed, refused := w.Refused[l.Key]; refused {
+			l.Code, l.Wrong, l.Mark, l.Output, l.Error = typed, true, "error", "", ""
+		}
 	}
 	for _, o := range num.Or(r.VCOM, design.VCOM{}).Outputs {
-		l := find("VCOM")
-		l.Pin, l.Code, l.Output, l.Error = o.Pin, o.Code, show.Fixed(o.OutputV, 4), doc.Maybe(o.ErrorMV, 2, "").WithSign().String()
+		l := find(vcomLabel(lines, o.Pin))
+		l.Pin, l.Code, l.Output, l.Error = o.Pin, strconv.Itoa(o.Code), show.Fixed(o.OutputV, 4), doc.Maybe(o.ErrorMV, 2, "").WithSign().String()
 	}
 	for i := range lines {
 		lines[i].ID = fmt.Sprint("row-", i)

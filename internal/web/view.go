@@ -13,6 +13,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
@@ -25,7 +26,7 @@ var views = []choice{{"start", "Start"}, {"design", "Design"}, {"picture", "Pict
 
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"spans": spans, "plot": newPlot, "link": link, "join": strings.Join,
+		"spans": spans, "plot": newPlot, "link": link,
 		"column": func(i int) string { return row{"Label", "Target", "Load", "Tolerance"}[i] },
 		"numeric": func(t *doc.Table, i int) bool {
 			return slices.ContainsFunc(t.Rows, func(r doc.Row) bool { return i < len(r.Cells) && r.Cells[i].Value != nil })
@@ -42,11 +43,10 @@ type view struct {
 	Live      *live
 	Fieldsets []fieldset
 
-	Start     *startView
-	Design    *designView
-	Cards     []card // of the picture, or of the comparison
-	Downloads []download
-	Missing   bool // the form has lines to fill in
+	Start  *startView
+	Design *designView
+	Cards  []card // of the picture, or of the comparison
+	Take   *takeView
 }
 
 type verdict struct {
@@ -77,8 +77,7 @@ func newView(w *work) *view {
 	case "compare":
 		v.Cards = []card{w.compareCard()}
 	case "take":
-		v.Downloads = w.downloads()
-		v.Missing = w.part.Mask != nil && slices.ContainsFunc([]string{"name", "company", "address", "date"}, func(name string) bool { return w.Options[name] == "" })
+		v.Take = w.takeView()
 	}
 	var wrong []string
 	if named, ok := errors.AsType[*say.Error](w.err); ok {
@@ -92,7 +91,6 @@ func newView(w *work) *view {
 }
 
 func (w *work) verdict() verdict {
-	r := w.result
 	switch {
 	case w.err == errNoInput && w.file("vt") != nil:
 		return verdict{Word: "NO DESIGN", Text: "A V-T curve needs the source driver's grey levels too. Drop that file, or paste it."}
@@ -100,13 +98,12 @@ func (w *work) verdict() verdict {
 		return verdict{Word: "NO DESIGN", Text: sentence(w.err)}
 	case w.err != nil:
 		err := w.err
-		if at, ok := errors.AsType[*table.Error](err); ok && w.Rows != nil && at.File == w.file("design").Name {
+		if at, ok := errors.AsType[*table.Error](err); ok && w.Rows != nil && at.File == editedName {
 			err = say.Errorf("row %d: %w", at.Line-1, at.Err)
 		}
 		return verdict{Word: "NO DESIGN", Tone: "error", Text: sentence(err)}
 	}
-	r = new(*r)
-	r.Findings = slices.Concat(r.Findings, w.doubts())
+	r := w.result.Result
 	v := verdict{Word: "HOLDS", Tone: "good", Text: fmt.Sprintf("%s, %s", report.PartName(r), report.Tally(r))}
 	if len(r.Chips) > 1 {
 		v.Text = fmt.Sprint(len(r.Chips), " × ", v.Text)
@@ -119,12 +116,8 @@ func (w *work) verdict() verdict {
 	add := func(name, format string, args ...any) {
 		v.Figures = append(v.Figures, figure{name, fmt.Sprintf(format, args...)})
 	}
-	if w.file("measured") != nil {
-		if o, err := w.graded(); err == nil {
-			if add("Measured ΔL*", "%.2f", o.Graded.MaxDeltaL); !o.Graded.Holds {
-				v.Word, v.Tone, v.Text = "FAILS", "error", v.Text+"; the measured ramp misses a limit"
-			}
-		}
+	if m := r.Measured; m != nil && m.OfThisDesign {
+		add("Measured ΔL*", "%.2f", m.MaxDeltaL)
 	}
 	if r.Picture != nil {
 		add("Worst ΔL*", "%.2f", r.Picture.MaxDeltaL)
@@ -157,14 +150,14 @@ func (w *work) verdict() verdict {
 type span struct{ Text, View, Field string }
 
 func link(name string) span {
-	if f := fieldNamed(name); f.Name != "" {
-		return span{f.Label, f.group.view(), "field-" + name}
+	if f := fieldNamed(name); f != nil {
+		return span{f.Label, viewOf(f.Group), "field-" + name}
 	}
 	if i := slices.IndexFunc(roles, func(c choice) bool { return c.Value == name }); i >= 0 {
 		return span{roles[i].Title, "start", "pick"}
 	}
 	if name == "price" {
-		return span{"price", costs.view(), "field-" + pricePrefix + part.Names()[0]}
+		return span{"price", viewOf(option.Costs), "field-" + pricePrefix + part.Names()[0]}
 	}
 	return span{Text: say.Flag(name)}
 }
@@ -183,36 +176,29 @@ func spans(text string) (all []span) {
 type designView struct {
 	Lines            []line
 	CodeWord, Source string
-	Editable, Nudged bool
+	Kept, Nudged     bool // Kept means that the codes are the file's
 	Findings         []finding
 	Summary, Rest    []*doc.Section
 	Charts           []doc.Chart
 	Stale            bool // the last good charts stay, dimmed
 }
 
-func sections(d *doc.Document, headings ...string) []*doc.Section {
-	return slices.DeleteFunc(slices.Clone(d.Sections), func(s *doc.Section) bool { return !slices.Contains(headings, s.Heading) })
-}
-
-func charts(d *doc.Document, titles ...string) (some []doc.Chart) {
-	for _, title := range titles {
-		some = append(some, slices.DeleteFunc(slices.Clone(d.Charts), func(c doc.Chart) bool { return !strings.HasPrefix(c.Title, title) })...)
-	}
-	return some
-}
-
 func (w *work) designView() *designView {
-	v := &designView{Lines: w.lines(), CodeWord: "Code", Editable: w.rows() != nil, Nudged: len(w.Nudges) > 0, Stale: w.result == nil, Source: "The best picture"}
-	if v.Findings = w.findings(v.Lines); w.part.Mask != nil {
-		v.CodeWord = "Tap"
-	}
+	v := &designView{Lines: w.lines(), CodeWord: w.codeWord(), Stale: w.result == nil, Source: "The best picture"}
+	v.Kept, v.Nudged, v.Findings = w.base != nil && !w.solves, len(w.Nudges)+len(w.Refused) > 0, w.findings(v.Lines)
 	if f := w.file("design"); f != nil {
 		v.Source = show.Text(f.Name)
+	} else if w.Rows != nil {
+		v.Source = "Targets"
+	}
+	if w.Rows != nil {
+		v.Source += ", edited"
 	}
 	if w.result != nil {
-		d := report.Design(w.result)
-		v.Summary, v.Charts = report.Figures(w.result).Sections, charts(d, "Target and output", "Error by output", "Junction")
-		v.Rest = sections(d, "Reference divider", "Error budget", "Error by output", "Thermal", "Assumptions and unknowns", "Input")
+		d := report.Design(w.result.Result)
+		v.Summary, v.Charts = report.Figures(w.result.Result).Sections, d.PickCharts(report.OutputsChart, report.ErrorsChart, report.JunctionChart)
+		v.Rest = d.Pick(report.DividerSection, report.BudgetSection, report.OutputBudgetSection, report.ThermalSection,
+			report.AssumptionsSection, report.InputSection)
 	}
 	return v
 }

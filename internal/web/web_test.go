@@ -19,6 +19,7 @@ import (
 	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/chip/chiptest"
+	"github.com/tapgen/tapgen/internal/option"
 )
 
 func must[T any](value T, err error) T {
@@ -88,7 +89,7 @@ func TestThePageReachesNoFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := newTestServer(app.Request{})
-	for _, o := range app.Options() {
+	for _, o := range option.All {
 		if !o.IsPath() && o.Name != "bus" {
 			continue
 		}
@@ -106,7 +107,7 @@ func TestThePageReachesNoFile(t *testing.T) {
 }
 
 func TestBadRequestsAndFiftyAtOnce(t *testing.T) {
-	address := serving(t, app.Request{Inputs: []app.Input{app.File("examples/targets.csv")}})
+	address := serving(t, app.Request{Inputs: []string{"examples/targets.csv"}})
 	bodies := map[string]int{
 		"{}": 200, "": 400, "[": 400, `{"Session":{"View":"no"}}`: 400, `{"Session":{"View":"design","Files":[{"Role":"font","Name":"x"}]}}`: 400,
 		`{"Actions":[{"Do":"cell","Key":"99,9"},{"Do":"cell","Key":"1,9"},{"Do":"remove","Key":"-1"},{"Do":"nudge","Key":"VOUT1","Value":"99999999999"},{"Do":"next-round"}]}`: 200,
@@ -140,7 +141,7 @@ func TestUsersTextStaysText(t *testing.T) {
 	const markup = `"><script>`
 	moves := []string{"example - panel", "example - curve", "example - tune", "paste - " + markup + ",9\nB" + markup + ",5\nC,1", "cell 0,0 " + markup, "cell 1,1 " + markup, "cell 1,1 8.7",
 		"file - " + markup + ".csv:A,9\nB,1\n# " + markup, "file - x.toml:[ladder]", "option company " + markup, "option vdd " + markup, "option vdd", "option part buf16821", "option part el5226",
-		"option part " + markup, "option package " + markup, "nudge VOUT18 480", "nudge OUTB 1800", "unlock", "next-round", "add-row 0,0", "remove-row 1,0", "remove 0", "role 0 vt", "role 1 design", "type -"}
+		"option part " + markup, "option package " + markup, "nudge VOUT18 480", "nudge OUTB 1800", "solve-again", "bind-ramp", "forget-ramp", "next-round", "add-row 0,0", "remove-row 1,0", "remove 0", "role 0 vt", "role 1 design", "type -"}
 	s, rng, r := newTestServer(app.Request{}), rand.New(rand.NewPCG(16, 0)), reply{}
 	for range 250 {
 		move := moves[rng.IntN(len(moves))]
@@ -162,17 +163,18 @@ func TestEachDownloadIsItsCommandsOutput(t *testing.T) {
 	} {
 		r, folder := s.after(reply{}, actions...), t.TempDir()
 		all := newWork(r.Session, nil).downloads()
-		for _, d := range slices.Backward(all) { // the inputs come last
+		slices.SortStableFunc(all, func(a, b download) int { return len(a.Command) - len(b.Command) }) // the inputs first
+		for _, d := range all {
 			w, path := s.send("file", post{Session: r.Session, File: d.Name}), filepath.Join(folder, d.Name)
-			if w.Code != http.StatusOK || len(all) < 7 {
+			if w.Code != http.StatusOK || len(all) < 6 {
 				t.Fatalf("%v: %s, of %d: %s", actions, d.Name, len(all), w.Body)
-			} else if d.Commands == nil {
+			} else if d.Command == "" {
 				must(0, os.WriteFile(path, w.Body.Bytes(), 0o666))
 				continue
 			}
-			testtool.Run(t, folder, "sh", "-c", "tapgen() { '"+tapgen+"' \"$@\"; }\n"+strings.Join(d.Commands, "\n"))
+			testtool.Run(t, folder, "sh", "-c", "tapgen() { '"+tapgen+"' \"$@\"; }\n"+d.Command)
 			if !bytes.Equal(w.Body.Bytes(), must(os.ReadFile(path))) {
-				t.Errorf("%v: %s is not what %q give", actions, d.Name, d.Commands)
+				t.Errorf("%v: %s is not what %q give", actions, d.Name, d.Command)
 			}
 		}
 	}
@@ -211,9 +213,9 @@ func TestNothingIsKeptOrLostInSilence(t *testing.T) {
 	for want, actions := range map[string][]string{
 		`FAILS`:                                {"example - curve", "paste - A,12.4\nB,1\nAVDD,12.5"},
 		`gives a supply of 12.50 V`:            {own, "option vdd 15"},
-		`became volts`:                         {own, "cell 1,1 6.1"},
+		`value="AVDD-1"`:                       {own, "cell 1,1 6.1"},
 		`<small>&#43;2</small>`:                {"paste - A,12\nB,6\nC,1", "option vreg 12.5", "nudge VOUT1 42", "add-row 0,0", "cell 1,0 D\t8"},
-		`600 was not taken`:                    {own, "nudge VOUT18 600"},
+		`tap &#34;600&#34; was not taken`:      {own, "nudge VOUT18 600"},
 		`would leave its range`:                {own, "option vreg 11.8", "nudge VOUT18 500", "cell 0,1 11.7"},
 		`value="5" aria-label="Target of VCOM`: {own, "cell 1,1 6\n4\n3\n2"},
 		`value="6.1"`:                          {own, "cell 1,1 6.1", "file - picture.png:\x89PNG\x00\x00"},
@@ -235,7 +237,7 @@ func TestANudgeDoesNotExcuseAnEditedFile(t *testing.T) {
 
 func TestLiveSendsEachChangeThatHolds(t *testing.T) {
 	board := &chiptest.Board{T: t, Part: "buf16821", Addresses: []uint16{0x74}}
-	q := app.Request{Inputs: []app.Input{app.File("examples/lg-la070wv1.csv")}, Ports: board}
+	q := app.Request{Inputs: []string{"examples/lg-la070wv1.csv"}, Ports: board}
 	must(0, errors.Join(q.Set("vdd", "10"), q.Set("bus", "/dev/i2c-1")))
 	if _, err := newServer(must(app.Load(q)), board); err == nil {
 		t.Error("a bus needs no part")
@@ -265,8 +267,8 @@ func TestLiveSendsEachChangeThatHolds(t *testing.T) {
 }
 
 func TestFieldsAndExamplesAreTheCommands(t *testing.T) {
-	for _, o := range app.Takes("serve") {
-		if !isField(o.Name) && !o.IsPath() && !slices.Contains([]string{"port", "no-browser", "bus", "price"}, o.Name) {
+	for _, o := range option.Takes("serve") {
+		if fieldNamed(o.Name) == nil && !o.IsPath() && !slices.Contains([]string{"port", "no-browser", "bus", "price"}, o.Name) {
 			t.Errorf("%s has no field", o.Name)
 		}
 	}

@@ -4,6 +4,7 @@ package doc
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -23,9 +24,13 @@ type Document struct {
 
 // A Section is a heading and what stands under it. The first has no heading.
 type Section struct {
+	ID      ID
 	Heading string
 	Blocks  []Block
 }
+
+// An ID names a section or a chart for a front end that shows only some. It is empty if none does.
+type ID string
 
 // A Tone colours a paragraph.
 type Tone int
@@ -70,9 +75,25 @@ type Cell struct {
 }
 
 // Section starts a section.
-func (d *Document) Section(heading string) *Section {
-	d.Sections = append(d.Sections, &Section{Heading: heading})
+func (d *Document) Section(heading string) *Section { return d.Named("", heading) }
+
+// Named starts a section that has an identifier.
+func (d *Document) Named(id ID, heading string) *Section {
+	d.Sections = append(d.Sections, &Section{ID: id, Heading: heading})
 	return d.Sections[len(d.Sections)-1]
+}
+
+// Pick returns the sections with the identifiers, in the document's order.
+func (d *Document) Pick(ids ...ID) []*Section {
+	return slices.DeleteFunc(slices.Clone(d.Sections), func(s *Section) bool { return !slices.Contains(ids, s.ID) })
+}
+
+// PickCharts returns the charts with the identifiers, in their order.
+func (d *Document) PickCharts(ids ...ID) (some []Chart) {
+	for _, id := range ids {
+		some = append(some, slices.DeleteFunc(slices.Clone(d.Charts), func(c Chart) bool { return c.ID != id })...)
+	}
+	return some
 }
 
 // Say adds a paragraph.
@@ -151,6 +172,7 @@ func (c Cell) String() string {
 
 // A Chart is one plot. It holds no text of the user's, so any font can draw it.
 type Chart struct {
+	ID                    ID
 	Title, XLabel, YLabel string
 	Categories            []string // if set, they are the x axis, and series have no X
 	Series                []Series

@@ -27,9 +27,9 @@ func designCharts(r *design.Result) []doc.Chart {
 		}
 		return ""
 	}
-	volts := doc.Chart{Title: "Target and output", XLabel: "Output", YLabel: "Voltage (V)", Categories: pins,
+	volts := doc.Chart{ID: OutputsChart, Title: "Target and output", XLabel: "Output", YLabel: "Voltage (V)", Categories: pins,
 		Series: []doc.Series{{Name: "Output", Style: doc.Dots, Y: output}}}
-	errs := doc.Chart{Title: "Error by output", XLabel: "Output", YLabel: "Error (mV)", Categories: pins,
+	errs := doc.Chart{ID: ErrorsChart, Title: "Error by output", XLabel: "Output", YLabel: "Error (mV)", Categories: pins,
 		Series: []doc.Series{{Name: "Worst case" + bound(r.Accuracy.AtLeast), Style: doc.Band, Y: worst}, {Name: "Typical" + bound(r.Accuracy.TypicalAtLeast), Style: doc.Band, Y: typical}}}
 	if target != nil {
 		volts.Series = append(volts.Series, doc.Series{Name: "Target", Style: doc.Rings, Y: target})
@@ -73,7 +73,7 @@ func junctionChart(r *design.Result) doc.Chart {
 	if rated := r.Spec.Thermal.AmbientC; rated.Min != nil && rated.Max != nil {
 		ambients = []float64{min(*rated.Min, h.AmbientC), max(*rated.Max, h.AmbientC)}
 	}
-	c := doc.Chart{Title: "Junction temperature against ambient", XLabel: "Ambient (°C)", YLabel: "Junction (°C)"}
+	c := doc.Chart{ID: JunctionChart, Title: "Junction temperature against ambient", XLabel: "Ambient (°C)", YLabel: "Junction (°C)"}
 	if h.AtLeast {
 		c.YLabel += ", at least"
 	}

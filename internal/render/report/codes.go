@@ -10,7 +10,9 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/internal/stamp"
 	"github.com/tapgen/tapgen/part"
+	"github.com/tapgen/tapgen/tap"
 )
 
 // This file writes a Result's Program.
@@ -44,10 +46,10 @@ func Codes(r *design.Result) *doc.Document {
 			s.Say("%s", hexLine(transfer))
 		}
 	}
-	findings(d.Section("Findings"), r.Findings, "")
+	findings(d.Named(FindingsSection, "Findings"), r.Findings, "")
 	conditions(d.Section("Conditions"), r.Conditions)
-	list(d, "Assumptions and unknowns", slices.Concat(r.Program.Notes, r.Notes))
-	list(d, "Input", r.InputNotes)
+	list(d, AssumptionsSection, "Assumptions and unknowns", slices.Concat(r.Program.Notes, r.Notes))
+	list(d, InputSection, "Input", r.InputNotes)
 	return d
 }
 
@@ -86,7 +88,7 @@ func writeLabel(w design.Write) string {
 }
 
 // preamble is the comment that opens every file of bus data. No line of it holds a line end.
-func preamble(r *design.Result) []string {
+func preamble(r *design.Result, s stamp.Stamp) []string {
 	lines := []string{fmt.Sprintf("%s codes from tapgen, fingerprint %s", PartName(r), r.Fingerprint)}
 	for i, c := range r.Chips {
 		if r.Spec.FromSupply() {
@@ -95,7 +97,7 @@ func preamble(r *design.Result) []string {
 		}
 		lines = append(lines, fmt.Sprintf("Chip %d needs REFH = %s and REFL = %s.", i, show.Volts(c.RefHV), show.Volts(c.RefLV)))
 	}
-	lines = append(lines, forReadingBack(r)...)
+	lines = append(lines, supplyAndSpares(r)...)
 	if assumed := AssumedSupply(r); assumed != nil {
 		lines = append(lines, say.Word(assumed, say.Flag))
 	}
@@ -106,11 +108,37 @@ func preamble(r *design.Result) []string {
 	for _, line := range append(append(lines, r.Program.Notes...), r.Spec.Notes...) {
 		wrapped = append(wrapped, doc.Wrap(show.Text(line), 96, doc.Columns)...)
 	}
-	return wrapped
+	return slices.Insert(wrapped, 1, stampLines(r, s)...)
 }
 
-// forReadingBack states what check needs to know of a design, and cannot tell from its bytes.
-func forReadingBack(r *design.Result) []string {
+// stampLines adds to a stamp what the bytes cannot tell of a design.
+func stampLines(r *design.Result, s stamp.Stamp) (lines []string) {
+	s.Fingerprint = r.Fingerprint
+	if r.SupplyFrom != design.Default {
+		s.SupplyV = &r.SupplyV
+	}
+	for _, c := range r.Chips {
+		s.References = append(s.References, tap.Reference{LowV: c.RefLV, HighV: c.RefHV})
+	}
+	for _, c := range r.Channels {
+		if !c.Used {
+			s.Unused = append(s.Unused, stamp.Output{Chip: c.Chip, Pin: c.Pin})
+		}
+	}
+	if v := r.VCOM; v != nil && len(v.Outputs) == 0 {
+		s.Options = append(slices.Clip(s.Options), stamp.Value{Name: "vcom", Value: show.Number(*v.TargetV)})
+	}
+	const width = 96
+	for _, word := range s.Words() {
+		if lines == nil || len(lines[len(lines)-1])+len(word) >= width {
+			lines = append(lines, stamp.Prefix)
+		}
+		lines[len(lines)-1] += " " + word
+	}
+	return lines
+}
+
+func supplyAndSpares(r *design.Result) []string {
 	lines := []string{"Designed for a supply of " + show.Volts(r.SupplyV) + "."}
 	if r.SupplyFrom == design.Default {
 		lines[0] = strings.TrimSuffix(lines[0], ".") + ", the default."
@@ -141,9 +169,9 @@ func describe(t design.Transfer) string {
 }
 
 // lines writes a comment line and a line of data for each transfer.
-func lines(w io.Writer, r *design.Result, note, setUp string, data func(design.Transfer) string) error {
+func lines(w io.Writer, r *design.Result, s stamp.Stamp, note, setUp string, data func(design.Transfer) string) error {
 	var b strings.Builder
-	for _, line := range append(preamble(r), note) {
+	for _, line := range append(preamble(r, s), note) {
 		b.WriteString("# " + line + "\n")
 	}
 	b.WriteString(setUp)
@@ -155,16 +183,16 @@ func lines(w io.Writer, r *design.Result, note, setUp string, data func(design.T
 }
 
 // Hex writes one transfer a line.
-func Hex(w io.Writer, r *design.Result) error {
+func Hex(w io.Writer, r *design.Result, s stamp.Stamp) error {
 	note := "Each line is a 16-bit word, sent most significant bit first."
 	if r.Program.Bus == part.I2C {
 		note = "Each line is one I2C write, the 7-bit address first."
 	}
-	return lines(w, r, note, "", hexLine)
+	return lines(w, r, s, note, "", hexLine)
 }
 
 // I2CTransfer writes commands for i2ctransfer, of the Linux i2c-tools.
-func I2CTransfer(w io.Writer, r *design.Result, bus int) error {
+func I2CTransfer(w io.Writer, r *design.Result, s stamp.Stamp, bus int) error {
 	if r.Program.Bus != part.I2C {
 		return say.Errorf("the %s is not an I²C part, so there are no i2ctransfer lines; use {format} hex or c", PartName(r))
 	}
@@ -172,7 +200,7 @@ func I2CTransfer(w io.Writer, r *design.Result, bus int) error {
 	if _, err := io.WriteString(w, "#!/bin/sh\n"); err != nil {
 		return err
 	}
-	return lines(w, r, note, "set -e\n", func(t design.Transfer) string {
+	return lines(w, r, s, note, "set -e\n", func(t design.Transfer) string {
 		return fmt.Sprintf("i2ctransfer -y %d w%d@0x%02x %s", bus, len(t.Bytes), *t.Address, hexBytes(t.Bytes, "0x%02x", " "))
 	})
 }
@@ -184,12 +212,12 @@ func comment(text string) string {
 }
 
 // CHeader writes the transfers as a C array.
-func CHeader(w io.Writer, r *design.Result) error {
+func CHeader(w io.Writer, r *design.Result, s stamp.Stamp) error {
 	name := strings.ReplaceAll(r.Part, "-", "_")
 	macro, transfers := strings.ToUpper(name), r.Program.Transfers
 	var b strings.Builder
 	b.WriteString("/*\n")
-	for _, line := range preamble(r) {
+	for _, line := range preamble(r, s) {
 		b.WriteString(" * " + comment(line) + "\n")
 	}
 	fmt.Fprintf(&b, " */\n#ifndef TAPGEN_%s_H\n#define TAPGEN_%[1]s_H\n\n#include <stdint.h>\n\n", macro)

@@ -33,7 +33,7 @@ func BriefComparison(c *design.Comparison) *doc.Document {
 // Comparison returns all that is known of the parts, with a row for each in every table.
 func Comparison(c *design.Comparison) *doc.Document {
 	d := comparison(c, true)
-	s := d.Section("Findings")
+	s := d.Named(FindingsSection, "Findings")
 	for _, r := range c.Parts {
 		if len(r.Findings) > 0 {
 			findings(s, r.Findings, PartName(r)+": ")
@@ -43,8 +43,8 @@ func Comparison(c *design.Comparison) *doc.Document {
 		s.Say("None.")
 	}
 	conditions(d.Section("Conditions"), commonConditions(c))
-	list(d, "Assumptions and unknowns", partNotes(c.Parts))
-	list(d, "Input", c.Parts[0].InputNotes)
+	list(d, AssumptionsSection, "Assumptions and unknowns", partNotes(c.Parts))
+	list(d, InputSection, "Input", c.Parts[0].InputNotes)
 	d.Charts = comparisonCharts(c.Parts)
 	return d
 }
@@ -52,12 +52,12 @@ func Comparison(c *design.Comparison) *doc.Document {
 func comparison(c *design.Comparison, full bool) *doc.Document {
 	first := c.Parts[0]
 	d := &doc.Document{Title: "Mask against programmable", Stamp: "Parts compared at " + show.Volts(first.SupplyV)}
-	s := d.Section("")
+	s := d.Named(VerdictSection, "")
 	s.Say("%s", c.Recommendation)
 	if first.SupplyFrom == design.Default {
 		s.Item(doc.Caution, "", say.Sprintf("VDD assumed %s V. Give your board's with {vdd}.", show.Number(first.SupplyV)))
 	}
-	s = d.Section("Parts")
+	s = d.Named(PartsSection, "Parts")
 	subject := filepath.Base(first.Source)
 	if first.Source == "" || first.Options.Objective == design.BestPicture {
 		subject = "its best picture"
@@ -65,17 +65,17 @@ func comparison(c *design.Comparison, full bool) *doc.Document {
 	s.Say("Each solved for %s. Errors are in mV, references included; ≥ is a lower bound.", subject)
 	grid(s, c, accuracyColumns)
 	if slices.ContainsFunc(c.Parts, func(r *design.Result) bool { return r.Picture != nil }) {
-		grid(d.Section("Picture"), c, pictureColumns)
+		grid(d.Named(PictureSection, "Picture"), c, pictureColumns)
 	}
 	if slices.ContainsFunc(c.Parts, func(r result) bool { return r.Spread != nil }) {
-		spreadComparison(d.Section("Spread"), c)
+		spreadComparison(d.Named(SpreadSection, "Spread"), c)
 	}
 	if c.Costs.Prices != nil || c.Costs.MaskCost != nil || c.Costs.Volume != nil {
-		grid(d.Section("Cost"), c, costColumns(c))
+		grid(d.Named(CostSection, "Cost"), c, costColumns(c))
 	}
 	if full {
-		grid(d.Section("Settings and heat"), c, heatColumns)
-		grid(d.Section("Facts"), c, factColumns)
+		grid(d.Named(PartHeatSection, "Settings and heat"), c, heatColumns)
+		grid(d.Named(FactsSection, "Facts"), c, factColumns)
 	}
 	return d
 }

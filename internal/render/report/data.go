@@ -16,6 +16,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/words"
+	"github.com/tapgen/tapgen/internal/stamp"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -63,7 +64,8 @@ func optional(v *float64) string {
 
 // CSV writes a row for each output. It is a targets file and a table of settings at once: the
 // voltage is the target of a design that was solved, and the output of one that was checked.
-func CSV(w io.Writer, r *design.Result) error {
+// The stamp stands in the first row of a last column, unless it would only name the mask.
+func CSV(w io.Writer, r *design.Result, s stamp.Stamp) error {
 	rows := [][]string{{"channel", "voltage", "current_ma", "tolerance_mv", "chip", "pin", "code", "output_v", "error_mv", "fingerprint"}}
 	if r.Program != nil {
 		rows[0] = append(rows[0], "address", "register", "bytes", "note")
@@ -92,6 +94,9 @@ func CSV(w io.Writer, r *design.Result) error {
 		if len(r.VCOM.Outputs) == 0 {
 			rail("VCOM", *r.VCOM.TargetV)
 		}
+		if r.VCOM.SecondTargetV != nil {
+			rail("VCOM2", *r.VCOM.SecondTargetV)
+		}
 	}
 	if r.Program != nil {
 		for _, t := range r.Program.Transfers {
@@ -103,6 +108,13 @@ func CSV(w io.Writer, r *design.Result) error {
 	}
 	if r.SupplyFrom != design.Default {
 		rail("AVDD", r.SupplyV)
+	}
+	if saysMore := s.Part != part.Names()[0] || len(s.Options)+len(s.Findings) > 0; saysMore {
+		for i := range rows {
+			rows[i] = append(rows[i], "")
+		}
+		last := len(rows[0]) - 1
+		rows[0][last], rows[1][last] = stamp.Column, strings.Join(s.Words(), " ")
 	}
 	return writeCSV(w, rows)
 }

@@ -26,7 +26,7 @@ func Design(r *design.Result) *doc.Document {
 	verdict(d.Section(""), r, true)
 	settings(d.Section("Settings"), r)
 	if r.Tune != nil {
-		changes(d.Section("Changes"), r, asItIs)
+		changes(d.Named(ChangesSection, "Changes"), r, asItIs)
 	}
 	if r.Trim != nil || len(r.Resistors) > 0 {
 		trim(d.Section("External resistors"), r)
@@ -41,21 +41,21 @@ func Design(r *design.Result) *doc.Document {
 		alternatives(d.Section("Runners-up"), r)
 	}
 	if r.Regulator == nil && !r.Spec.FromSupply() {
-		dividers(d.Section("Reference divider"), r)
+		dividers(d.Named(DividerSection, "Reference divider"), r)
 	}
-	budgetSection(d.Section("Error budget"), r)
-	outputBudgets(d.Section("Error by output"), r)
-	thermalSection(d.Section("Thermal"), r)
+	budgetSection(d.Named(BudgetSection, "Error budget"), r)
+	outputBudgets(d.Named(OutputBudgetSection, "Error by output"), r)
+	thermalSection(d.Named(ThermalSection, "Thermal"), r)
 	if r.Picture != nil {
-		picture(d.Section("Picture"), r.Picture)
+		picture(d.Named(PictureSection, "Picture"), r.Picture)
 	}
 	if r.Spread != nil {
-		spreadSection(d.Section("Spread"), r.Spread)
+		spreadSection(d.Named(SpreadSection, "Spread"), r.Spread)
 	}
-	findings(d.Section("Findings"), r.Findings, "")
+	findings(d.Named(FindingsSection, "Findings"), r.Findings, "")
 	conditions(d.Section("Conditions"), r.Conditions)
-	list(d, "Assumptions and unknowns", r.Notes)
-	list(d, "Input", r.InputNotes)
+	list(d, AssumptionsSection, "Assumptions and unknowns", r.Notes)
+	list(d, InputSection, "Input", r.InputNotes)
 	d.Charts = designCharts(r)
 	return d
 }
@@ -262,11 +262,11 @@ func conditions(s *doc.Section, list []design.Condition) {
 	}
 }
 
-func list(d *doc.Document, heading string, items []string) {
+func list(d *doc.Document, id doc.ID, heading string, items []string) {
 	if len(items) == 0 {
 		return
 	}
-	s := d.Section(heading)
+	s := d.Named(id, heading)
 	for _, item := range items {
 		s.Item(doc.Plain, "- ", item)
 	}

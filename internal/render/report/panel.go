@@ -38,7 +38,7 @@ func Curve(c *panel.Curve) *doc.Document {
 	}
 	d.Section("Conditions").Say("The cell is normally %s, with black at %s and white at %s across it. The centre is %s at black, and shifts by %s to white.",
 		mode, show.Volts(c.BlackV), show.Volts(c.WhiteV), show.Volts(c.CenterV), show.Volts(c.CenterShiftV))
-	list(d, "Assumptions and unknowns", c.Notes)
+	list(d, AssumptionsSection, "Assumptions and unknowns", c.Notes)
 	d.Charts = toneCharts(namedLevels{"Fitted together", c.Levels}, namedLevels{"Point by point", c.PointwiseLevels})
 	return d
 }
@@ -99,8 +99,8 @@ type namedLevels struct {
 }
 
 func toneCharts(sets ...namedLevels) []doc.Chart {
-	tone := doc.Chart{Title: "Tone curve", XLabel: "Grey level", YLabel: "Light (share of white)"}
-	errs := doc.Chart{Title: "Lightness error", XLabel: "Grey level", YLabel: "ΔL*"}
+	tone := doc.Chart{ID: ToneChart, Title: "Tone curve", XLabel: "Grey level", YLabel: "Light (share of white)"}
+	errs := doc.Chart{ID: LightnessChart, Title: "Lightness error", XLabel: "Grey level", YLabel: "ΔL*"}
 	var x, wanted []float64
 	for _, l := range sets[0].levels {
 		x, wanted = append(x, float64(l.Grey)), append(wanted, l.WantedLight)

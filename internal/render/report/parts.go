@@ -149,7 +149,7 @@ func Part(p *part.Part) *doc.Document {
 	for _, k := range p.Packages {
 		f.add("Package "+k.Name, fmt.Sprintf("%s; θJA (°C/W) %s; ordering code %s", k.Title, doc.Maybe(k.ThetaJA, 2, doc.Unknown), cmp.Or(k.OrderCode, doc.Unknown)), k.Source)
 	}
-	list(d, "Notes", slices.Concat(p.Notes, num.Or(p.Bus, part.Bus{}).Notes))
+	list(d, NotesSection, "Notes", slices.Concat(p.Notes, num.Or(p.Bus, part.Bus{}).Notes))
 	return d
 }
 

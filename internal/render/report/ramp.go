@@ -50,7 +50,7 @@ func fewFindings(g design.Graded) *design.Graded {
 
 func grade(g *design.Graded, mostLevels int) *doc.Document {
 	d := &doc.Document{Title: "Grey ramp", Stamp: "Grey ramp against tone curve " + g.Tone, Charts: gradeCharts(g)}
-	s, name := d.Section(""), filepath.Base(g.Source)
+	s, name := d.Named(VerdictSection, ""), filepath.Base(g.Source)
 	switch {
 	case g.Specs == design.Specs{}:
 		s.Say("Measured: %s. No limit was given ({spec-dl}, {spec-gamma}, {spec-contrast}).", name)
@@ -69,7 +69,7 @@ func grade(g *design.Graded, mostLevels int) *doc.Document {
 	if g.MaxContrastErrorPct != nil {
 		s.Say("DICOM contrast response: off by up to %.1f %%. JND %.2f to %.2f, with %s cd/m² of ambient light.", *g.MaxContrastErrorPct, g.JND[0], g.JND[1], show.Number(*g.AmbientNits))
 	}
-	s = d.Section("Levels")
+	s = d.Named(LevelsSection, "Levels")
 	t, last := s.Table("Level", "Measured", "Wanted", "ΔL*", "Gamma"), len(g.Levels)-1
 	for i, l := range g.Levels { // evenly spaced ones, and the worst
 		if i == 0 || i*(mostLevels-1)/last != (i-1)*(mostLevels-1)/last || l.Grey == g.WorstLevel {
@@ -81,9 +81,9 @@ func grade(g *design.Graded, mostLevels int) *doc.Document {
 		s.Say("These are %d of the levels; {full} lists them all.", len(t.Rows))
 	}
 	if len(g.Findings) > 0 {
-		findings(d.Section("Findings"), g.Findings, "")
+		findings(d.Named(FindingsSection, "Findings"), g.Findings, "")
 	}
-	list(d, "Assumptions and input", slices.Concat(g.Notes, g.InputNotes))
+	list(d, AssumptionsSection, "Assumptions and input", slices.Concat(g.Notes, g.InputNotes))
 	return d
 }
 
@@ -126,18 +126,18 @@ func gradeCharts(g *design.Graded) []doc.Chart {
 	for _, step := range g.ContrastResponse {
 		point(&response, step.Grey, step.ErrorPct)
 	}
-	chart := func(title, yLabel string, limit *float64, series ...doc.Series) doc.Chart {
+	chart := func(id doc.ID, title, yLabel string, limit *float64, series ...doc.Series) doc.Chart {
 		if limit != nil {
 			series = append([]doc.Series{{Name: "Limit", Style: doc.Band, X: []float64{0, light.X[len(light.X)-1]}, Y: []float64{*limit, *limit}}}, series...)
 		}
-		return doc.Chart{Title: title, XLabel: "Level", YLabel: yLabel, Series: series}
+		return doc.Chart{ID: id, Title: title, XLabel: "Level", YLabel: yLabel, Series: series}
 	}
-	charts := []doc.Chart{chart("Tone curve", "Light (share of white)", nil, light, wanted), chart("Lightness error", "ΔL*", g.Specs.DeltaL, errs)}
+	charts := []doc.Chart{chart(ToneChart, "Tone curve", "Light (share of white)", nil, light, wanted), chart(LightnessChart, "Lightness error", "ΔL*", g.Specs.DeltaL, errs)}
 	if len(gamma.X) > 1 {
-		charts = append(charts, chart("Gamma at each level", "Gamma", nil, gamma, wantedGamma))
+		charts = append(charts, chart(GammaChart, "Gamma at each level", "Gamma", nil, gamma, wantedGamma))
 	}
 	if response.X != nil {
-		charts = append(charts, chart("DICOM contrast response", "Error (%)", g.Specs.ContrastErrorPct, response))
+		charts = append(charts, chart(ContrastChart, "DICOM contrast response", "Error (%)", g.Specs.ContrastErrorPct, response))
 	}
 	return charts
 }

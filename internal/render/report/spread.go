@@ -93,5 +93,5 @@ func spreadChart(r *design.Result) doc.Chart {
 	for _, l := range r.Picture.Levels {
 		nominal.X, nominal.Y = append(nominal.X, float64(l.Grey)), append(nominal.Y, l.DeltaL)
 	}
-	return doc.Chart{Title: "Spread of real chips (assumed model)", XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{band, nominal}}
+	return doc.Chart{ID: SpreadChart, Title: "Spread of real chips (assumed model)", XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{band, nominal}}
 }

@@ -56,5 +56,5 @@ func tuneChart(r *design.Result) doc.Chart {
 	for _, l := range r.Picture.Levels {
 		expected.X, expected.Y = append(expected.X, float64(l.Grey)), append(expected.Y, l.DeltaL)
 	}
-	return doc.Chart{Title: "Before and after this round", XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{expected, measured}}
+	return doc.Chart{ID: RoundChart, Title: "Before and after this round", XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{expected, measured}}
 }

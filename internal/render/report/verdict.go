@@ -78,6 +78,9 @@ func verdict(s *doc.Section, r *design.Result, firstError bool) {
 	if headline(s, r); !r.Holds && firstError {
 		s.Say("%s", r.Findings[0].Message)
 	}
+	if m := r.Measured; m != nil && m.OfThisDesign {
+		s.Say("Worst lightness error as measured: ΔL* %.2f.", m.MaxDeltaL)
+	}
 	pictureVerdict(s, r)
 	if r.MaxErrorMV != nil && (r.Options.Objective != design.BestPicture || r.Holds && *r.MaxErrorMV >= 0.005) {
 		s.Say("Worst nominal error %.2f mV (RMS %.2f mV). That is not the accuracy of a real chip.", *r.MaxErrorMV, *r.RMSErrorMV)

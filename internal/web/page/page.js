@@ -1,6 +1,6 @@
 // The page posts what the user does, and shows what the server answers. One request is under way
 // at a time, and the next takes all that has happened since. So no answer can overtake another.
-import { load, store } from './store.js';
+import { load, loadWaiting, store, storeWaiting } from './store.js';
 import { morph } from './morph.js';
 
 const page = document.getElementById('page');
@@ -9,6 +9,7 @@ const largestFile = 16 << 20;
 
 let session = null;
 let live = false; // a reload turns it off
+let confirmed = false; // which part is on the bus; it lasts as long as the switch is on
 let busy = true;
 let typing = null; // the control whose text is newer than any answer
 let focusNext = null;
@@ -17,6 +18,9 @@ let entered = ''; // what the focused control held before
 let lastEdit = null;
 let lastInput = 0;
 const queue = []; // actions for the server, and functions that must wait their turn
+let waiting = []; // the actions that the session does not contain yet
+let lastAction = 0; // numbers them
+let applied = 0; // the last that the session contains
 const past = [];
 const future = [];
 
@@ -25,15 +29,49 @@ function complain(text) {
   trouble.hidden = !text;
 }
 
+// No verdict stays up that may be about older work.
+function withdrawVerdict(why) {
+  const verdict = document.getElementById('verdict');
+  if (!verdict) return;
+  verdict.className = 'error';
+  verdict.querySelector('strong').textContent = 'NO VERDICT';
+  verdict.querySelectorAll('p').forEach((line, i) => (line.textContent = i === 0 ? why : ''));
+  verdict.querySelector('dl').replaceChildren();
+  document.getElementById('sent')?.remove();
+  document.querySelectorAll('#findings, .cards .body, .charts').forEach((part) => part.setAttribute('data-stale', ''));
+}
+
+// Unreachable means that the server did not get a request, which is worth sending again.
+class Unreachable extends Error {}
+
 async function post(route, body) {
-  const response = await fetch(route, { method: 'POST', body: JSON.stringify({ Session: session, ...body }) });
-  if (response.status === 403) throw new Error('tapgen has been started anew. Open the address that it printed.');
+  const response = await fetch(route, { method: 'POST', body: JSON.stringify({ Session: session, ...body }) }).catch(() => {
+    throw new Unreachable('tapgen does not answer. Start it again, and open the address that it prints. Your work is kept.');
+  });
+  if (response.status === 403) throw new Unreachable('tapgen has been started anew. Open the address that it printed.');
   if (!response.ok) throw new Error(await response.text());
   return response;
 }
 
-async function send(actions) {
-  const reply = await (await post('view', { Actions: actions, Live: live })).json();
+function keep() {
+  return store(session, applied).catch(() => complain('This browser keeps nothing, so a reload would lose your work.'));
+}
+
+// send also takes the actions that did not get through before.
+async function send(batch) {
+  const upTo = batch.at(-1)?.number ?? Math.min(lastAction, (queue.find((item) => item.number)?.number ?? Infinity) - 1);
+  const actions = waiting.filter((action) => action.number <= upTo);
+  const settle = () => {
+    applied = upTo;
+    waiting = waiting.filter((action) => action.number > upTo);
+  };
+  const response = await post('view', { Actions: actions, Live: live, Confirmed: confirmed }).catch((error) => {
+    if (!(error instanceof Unreachable)) settle();
+    withdrawVerdict('Your last change was not worked out.');
+    throw error;
+  });
+  const reply = await response.json();
+  settle();
   const edit = actions.at(-1)?.entry ?? null;
   if (reply.Edited) {
     if (edit === null || edit !== lastEdit) past.push(session);
@@ -43,7 +81,9 @@ async function send(actions) {
   lastEdit = edit;
   session = reply.Session;
   live &&= reply.Live;
-  await store(session).catch(() => complain('This browser keeps nothing, so a reload would lose your work.'));
+  confirmed &&= live;
+  await keep();
+  storeWaiting(waiting);
   morph(page, reply.HTML, (control) => queue.some((a) => a.from === control.id) || control === typing && control === document.activeElement);
   document.getElementById('undo').disabled = past.length === 0;
   document.getElementById('redo').disabled = future.length === 0;
@@ -60,7 +100,8 @@ async function work() {
       complain('');
       await (stop === 0 ? batch[0]() : send(batch));
     } catch (error) {
-      complain(error instanceof TypeError ? 'tapgen does not answer, so what you see may be out of date. Start it again, and open the address that it prints.' : error.message);
+      if (error instanceof Unreachable) withdrawVerdict('tapgen does not answer.');
+      complain(error.message);
     }
   }
   busy = false;
@@ -69,8 +110,13 @@ async function work() {
   focusNext = null;
 }
 
-function act(item) {
-  queue.push(item);
+// An action is written down before it is sent, so that a reload cannot lose it.
+function act(...items) {
+  for (const item of items) {
+    if (typeof item !== 'function') waiting.push(Object.assign(item, { number: ++lastAction }));
+    queue.push(item);
+  }
+  storeWaiting(waiting);
   work();
 }
 
@@ -82,11 +128,12 @@ function reveal(element) {
 }
 
 function travel(from, to) {
-  act(() => {
+  act(async () => {
     if (from.length === 0) return;
     to.push(session);
     session = from.pop();
     typing = null;
+    await keep();
     return send([]);
   });
 }
@@ -99,21 +146,25 @@ async function download(name) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
+function refuse(why) {
+  complain(why);
+  withdrawVerdict('No file was taken. Your work is as it was before.');
+}
+
 async function addFiles(files) {
   const actions = [];
   for (const file of files) {
-    if (file.size > largestFile) return complain(`${file.name}: larger than 16 MB, which is the limit.`);
+    if (file.size > largestFile) return refuse(`${file.name}: larger than 16 MB, which is the limit.`);
     const url = await new Promise((resolve) => {
       const reader = new FileReader();
       reader.onloadend = () => resolve(reader.result);
       reader.readAsDataURL(file);
     });
-    if (url === null) return complain(`${file.name} cannot be read.`);
+    if (url === null) return refuse(`${file.name} cannot be read.`);
     actions.push({ Do: 'file', Value: file.name, Data: url.split(',')[1] ?? '' });
   }
   typing = null;
-  queue.push(...actions);
-  act({ Do: 'view', Value: 'start' });
+  act(...actions, { Do: 'view', Value: 'start' });
 }
 
 page.addEventListener('input', ({ target, timeStamp }) => {
@@ -122,12 +173,12 @@ page.addEventListener('input', ({ target, timeStamp }) => {
     addFiles([...target.files]).then(() => (target.value = ''));
   } else if (what === 'live') {
     const on = target.checked;
-    act(() => { live = on; return send([]); });
-  } else if (what && !(what === 'nudge' && target.value === '')) {
+    act(() => { live = on; confirmed = false; return send([]); });
+  } else if (what) {
     typing = target.matches('select, [type=checkbox]') ? null : target;
     if (timeStamp - lastInput > 2000) entry += 1;
     lastInput = timeStamp;
-    if (queue.at(-1)?.from === target.id) queue.pop();
+    if (queue.at(-1)?.from === target.id) waiting.splice(waiting.indexOf(queue.pop()), 1);
     act({ Do: what, Key: key, Value: target.type === 'checkbox' ? (target.checked ? 'true' : '') : target.value, from: target.id, entry });
   }
 });
@@ -141,6 +192,7 @@ page.addEventListener('click', ({ target }) => {
   if (what === 'undo') travel(past, future);
   else if (what === 'redo') travel(future, past);
   else if (what === 'download') act(() => download(value));
+  else if (what === 'confirm') act(() => { confirmed = true; return send([]); });
   else if (what === 'copy') navigator.clipboard.writeText(value);
   else if (what === 'theme') setTheme(getComputedStyle(page).colorScheme === 'dark' ? 'light' : 'dark');
   else act({ Do: what, Key: key, Value: value });
@@ -202,16 +254,24 @@ if (localStorage.theme) setTheme(localStorage.theme);
 
 // Work that was kept comes back, unless the server has since been started on something else.
 const kept = await load().catch(() => null);
+const unsent = loadWaiting().filter((action) => action.number > kept?.applied);
+lastAction = applied = kept?.applied ?? 0;
+
+function resume() {
+  session = kept.session;
+  waiting = unsent;
+  lastAction = unsent.at(-1)?.number ?? lastAction;
+  storeWaiting(waiting);
+  return send([]);
+}
+
 busy = false;
-act(async () => {
-  if (kept?.here) {
-    session = kept.session;
-    return send([]);
-  }
+queue.push(async () => {
+  if (kept?.here) return resume();
   await send([]);
   if (kept && !session.Files && !session.Options) {
     past.push(session);
-    session = kept.session;
-    await send([]).catch(() => { session = past.pop(); });
+    await resume().catch(() => { session = past.pop(); });
   }
 });
+work();

@@ -18,9 +18,10 @@ async function shelf(mode) {
 // Each tab has its own work. A new tab takes that of the last.
 const tab = sessionStorage.tab ??= crypto.randomUUID();
 
-export async function store(session) {
+// applied is the number of the last action that the session contains.
+export async function store(session, applied) {
   const work = await shelf('readwrite');
-  const record = { session, address: location.pathname };
+  const record = { session, applied, address: location.pathname };
   work.put(record, tab);
   await done(work.put(record, 'last'));
 }
@@ -30,5 +31,18 @@ export async function load() {
   const record = await done(work.get(tab)) ?? await done(work.get('last'));
   const here = record?.address === location.pathname;
   if (!here) work.clear();
-  return record && { session: record.session, here };
+  return record && { session: record.session, applied: record.applied ?? 0, here };
+}
+
+// The actions that wait for the server are written at once, which the database cannot promise.
+export function storeWaiting(actions) {
+  try {
+    sessionStorage.waiting = JSON.stringify(actions);
+  } catch { // a large file; it is still on the user's disk
+    sessionStorage.removeItem('waiting');
+  }
+}
+
+export function loadWaiting() {
+  return JSON.parse(sessionStorage.waiting ?? '[]');
 }

@@ -1,4 +1,4 @@
-package read
+package own
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
@@ -14,10 +15,11 @@ import (
 	"github.com/tapgen/tapgen/internal/base/words"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/read/workbook"
+	"github.com/tapgen/tapgen/internal/stamp"
 )
 
-// Form reads a request form as it stands after any edits. It returns nil if the workbook is none.
-func Form(name string, sheets []workbook.Sheet, parts Parts) (*design.Saved, error) {
+// Form reads a request form as it stands after any edits, and the customer on its face. It returns nil if the workbook is none.
+func Form(name string, sheets []workbook.Sheet, parts Parts) (*design.Saved, []stamp.Value, error) {
 	var faces []face
 	var record strings.Builder
 	for _, s := range sheets {
@@ -33,26 +35,26 @@ func Form(name string, sheets []workbook.Sheet, parts Parts) (*design.Saved, err
 	}
 	switch {
 	case faces == nil && record.Len() == 0:
-		return nil, nil
+		return nil, nil, nil
 	case record.Len() == 0:
-		return nil, say.Errorf("%s: the form has lost its hidden %s sheet; copy the taps to a channel,tap table and check that with {vreg}", name, words.RecordSheet)
+		return nil, nil, say.Errorf("%s: the form has lost its hidden %s sheet; copy the taps to a channel,tap table and check that with {vreg}", name, words.RecordSheet)
 	case len(faces) != 1:
-		return nil, fmt.Errorf("%s: %s with the rows %q and %q in column A; allowed: one", name, show.Count(len(faces), "sheet"), words.Vreg, words.Output)
+		return nil, nil, fmt.Errorf("%s: %s with the rows %q and %q in column A; allowed: one", name, show.Count(len(faces), "sheet"), words.Vreg, words.Output)
 	}
 	saved, err := design.ParseSaved(name, []byte(record.String()))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	edited, err := faces[0].readInto(saved)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if p, err := parts(saved.Part); err == nil && p.Mask != nil {
 		faces[0].judge(saved, p, edited)
 	} else {
 		saved.Settings.Warnings = append(saved.Settings.Warnings, "The form is for a part that is not built in, so only VREG, the taps and the targets were read from its face.")
 	}
-	return saved, nil
+	return saved, faces[0].customer(), nil
 }
 
 // A face is the sheet that the vendor reads.
@@ -91,6 +93,21 @@ func (f face) row(label string) (workbook.Row, error) {
 		return workbook.Row{}, fmt.Errorf("%s: the form has %s for %s; allowed: one", f.file, show.Count(len(rows), "row"), label)
 	}
 	return rows[0], nil
+}
+
+// customer returns the fields that are filled in. A date that a spreadsheet has reworded is left for the user to give.
+func (f face) customer() (values []stamp.Value) {
+	for _, name := range []string{"name", "company", "address", "date"} {
+		row, err := f.row(name)
+		text := cell(row, 1)
+		if err == nil && name == "date" {
+			_, err = time.Parse(time.DateOnly, text)
+		}
+		if err == nil && text != "" {
+			values = append(values, stamp.Value{Name: name, Value: text})
+		}
+	}
+	return values
 }
 
 func (f face) number(r workbook.Row, column int, unit units.Unit) (float64, error) {

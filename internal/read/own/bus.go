@@ -1,7 +1,6 @@
-package read
+package own
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,33 +11,28 @@ import (
 	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/read/released"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/internal/stamp"
 	"github.com/tapgen/tapgen/part"
-	"github.com/tapgen/tapgen/tap"
 )
 
 // This file reads back the bus data that `tapgen codes` writes: hex lines, a shell script or a C
-// header. Their comments give the part and its conditions; the codes come from the bytes alone.
+// header. Their stamp gives the part and its conditions; the codes come from the bytes alone.
 
 var (
-	saysPart       = lazy.Regexp(`(\S+) codes from tapgen, fingerprint (\S+)`)
-	saysReferences = lazy.Regexp(`Chip (\d) needs \S+ = ([\d.]+) V(?: and REFL = ([\d.]+) V|\.)`) // or its supply
-	saysSupply     = lazy.Regexp(`Designed for a supply of ([\d.]+) V(, the default)?`)
-	saysUnused     = lazy.Regexp(`Unused on chip (\d): ([^.]+)\.`)
-	saysSpare      = lazy.Regexp(`(\S+): \(unused\), code`) // all that the first release wrote
-	saysOrder      = lazy.Regexp(`byte order (high-first|low-first)`)
-	saysMode       = lazy.Regexp(`These bytes are for (\w+) mode`)
-	saysBank       = lazy.Regexp(`These bytes are for bank (\d)`)
-	saysControl    = lazy.Regexp(`(?m)^control,.*,CONTROL,(\d+),`) // in CSV
-	cTransfer      = lazy.Regexp(`\{\s*(\w+)\s*,\s*(\w+)\s*,\s*\{([^{}]*)\}\s*\}|[^\s,]+`)
-	shellTransfer  = lazy.Regexp(`^i2ctransfer -y \d+ w(\d+)@(\w+) (.*)$`)
+	cTransfer     = lazy.Regexp(`\{\s*(\w+)\s*,\s*(\w+)\s*,\s*\{([^{}]*)\}\s*\}|[^\s,]+`)
+	declaredCount = lazy.Regexp(`_(?:WORD|TRANSFER)_COUNT (\d+)`)
+	shellTransfer = lazy.Regexp(`^i2ctransfer -y (\d+) w(\d+)@(\w+) (.*)$`)
 )
 
 const maxBusBytes = 256 << 10
 
 func isBusData(text string) bool {
 	start := strings.TrimSpace(text[:min(len(text), 1000)])
-	return (strings.HasPrefix(start, "#") || strings.HasPrefix(start, "/")) && strings.Contains(start, " codes from tapgen, fingerprint ")
+	isComment := strings.HasPrefix(start, "#") || strings.HasPrefix(start, "/")
+	return isComment && (strings.Contains(start, stamp.Prefix+" part=") || strings.Contains(start, " codes from tapgen, fingerprint "))
 }
 
 // A transfer is one line of bus data. On I²C the address comes first.
@@ -77,51 +71,54 @@ func decode(bus *part.Bus, bytes []int, order part.ByteOrder) (writes []part.Wri
 }
 
 type busReader struct {
-	*Content
-	part     *part.Part
-	comments string     // as one line
-	offset   int        // of the bank
-	address  *int       // of a single chip
-	spares   [][]string // matches of saysUnused, once they have been looked for
+	*File
+	part      *part.Part
+	unused    []stamp.Output
+	offset    int    // of the bank
+	address   *int   // of a single chip
+	busNumber string // of a script
 }
 
 func (b *busReader) errorf(line int, format string, args ...any) error {
 	return &table.Error{File: b.Name, Line: line, Err: say.Errorf(format, args...)}
 }
 
-func (c *Content) readBus(text string, parts Parts) (err error) {
+func (f *File) readBus(text string, parts Parts) (err error) {
 	if len(text) > maxBusBytes {
-		return fmt.Errorf("%s: bus data of more than %d kB, which is the limit", c.Name, maxBusBytes>>10)
+		return fmt.Errorf("%s: bus data of more than %d kB, which is the limit", f.Name, maxBusBytes>>10)
 	}
-	b, split := &busReader{Content: c}, (*busReader).lineTransfers
+	b, split := &busReader{File: f}, (*busReader).lineTransfers
 	code, comments := splitHashComments(text)
 	if strings.HasPrefix(strings.TrimSpace(text), "/") {
 		code, comments = table.StripC(text)
 		split = (*busReader).cTransfers
 	}
-	b.comments = strings.Join(slices.DeleteFunc(strings.Fields(comments), func(word string) bool { return word == "*" }), " ")
-	head := saysPart().FindStringSubmatch(b.comments)
-	if head == nil {
-		return b.errorf(1, "the comment that names the part and the fingerprint is damaged")
-	}
-	if b.part, err = parts(strings.ToLower(head[1])); err != nil {
-		return fmt.Errorf("%s: %w", c.Name, err)
-	}
-	if b.part.Bus == nil {
-		return b.errorf(1, "the %s has no bus", strings.ToUpper(b.part.Name))
-	}
-	c.Saved = &design.Saved{Part: b.part.Name, Settings: design.Settings{Name: c.Name, Fingerprint: show.Text(head[2])}}
-	if err := b.readComments(); err != nil {
-		return err
+	if err := b.readComments(comments, parts); err != nil {
+		return b.errorf(1, "%w", err)
 	}
 	transfers, err := split(b, code)
-	for i := 0; i < len(transfers) && err == nil; i++ {
-		t := transfers[i]
-		if err = b.take(t); err == nil && b.part.Bus.LatchBit != nil && (i == len(transfers)-1 || transfers[i+1].bytes[0] != t.bytes[0]) && t.bytes[len(t.bytes)-2] < 0x80 {
-			c.Saved.Settings.Warnings = append(c.Saved.Settings.Warnings, fmt.Sprintf("The chip's last word, on line %d, lacks the latch bit, so these bytes would move no output. Write them again with `tapgen codes`.", t.line))
+	if err != nil {
+		return err
+	}
+	for i, t := range transfers {
+		if err := b.take(t); err != nil {
+			return err
+		}
+		if endsChip := i == len(transfers)-1 || transfers[i+1].bytes[0] != t.bytes[0]; endsChip {
+			b.expectLatch(t)
 		}
 	}
-	return err
+	if b.busNumber != "" {
+		b.Options = append(b.Options, stamp.Value{Name: "i2c-bus", Value: b.busNumber})
+	}
+	return nil
+}
+
+func (b *busReader) expectLatch(last transfer) {
+	if s := &b.Saved.Settings; b.part.Bus.LatchBit != nil && last.bytes[len(last.bytes)-2] < 0x80 {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("The chip's last word, on line %d, lacks the latch bit, so these bytes "+
+			"would move no output. Write them again with `tapgen codes`.", last.line))
+	}
 }
 
 func splitHashComments(text string) (code, comments string) {
@@ -134,52 +131,67 @@ func splitHashComments(text string) (code, comments string) {
 	return kept.String(), removed.String()
 }
 
-func (b *busReader) readComments() error {
-	s := &b.Saved.Settings
-	for _, m := range saysReferences().FindAllStringSubmatch(b.comments, -1) {
-		highV, err1 := strconv.ParseFloat(m[2], 64)
-		lowV, err2 := strconv.ParseFloat(cmp.Or(m[3], "0"), 64)
-		if m[1] != strconv.Itoa(len(s.References)) || err1 != nil || err2 != nil || m[3] == "" != b.part.FromSupply() {
-			return b.errorf(1, "the comment %s is repeated or damaged", show.Quote(m[0]))
+// stated returns the stamp among the comments, or else what the sentences of an older file say.
+func stated(comments string, parts Parts) (d released.BusData, err error) {
+	var stamped, prose []string
+	for line := range strings.Lines(comments) {
+		line = strings.TrimSpace(strings.TrimLeft(line, " \t*"))
+		words, found := strings.CutPrefix(line, stamp.Prefix)
+		if found {
+			stamped = append(stamped, words)
+		} else if stamped != nil && line != "" { // a later line may quote the user
+			break
 		}
-		s.References = append(s.References, tap.Reference{LowV: lowV, HighV: highV})
+		prose = append(prose, strings.Fields(line)...)
 	}
-	if s.References == nil {
-		return b.errorf(1, `the comment "Chip 0 needs REFH = … V and REFL = … V" is missing or damaged`)
+	if stamped == nil {
+		return released.ReadBusData(strings.Join(prose, " "), parts)
 	}
-	m := saysSupply().FindStringSubmatch(b.comments)
-	if b.lacksSupply, b.framed = m == nil, framing(b.comments); m != nil && m[2] == "" {
-		volts, err := strconv.ParseFloat(m[1], 64)
-		if s.SupplyV = &volts; err != nil {
-			return b.errorf(1, "the comment %s is damaged", show.Quote(m[0]))
-		}
+	d.Stamp, err = stamp.Parse(strings.Join(stamped, " "))
+	if err == nil && (d.Fingerprint == "" || d.References == nil) {
+		err = errors.New("the field fingerprint or references is missing; write the file again")
 	}
-	if bus := b.part.Bus; bus.ByteOrderAssumed != "" && b.framed.ByteOrder == "" {
-		return b.errorf(1, "the comment that gives the byte order is missing, and that of the %s is not certain", strings.ToUpper(b.part.Name))
-	}
-	var err error
-	if b.offset, err = b.framed.BankOffset(b.part); err != nil {
-		return b.errorf(1, "%w", err)
-	}
-	if _, finding, failed := strings.Cut(b.comments, "ERROR: "); failed {
-		s.Warnings = append(s.Warnings, "The file was written for a design that broke a limit: "+show.Quote(finding)+" Check the saved result, which has all its conditions.")
-	}
-	s.Notes = append(s.Notes, "The part, the references and the supply are from the comments, and the codes from the bytes. Bus data holds no targets, loads or ambient.")
-	return nil
+	return d, err
 }
 
-// framing returns the mode, the byte order and the bank that tapgen's notes state.
-func framing(notes string) (o design.BusOptions) {
-	if m := saysOrder().FindStringSubmatch(notes); m != nil {
-		o.ByteOrder = part.ByteOrder(m[1])
+func (b *busReader) readComments(comments string, parts Parts) error {
+	d, err := stated(comments, parts)
+	if err != nil {
+		return err
 	}
-	if m := saysBank().FindStringSubmatch(notes); m != nil {
-		o.Bank = new(int(m[1][0] - '0'))
+	if b.part, err = parts(d.Part); err != nil {
+		return err
 	}
-	if m := saysMode().FindStringSubmatch(notes); m != nil {
-		o.Mode = part.Mode(m[1])
+	name := strings.ToUpper(b.part.Name)
+	if b.part.Bus == nil {
+		return fmt.Errorf("the %s has no bus", name)
 	}
-	return o
+	b.Options, b.LacksSupply, b.unused = d.Options, d.LacksSupply, d.Unused
+	b.Saved = &design.Saved{Part: b.part.Name, Options: design.Options{History: &design.History{Findings: d.Findings}}}
+	b.Saved.Settings = design.Settings{
+		Name: b.Name, Fingerprint: d.Fingerprint, References: d.References, SupplyV: d.SupplyV, Warnings: d.Warnings,
+		Notes: []string{"The codes are from the bytes, and all else from the comments. Bus data contains no targets or loads."},
+	}
+	framing := &b.Saved.Bus
+	for _, v := range d.Options { // the bytes cannot be decoded without these
+		switch v.Name {
+		case "mode":
+			framing.Mode = part.Mode(v.Value)
+		case "byte-order":
+			framing.ByteOrder = part.ByteOrder(v.Value)
+		case "bank":
+			bank, err := strconv.Atoi(v.Value)
+			if err != nil {
+				return fmt.Errorf("the bank is %s; allowed: a whole number", show.Quote(v.Value))
+			}
+			framing.Bank = &bank
+		}
+	}
+	if b.part.Bus.ByteOrderAssumed != "" && framing.ByteOrder == "" {
+		return fmt.Errorf("the comment that gives the byte order is missing, and that of the %s is not certain", name)
+	}
+	b.offset, err = framing.BankOffset(b.part)
+	return err
 }
 
 // numbers reads bytes, or one word of two. In C and for i2ctransfer the base is 0.
@@ -217,7 +229,8 @@ func (b *busReader) lineTransfers(code string) (transfers []transfer, err error)
 		case len(fields) == 0 || fields[0] == "set":
 			continue
 		case m != nil:
-			t, err = b.counted(i+1, m[2], m[1], strings.Fields(m[3]))
+			b.busNumber = m[1]
+			t, err = b.counted(i+1, m[3], m[2], strings.Fields(m[4]))
 		default:
 			t, err = b.numbers(i+1, 16, fields...)
 		}
@@ -247,13 +260,11 @@ func (b *busReader) cTransfers(code string) (transfers []transfer, err error) {
 			return nil, err
 		}
 	}
-	if m := saysCount().FindStringSubmatch(before); m != nil && m[1] != strconv.Itoa(len(transfers)) {
+	if m := declaredCount().FindStringSubmatch(before); m != nil && m[1] != strconv.Itoa(len(transfers)) {
 		return nil, b.errorf(1+strings.Count(before, "\n"), "the array is declared with %s elements, but has %d", m[1], len(transfers))
 	}
 	return transfers, nil
 }
-
-var saysCount = lazy.Regexp(`_(?:WORD|TRANSFER)_COUNT (\d+)`)
 
 // take adds the settings of one transfer.
 func (b *busReader) take(t transfer) error {
@@ -265,26 +276,26 @@ func (b *busReader) take(t transfer) error {
 		}
 		t.bytes = t.bytes[1:]
 	}
-	writes, mode, err := decode(bus, t.bytes, b.framed.ByteOrder)
+	writes, mode, err := decode(bus, t.bytes, b.Saved.Bus.ByteOrder)
 	if err != nil {
 		return b.errorf(t.line, "%w", err)
 	}
-	if b.framed.Mode == "" || b.framed.Mode == part.Register && mode == part.Burst {
-		b.framed.Mode = mode
-	} else if (b.framed.Mode == part.Standard) != (mode == part.Standard) {
-		return b.errorf(t.line, "these bytes are in %s mode, but the file is for %s mode; one may be missing", mode, b.framed.Mode)
+	if b.Saved.Bus.Mode == "" || b.Saved.Bus.Mode == part.Register && mode == part.Burst {
+		b.Saved.Bus.Mode = mode
+	} else if (b.Saved.Bus.Mode == part.Standard) != (mode == part.Standard) {
+		return b.errorf(t.line, "these bytes are in %s mode, but the file is for %s mode; one may be missing", mode, b.Saved.Bus.Mode)
 	}
-	pins := registers(b.part)
+	pins := read.Registers(b.part)
 	for _, w := range writes {
 		at := slices.IndexFunc(pins, func(p part.Pin) bool { return p.Register+b.offset == w.Register })
 		switch {
 		case bus.Control != nil && w.Register == bus.Control.Register:
-			setControl(&b.framed, bus.Control, w.Value)
+			setControl(&b.Saved.Bus, bus.Control, w.Value)
 		case at < 0 || len(s.Outputs) > maxSettings:
 			return b.errorf(t.line, "the %s has no output in register %d of this bank, or it is written again", strings.ToUpper(b.part.Name), w.Register)
 		default:
 			pin := pins[at].Name
-			s.Outputs = append(s.Outputs, design.Setting{Label: pin, Pin: pin, Chip: chip, Code: w.Value, Unused: b.unused(chip, pin), Line: t.line})
+			s.Outputs = append(s.Outputs, design.Setting{Label: pin, Pin: pin, Chip: chip, Code: w.Value, Unused: slices.Contains(b.unused, stamp.Output{Chip: chip, Pin: pin}), Line: t.line})
 		}
 	}
 	return nil
@@ -300,27 +311,12 @@ func (b *busReader) chipAt(t transfer) (int, error) {
 	case len(s.References) > 1:
 		return chip, nil
 	case b.address == nil:
-		if b.address = new(t.bytes[0]); chip > 0 {
-			b.Saved.Options.I2CAddress = b.address
-		}
+		b.address = new(t.bytes[0])
+		b.Saved.Options.I2CAddress = b.address
 	case *b.address != t.bytes[0]:
 		return 0, b.errorf(t.line, "a second address, 0x%02X, but the comments give references for one chip", t.bytes[0])
 	}
 	return 0, nil
-}
-
-func (b *busReader) unused(chip int, pin string) bool {
-	if b.spares == nil {
-		b.spares = append([][]string{}, saysUnused().FindAllStringSubmatch(b.comments, -1)...)
-		for _, m := range saysSpare().FindAllStringSubmatch(b.comments, -1) {
-			if len(b.Saved.Settings.References) == 1 {
-				b.spares = append(b.spares, []string{"", "0", m[1]})
-			}
-		}
-	}
-	return slices.ContainsFunc(b.spares, func(m []string) bool {
-		return m[1] == strconv.Itoa(chip) && strings.Contains(", "+m[2]+",", " "+pin+",")
-	})
 }
 
 // setControl is the inverse of [part.Control.Value].

@@ -1,4 +1,4 @@
-package read
+package own
 
 import (
 	"bytes"
@@ -12,6 +12,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/words"
+	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/part"
 	"github.com/tapgen/tapgen/tap"
 )
@@ -60,7 +61,7 @@ func findPage(data []byte) (p Page, err error) {
 	return p, nil
 }
 
-func (c *Content) readPage(data []byte, parts Parts) error {
+func (c *File) readPage(data []byte, parts Parts) error {
 	page, err := findPage(data)
 	var p *part.Part
 	if err == nil {
@@ -91,7 +92,7 @@ func (c *Content) readPage(data []byte, parts Parts) error {
 			targets.Targets = append(targets.Targets, design.Target{Label: t.Label, Volts: *t.TargetV})
 		}
 		// A form that was not forced shows which of these were given.
-		pin := pinNamed(p.Pins(), t.Label)
+		pin := read.PinNamed(p.Pins(), t.Label)
 		o.IgnorePinNames = o.IgnorePinNames || !page.Forced && pin != "" && pin != t.Pin
 		o.AllowSharedTaps = o.AllowSharedTaps || !page.Forced && t.Used && slices.ContainsFunc(page.Taps[:i], func(u PageTap) bool { return u.Used && u.Tap == t.Tap })
 	}

@@ -1,4 +1,4 @@
-package read
+package own
 
 import (
 	"fmt"
@@ -11,6 +11,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/base/words"
+	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/internal/read/workbook"
 	"github.com/tapgen/tapgen/part"
 )
@@ -159,7 +160,7 @@ func (j *faceJudge) judgeAdditions() {
 		last = max(last, o.Line)
 	}
 	for _, r := range j.Rows {
-		if !j.read[[2]int{r.Number, 0}] && (r.Number <= first || r.Number > last) && !isGammaLabel(cell(r, 0)) {
+		if !j.read[[2]int{r.Number, 0}] && (r.Number <= first || r.Number > last) && !read.IsGammaLabel(cell(r, 0)) {
 			continue
 		}
 		for _, c := range r.Cells {

@@ -1,0 +1,247 @@
+package project
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/internal/read"
+)
+
+// This file reads a project's targets and settings, and gives the targets as they are in force.
+
+// ReadTargets reads the file as a table of targets. A saved design has its own already.
+func (p *Project) ReadTargets() error {
+	if p.IsSaved() {
+		return p.needTargets()
+	}
+	o := p.Values().Design
+	t, err := read.Targets(p.source.Table, p.reading(), read.Known{SupplyV: o.SupplyV, VCOMV: o.VCOMV})
+	if err == nil {
+		p.Targets = []read.TargetTable{t}
+	}
+	return err
+}
+
+func (p *Project) needTargets() error {
+	if p.Targets == nil {
+		return fmt.Errorf("%s: this saved design has no targets; `tapgen check` with -o FILE.csv turns its outputs into a table of them", p.Name())
+	}
+	return nil
+}
+
+// onlyTable returns the targets of a step that serves one panel.
+func (p *Project) onlyTable() (design.Table, error) {
+	if len(p.Targets) != 1 {
+		return design.Table{}, fmt.Errorf("%s: this saved design has %d tables of targets, not one; "+
+			"`tapgen check` with -o FILE.csv turns its outputs into one", p.Name(), len(p.Targets))
+	}
+	return p.Tables()[0], nil
+}
+
+// ReadSettings reads the file as a table of taps or codes. Of tapgen's own CSV it takes the targets
+// too, as long as they still belong to the codes.
+func (p *Project) ReadSettings() error {
+	if p.IsSaved() {
+		return nil
+	}
+	o := p.Values().Design
+	o.Part = p.Part
+	settings, err := read.Settings(p.source.Table, p.reading(), o)
+	if err != nil {
+		return err
+	}
+	p.Settings = &settings
+	if p.IsOwnCSV() && p.Targets == nil && len(settings.Warnings) == 0 {
+		quiet := *p
+		quiet.Ledger = nil
+		if quiet.ReadTargets() == nil && quiet.targetsFit() {
+			p.Targets = quiet.Targets
+		}
+	}
+	return nil
+}
+
+// ReadEither reads a table of targets, or else one of settings. Of tapgen's own CSV it takes both, as
+// long as it is as it was written.
+func (p *Project) ReadEither() error {
+	if p.IsSaved() {
+		return nil
+	}
+	err := p.ReadTargets()
+	if errors.Is(err, read.ErrHoldsCodes) {
+		return p.ReadSettings()
+	}
+	if err != nil || !p.IsOwnCSV() {
+		return err
+	}
+	coded := *p
+	coded.Ledger = nil
+	if coded.ReadSettings() == nil && len(coded.Settings.Warnings) == 0 && coded.targetsFit() {
+		p.Settings = coded.Settings
+	}
+	return nil
+}
+
+// targetsFit reports whether the targets can be held against the settings.
+func (p *Project) targetsFit() bool {
+	_, err := p.CheckCodes()
+	return err == nil
+}
+
+// targetsOf returns the one table in another file, with that file's findings about it. Its options
+// are not used.
+func (p *Project) targetsOf(f read.File, known design.Options) (read.TargetTable, []design.KeptFinding, error) {
+	other := Project{Given: p.Given, Ledger: p.Ledger, Notify: p.Notify, partFiles: p.userParts()}
+	other.Given.Unset, other.Given.Design = nil, design.Options{SupplyV: known.SupplyV, VCOMV: known.VCOMV}
+	if err := other.Open(f); err != nil {
+		return read.TargetTable{}, nil, err
+	}
+	if err := other.ReadTargets(); err != nil {
+		return read.TargetTable{}, nil, err
+	}
+	if _, err := other.onlyTable(); err != nil {
+		return read.TargetTable{}, nil, err
+	}
+	t, own := other.Targets[0], other.File.Design
+	t.SupplyV, t.VCOMV = cmp.Or(own.SupplyV, t.SupplyV), cmp.Or(own.VCOMV, t.VCOMV)
+	if other.IsSaved() || other.File.Part != "" {
+		t.Notes = append(t.Notes, "Only the targets, the supply and VCOM were taken from this file.")
+		if unused := names(other.File.List(func(o *option.Option) bool { return o.Saved() && !isRail(o) })); unused != nil {
+			p.notify("%s: only its targets were taken; not used: %s", f.Name, say.Options(unused))
+		}
+	}
+	return t, other.History.Without(design.AboutSettings, design.AboutResistors).Findings, nil
+}
+
+// isRail reports whether a table can give the option in a row of its own.
+func isRail(o *option.Option) bool { return o.Name == "vdd" || o.Name == "vcom" }
+
+// AddTargets adds the table of a panel that shares the design.
+func (p *Project) AddTargets(f read.File) error {
+	t, findings, err := p.targetsOf(f, p.Values().Design)
+	p.Targets = append(slices.Clip(p.Targets), t)
+	p.History.Findings = slices.Concat(p.History.Findings, findings)
+	return err
+}
+
+// ReplaceTargets takes those of another file. A saved design keeps its supply and its VCOM.
+func (p *Project) ReplaceTargets(f read.File) error {
+	var was design.Table
+	if p.IsSaved() && p.Targets != nil {
+		was = p.Targets[0].Table
+	} else if p.IsSaved() {
+		was.SupplyV = p.Settings.SupplyV
+	}
+	o := p.Values().Design
+	t, findings, err := p.targetsOf(f, design.Options{SupplyV: cmp.Or(o.SupplyV, was.SupplyV), VCOMV: cmp.Or(o.VCOMV, was.VCOMV)})
+	if err != nil {
+		return err
+	}
+	t.SupplyV = cmp.Or(was.SupplyV, t.SupplyV)
+	if was.VCOMV != nil {
+		t.VCOMV, t.VCOM2V = was.VCOMV, was.VCOM2V
+	}
+	p.Targets, p.History = []read.TargetTable{t}, *p.History.Without(design.AboutTargets)
+	p.History.Findings = append(p.History.Findings, findings...)
+	return nil
+}
+
+// EditTargets takes the targets, the supply and VCOM from a table that was made from the project's own.
+// An edit does not answer a reader's doubts about the original.
+func (p *Project) EditTargets(f read.File) error {
+	plain := *p
+	plain.Given.Sheet, plain.Given.Columns, plain.Given.Encoding = "", nil, ""
+	t, _, err := plain.targetsOf(f, p.Values().Design)
+	if err != nil {
+		return err
+	}
+	for _, was := range p.Targets {
+		t.Notes, t.Lasting = append(t.Notes, was.Lasting...), append(t.Lasting, was.Lasting...)
+		p.keepWarnings(design.AboutTargets, "Before the edits: ", was.Warnings)
+	}
+	p.Targets = []read.TargetTable{t}
+	if p.Settings != nil { // the table has the loads and the supply now
+		settings := *p.Settings
+		settings.Outputs, settings.SupplyV = slices.Clone(settings.Outputs), nil
+		for i := range settings.Outputs {
+			settings.Outputs[i].CurrentMA = nil
+		}
+		p.Settings = &settings
+	}
+	return nil
+}
+
+// Tables returns the targets as they are in force. Those that are relative to the supply follow it,
+// and an option for VCOM covers both of a table's.
+func (p *Project) Tables() (tables []design.Table) {
+	o := p.Values().Design
+	for _, t := range p.Targets {
+		t = atSupply(t, num.Or(cmp.Or(o.SupplyV, t.SupplyV), t.AtSupplyV))
+		if o.VCOMV != nil && t.VCOM2V != nil {
+			t.Notes = append(slices.Clip(t.Notes), say.Sprintf("{vcom} is for both VCOM outputs, so VCOM2 = %s is not in force.", show.Volts(*t.VCOM2V)))
+			t.VCOM2V = nil
+		}
+		tables = append(tables, t.Table)
+	}
+	return tables
+}
+
+func atSupply(t read.TargetTable, supplyV float64) read.TargetTable {
+	if t.Shares == nil || supplyV == t.AtSupplyV {
+		return t
+	}
+	t.Targets = slices.Clone(t.Targets)
+	for i, target := range t.Targets {
+		t.Targets[i].Volts = math.Round((target.Volts+t.Shares[target.Label]*(supplyV-t.AtSupplyV))*1e9) / 1e9
+	}
+	t.Notes = append(slices.Clip(t.Notes), fmt.Sprintf("Targets that are relative to the supply moved with it, from %s to %s.",
+		show.Volts(t.AtSupplyV), show.Volts(supplyV)))
+	t.AtSupplyV = supplyV
+	return t
+}
+
+// moveTargets is for a step that gives its result other targets than the tables have. The rails stay.
+func (p *Project) moveTargets(r *design.Result) {
+	tolerant := slices.ContainsFunc(r.Channels, func(c design.Channel) bool { return c.ToleranceMV != nil })
+	var lost []string
+	p.Targets = slices.Clone(p.Targets[:min(len(p.Targets), 1)])
+	for i, t := range p.Targets {
+		if !tolerant && slices.ContainsFunc(t.Targets, func(t design.Target) bool { return t.ToleranceMV != nil }) {
+			lost = append(lost, lossOfTolerances)
+		}
+		if t.Shares != nil {
+			lost = append(lost, lossOfShares)
+		}
+		p.Targets[i].Shares = nil
+	}
+	if lost != nil {
+		p.notify("not kept from %s, since this step moves the targets: %s", cmp.Or(p.Name(), "the table"), show.And(lost))
+	}
+}
+
+// OutputsAsTargets returns the table that asks for just what the project's codes give.
+func (p *Project) OutputsAsTargets() (design.Table, error) {
+	r, err := p.CheckCodes()
+	if err != nil {
+		return design.Table{}, err
+	}
+	var t design.Table
+	for _, c := range r.UsedOutputs() {
+		t.Targets = append(t.Targets, design.Target{Label: cmp.Or(c.Label, c.Pin), Volts: num.Tidy(c.OutputV), CurrentMA: c.CurrentMA})
+	}
+	if r.Options.VCOMV == nil {
+		t.VCOMV, t.VCOM2V = r.CommonVoltages()
+	}
+	if r.SupplyFrom == design.FromFile {
+		t.SupplyV = &r.SupplyV
+	}
+	return t, nil
+}

@@ -1,0 +1,281 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/internal/read/table"
+)
+
+// This file has what a user can do to a session.
+
+// An action is one thing that a user did.
+type action struct {
+	Do, Key, Value string
+	Data           []byte
+}
+
+const pasted = "pasted.txt"
+
+// do applies an action. A ramp is bound to the design's voltages before anything can edit them. Files that
+// come together are all taken first, and so is all the typing in the field that first gave a design.
+func (s *session) do(a action, notify func(error)) error {
+	bringsFiles := slices.Contains([]string{"file", "paste", "role", "example"}, a.Do)
+	field := a.Do + " " + a.Key
+	switch {
+	case s.BoundBy == field:
+		s.MeasuredV = nil
+	case !bringsFiles:
+		s.bindRamp()
+	}
+	s.BoundBy = ""
+	if err := s.apply(a, notify); err != nil {
+		return err
+	}
+	if types := a.Do == "option" || a.Do == "type"; types && s.file("measured") != nil && s.MeasuredV == nil {
+		s.BoundBy = field
+	}
+	return s.validate()
+}
+
+// bindRamp notes the voltages that a new ramp was measured at, as soon as there is a design.
+func (s *session) bindRamp() {
+	if s.file("measured") == nil || s.MeasuredV != nil {
+		return
+	}
+	if w := newWork(s, nil); w.result != nil {
+		s.MeasuredV = w.onPanel()
+	}
+}
+
+func (s *session) apply(a action, notify func(error)) error {
+	switch a.Do {
+	case "view":
+		s.View = a.Value
+	case "option":
+		s.setField(a.Key, a.Value, notify)
+	case "type":
+		s.typeTable(a.Value)
+	case "paste":
+		s.paste(a.Value, notify)
+	case "file":
+		return s.addFile(a, notify)
+	case "role", "remove":
+		return s.changeFile(a, notify)
+	case "example":
+		return s.example(a.Value)
+	case "cell", "add-row", "remove-row":
+		return s.edit(a)
+	case "solve-again":
+		return s.solveAgain()
+	case "nudge":
+		return s.nudge(a.Key, a.Value)
+	case "reset":
+		s.Nudges, s.Refused = nil, nil
+	case "bind-ramp":
+		return s.rebindRamp()
+	case "forget-ramp":
+		s.drop("measured")
+		s.NoSavedRamp = true
+	case "next-round":
+		return s.nextRound(notify)
+	default:
+		return fmt.Errorf("unknown action %s", show.Quote(a.Do))
+	}
+	return nil
+}
+
+func (s *session) setField(name, value string, notify func(error)) {
+	if name == "part" {
+		if len(s.Nudges) > 0 {
+			notify(errors.New("the nudges were taken back, as this part has other steps"))
+		}
+		s.Nudges, s.Refused = nil, nil
+	}
+	s.set(name, value)
+}
+
+func (s *session) typeTable(text string) {
+	s.drop("design")
+	if text == "" {
+		s.leaveExample()
+		return
+	}
+	s.add(app.Loaded{Role: "design", Name: pasted, Data: []byte(text)}, func(error) {})
+}
+
+func (s *session) paste(text string, notify func(error)) {
+	f := app.Loaded{Role: app.Role(pasted, []byte(text)), Name: pasted, Data: []byte(text)}
+	if f.Role != "design" {
+		f.Name = "pasted-" + f.Role + ".txt"
+	}
+	s.View = "start"
+	s.leaveExample()
+	s.add(f, notify)
+}
+
+// add replaces the file with the same role.
+func (s *session) add(f app.Loaded, notify func(error)) {
+	if f.Role != "part-file" {
+		s.drop(f.Role)
+	}
+	s.Files = append(slices.DeleteFunc(s.Files, func(o app.Loaded) bool { return o.Role == f.Role && o.Name == f.Name }), f)
+	if f.Role == "design" {
+		s.yieldTo(f, notify)
+	}
+}
+
+// yieldTo takes away what would cover a design that brings its own conditions. The customer and the
+// costs stay, unless it has those too.
+func (s *session) yieldTo(f app.Loaded, notify func(error)) {
+	partFiles := slices.DeleteFunc(slices.Clone(s.Files), func(o app.Loaded) bool { return o.Role != "part-file" })
+	alone := openWork(&session{Files: append(partFiles, f)}, nil)
+	if alone.fromFile.Part == "" {
+		return
+	}
+	maps.DeleteFunc(s.Options, func(name, _ string) bool {
+		stays := slices.Contains([]*option.Group{option.Customer, option.Costs, option.Reading}, fieldNamed(name).Group)
+		return !stays || name == "force" || alone.fieldText(name) != ""
+	})
+	if ramp := s.file("measured"); ramp != nil && alone.hasRamp() {
+		notify(fmt.Errorf("%s was removed, as %s brings a ramp of its own", ramp.Name, f.Name))
+		s.drop("measured")
+	}
+}
+
+func (s *session) changeFile(a action, notify func(error)) error {
+	index, err := strconv.Atoi(a.Key)
+	if err != nil || index < 0 || index >= len(s.Files) {
+		return errors.New("that file is gone")
+	}
+	f := s.Files[index]
+	s.Files = slices.Delete(s.Files, index, index+1)
+	if f.Role != "part-file" {
+		s.drop(f.Role)
+	}
+	if a.Do == "role" {
+		f.Role = a.Value
+		s.add(f, notify)
+	}
+	return nil
+}
+
+func (s *session) addFile(a action, notify func(error)) error {
+	f := app.Loaded{Role: app.Role(a.Value, a.Data), Name: a.Value, Data: a.Data}
+	if f.Role == "config" {
+		return s.addConfig(f, notify)
+	}
+	hadWork := s.file("design") != nil
+	if f.Role != "part-file" {
+		s.leaveExample()
+	}
+	s.add(f, notify)
+	if f.Role != "design" || !hadWork {
+		return nil
+	}
+	w := openWork(s, nil)
+	hasCells := slices.ContainsFunc(w.ledgers, func(l table.Ledger) bool { return l.Name == f.Name }) || isWorkbook(&f)
+	if w.err != nil && !hasCells && !w.project.IsSaved() {
+		return w.err // it has nothing to show, and must not cost the work
+	}
+	return nil
+}
+
+func (s *session) addConfig(f app.Loaded, notify func(error)) error {
+	q := app.Request{Memory: map[string][]byte{f.Name: f.Data}, Notify: notify}
+	q.Config = f.Name
+	config, err := app.Load(q)
+	if err != nil {
+		return err
+	}
+	s.take(config.Values)
+	notify(fmt.Errorf("%s filled in the conditions", f.Name))
+	return nil
+}
+
+// solveAgain gives up the file's codes, and nothing else.
+func (s *session) solveAgain() error {
+	w := newWork(s, nil)
+	if w.base == nil {
+		return errors.New("there is no design to solve again")
+	}
+	if w.project.Targets == nil { // a table of codes may not be readable for the next part
+		s.Rows = w.rows()
+	}
+	s.SolveAgain, s.Nudges, s.Refused = true, nil, nil
+	return nil
+}
+
+// nudge takes a code, and keeps its distance from the design's, which later edits may move. Text that
+// is no code stays in its field as an error, so that no half-typed number stays in force.
+func (s *session) nudge(pin, text string) error {
+	w := newWork(s, nil)
+	if w.base == nil {
+		return errors.New("there is no design to nudge")
+	}
+	i := slices.IndexFunc(w.base.Channels, func(c design.Channel) bool { return pinKey(c) == pin })
+	if i < 0 {
+		return fmt.Errorf("this design has no output %s", show.Quote(pin))
+	}
+	c := w.base.Channels[i]
+	delete(s.Nudges, nudgeKey(c))
+	delete(s.Refused, pin)
+	switch code, err := strconv.Atoi(strings.TrimSpace(text)); {
+	case err != nil || !w.isCode(code):
+		s.Refused = with(s.Refused, pin, text)
+	case code != c.Code:
+		s.Nudges = with(s.Nudges, nudgeKey(c), code-c.Code)
+	}
+	return nil
+}
+
+// nudgeKey lets a nudge stay with its target, if that moves to another pin.
+func nudgeKey(c design.Channel) string {
+	if c.Used && c.Label != "" {
+		return c.Label
+	}
+	return "spare " + pinKey(c)
+}
+
+func pinKey(c design.Channel) string {
+	if c.Chip > 0 {
+		return fmt.Sprint(c.Chip, ":", c.Pin)
+	}
+	return c.Pin
+}
+
+// rebindRamp takes the user's word that the ramp was measured with the design as it is now.
+func (s *session) rebindRamp() error {
+	w := newWork(s, nil)
+	if w.result == nil || !w.hasRamp() {
+		return errors.New("that needs a design and a ramp")
+	}
+	s.MeasuredV = w.onPanel()
+	return nil
+}
+
+// nextRound makes the tuned design the one on the panel.
+func (s *session) nextRound(notify func(error)) error {
+	w := newWork(s, nil)
+	o, data, err := w.write(w.tune(), "next.json")
+	if err != nil {
+		return err
+	}
+	for _, notice := range w.notices {
+		notify(notice)
+	}
+	for _, role := range []string{"measured", "vt", "targets"} {
+		s.drop(role)
+	}
+	s.Example = ""
+	s.add(app.Loaded{Role: "design", Name: fmt.Sprintf("round-%d.json", o.Result.Tune.Round), Data: data}, notify)
+	return nil
+}
