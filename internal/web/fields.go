@@ -116,7 +116,7 @@ func (w *work) control(o *option.Option, hint string) control {
 		Name: o.Name, Label: o.Label, Value: w.fieldText(o.Name), Hint: hint,
 		Help: strings.ReplaceAll(o.Help, "`", ""), Switch: o.Kind == option.Switch,
 	}
-	if !strings.Contains(o.Label, o.UnitText()) {
+	if !strings.HasSuffix(o.Label, " "+o.UnitText()) {
 		c.Unit = o.UnitText()
 	}
 	if o.Name == "part" || o.Name == nextPart {

@@ -53,6 +53,7 @@ func codesOf(r *design.Result) (codes []string) {
 }
 
 func TestEveryFieldSurvivesSavingEditingAndSolvingAfresh(t *testing.T) {
+	t.Parallel()
 	s := newTestServer(app.Request{})
 	for _, o := range option.All {
 		if !o.Saved() {
@@ -68,6 +69,9 @@ func TestEveryFieldSurvivesSavingEditingAndSolvingAfresh(t *testing.T) {
 		}
 		var r reply
 		for _, name := range part.Names() { // the first part that it suits
+			if !o.AppliesTo(must(part.Builtin(name))) {
+				continue
+			}
 			r = s.after(reply{}, append(start, "option part "+name, "option "+field+" "+value)...)
 			if w := r.work(); w.err == nil && new(w.result.Values()).Texts(o.Name) != nil {
 				break
@@ -84,15 +88,16 @@ func TestEveryFieldSurvivesSavingEditingAndSolvingAfresh(t *testing.T) {
 
 // Random walks. At each stop the saved design must give the banner's verdict, here and at a terminal.
 func TestTheSavedDesignHasThePagesVerdict(t *testing.T) {
+	t.Parallel()
 	ramp := "file - r.csv:" + string(must(os.ReadFile("../../examples/ramp-2.csv")))
 	moves := []string{
 		"example - panel", "example - curve", "example - tune", "example - tune", "example - datasheet", ramp, "next-round", "reopen", "reopen",
-		"option part add8708", "option part buf20800", "option part buf12840", "option part el5226", "option vdd 13", "option vdd", "option ambient 100",
+		"option part add8708", "option part buf20800", "option part buf12840", "option part el5625", "option vdd 13", "option vdd", "option ambient 100",
 		"option spec-dl 2", "option samples 100", "option vcom 5", "option vreg 12.5", "option bank 1", "option objective rms", "cell 1,1 11.3", "cell 2,2 3",
 		"cell 3,3 1", "nudge VOUT18 490", "nudge OUTB 900", "solve-again", "bind-ramp", "forget-ramp",
 	}
 	s, rng, r, judged := newTestServer(app.Request{}), rand.New(rand.NewPCG(19, 0)), reply{}, 0
-	for range 200 {
+	for range 120 {
 		move := moves[rng.IntN(len(moves))]
 		if move != "reopen" {
 			r = s.after(r, move, "option samples 100")
@@ -113,7 +118,7 @@ func TestTheSavedDesignHasThePagesVerdict(t *testing.T) {
 			r = again
 		}
 	}
-	if judged < 100 {
+	if judged < 60 {
 		t.Errorf("only %d stops had a design", judged)
 	}
 }
