@@ -123,6 +123,7 @@ func TestOwnCSVKeepsItsBusWhenSavedAgain(t *testing.T) {
 		for i, row := range rows {
 			must(0, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
 			files["quotes.csv"] += `"` + strings.Join(row, `","`) + "\"\r\n"
+			files["no-fingerprint.csv"] += `"` + strings.Join(slices.Delete(slices.Clone(row), 9, 10), `","`) + "\"\n"
 			files["tabs.txt"] += strings.Join(row, "\t") + "\n"
 			files["semicolons.csv"] += `"` + strings.ReplaceAll(strings.Join(row, `";"`), ".", ",") + "\"\n"
 		}

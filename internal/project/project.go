@@ -46,8 +46,8 @@ func (p *Project) Name() string { return p.source.Name }
 // IsSaved reports whether the file is a saved design, and not a table.
 func (p *Project) IsSaved() bool { return p.source.Saved != nil }
 
-// IsOwnCSV reports whether the file is a table that tapgen wrote.
-func (p *Project) IsOwnCSV() bool { return p.source.CSV != nil }
+// IsOwnCSV reports whether the file is a table that tapgen wrote, and still has its columns.
+func (p *Project) IsOwnCSV() bool { return p.source.CSV != nil && p.source.CSV.Whole }
 
 func (p *Project) notify(format string, args ...any) {
 	if p.Notify != nil {

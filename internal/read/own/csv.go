@@ -26,11 +26,15 @@ type CSV struct {
 	Part     string // "" if the file has no stamp
 	Findings []design.KeptFinding
 	Address  *int // of the first chip
+	Whole    bool // it has the columns that show whether its codes were edited
 	control  *int // the value of the control register
 }
 
-// ownHeads stand in the header of every CSV of a design.
-var ownHeads = []string{"pin", "code", "output_v", "error_mv", "fingerprint"}
+// allHeads stand in the header of every CSV of a design, as it is written.
+var allHeads = []string{"pin", "code", "output_v", "error_mv", "fingerprint"}
+
+// tellingHeads are sets of which any one marks the CSV, whatever other columns were deleted or renamed.
+var tellingHeads = [][]string{allHeads, {"code", stamp.Column}, {"code", "address", "register", "bytes"}}
 
 // The header is looked for under this many titles, and a longer file is not tapgen's own.
 const mostTitles, mostRows = 20, 2 * maxSettings
@@ -41,8 +45,12 @@ type grid struct {
 	rows  [][]string
 }
 
+func hasHeads(cells, heads []string) bool {
+	return !slices.ContainsFunc(heads, func(head string) bool { return columnNamed(cells, head) < 0 })
+}
+
 func isOwnHeader(cells []string) bool {
-	return !slices.ContainsFunc(ownHeads, func(head string) bool { return columnNamed(cells, head) < 0 })
+	return slices.ContainsFunc(tellingHeads, func(heads []string) bool { return hasHeads(cells, heads) })
 }
 
 func columnNamed(heads []string, name string) int {
@@ -91,7 +99,7 @@ func (f *File) readCSV(sheet string) error {
 }
 
 func (f *File) readGrid(g grid) error {
-	f.CSV = &CSV{}
+	f.CSV = &CSV{Whole: hasHeads(g.heads, allHeads)}
 	if columnNamed(g.heads, stamp.Column) < 0 {
 		f.Options = released.Framing(strings.Join(g.filled("note"), " "))
 	} else {
@@ -132,7 +140,7 @@ func (c *CSV) Control(p *part.Part) (o design.BusOptions) {
 // takeFromText returns the grid of tapgen's own CSV, if the text is one, and takes the stamp's column
 // out of the text. Every line keeps its number.
 func takeFromText(text *string) (g grid) {
-	if !strings.Contains(strings.ToLower((*text)[:min(len(*text), 1<<14)]), "fingerprint") {
+	if !strings.Contains(strings.ToLower((*text)[:min(len(*text), 1<<14)]), "code") { // a quick way out for most tables
 		return g
 	}
 	lines := strings.SplitN(*text, "\n", mostRows)
