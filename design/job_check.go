@@ -45,6 +45,7 @@ func prepare(o Options, given Settings, tables []Table) (j *job, s state, seatin
 	if j, err = newJob(o, tables, own); err != nil {
 		return nil, s, nil, err
 	}
+	j.checks = true
 	if remembered && given.SupplyFrom == FromFile {
 		j.SupplyV, j.supplyFrom = nil, FromFile
 	}

@@ -2,6 +2,7 @@ package design
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/show"
@@ -37,11 +38,14 @@ func (j *job) judgeCodesSupply(r *Result, given Settings) (f findings) {
 		return nil
 	}
 	r.CodesSupplyV = &chosenV
+	const scaled = "These codes are for a supply of %s, but {vdd} is %s, and every output scales with it. Solve the targets again."
+	limitMV, movedMV := 2*r.Chips[0].StepMV, r.UsedOutputs()[0].OutputV*math.Abs(1-chosenV/j.supplyV)*1e3
 	switch {
+	case r.MaxErrorMV == nil && movedMV > limitMV:
+		f.fail("other-supply", scaled, show.Volts(chosenV), show.Volts(j.supplyV))
 	case r.MaxErrorMV == nil:
-		f.warn("input", "These codes are for a supply of %s, but {vdd} is %s, and every output scales with it. "+
-			"Solve the targets again.", show.Volts(chosenV), show.Volts(j.supplyV))
-	case *r.MaxErrorMV > 2*r.Chips[0].StepMV:
+		f.warn("input", scaled, show.Volts(chosenV), show.Volts(j.supplyV))
+	case *r.MaxErrorMV > limitMV:
 		f.fail("other-supply", "These codes were chosen for a supply of %s. Every output scales with it, so at %s they "+
 			"are up to %.0f mV from their targets. Run `tapgen solve` on this file with {part} %s {vdd} %s.",
 			show.Volts(chosenV), show.Volts(j.supplyV), *r.MaxErrorMV, j.Part.Name, show.Number(j.supplyV))

@@ -22,20 +22,22 @@ type History struct {
 // until its subject is replaced.
 type KeptFinding struct {
 	Finding
-	About Subject
+	About       Subject
+	Fingerprint string // with AboutMissingData, that of the settings which had the finding
 }
 
 // storedFinding has no key "code", so that a search of the JSON for a code finds each finding once.
 type storedFinding struct {
-	About    Subject  `json:"about"`
-	Severity Severity `json:"severity"`
-	Code     string   `json:"finding"`
-	Message  string   `json:"text,omitempty"`
+	About       Subject  `json:"about"`
+	Severity    Severity `json:"severity"`
+	Code        string   `json:"finding"`
+	Message     string   `json:"text,omitempty"`
+	Fingerprint string   `json:"of,omitempty"`
 }
 
-// MarshalJSON writes the keys about, severity, finding and text.
+// MarshalJSON writes the keys about, severity, finding, text and of.
 func (k KeptFinding) MarshalJSON() ([]byte, error) {
-	return json.Marshal(storedFinding{k.About, k.Severity, k.Code, k.Message})
+	return json.Marshal(storedFinding{k.About, k.Severity, k.Code, k.Message, k.Fingerprint})
 }
 
 // UnmarshalJSON is the inverse of MarshalJSON.
@@ -43,7 +45,7 @@ func (k *KeptFinding) UnmarshalJSON(data []byte) error {
 	var s storedFinding
 	err := json.Unmarshal(data, &s)
 	if err == nil && k != nil {
-		*k = KeptFinding{Finding{s.Severity, s.Code, s.Message}, s.About}
+		*k = KeptFinding{Finding{s.Severity, s.Code, s.Message}, s.About, s.Fingerprint}
 	}
 	return err
 }
@@ -58,6 +60,8 @@ const (
 	AboutSettings  Subject = "settings"
 	AboutResistors Subject = "resistors"
 	AboutPanel     Subject = "panel"
+	// AboutMissingData is for an error that rests on data which a file left out. For other settings, it is a warning.
+	AboutMissingData Subject = "missing-data"
 )
 
 // A Measurement is a grey ramp, the voltages that it was measured at, and what it must meet.
@@ -98,12 +102,16 @@ func (h *History) Without(subjects ...Subject) *History {
 // keep adds findings that no later step could work out again.
 func (r *Result) keep(about Subject, f findings) {
 	for _, finding := range f {
-		if !slices.ContainsFunc(r.Kept, func(k KeptFinding) bool { return k.Finding == finding }) {
-			r.Kept = append(r.Kept, KeptFinding{finding, about})
-		}
-		if !slices.Contains(r.Findings, finding) {
-			r.add(findings{finding})
-		}
+		r.keepOne(KeptFinding{Finding: finding, About: about})
+	}
+}
+
+func (r *Result) keepOne(kept KeptFinding) {
+	if !slices.ContainsFunc(r.Kept, func(k KeptFinding) bool { return k.Finding == kept.Finding }) {
+		r.Kept = append(r.Kept, kept)
+	}
+	if !slices.Contains(r.Findings, kept.Finding) {
+		r.add(findings{kept.Finding})
 	}
 }
 
@@ -122,7 +130,11 @@ func (j *job) recall(r *Result) error {
 		if err := k.validate(); err != nil {
 			return err
 		}
-		r.keep(k.About, findings{k.worded()})
+		if k.About == AboutMissingData && !j.checks && k.Fingerprint != r.Fingerprint {
+			k.Severity, k.About, k.Fingerprint = Warning, AboutSettings, ""
+		}
+		k.Finding = k.worded()
+		r.keepOne(k)
 	}
 	if h.Measurement == nil {
 		return nil
@@ -133,14 +145,14 @@ func (j *job) recall(r *Result) error {
 // worded gives a message to a finding from a file that keeps only its code.
 func (k KeptFinding) worded() Finding {
 	if k.Message == "" {
-		k.Message = fmt.Sprintf("When this file was written, its design had the %s %s. The file does not contain "+
-			"the data behind that. See the report of that step, or use its JSON result.", k.Severity, k.Code)
+		k.Message = fmt.Sprintf("When this file was written, its design had the finding %s. The file does not contain "+
+			"the data behind that. See the report of that step, or use its JSON result.", k.Code)
 	}
 	return k.Finding
 }
 
 func (k KeptFinding) validate() error {
-	subjects := []Subject{AboutDesign, AboutTargets, AboutSettings, AboutResistors, AboutPanel}
+	subjects := []Subject{AboutDesign, AboutTargets, AboutSettings, AboutResistors, AboutPanel, AboutMissingData}
 	plainCode := k.Code != "" && strings.Trim(k.Code, "abcdefghijklmnopqrstuvwxyz-") == ""
 	knownSeverity := k.Severity == Error || k.Severity == Warning
 	if plainCode && knownSeverity && slices.Contains(subjects, k.About) {

@@ -166,7 +166,7 @@ func (s stored) readHistory(saved *Saved) error {
 	if s.Kept == nil {
 		for _, f := range s.Findings {
 			if about, lasts := lastingCodes[f.Code]; lasts {
-				h.Findings = append(h.Findings, KeptFinding{f, about})
+				h.Findings = append(h.Findings, KeptFinding{Finding: f, About: about})
 			}
 		}
 	}

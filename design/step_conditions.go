@@ -31,6 +31,7 @@ type job struct {
 	supplyFrom, vcomFrom       Origin
 	pkgName                    string
 	shared                     bool            // several panels
+	checks                     bool            // the settings are given, not searched for
 	chosen                     []tap.Reference // if not nil, the only references to try
 	bounds                     Options         // has the references that a search must keep to
 	board                      *board          // if not nil, the pins stay as they are
@@ -91,8 +92,11 @@ func (j *job) settleSecondVCOM(tables []Table) (err error) {
 	if j.vcom2V, _, err = settle(nil, tables, "vcom", func(t Table) *float64 { return cmp.Or(t.VCOM2V, t.VCOMV) }); err != nil {
 		return err
 	}
-	if len(j.Part.VCOM.Pins) < 2 || j.vcomV == nil {
-		return say.Errorf("%sthere is a second VCOM, but no first, or the %s has one output for it; choose with {vcom}", where(tables[0].Name, 0), title(j.Part))
+	if j.vcomV == nil {
+		return say.Errorf("%sthere is a second VCOM, but no first; give {vcom}", where(tables[0].Name, 0))
+	}
+	if len(j.Part.VCOM.Pins) < 2 {
+		return say.Errorf("%sthere are two VCOMs, but the %s has one output for it; choose with {vcom}", where(tables[0].Name, 0), title(j.Part))
 	}
 	return Options{VCOMV: j.vcom2V}.Validate()
 }

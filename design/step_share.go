@@ -75,7 +75,7 @@ func (r *Result) takeFindings(results []*Result, i int, name string) {
 		}
 		r.Findings = append(r.Findings, f)
 		if kept >= 0 {
-			r.Kept = append(r.Kept, KeptFinding{f, results[i].Kept[kept].About})
+			r.Kept = append(r.Kept, KeptFinding{Finding: f, About: results[i].Kept[kept].About})
 		}
 	}
 }

@@ -103,7 +103,12 @@ func (q Request) banner() string {
 	if q.Result.Holds {
 		return ""
 	}
-	return show.Text(fmt.Sprintf("FORCED: this design breaks a limit (%s). %s", report.Tally(q.Result), q.Result.Findings[0].Message))
+	r := q.Result
+	why := r.Findings[0].Message
+	if mayTellOfPanel := r.Picture != nil || r.Spread != nil || r.Measured != nil; mayTellOfPanel {
+		why = "The first error is " + r.Findings[0].Code + "."
+	}
+	return show.Text(fmt.Sprintf("FORCED: this design breaks a limit (%s). %s", report.Tally(r), why))
 }
 
 func (q Request) order() []field {

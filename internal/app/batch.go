@@ -31,6 +31,9 @@ type batchEntry struct {
 // batch solves each file by itself, on every core. The work is done on delivery, and JSON is
 // written as the results come, so that memory does not grow with their number.
 func (w *work) batch(p *project.Project, paths []string) (*Outcome, error) {
+	if err := p.UsePart(w.Part); err != nil {
+		return nil, err
+	}
 	if err := w.readPanel(p); err != nil {
 		return nil, err
 	}

@@ -81,9 +81,6 @@ func (w *work) sharedMask(p *project.Project) (*project.Design, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := p.UsePart(w.Part); err != nil {
-		return nil, err
-	}
 	if err := w.readTables(p, paths); err != nil {
 		return nil, err
 	}

@@ -14,9 +14,6 @@ func (w *work) solve(p *project.Project) (*Outcome, error) {
 	if err != nil && !w.fromPanel() {
 		return nil, err
 	}
-	if err := p.UsePart(w.Part); err != nil {
-		return nil, err
-	}
 	if many && !w.Shared {
 		return w.batch(p, paths)
 	}
@@ -30,15 +27,20 @@ func (w *work) solve(p *project.Project) (*Outcome, error) {
 	return w.review(p.Solve())
 }
 
-// readTables reads the targets of all the panels that share a design.
+// readTables sets the part, and reads the targets of all the panels that share a design.
 func (w *work) readTables(p *project.Project, paths []string) error {
 	if w.Shared && w.Explicit("shared") && len(paths) < 2 {
 		return say.Errorf("{shared} needs two files or more")
 	}
-	if len(paths) == 1 {
+	if len(paths) == 1 { // it may bring the part with it
 		if err := w.with(paths[0], p.Open); err != nil {
 			return err
 		}
+	}
+	if err := p.UsePart(w.Part); err != nil {
+		return err
+	}
+	if len(paths) == 1 {
 		return p.ReadTargets()
 	}
 	for _, path := range paths {

@@ -5,7 +5,9 @@ package app
 
 import (
 	"cmp"
+	"errors"
 
+	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
@@ -55,7 +57,22 @@ func run(job string, q Request, do func(*work, *project.Project) (*Outcome, erro
 			return nil, err
 		}
 	}
-	return do(w, p)
+	o, err := do(w, p)
+	return o, withOrigin(err, p)
+}
+
+// withOrigin tells the user when an error is about an option that the file gave, and how to do without it.
+func withOrigin(err error, p *project.Project) error {
+	about, ok := errors.AsType[*say.Error](err)
+	if !ok {
+		return err
+	}
+	for _, name := range about.Options() {
+		if option.Named(name).Saved() && p.File.Has(name) && !p.Given.Has(name) {
+			return say.Errorf("%w. %s comes from %s; {unset} %s leaves it out", err, say.Option(name), p.Name(), name)
+		}
+	}
+	return err
 }
 
 func (w *work) notify(notice error) {

@@ -266,12 +266,11 @@ func TestNoFormatTurnsFailsIntoHolds(t *testing.T) {
 	for _, partName := range []string{"add8708", "buf20800"} {
 		d := must(seed(overloaded, partName, false))
 		for name, r := range routes {
-			solvesAnew, printedOnly := strings.HasPrefix(name, "tune"), name == "form to PDF"
-			if !r.only(d.Spec) || solvesAnew {
+			if !r.only(d.Spec) {
 				continue
 			}
-			arrived, told := r.follow(t, must(d.JSON()), d.Spec)
-			if d.Holds || arrived.Holds && !(printedOnly && strings.Contains(told, "the error output-current")) {
+			arrived, _ := r.follow(t, must(d.JSON()), d.Spec)
+			if d.Holds || arrived.Holds {
 				t.Errorf("%s, %s: it holds, with %v", partName, name, arrived.Findings)
 			}
 		}

@@ -41,9 +41,8 @@ func (p *Project) Compare() (*design.Comparison, error) {
 	}
 	var each []design.Options
 	for _, target := range parts {
-		own := p.among(target)
-		o := own.options(own.Values(), target)
-		if p.File.Design.Objective == design.BestPicture && !p.Given.Has("objective") { // like is compared with like
+		o := p.among(target).searchOptions()
+		if p.File.Design.Objective == design.BestPicture && p.HasPanel() && !p.Given.Has("objective") { // like is compared with like
 			o.Objective = design.BestPicture
 		}
 		each = append(each, o)

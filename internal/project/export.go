@@ -13,6 +13,8 @@ import (
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/internal/stamp"
+	"github.com/tapgen/tapgen/part"
+	"github.com/tapgen/tapgen/tap"
 )
 
 // This file writes the formats that keep only a part of a design: CSV, bus data and the request form.
@@ -57,14 +59,18 @@ func (d *Design) Export(write Writer) ([]byte, []Loss, error) {
 // stamp has the options that a file without a panel can keep. The supply and VCOM have rows of their own.
 func (d *Design) stamp() stamp.Stamp {
 	v := d.values
-	if p := d.Program; p != nil { // the bytes cannot be decoded without these
-		v.Bus.Mode, v.Bus.ByteOrder, v.Bus.Bank = p.Mode, p.ByteOrder, p.Bank
+	if p := d.Program; p != nil { // the bytes have the address and the control word, but cannot be decoded without these
+		v.Bus, v.Design.I2CAddress = design.BusOptions{Mode: p.Mode, ByteOrder: p.ByteOrder, Bank: p.Bank}, nil
 	}
 	if v.Design.Objective == design.BestPicture {
 		v.Design.Objective = ""
 	}
 	portable := func(o *option.Option) bool { return o.Saved() && o.Group.Portable && !isRail(o) }
-	return stamp.Stamp{Part: d.Part, Options: v.List(portable)}
+	s := stamp.Stamp{Part: d.Part, Options: v.List(portable), CodesSupplyV: d.CodesSupplyV}
+	for _, c := range d.Chips {
+		s.References = append(s.References, tap.Reference{LowV: c.RefLV, HighV: c.RefHV})
+	}
+	return s
 }
 
 // byCode returns each finding once, without its message.
@@ -100,7 +106,11 @@ func (d *Design) findingsLostIn(back *Design) (lost []design.KeptFinding) {
 		foundAgain := back != nil && slices.ContainsFunc(back.Findings, func(again design.Finding) bool {
 			return again.Code == f.Code && again.Severity == f.Severity
 		})
-		if !foundAgain {
+		switch {
+		case foundAgain:
+		case f.Severity == design.Error:
+			lost = append(lost, design.KeptFinding{Finding: f, About: design.AboutMissingData, Fingerprint: d.Fingerprint})
+		default:
 			lost = append(lost, design.KeptFinding{Finding: f, About: design.AboutSettings})
 		}
 	}
@@ -109,7 +119,10 @@ func (d *Design) findingsLostIn(back *Design) (lost []design.KeptFinding) {
 
 func (d *Design) lossesIn(back *Design) (losses []Loss) {
 	if back == nil {
-		return []Loss{{What: "enough to be checked by itself"}}
+		return []Loss{{What: "the design, as it cannot be checked by itself"}}
+	}
+	if !slices.Contains(part.Names(), d.Part) {
+		losses = append(losses, Loss{What: say.Flag("part-file")})
 	}
 	kept := back.contents()
 	for _, c := range d.contents() {

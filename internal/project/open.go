@@ -60,11 +60,12 @@ func (p *Project) takeSaved(saved design.Saved, tables []tableExtras) {
 	// A form or bus data has one reader for its targets and its settings.
 	p.keepWarnings(design.AboutDesign, "", settings.Warnings)
 	settings.Warnings = nil
+	if len(tables) != len(saved.Tables) {
+		tables = make([]tableExtras, len(saved.Tables))
+	}
 	for i, t := range saved.Tables {
 		p.Targets = append(p.Targets, read.TargetTable{Table: t})
-		if len(tables) == len(saved.Tables) {
-			tables[i].restore(&p.Targets[i], num.Or(settings.SupplyV, 0))
-		}
+		tables[i].restore(&p.Targets[i])
 	}
 
 	v := Values{Part: saved.Part, Design: saved.Options, Bus: saved.Bus, Panel: num.Or(saved.Options.Panel, panel.Panel{})}
@@ -72,6 +73,9 @@ func (p *Project) takeSaved(saved design.Saved, tables []tableExtras) {
 	v.Design.Panel, v.Design.History = nil, nil
 	p.takeSupply(&v)
 	p.takeVCOM(&v, saved.VCOMFrom)
+	for i := range p.Targets {
+		tables[i].restoreShares(&p.Targets[i], num.Or(saved.Settings.SupplyV, 0))
+	}
 	byName := p.File.Without(func(f option.Field) bool { return v.Has(f.Name) })
 	p.File = byName.over(v)
 }
@@ -116,7 +120,7 @@ func (p *Project) unset() error {
 			return say.Errorf("{unset} is %s; allowed: the name of an option that a design keeps, such as vreg", show.Quote(name))
 		}
 		if !p.File.Has(name) {
-			p.notify("{unset} %s had no effect: %s does not give that option", name, p.Name())
+			p.notify("{unset} %s had no effect: %s has not saved it as an option", name, p.Name())
 		}
 		p.File.Clear(name)
 	}

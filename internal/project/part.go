@@ -97,7 +97,7 @@ func (p *Project) OwnPart() string {
 func (p *Project) KeepPart() error {
 	name := p.OwnPart()
 	if p.IsSaved() && !strings.EqualFold(name, p.File.Part) {
-		return say.Errorf("%s: this design is for the %s, but {part} is %s", p.Name(), p.File.Part, name)
+		return say.Errorf("%s: this design is for the %s, but {part} is %s; `tapgen solve` gives a design for another part", p.Name(), p.File.Part, name)
 	}
 	return p.UsePart(name)
 }

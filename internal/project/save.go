@@ -98,12 +98,13 @@ func (d *Design) extrasOf(t read.TargetTable) (e tableExtras) {
 	if d.SupplyFrom == design.Given {
 		e.SupplyV = t.SupplyV
 	}
-	if covered := d.VCOM == nil || d.VCOM.From != design.FromFile; covered {
+	t = t.AtSupply(d.SupplyV)
+	if inResult := d.VCOM != nil && d.VCOM.From == design.FromFile && d.Panels == nil; !inResult {
 		e.VCOMV, e.VCOM2V = t.VCOMV, t.VCOM2V
 	}
-	for _, target := range t.Targets {
-		if share := t.Shares[target.Label]; share != 0 {
-			e.Relative = append(e.Relative, relative{target.Label, share, num.Tidy(target.Volts - share*t.AtSupplyV)})
+	for label, volts := range t.Voltages() {
+		if share := t.Shares[label]; share != 0 {
+			e.Relative = append(e.Relative, relative{label, share, num.Tidy(volts - share*t.AtSupplyV)})
 		}
 	}
 	return e
@@ -113,21 +114,23 @@ func (e tableExtras) saysMore() bool {
 	return cmp.Or(e.SupplyV, e.VCOMV, e.VCOM2V) != nil || e.Relative != nil || e.Notes != nil
 }
 
-// restore is the inverse of extrasOf. A target that was edited in the file no longer follows the supply.
-func (e tableExtras) restore(t *read.TargetTable, supplyV float64) {
+// restore is the inverse of extrasOf, but for the shares.
+func (e tableExtras) restore(t *read.TargetTable) {
 	t.SupplyV, t.VCOMV, t.VCOM2V = e.SupplyV, e.VCOMV, cmp.Or(t.VCOM2V, e.VCOM2V)
 	t.Notes, t.Lasting = e.Notes, e.Notes
-	for _, r := range e.Relative {
-		fits := func(target design.Target) bool {
-			return target.Label == r.Label && math.Abs(r.Share*supplyV+r.OffsetV-target.Volts) < 1e-5
-		}
-		if !slices.ContainsFunc(t.Targets, fits) {
+}
+
+// restoreShares needs the table whole. A voltage that was edited in the file no longer follows the supply.
+func (e tableExtras) restoreShares(t *read.TargetTable, supplyV float64) {
+	for label, volts := range t.Voltages() {
+		i := slices.IndexFunc(e.Relative, func(r relative) bool { return r.Label == label })
+		if i < 0 || math.Abs(e.Relative[i].Share*supplyV+e.Relative[i].OffsetV-volts) > 1e-5 {
 			continue
 		}
 		if t.Shares == nil {
 			t.Shares, t.AtSupplyV = map[string]float64{}, supplyV
 		}
-		t.Shares[r.Label] = r.Share
+		t.Shares[label] = e.Relative[i].Share
 	}
 }
 

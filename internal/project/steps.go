@@ -19,7 +19,7 @@ import (
 
 // Solve finds new settings for the targets, or without any for the panel.
 func (p Project) Solve() (*Design, error) {
-	r, err := design.Solve(p.options(p.Values(), p.Part), p.Tables()...)
+	r, err := design.Solve(p.searchOptions(), p.Tables()...)
 	if err != nil {
 		return nil, err
 	}
@@ -27,19 +27,28 @@ func (p Project) Solve() (*Design, error) {
 		p.moveTargets(r)
 	}
 	if p.IsSaved() {
-		r.InputNotes = slices.Insert(r.InputNotes, 0, p.solvedAgain())
+		r.InputNotes = slices.Insert(r.InputNotes, 0, p.solvedAgain(r))
 	}
 	return p.designOf(r), nil
 }
 
+// searchOptions are for a new search. A form knows that its design was the best picture, but has no panel to find it by.
+func (p *Project) searchOptions() design.Options {
+	o := p.options(p.Values(), p.Part)
+	if p.IsSaved() && o.Objective == design.BestPicture && o.Panel == nil && !p.Given.Has("objective") {
+		o.Objective = ""
+	}
+	return o
+}
+
 // solvedAgain says what a new search took over from a saved design.
-func (p *Project) solvedAgain() string {
+func (p *Project) solvedAgain(r *design.Result) string {
 	note := "The saved targets were solved again."
 	if p.Settings.Resistors != nil {
 		note += " The resistors were left out."
 	}
-	inherited := p.inherited(p.Part)
-	steers := names(inherited.List(func(o *option.Option) bool { return Steers(o) && !p.Given.Has(o.Name) }))
+	used := Values{Design: r.Options}
+	steers := names(used.List(func(o *option.Option) bool { return Steers(o) && !p.Given.Has(o.Name) }))
 	if steers != nil {
 		note += say.Sprintf(" The search kept to the file's %s; {unset} leaves one out.", say.Options(steers))
 	}
@@ -172,7 +181,7 @@ func (p *Project) solveOrKeep() (*Design, error) {
 	switch {
 	case sameCodes && len(kept.Kept) == len(solved.Kept):
 		return solved, nil
-	case p.IsOwnCSV() && len(coded.Settings.Warnings) == 0 && !p.asksSearch():
+	case p.IsOwnCSV() && len(coded.Settings.Warnings) == 0 && kept.CodesSupplyV == nil && !p.asksSearch():
 		return kept, nil
 	case sameCodes:
 		return solved, nil

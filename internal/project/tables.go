@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/tapgen/tapgen/design"
@@ -13,6 +12,7 @@ import (
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/tap"
 )
 
 // This file reads a project's targets and settings, and gives the targets as they are in force.
@@ -54,9 +54,13 @@ func (p *Project) ReadSettings() error {
 	}
 	o := p.Values().Design
 	o.Part = p.Part
-	settings, err := read.Settings(p.source.Table, p.reading(), o)
+	stamped := p.stampedReferences(o)
+	settings, err := read.Settings(p.source.Table, p.reading(), withReferences(o, stamped))
 	if err != nil {
 		return err
+	}
+	if stamped != nil {
+		settings.References, settings.CodesSupplyV = stamped, p.source.CSV.CodesSupplyV
 	}
 	p.Settings = &settings
 	if p.IsOwnCSV() && p.Targets == nil && len(settings.Warnings) == 0 {
@@ -67,6 +71,29 @@ func (p *Project) ReadSettings() error {
 		}
 	}
 	return nil
+}
+
+// stampedReferences returns those that tapgen's own CSV states for the part, unless the options say otherwise.
+func (p *Project) stampedReferences(o design.Options) []tap.Reference {
+	csv := p.source.CSV
+	if csv == nil || csv.References == nil || p.changesPart(p.Part) || !keepsTo(o, csv.References) {
+		return nil
+	}
+	return csv.References
+}
+
+// withReferences returns the options that describe a table of codes with those references.
+func withReferences(o design.Options, refs []tap.Reference) design.Options {
+	switch last := len(refs) - 1; {
+	case refs == nil:
+	case o.Part.Mask != nil:
+		o.VregV = &refs[0].HighV
+	case o.Part.FromSupply():
+		o.SupplyV = &refs[0].HighV
+	default:
+		o.RefLV, o.RefHV, o.RefL2V, o.RefH2V = &refs[0].LowV, &refs[0].HighV, &refs[last].LowV, &refs[last].HighV
+	}
+	return o
 }
 
 // ReadEither reads a table of targets, or else one of settings. Of tapgen's own CSV it takes both, as
@@ -150,6 +177,11 @@ func (p *Project) ReplaceTargets(f read.File) error {
 		t.VCOMV, t.VCOM2V = was.VCOMV, was.VCOM2V
 	}
 	p.Targets, p.History = []read.TargetTable{t}, *p.History.Without(design.AboutTargets)
+	for i, k := range p.History.Findings {
+		if k.About == design.AboutMissingData { // the new table may have that data
+			p.History.Findings[i].Severity = design.Warning
+		}
+	}
 	p.History.Findings = append(p.History.Findings, findings...)
 	return nil
 }
@@ -184,7 +216,7 @@ func (p *Project) EditTargets(f read.File) error {
 func (p *Project) Tables() (tables []design.Table) {
 	o := p.Values().Design
 	for _, t := range p.Targets {
-		t = atSupply(t, num.Or(cmp.Or(o.SupplyV, t.SupplyV), t.AtSupplyV))
+		t = t.AtSupply(num.Or(cmp.Or(o.SupplyV, t.SupplyV), t.AtSupplyV))
 		if o.VCOMV != nil && t.VCOM2V != nil {
 			t.Notes = append(slices.Clip(t.Notes), say.Sprintf("{vcom} is for both VCOM outputs, so VCOM2 = %s is not in force.", show.Volts(*t.VCOM2V)))
 			t.VCOM2V = nil
@@ -192,20 +224,6 @@ func (p *Project) Tables() (tables []design.Table) {
 		tables = append(tables, t.Table)
 	}
 	return tables
-}
-
-func atSupply(t read.TargetTable, supplyV float64) read.TargetTable {
-	if t.Shares == nil || supplyV == t.AtSupplyV {
-		return t
-	}
-	t.Targets = slices.Clone(t.Targets)
-	for i, target := range t.Targets {
-		t.Targets[i].Volts = math.Round((target.Volts+t.Shares[target.Label]*(supplyV-t.AtSupplyV))*1e9) / 1e9
-	}
-	t.Notes = append(slices.Clip(t.Notes), fmt.Sprintf("Targets that are relative to the supply moved with it, from %s to %s.",
-		show.Volts(t.AtSupplyV), show.Volts(supplyV)))
-	t.AtSupplyV = supplyV
-	return t
 }
 
 // moveTargets is for a step that gives its result other targets than the tables have. The rails stay.

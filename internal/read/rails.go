@@ -36,6 +36,10 @@ func (s *sorter) readRails(known Known) (err error) {
 	other, err := s.rail(second, "the second VCOM", "vcom", known.VCOMV)
 	if s.result.VCOMV = cmp.Or(s.result.VCOMV, other); other != nil && *other != *s.result.VCOMV {
 		s.result.VCOM2V = other
+		s.keepShare(second[0], SecondVCOM, roundDust(*other))
+	}
+	if s.result.VCOMV != nil {
+		s.keepShare(slices.Concat(first, second)[0], FirstVCOM, roundDust(*s.result.VCOMV))
 	}
 	return err
 }

@@ -3,6 +3,7 @@ package read
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 	"unicode"
@@ -45,11 +46,56 @@ type Known struct{ SupplyV, VCOMV *float64 }
 // A TargetTable is all that a table of targets says.
 type TargetTable struct {
 	design.Table
-	// Shares has, by label, what each volt of supply adds to a target that is relative to the supply.
+	// Shares has, by label, what each volt of supply adds to a voltage that is relative to the supply.
 	Shares    map[string]float64
 	AtSupplyV float64 // at which those targets were worked out
 	// Lasting are those of the notes that are about the voltages, and not about how the file was read.
 	Lasting []string
+}
+
+// The labels of a table's VCOMs, in Shares and in Voltages.
+const FirstVCOM, SecondVCOM = "VCOM", "VCOM2"
+
+// Voltages returns the targets and the VCOMs, by label.
+func (t TargetTable) Voltages() iter.Seq2[string, float64] {
+	return func(yield func(string, float64) bool) {
+		all := slices.Clone(t.Targets)
+		if t.VCOMV != nil {
+			all = append(all, design.Target{Label: FirstVCOM, Volts: *t.VCOMV})
+		}
+		if t.VCOM2V != nil {
+			all = append(all, design.Target{Label: SecondVCOM, Volts: *t.VCOM2V})
+		}
+		for _, target := range all {
+			if !yield(target.Label, target.Volts) {
+				return
+			}
+		}
+	}
+}
+
+// AtSupply returns the table with the voltages that follow the supply worked out at another.
+func (t TargetTable) AtSupply(supplyV float64) TargetTable {
+	if t.Shares == nil || supplyV == t.AtSupplyV {
+		return t
+	}
+	moved := func(label string, volts float64) float64 {
+		return roundDust(volts + t.Shares[label]*(supplyV-t.AtSupplyV))
+	}
+	t.Targets = slices.Clone(t.Targets)
+	for i, target := range t.Targets {
+		t.Targets[i].Volts = moved(target.Label, target.Volts)
+	}
+	if t.VCOMV != nil {
+		t.VCOMV = new(moved(FirstVCOM, *t.VCOMV))
+	}
+	if t.VCOM2V != nil {
+		t.VCOM2V = new(moved(SecondVCOM, *t.VCOM2V))
+	}
+	t.Notes = append(slices.Clip(t.Notes), fmt.Sprintf("Voltages that are relative to the supply moved with it, from %s to %s.",
+		show.Volts(t.AtSupplyV), show.Volts(supplyV)))
+	t.AtSupplyV = supplyV
+	return t
 }
 
 // A sorter tells the gamma rows of a table from the others.
@@ -114,7 +160,7 @@ func (s *sorter) read(known Known) error {
 		if err != nil {
 			return err
 		}
-		s.keepShare(r, target)
+		s.keepShare(r, target.Label, target.Volts)
 		if _, bracketed := cutBrackets(s.Cell(r.Row, voltage)); bracketed {
 			provisional = append(provisional, r.name)
 		}
@@ -138,20 +184,20 @@ func (s *sorter) read(known Known) error {
 	return s.checkPlausible(gamma)
 }
 
-// keepShare reads a target again at a supply that is one volt higher.
-func (s *sorter) keepShare(r labelled, t design.Target) {
-	if s.supplyV == nil {
+// keepShare reads a voltage again at a supply that is one volt higher.
+func (s *sorter) keepShare(r labelled, label string, volts float64) {
+	if s.supplyV == nil || r.titled != "" {
 		return
 	}
 	higher, err := voltmeter{s.Table, new(*s.supplyV + 1)}.peek(r, voltage)
-	share := roundDust(roundDust(higher) - t.Volts)
+	share := roundDust(roundDust(higher) - volts)
 	if err != nil || share == 0 {
 		return
 	}
 	if s.result.Shares == nil {
 		s.result.Shares, s.result.AtSupplyV = map[string]float64{}, *s.supplyV
 	}
-	s.result.Shares[t.Label] = share
+	s.result.Shares[label] = share
 }
 
 // mirror turns one of two halves round, if they are polarities that were both listed from the

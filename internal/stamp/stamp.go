@@ -23,14 +23,15 @@ const (
 
 // A Stamp is what a file says of its design, beside the codes.
 type Stamp struct {
-	Part     string
-	Options  []Value
-	Findings []design.KeptFinding // without their messages
+	Part         string
+	Options      []Value
+	Findings     []design.KeptFinding // without their messages
+	References   []tap.Reference      // of each chip
+	CodesSupplyV *float64             // as in [design.Result]
 
-	// A CSV has columns for these.
+	// A CSV has cells for these.
 	Fingerprint string
 	SupplyV     *float64 // nil if it was the default
-	References  []tap.Reference
 	Unused      []Output
 }
 
@@ -60,6 +61,9 @@ func (s Stamp) Words() (words []string) {
 	if s.SupplyV != nil {
 		add("supply", exact(*s.SupplyV))
 	}
+	if s.CodesSupplyV != nil {
+		add("codes-supply", exact(*s.CodesSupplyV))
+	}
 	for _, ref := range s.References {
 		add("references", exact(ref.LowV), exact(ref.HighV))
 	}
@@ -70,7 +74,7 @@ func (s Stamp) Words() (words []string) {
 		add(v.Name, v.Value)
 	}
 	for _, f := range s.Findings {
-		add(string(f.Severity), f.Code, string(f.About))
+		add(string(f.Severity), f.Code, strings.TrimSuffix(string(f.About)+":"+f.Fingerprint, ":"))
 	}
 	return words
 }
@@ -109,11 +113,9 @@ func (s *Stamp) take(word string) error {
 	case "fingerprint":
 		s.Fingerprint = show.Text(value)
 	case "supply":
-		volts, err := strconv.ParseFloat(value, 64)
-		if err != nil {
-			return errors.New("a number of volts")
-		}
-		s.SupplyV = &volts
+		s.SupplyV, err = volts(value)
+	case "codes-supply":
+		s.CodesSupplyV, err = volts(value)
 	case "references":
 		lowV, lowErr := strconv.ParseFloat(first, 64)
 		highV, highErr := strconv.ParseFloat(second, 64)
@@ -129,9 +131,18 @@ func (s *Stamp) take(word string) error {
 		s.Unused = append(s.Unused, Output{chip, second})
 	case string(design.Error), string(design.Warning):
 		finding := design.Finding{Severity: design.Severity(name), Code: first}
-		s.Findings = append(s.Findings, design.KeptFinding{Finding: finding, About: design.Subject(second)})
+		about, fingerprint, _ := strings.Cut(second, ":")
+		s.Findings = append(s.Findings, design.KeptFinding{Finding: finding, About: design.Subject(about), Fingerprint: fingerprint})
 	default:
 		s.Options = append(s.Options, Value{name, value})
 	}
-	return nil
+	return err
+}
+
+func volts(text string) (*float64, error) {
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(value > 0 && value <= design.MaxVolts) {
+		return nil, errors.New("a number of volts")
+	}
+	return &value, nil
 }

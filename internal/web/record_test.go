@@ -136,7 +136,7 @@ func TestARampThatMissesItsLimitStopsTheForm(t *testing.T) {
 		}
 	}
 	forced, _ := s.file(s.after(r, "option force true"), "request.xlsx")
-	if back := s.after(reply{}, "file - request.xlsx:"+forced); !strings.Contains(unzipped(forced), "FORCED") || back.verdict() != "FAILS" {
+	if back := s.after(reply{}, "file - request.xlsx:"+forced); !strings.Contains(unzipped(forced), "FORCED") || strings.Contains(unzipped(forced), "10.76") || back.verdict() != "FAILS" {
 		t.Errorf("the forced form is unmarked, or reads back as %s", back.verdict())
 	}
 }

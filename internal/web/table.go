@@ -90,23 +90,28 @@ func relativeText(share, offsetV float64) string {
 
 // rowsOf takes the shares of the supply that some targets have, by label, and the supply that they were worked out at.
 func rowsOf(t design.Table, shares map[string]float64, supplyV float64) (rows []row) {
+	cell := func(label string, volts *float64, decimals int) string {
+		switch share := shares[label]; {
+		case volts == nil:
+			return ""
+		case share > 0:
+			return relativeText(share, *volts-share*supplyV)
+		}
+		return strconv.FormatFloat(*volts, 'f', decimals, 64)
+	}
 	decimals := 0
 	for _, target := range t.Targets {
 		_, fraction, _ := strings.Cut(text(&target.Volts), ".")
 		decimals = max(decimals, len(fraction))
 	}
 	for _, target := range t.Targets {
-		volts := strconv.FormatFloat(target.Volts, 'f', decimals, 64)
-		if share := shares[target.Label]; share > 0 {
-			volts = relativeText(share, target.Volts-share*supplyV)
-		}
-		rows = append(rows, row{target.Label, volts, text(target.CurrentMA), text(target.ToleranceMV)})
+		rows = append(rows, row{target.Label, cell(target.Label, &target.Volts, decimals), text(target.CurrentMA), text(target.ToleranceMV)})
 	}
 	vcom := "VCOM"
 	if t.VCOM2V != nil {
 		vcom = "VCOM1"
 	}
-	for _, r := range []row{{vcom, text(t.VCOMV)}, {"VCOM2", text(t.VCOM2V)}, {"AVDD", text(t.SupplyV)}} {
+	for _, r := range []row{{vcom, cell("VCOM", t.VCOMV, -1)}, {"VCOM2", cell("VCOM2", t.VCOM2V, -1)}, {"AVDD", text(t.SupplyV)}} {
 		if r[1] != "" {
 			rows = append(rows, r)
 		}

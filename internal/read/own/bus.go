@@ -1,6 +1,7 @@
 package own
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -169,7 +170,7 @@ func (b *busReader) readComments(comments string, parts Parts) error {
 	b.Options, b.LacksSupply, b.unused = d.Options, d.LacksSupply, d.Unused
 	b.Saved = &design.Saved{Part: b.part.Name, Options: design.Options{History: &design.History{Findings: d.Findings}}}
 	b.Saved.Settings = design.Settings{
-		Name: b.Name, Fingerprint: d.Fingerprint, References: d.References, SupplyV: d.SupplyV, Warnings: d.Warnings,
+		Name: b.Name, Fingerprint: d.Fingerprint, References: d.References, SupplyV: d.SupplyV, CodesSupplyV: d.CodesSupplyV, Warnings: d.Warnings,
 		Notes: []string{"The codes are from the bytes, and all else from the comments. Bus data contains no targets or loads."},
 	}
 	framing := &b.Saved.Bus
@@ -228,6 +229,8 @@ func (b *busReader) lineTransfers(code string) (transfers []transfer, err error)
 		switch m := shellTransfer().FindStringSubmatch(strings.Join(fields, " ")); {
 		case len(fields) == 0 || fields[0] == "set":
 			continue
+		case m != nil && cmp.Or(b.busNumber, m[1]) != m[1]:
+			err = b.errorf(i+1, "this line writes to bus %s, and those before it to bus %s; allowed: one bus", m[1], b.busNumber)
 		case m != nil:
 			b.busNumber = m[1]
 			t, err = b.counted(i+1, m[3], m[2], strings.Fields(m[4]))

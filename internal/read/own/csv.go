@@ -23,11 +23,10 @@ import (
 
 // A CSV is what the file says of its design.
 type CSV struct {
-	Part     string // "" if the file has no stamp
-	Findings []design.KeptFinding
-	Address  *int // of the first chip
-	Whole    bool // it has the columns that show whether its codes were edited
-	control  *int // the value of the control register
+	stamp.Stamp      // empty if the file has none
+	Address     *int // of the first chip
+	Whole       bool // it has the columns that show whether its codes were edited
+	control     *int // the value of the control register
 }
 
 // allHeads stand in the header of every CSV of a design, as it is written.
@@ -107,7 +106,7 @@ func (f *File) readGrid(g grid) error {
 		if err != nil {
 			return fmt.Errorf("in the column %s, %w. Write the file again, or delete that column and give the options", stamp.Column, err)
 		}
-		f.CSV.Part, f.CSV.Findings, f.Options = s.Part, s.Findings, s.Options
+		f.CSV.Stamp, f.Options = s, s.Options
 	}
 	if addresses := g.filled("address"); addresses != nil {
 		address, err := strconv.ParseUint(addresses[0], 0, 7)

@@ -12,7 +12,6 @@ import (
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/stamp"
 	"github.com/tapgen/tapgen/part"
-	"github.com/tapgen/tapgen/tap"
 )
 
 // This file writes a Result's Program.
@@ -116,9 +115,6 @@ func stampLines(r *design.Result, s stamp.Stamp) (lines []string) {
 	s.Fingerprint = r.Fingerprint
 	if r.SupplyFrom != design.Default {
 		s.SupplyV = &r.SupplyV
-	}
-	for _, c := range r.Chips {
-		s.References = append(s.References, tap.Reference{LowV: c.RefLV, HighV: c.RefHV})
 	}
 	for _, c := range r.Channels {
 		if !c.Used {

@@ -16,6 +16,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/words"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/stamp"
 	"github.com/tapgen/tapgen/part"
 )
@@ -64,7 +65,7 @@ func optional(v *float64) string {
 
 // CSV writes a row for each output. It is a targets file and a table of settings at once: the
 // voltage is the target of a design that was solved, and the output of one that was checked.
-// The stamp stands in the first row of a last column, unless it would only name the mask.
+// The stamp stands in the first row of a last column, unless the rows say it all.
 func CSV(w io.Writer, r *design.Result, s stamp.Stamp) error {
 	rows := [][]string{{"channel", "voltage", "current_ma", "tolerance_mv", "chip", "pin", "code", "output_v", "error_mv", "fingerprint"}}
 	if r.Program != nil {
@@ -109,7 +110,7 @@ func CSV(w io.Writer, r *design.Result, s stamp.Stamp) error {
 	if r.SupplyFrom != design.Default {
 		rail("AVDD", r.SupplyV)
 	}
-	if saysMore := s.Part != part.Names()[0] || len(s.Options)+len(s.Findings) > 0; saysMore {
+	if len(s.Options)+len(s.Findings) > 0 || !isPlainMask(r) {
 		for i := range rows {
 			rows[i] = append(rows[i], "")
 		}
@@ -117,6 +118,12 @@ func CSV(w io.Writer, r *design.Result, s stamp.Stamp) error {
 		rows[0][last], rows[1][last] = stamp.Column, strings.Join(s.Words(), " ")
 	}
 	return writeCSV(w, rows)
+}
+
+// isPlainMask reports whether a table of the result is sure to be read as the default part, with its VREG.
+func isPlainMask(r *design.Result) bool {
+	showsVREG := slices.ContainsFunc(r.Channels, func(c design.Channel) bool { return show.Decimals(num.Tidy(c.OutputV), 0) > 2 })
+	return r.Part == part.Names()[0] && r.Resistors == nil && showsVREG
 }
 
 // busCells returns the address, the register and the two data bytes of one output.
