@@ -16,6 +16,8 @@ func (w *work) compare(p *project.Project) (*Outcome, error) {
 		if err := w.openOwn(p); err != nil {
 			return nil, err
 		}
+	}
+	if !w.fromPanel() && !p.IsSaved() {
 		if err := p.ReadTargets(); err != nil {
 			return nil, err
 		}

@@ -35,12 +35,13 @@ const (
 // MaxVolts is the highest voltage that a target, a supply or a reference may have.
 const MaxVolts = 50
 
-func isMask(p *part.Part) bool        { return p.Mask != nil }
-func hasReferences(p *part.Part) bool { return p.Mask == nil && !p.FromSupply() }
-func takesTwo(p *part.Part) bool      { return hasReferences(p) && p.MaxChips() > 1 }
-func isI2C(p *part.Part) bool         { return p.Bus != nil && p.Bus.Kind == part.I2C }
-func hasControl(p *part.Part) bool    { return p.Bus != nil && p.Bus.Control != nil }
-func hasBanks(p *part.Part) bool      { return p.Bus != nil && p.Bus.Banks != nil }
+func isMask(p *part.Part) bool         { return p.Mask != nil }
+func hasReferences(p *part.Part) bool  { return p.Mask == nil && !p.FromSupply() }
+func takesTwo(p *part.Part) bool       { return hasReferences(p) && p.MaxChips() > 1 }
+func isI2C(p *part.Part) bool          { return p.Bus != nil && p.Bus.Kind == part.I2C }
+func hasEitherOrder(p *part.Part) bool { return isI2C(p) && p.Bus.ByteOrderAssumed != "" }
+func hasControl(p *part.Part) bool     { return p.Bus != nil && p.Bus.Control != nil }
+func hasBanks(p *part.Part) bool       { return p.Bus != nil && p.Bus.Banks != nil }
 
 // All is the table of options, in the order of the help.
 var All = []*Option{{
@@ -143,7 +144,7 @@ var All = []*Option{{
 	Label: "I²C mode", Choices: []string{"standard", "register", "burst"}, Example: "register",
 	Help: "I2C `MODE`: standard, register or burst (default: the part's)",
 }, {
-	Name: "byte-order", Group: Bus, Jobs: senders, Parts: isI2C,
+	Name: "byte-order", Group: Bus, Jobs: senders, Parts: hasEitherOrder,
 	Label: "Byte order", Choices: []string{"high-first", "low-first"}, Example: "low-first",
 	Help: "`ORDER` of a code's bytes: high-first (default) or low-first",
 }, {

@@ -6,6 +6,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -30,6 +31,11 @@ func (p *Project) Compare() (*design.Comparison, error) {
 	if err := cmp.Or(err, p.Given.Design.ValidateAmong(parts...)); err != nil {
 		return nil, err
 	}
+	if p.IsSaved() && p.Targets == nil {
+		if err := p.aimAtOutputs(); err != nil {
+			return nil, err
+		}
+	}
 	var t design.Table
 	if p.Name() != "" || p.Targets != nil {
 		if t, err = p.onlyTable(); err != nil {
@@ -48,6 +54,19 @@ func (p *Project) Compare() (*design.Comparison, error) {
 		each = append(each, o)
 	}
 	return design.CompareEach(each, t, p.Values().Costs)
+}
+
+// aimAtOutputs gives a saved design that has no targets its own outputs as those.
+func (p *Project) aimAtOutputs() error {
+	own := *p
+	own.Given = Values{}
+	if err := own.KeepPart(); err != nil {
+		return err
+	}
+	t, err := own.OutputsAsTargets()
+	t.Name, t.Notes = p.Name(), []string{"The file has no targets, so its outputs were taken as those."}
+	p.Targets = []read.TargetTable{{Table: t}}
+	return err
 }
 
 func (p *Project) comparedNote() string {

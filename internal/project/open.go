@@ -32,6 +32,16 @@ func (p *Project) Open(f read.File) (err error) {
 	return p.unset()
 }
 
+// KeepConditions forgets the file's targets and codes, so that another table can be opened under its
+// options, with its panel and its ramp.
+func (p *Project) KeepConditions() {
+	p.File = p.File.Without(func(f option.Field) bool { return f.Name == "objective" && f.String() == string(design.BestPicture) })
+	p.source, p.Targets, p.Settings = own.File{}, nil, nil
+	p.History.Findings = slices.DeleteFunc(slices.Clone(p.History.Findings), func(k design.KeptFinding) bool {
+		return k.About != design.AboutPanel
+	})
+}
+
 func (p *Project) takeSource() error {
 	if err := p.File.setList(p.source.Options); err != nil {
 		return err

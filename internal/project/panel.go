@@ -17,8 +17,8 @@ import (
 
 // This file reads the panel's curve and driver, and a ramp that was measured on it.
 
-// panelFiles is what was read beside the project's own file. A curve replaces a saved panel. A driver
-// without a curve waits for a ramp to be tuned.
+// panelFiles is what was read beside the project's own file. It replaces a saved panel's curve or
+// driver. But a panel that was learnt keeps its driver until the next ramp is tuned.
 type panelFiles struct {
 	cell   *panel.Cell
 	inNits bool
@@ -58,6 +58,22 @@ func (p *Project) ReadPanel(vt, driver read.File, hasOwnFile bool) error {
 // ReadDriver reads a driver that has no curve with it.
 func (p *Project) ReadDriver(f read.File) error { return p.readDriver(f, p.sideReading(true)) }
 
+// WaitingDriver returns a driver that only the next round of tuning will use, or nil.
+func (p *Project) WaitingDriver() *panel.Driver {
+	read, whole := p.panelFiles.driver, p.panel(p.File)
+	if whole == nil || read == nil {
+		return read
+	}
+	if whole.Learnt == nil || sameDriver(*read, whole.Learnt.Driver) {
+		return nil
+	}
+	return read
+}
+
+func sameDriver(a, b panel.Driver) bool {
+	return slices.Equal(a.Greys, b.Greys) && slices.Equal(a.StepOhms, b.StepOhms)
+}
+
 func (p *Project) readDriver(f read.File, o table.Options) error {
 	source, err := f.Decode(o.Encoding)
 	if err != nil {
@@ -88,7 +104,10 @@ func (p *Project) panel(v Values) *panel.Panel {
 	}
 	whole, files := v.Panel, p.panelFiles
 	if files.cell != nil {
-		whole.Cell, whole.InNits, whole.Driver, whole.Learnt = files.cell, files.inNits, *files.driver, nil
+		whole.Cell, whole.InNits, whole.Learnt = files.cell, files.inNits, nil
+	}
+	if files.driver != nil && whole.Learnt == nil {
+		whole.Driver = *files.driver
 	}
 	whole.Notes = files.notes
 	return &whole

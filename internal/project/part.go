@@ -166,8 +166,6 @@ func suits(f option.Field, p *part.Part) bool {
 		return slices.ContainsFunc(p.Packages, func(k part.Package) bool { return strings.EqualFold(k.Name, f.String()) })
 	case "mode":
 		return slices.Contains(p.Bus.Modes, part.Mode(f.String()))
-	case "byte-order":
-		return p.Bus.ByteOrderAssumed != "" || f.String() == string(p.Bus.ByteOrder)
 	}
 	return true
 }

@@ -57,9 +57,7 @@ func (d *Design) Saved() Saved {
 		e.Parts = nil
 	}
 	e.Options = d.values.List(func(o *option.Option) bool { return o.Saved() && !d.resultHas(o) })
-	if files := d.project.panelFiles; files.cell == nil {
-		e.Driver = files.driver
-	}
+	e.Driver = d.project.WaitingDriver()
 	for _, t := range d.project.Targets {
 		e.Tables = append(e.Tables, d.extrasOf(t))
 	}

@@ -104,8 +104,8 @@ func (s *session) setField(name, value string, notify func(error)) {
 }
 
 func (s *session) typeTable(text string) {
-	s.drop("design")
 	if text == "" {
+		s.drop("design")
 		s.leaveExample()
 		return
 	}
@@ -122,31 +122,58 @@ func (s *session) paste(text string, notify func(error)) {
 	s.add(f, notify)
 }
 
-// add replaces the file with the same role.
+// add replaces the file with the same role. A design that brings its own conditions replaces all of them;
+// a table leaves them in force, whether they were typed or came with a saved design.
 func (s *session) add(f app.Loaded, notify func(error)) {
+	if f.Role == "design" {
+		if alone := s.openAlone(f); alone.fromFile.Part != "" {
+			s.yieldTo(alone, notify)
+		} else {
+			s.keepConditions(notify)
+		}
+	}
 	if f.Role != "part-file" {
 		s.drop(f.Role)
 	}
 	s.Files = append(slices.DeleteFunc(s.Files, func(o app.Loaded) bool { return o.Role == f.Role && o.Name == f.Name }), f)
-	if f.Role == "design" {
-		s.yieldTo(f, notify)
-	}
 }
 
-// yieldTo takes away what would cover a design that brings its own conditions. The customer and the
-// costs stay, unless it has those too.
-func (s *session) yieldTo(f app.Loaded, notify func(error)) {
+// openAlone reads a design's file with nothing but the part files.
+func (s *session) openAlone(f app.Loaded) *work {
 	partFiles := slices.DeleteFunc(slices.Clone(s.Files), func(o app.Loaded) bool { return o.Role != "part-file" })
-	alone := openWork(&session{Files: append(partFiles, f)}, nil)
-	if alone.fromFile.Part == "" {
+	return openWork(&session{Files: append(partFiles, f)}, nil)
+}
+
+func (s *session) keepConditions(notify func(error)) {
+	old := s.file("design")
+	if old == nil || !s.openAlone(*old).project.IsSaved() {
 		return
 	}
-	maps.DeleteFunc(s.Options, func(name, _ string) bool {
-		stays := slices.Contains([]*option.Group{option.Customer, option.Costs, option.Reading}, fieldNamed(name).Group)
-		return !stays || name == "force" || alone.fieldText(name) != ""
+	old.Role = "conditions"
+	notify(fmt.Errorf("the conditions of %s stay in force; remove it under Start to do without them", old.Name))
+}
+
+// yieldTo takes away what would cover a saved design. The customer and the costs stay, unless it has those too.
+func (s *session) yieldTo(saved *work, notify func(error)) {
+	name := saved.project.Name()
+	var stay []string
+	maps.DeleteFunc(s.Options, func(field, value string) bool {
+		o := fieldNamed(field)
+		ofOrder := (o.Group == option.Customer || o.Group == option.Costs) && !o.Once
+		if ofOrder && value != "" && saved.fieldText(field) == "" {
+			stay = append(stay, o.Label)
+			return false
+		}
+		return o.Group != option.Reading
 	})
-	if ramp := s.file("measured"); ramp != nil && alone.hasRamp() {
-		notify(fmt.Errorf("%s was removed, as %s brings a ramp of its own", ramp.Name, f.Name))
+	if stay != nil {
+		slices.Sort(stay)
+		notify(fmt.Errorf("%s does not give these, so they stay as you typed them: %s", name, strings.Join(stay, ", ")))
+	}
+	s.drop("conditions")
+	s.dropEdits()
+	if ramp := s.file("measured"); ramp != nil && saved.hasRamp() {
+		notify(fmt.Errorf("%s was removed, as %s brings a ramp of its own", ramp.Name, name))
 		s.drop("measured")
 	}
 }
@@ -265,12 +292,11 @@ func (s *session) rebindRamp() error {
 // nextRound makes the tuned design the one on the panel.
 func (s *session) nextRound(notify func(error)) error {
 	w := newWork(s, nil)
-	o, data, err := w.write(w.tune(), "next.json")
+	c := w.tune()
+	c.notify = notify
+	o, data, err := w.write(c, "next.json")
 	if err != nil {
 		return err
-	}
-	for _, notice := range w.notices {
-		notify(notice)
 	}
 	for _, role := range []string{"measured", "vt", "targets"} {
 		s.drop(role)

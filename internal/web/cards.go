@@ -81,8 +81,10 @@ func (w *work) gradeCard() card {
 }
 
 func (w *work) tuneCard() card {
-	c := card{Title: "Next round"}
-	o, err := w.run(w.tune(), nil)
+	c, tune := card{Title: "Next round"}, w.tune()
+	var notices []error
+	tune.notify = func(notice error) { notices = append(notices, notice) }
+	o, err := w.run(tune, nil)
 	if err == errNoInput {
 		err = errors.New("to tune, give the voltages or the design that the ramp was measured with, under Start")
 	}
@@ -94,6 +96,9 @@ func (w *work) tuneCard() card {
 	c.Sections, c.Charts = summary(o.Result, d), d.PickCharts(report.RoundChart)
 	c.Folded = d.Pick(report.ChangesSection, report.AssumptionsSection, report.InputSection)
 	c.Sections[0].Say("The ramp is taken as measured with %s.", w.measuredWith())
+	for _, notice := range notices {
+		c.Sections[0].Item(doc.Caution, "", sentence(notice))
+	}
 	c.Buttons = []choice{{"next-round", "Make this the design"}}
 	return c
 }

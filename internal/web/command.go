@@ -23,6 +23,7 @@ const savedName = "design.json"
 type command struct {
 	job, file string
 	flags     []stamp.Value
+	notify    func(error) // may be nil
 }
 
 var jobs = map[string]func(app.Request) (*app.Outcome, error){
@@ -39,7 +40,7 @@ func (w *work) command(job string, wanted func(*option.Option) bool) command {
 	v := w.project.Values()
 	v.Fonts = w.fonts
 	flags := v.List(func(o *option.Option) bool { return o.TakenBy(job) && (o.Name == "font" || wanted(o)) })
-	return command{job, savedName, flags}
+	return command{job: job, file: savedName, flags: flags}
 }
 
 // onDesign returns a job that needs nothing beside the saved design.
@@ -91,10 +92,7 @@ func (w *work) run(c command, ports chip.Ports) (*app.Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	q := app.Request{Inputs: []string{c.file}, Memory: map[string][]byte{c.file: data}, Ports: ports}
-	if ports == nil { // the live switch has its own line
-		q.Notify = w.notify
-	}
+	q := app.Request{Inputs: []string{c.file}, Memory: map[string][]byte{c.file: data}, Ports: ports, Notify: c.notify}
 	texts := map[string][]string{}
 	for _, flag := range c.flags {
 		texts[flag.Name] = append(texts[flag.Name], flag.Value)

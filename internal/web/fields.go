@@ -137,8 +137,8 @@ func (w *work) control(o *option.Option, hint string) control {
 			c.Value = value
 		}
 	}
-	if !has(c.Choices, c.Value) { // it was given, so it must be seen
-		c.Choices = append(c.Choices, choice{c.Value, c.Value})
+	if !has(c.Choices, c.Value) { // it was chosen for another part, and is not in force
+		c.Value = ""
 	}
 	return c
 }

@@ -49,6 +49,12 @@ func (w *work) openFiles() error {
 			return err
 		}
 	}
+	if earlier := w.file("conditions"); earlier != nil {
+		if err := earlier.Use(w.project.Open); err != nil {
+			return err
+		}
+		w.project.KeepConditions()
+	}
 	return w.file("design").Use(w.project.Open)
 }
 
@@ -107,12 +113,22 @@ func (w *work) applyFields() error {
 		if err := p.File.Set(o.Name, texts...); err != nil {
 			return err
 		}
+		if inForce := p.Values(); !inForce.Has(o.Name) { // it is another part's, or the default
+			p.File.Clear(o.Name)
+		}
 		changed := !slices.Equal(p.File.Texts(o.Name), w.fromFile.Texts(o.Name))
-		if changed && (project.Steers(o) || o.Name == "vcom") && (p.IsSaved() || p.IsOwnCSV()) {
+		if changed && w.needsSearch(o) {
 			w.solves = true
 		}
 	}
 	return nil
+}
+
+// needsSearch reports whether the file's codes would leave a new value of the option without effect.
+func (w *work) needsSearch(o *option.Option) bool {
+	p := w.project
+	givesLoads := o.Name == "drivers" && p.File.Design.Objective == design.BestPicture
+	return (p.IsSaved() || p.IsOwnCSV()) && (project.Steers(o) || o.Name == "vcom" || givesLoads)
 }
 
 // typed returns a field's texts, none if it was cleared, and whether the user has touched it.
@@ -211,7 +227,11 @@ func (w *work) readPanel() error {
 		if vt != nil && (w.file("design") != nil || w.Rows != nil) {
 			w.notify(say.Errorf("%s is not used yet: a V-T curve needs its {driver} too", vt.Name))
 		}
-		return driver.Use(p.ReadDriver)
+		err := driver.Use(p.ReadDriver)
+		if driver != nil && p.HasPanel() && p.WaitingDriver() != nil {
+			w.notify(errors.New(driver.Name + " is not the driver that this panel was learnt with; the next round of tuning will use it"))
+		}
+		return err
 	}
 	curve, curveErr := vt.File()
 	ladder, ladderErr := driver.File()

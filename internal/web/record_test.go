@@ -217,6 +217,34 @@ func TestATunedDesignTakesLoadsAndKeepsAllElse(t *testing.T) {
 	}
 }
 
+func TestAReopenedDesignBehavesAsBeforeItWasSaved(t *testing.T) {
+	s := newTestServer(app.Request{})
+	text := func(name string) string { return string(must(os.ReadFile("examples/" + name))) }
+	own := []string{"file - v.csv:" + text("prototype.csv") + "#", "file - r.csv:" + text("ramp-1.csv") + "#", "option spec-dl 1", "option name Ann"}
+	curve := []string{"file - vt.csv:" + text("panel-vt.csv") + "#", "file - d.csv:" + text("panel-driver.csv") + "#", "option center 7.2", "option drivers 4"}
+	for edit, start := range map[string][]string{
+		"paste - " + text("prototype.csv"): own, "option drivers 40": curve,
+	} {
+		before := s.after(reply{}, start...)
+		want, got := s.after(before, edit), s.after(s.reopened(t, before), edit)
+		if got.verdict() != "FAILS" || !slices.Equal(codesOf(got.work().result.Result), codesOf(want.work().result.Result)) || got.work().fieldText("name") != want.work().fieldText("name") {
+			t.Errorf("%.20q: %s with %q", edit, got.verdict(), codesOf(got.work().result.Result))
+		}
+	}
+	other := s.after(s.reopened(t, s.after(reply{}, curve...)), "file - d2.csv:grey,kohm\n0,1\n31,1\n63,1\n95,1\n127,1\n159,1\n191,1\n223,1\n255,")
+	if got := other.work().result.Picture.MaxDeltaL; got < 5 {
+		t.Errorf("another driver gives ΔL* %g", got)
+	}
+}
+
+func TestCodesWithoutTargetsCanBeCompared(t *testing.T) {
+	s := newTestServer(app.Request{})
+	hex, _ := s.file(s.after(reply{}, "example - panel", "option part el5625"), "codes.hex")
+	if pdf, _ := s.file(s.after(reply{}, "file - codes.hex:"+hex), "compare.pdf"); !strings.HasPrefix(pdf, "%PDF") {
+		t.Error(pdf)
+	}
+}
+
 func TestNoVerdictStandsBesideARefusedEntry(t *testing.T) {
 	s := newTestServer(app.Request{})
 	held := s.after(reply{}, "example - datasheet")

@@ -38,7 +38,7 @@ type session struct {
 // A row is a label, a voltage, a current and a tolerance, as typed.
 type row [4]string
 
-var roles = []choice{{"design", "Design or targets"}, {"vt", "V-T curve"}, {"driver", "Source driver"}, {"measured", "Measured ramp"}, {"targets", "Targets to check against"}, {"part-file", "Part file"}}
+var roles = []choice{{"design", "Design or targets"}, {"vt", "V-T curve"}, {"driver", "Source driver"}, {"measured", "Measured ramp"}, {"targets", "Targets to check against"}, {"conditions", "Conditions of an earlier design"}, {"part-file", "Part file"}}
 
 func (s session) clone() *session {
 	s.Files, s.Rows, s.Options, s.Nudges = slices.Clone(s.Files), slices.Clone(s.Rows), maps.Clone(s.Options), maps.Clone(s.Nudges)
@@ -117,12 +117,16 @@ func (s *session) drop(role string) {
 	if role == "design" {
 		s.dropEdits()
 	}
-	if heldRamp := role == "design" || role == "measured"; heldRamp && s.file("measured") == nil {
+	if heldRamp := role == "measured" || role == "design" && s.file("conditions") == nil; heldRamp && s.file("measured") == nil {
 		s.MeasuredV = nil
 	}
 }
 
 func (s *session) dropEdits() {
-	s.Rows, s.Nudges, s.Refused, s.SolveAgain, s.NoSavedRamp = nil, nil, nil, false, false
+	s.Rows, s.Nudges, s.Refused, s.SolveAgain = nil, nil, nil, false
+	if s.file("conditions") != nil { // the rest is laid over that file
+		return
+	}
+	s.NoSavedRamp = false
 	maps.DeleteFunc(s.Options, func(_, value string) bool { return value == "" })
 }

@@ -94,6 +94,8 @@ func (w *work) verdict() verdict {
 	switch {
 	case w.err == errNoInput && w.file("vt") != nil:
 		return verdict{Word: "NO DESIGN", Text: "A V-T curve needs the source driver's grey levels too. Drop that file, or paste it."}
+	case w.err == errNoInput && w.file("driver") != nil:
+		return verdict{Word: "NO DESIGN", Text: "A source driver needs a V-T curve, or the voltages that a ramp was measured with. Drop that file, or paste it."}
 	case w.err == errNoInput:
 		return verdict{Word: "NO DESIGN", Text: sentence(w.err)}
 	case w.err != nil:

@@ -53,8 +53,8 @@ async function post(route, body) {
   return response;
 }
 
-function keep() {
-  return store(session, applied).catch(() => complain('This browser keeps nothing, so a reload would lose your work.'));
+function keep(newest) {
+  return store(session, applied, newest).catch(() => complain('This browser keeps nothing, so a reload would lose your work.'));
 }
 
 // send also takes the actions that did not get through before.
@@ -82,7 +82,7 @@ async function send(batch) {
   session = reply.Session;
   live &&= reply.Live;
   confirmed &&= live;
-  await keep();
+  await keep(reply.Edited || !kept?.here);
   storeWaiting(waiting);
   morph(page, reply.HTML, (control) => queue.some((a) => a.from === control.id) || control === typing && control === document.activeElement);
   document.getElementById('undo').disabled = past.length === 0;
@@ -133,7 +133,7 @@ function travel(from, to) {
     to.push(session);
     session = from.pop();
     typing = null;
-    await keep();
+    await keep(true);
     return send([]);
   });
 }
@@ -251,6 +251,13 @@ function setTheme(theme) {
 }
 
 if (localStorage.theme) setTheme(localStorage.theme);
+
+// An idle page finds out by itself that the server is gone.
+setInterval(async () => {
+  if (busy || !trouble.hidden) return;
+  const answer = await fetch('icon.svg', { method: 'HEAD' }).catch(() => null);
+  if (!answer?.ok && !busy) act(() => send([]));
+}, 2000);
 
 // Work that was kept comes back, unless the server has since been started on something else.
 const kept = await load().catch(() => null);

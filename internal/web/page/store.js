@@ -18,12 +18,12 @@ async function shelf(mode) {
 // Each tab has its own work. A new tab takes that of the last.
 const tab = sessionStorage.tab ??= crypto.randomUUID();
 
-// applied is the number of the last action that the session contains.
-export async function store(session, applied) {
+// applied is the number of the last action that the session contains. Only new work becomes the last.
+export async function store(session, applied, newest) {
   const work = await shelf('readwrite');
   const record = { session, applied, address: location.pathname };
-  work.put(record, tab);
-  await done(work.put(record, 'last'));
+  if (newest) work.put(record, 'last');
+  await done(work.put(record, tab));
 }
 
 export async function load() {
