@@ -88,7 +88,13 @@ func (d *Design) resultHas(o *option.Option) bool {
 	_, inOptions := option.FieldOf(&d.values.Design, o)
 	_, inPanel := option.FieldOf(&d.values.Panel, o)
 	_, inProgram := option.FieldOf(&d.values.Bus, o)
-	return inOptions || inPanel && d.Panel != nil || inProgram && d.Program != nil
+	switch {
+	case inPanel:
+		return d.Panel != nil
+	case inProgram:
+		return d.Program != nil
+	}
+	return inOptions
 }
 
 func (d *Design) extrasOf(t read.TargetTable) (e tableExtras) {

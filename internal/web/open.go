@@ -128,7 +128,9 @@ func (w *work) applyFields() error {
 func (w *work) needsSearch(o *option.Option) bool {
 	p := w.project
 	givesLoads := o.Name == "drivers" && p.File.Design.Objective == design.BestPicture
-	return (p.IsSaved() || p.IsOwnCSV()) && (project.Steers(o) || o.Name == "vcom" || givesLoads)
+	hasCodes := p.IsSaved() || p.IsOwnCSV()
+	changesCodes := project.Steers(o) || o.Name == "vcom" || givesLoads
+	return hasCodes && changesCodes
 }
 
 // typed returns a field's texts, none if it was cleared, and whether the user has touched it.

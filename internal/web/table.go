@@ -189,8 +189,10 @@ func (w *work) lines() (lines []line) {
 	for i, r := range w.rows() {
 		lines = append(lines, line{Index: i, Below: i + 1, Cells: r})
 	}
-	if bad, ok := errors.AsType[*table.Error](w.err); ok && w.Rows != nil && bad.File == editedName && bad.Line >= 2 && bad.Line-2 < len(lines) {
-		lines[bad.Line-2].Mark = "error"
+	if bad, ok := errors.AsType[*table.Error](w.err); ok && bad.File == editedName {
+		if row := bad.Line - 2; row >= 0 && row < len(lines) { // line 1 is the header
+			lines[row].Mark = "error"
+		}
 	}
 	find := func(label string) *line {
 		i := slices.IndexFunc(lines, func(l line) bool { return l.Pin == "" && strings.TrimSpace(l.Cells[0]) == label })
