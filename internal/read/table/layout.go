@@ -15,7 +15,12 @@ var errNoTable = errors.New("no table was found")
 
 func (t *Table) layOut(rows []Row) error {
 	s := t.schema
-	rows, err := t.upright(slices.Clone(rows))
+	rows, err := t.upright(slices.DeleteFunc(slices.Clone(rows), func(r Row) bool {
+		if slices.Contains(s.skip, r.Line) {
+			t.PassRow(r, "your choice")
+		}
+		return slices.Contains(s.skip, r.Line)
+	}))
 	if err != nil {
 		return err
 	}

@@ -29,12 +29,15 @@ const (
 type Ledger struct {
 	Name string    // of the file, and of the sheet if there is one
 	Rows [][]Entry // the filled cells, line by line, as they stand in the file
+
+	Roles []Role // that a column of this kind of table can be given
 }
 
 // An Entry is one filled cell.
 type Entry struct {
 	Text         string
 	Line, Column int // from 1
+	Place        int // the column of the upright table, as a [Choice] counts it; 0 outside the table
 	State        State
 	As           string // the role that it was used in, or the rule that passed it over
 	Reason       error  // why it was guessed or refused
@@ -221,6 +224,12 @@ func (t *Table) close() error {
 func (t *Table) ledger(err error) Ledger {
 	var all []Entry
 	at, _ := errors.AsType[*Error](err)
+	places := map[*entry]int{}
+	for _, r := range append([]Row{t.header}, t.Rows...) {
+		for i, e := range r.entries {
+			places[e] = i + 1
+		}
+	}
 	for _, r := range t.grid {
 		for _, e := range r.entries {
 			if e == nil || e.text == "" {
@@ -230,11 +239,14 @@ func (t *Table) ledger(err error) Ledger {
 			if at != nil && at.Line == int(e.line) && (at.Column == 0 || at.Column == int(e.column)) {
 				v = &verdict{Refused, v.as, at.Err}
 			}
-			all = append(all, Entry{e.text, int(e.line), int(e.column), v.state, v.as, v.reason})
+			all = append(all, Entry{e.text, int(e.line), int(e.column), places[e], v.state, v.as, v.reason})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b Entry) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
 	l, from := Ledger{Name: t.Name}, 0
+	for _, h := range t.schema.Headings {
+		l.Roles = append(l.Roles, h.Role)
+	}
 	for i := range all {
 		if all[i].Column == maxColumns && all[i].As == asComment { // it follows the cells of its line
 			if all[i].Column = 1; i > from {

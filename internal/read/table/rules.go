@@ -217,6 +217,8 @@ func (t *Table) closeColumns() {
 			switch c := t.columnAt(i); {
 			case IsBlank(r.Cells[i]):
 				t.account(PassedOver, "no value", e)
+			case c.role == Skipped:
+				t.account(PassedOver, "your choice", e)
 			case c.role == Pin:
 				t.account(PassedOver, "pin", e)
 			case c.role == Unit && t.unitOfNothing(r, i):

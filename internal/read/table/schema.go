@@ -18,6 +18,8 @@ const (
 	Channel Role = "channel"
 	Pin     Role = "pin"
 	Unit    Role = "unit"
+	// Skipped is the user's choice for a column that is not to be read. Several may have it.
+	Skipped Role = "-"
 )
 
 // A Heading lists the headers that mean a role, best first: in lower case, without spaces,
@@ -51,6 +53,7 @@ type Schema struct {
 	Fractions bool
 
 	choices []Choice
+	skip    []int
 	seen    map[string]heading
 	labels  map[string]bool
 }
@@ -99,7 +102,7 @@ func ParseColumns(text string, schemas ...Schema) ([]Choice, error) {
 func (s Schema) prepared(choices []Choice) Schema {
 	s.seen, s.labels = map[string]heading{}, map[string]bool{}
 	s.Headings = append(slices.Clip(s.Headings), Heading{Role: Unit, Names: strings.Fields("unit units 单位 単位 單位 단위")})
-	s.choices = slices.DeleteFunc(slices.Clone(choices), func(c Choice) bool { return !s.has(c.Role) })
+	s.choices = slices.DeleteFunc(slices.Clone(choices), func(c Choice) bool { return !s.has(c.Role) && c.Role != Skipped })
 	if len(s.choices) == 1 && len(choices) > 1 && s.choices[0].Role == Channel {
 		s.choices = nil // they describe another file of the same command
 	}

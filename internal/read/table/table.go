@@ -21,6 +21,7 @@ import (
 type Options struct {
 	Encoding, Sheet string
 	Columns         []Choice
+	Skip            []int // lines of the file that are no part of the table
 	// Ledger, if not nil, is given the account of each table that is read, also if it is refused.
 	// A batch calls it from several goroutines.
 	Ledger func(Ledger)
@@ -75,6 +76,7 @@ type Report struct {
 // Read finds the table in a file and hands it to read, which takes what it needs with
 // [Table.Number] and the like, and passes over the rest by name. Errors begin with the file's name.
 func Read(f Source, s Schema, o Options, read func(*Table) error) (Report, error) {
+	s.skip = o.Skip
 	t, err := find(f, s.prepared(o.Columns), o.Sheet)
 	if err == nil {
 		if err = read(t); err != nil {
