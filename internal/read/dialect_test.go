@@ -127,6 +127,9 @@ func addSeeds(f *testing.F, more ...string) {
 	for text := range refused {
 		more = append(more, text)
 	}
+	for _, c := range cases(f) {
+		more = append(more, c.text)
+	}
 	for _, text := range more {
 		if len(text) < 1000 {
 			f.Add([]byte(text))
