@@ -15,32 +15,6 @@ import (
 	"github.com/tapgen/tapgen/panel"
 )
 
-const (
-	light table.Role = "transmittance"
-	grey  table.Role = "grey"
-	ohm   table.Role = "ohm"
-)
-
-var cellSchema = table.Schema{
-	What: "a voltage–transmittance table", Row: "a point of the curve", Example: "voltage,transmittance",
-	Headings: []table.Heading{
-		{Role: voltage, Unit: units.Volt, Names: strings.Fields("voltage v u mv volt volts vrms vlc cellvoltage appliedvoltage 电压 電圧 電壓 전압")},
-		{Role: light, Unit: units.Percent, Names: strings.Fields("transmittance transmission t trans luminance lum brightness intensity light l lv y % nit nits " +
-			"透过率 透過率 穿透率 투과율 亮度 輝度 휘도 光强 光強 透射率")},
-	},
-	Beside: []string{"no"}, Needs: []table.Role{voltage, light},
-}
-
-var driverSchema = table.Schema{
-	What: "a table of the driver's grey levels", Row: "a grey level", Example: "grey,ohm",
-	Headings: []table.Heading{
-		{Role: grey, Unit: units.Decimal, Names: strings.Fields("grey gray greylevel graylevel greyscale grayscale level code gl hex 灰阶 灰階 階調 계조")},
-		{Role: ohm, Unit: units.Ohm, Names: strings.Fields("ohm ohms kohm kohms resistance r res rstring ω kω 电阻 電阻 抵抗 저항")},
-		{Role: table.Pin, Names: strings.Fields("pin ref reference channel symbol name")},
-	},
-	Needs: []table.Role{grey}, IsLabel: IsGammaLabel,
-}
-
 // Cell reads a voltage–transmittance table and fits its curve for p. If that turns back, and p has
 // both end points, only the branch between them is fitted.
 func Cell(f table.Source, o table.Options, p *panel.Panel) (table.Report, error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/internal/read/vocab"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -28,9 +29,8 @@ func Registers(p *part.Part) []part.Pin {
 
 // PinNamed returns the output that a label names, as VOUT07 does VOUT7, or "".
 func PinNamed(pins []part.Pin, name string) string {
-	l := parseLabel(name)
 	for _, pin := range pins {
-		if squeeze(pin.Name) == squeeze(name) && !twoNumbers.MatchString(name) || l.kind != unknownRow && l.family != "" && parseLabel(pin.Name) == l {
+		if vocab.Same(pin.Name, name) || IsGammaLabel(name) && vocab.ParseLabel(pin.Name) == vocab.ParseLabel(name) {
 			return pin.Name
 		}
 	}
@@ -42,7 +42,7 @@ func (s *settingsReader) findPins(gamma int) error {
 	outputs, pins := s.result.Outputs[:gamma], s.given.Part.Pins()
 	var named, unnamed []int
 	for i, o := range outputs {
-		if pin := PinNamed(pins, o.Label); o.Pin == "" && !s.given.IgnorePinNames && hasLabels(s.Table) {
+		if pin := PinNamed(pins, o.Label); o.Pin == "" && !s.given.IgnorePinNames && s.Labelled() {
 			outputs[i].Pin = pin
 		}
 		if outputs[i].Pin != "" {
@@ -59,12 +59,12 @@ func (s *settingsReader) findPins(gamma int) error {
 		if len(named) < len(unnamed) {
 			r, is = s.rows[named[0]], "is a"
 		}
-		return s.CellErrorf(r.Row, labelRole(s.Table), "%s %s pin name of the %s, unlike the other labels; correct it, or give {ignore-pin-names} to place the rows in their order",
-			show.Quote(r.name), is, strings.ToUpper(s.given.Part.Name))
+		return s.CellErrorf(r.Row, s.LabelRole(), "%s %s pin name of the %s, unlike the other labels; correct it, or give {ignore-pin-names} to place the rows in their order",
+			show.Quote(r.Name), is, strings.ToUpper(s.given.Part.Name))
 	case s.given.IgnorePinNames:
 	case s.given.Part.Bus == nil:
 		s.doubtMaskNumbers(outputs)
-	case s.Has(register) && (!hasLabels(s.Table) || strings.HasPrefix(strings.ToLower(s.Heading(register)), "reg")):
+	case s.Has(register) && (!s.Labelled() || strings.HasPrefix(strings.ToLower(s.Heading(register)), "reg")):
 		err = s.pinsByRegister(outputs)
 	default:
 		err = s.pinsByNumber(outputs)
@@ -78,7 +78,7 @@ func (s *settingsReader) findPins(gamma int) error {
 // numbers returns the labels as numbers, or nil if they are none.
 func (s *settingsReader) numbers(outputs []design.Setting) (numbers []int) {
 	for _, o := range outputs {
-		n, ok := units.Whole(o.Label, s.HeaderUnit(labelRole(s.Table)))
+		n, ok := units.Whole(o.Label, s.HeaderUnit(s.LabelRole()))
 		if !ok {
 			return nil
 		}
@@ -90,10 +90,10 @@ func (s *settingsReader) numbers(outputs []design.Setting) (numbers []int) {
 // doubtMaskNumbers warns of numbers that count from the top, as a panel's do and the mask's pins do not.
 func (s *settingsReader) doubtMaskNumbers(outputs []design.Setting) {
 	pins := s.given.Part.Pins()
-	if last := len(outputs) - 1; s.numbers(outputs) != nil && outputs[0].Code > outputs[last].Code && parseLabel(pins[0].Name).number > parseLabel(pins[len(pins)-1].Name).number {
+	if last := len(outputs) - 1; s.numbers(outputs) != nil && outputs[0].Code > outputs[last].Code && vocab.ParseLabel(pins[0].Name).Number > vocab.ParseLabel(pins[len(pins)-1].Name).Number {
 		r := s.rows[0].Row
-		s.Guess(r, labelRole(s.Table), "Number %s on %s has the highest tap, so it was put on %s. If it means %s, the mask is upside down. Label the rows with pin names.",
-			outputs[0].Label, s.Where(r, labelRole(s.Table)), pins[0].Name, pins[len(pins)-1].Name)
+		s.Guess(r, s.LabelRole(), "Number %s on %s has the highest tap, so it was put on %s. If it means %s, the mask is upside down. Label the rows with pin names.",
+			outputs[0].Label, s.Where(r, s.LabelRole()), pins[0].Name, pins[len(pins)-1].Name)
 	}
 }
 
@@ -109,7 +109,7 @@ func (s *settingsReader) pinsByRegister(outputs []design.Setting) error {
 			return s.CellErrorf(r.Row, register, "the %s has no output in register %d; allowed: %d to %d. If the rows count the outputs from 1, head the column channel; for another bank, give the first's registers and {bank}",
 				strings.ToUpper(s.given.Part.Name), n, pins[0].Register, pins[len(pins)-1].Register)
 		}
-		if outputs[i].Pin = pins[at].Name; !hasLabels(s.Table) {
+		if outputs[i].Pin = pins[at].Name; !s.Labelled() {
 			outputs[i].Label = pins[at].Name
 		}
 	}
@@ -120,9 +120,9 @@ func (s *settingsReader) pinsByRegister(outputs []design.Setting) error {
 // pinsByNumber puts number n on the n-th output, counting from 0 if there is a 0. The elements of
 // an array count so too, and a bare list that is as long as the part's registers.
 func (s *settingsReader) pinsByNumber(outputs []design.Setting) error {
-	p, role := s.given.Part, labelRole(s.Table)
+	p, role := s.given.Part, s.LabelRole()
 	pins, numbers := Registers(p), s.numbers(outputs)
-	if s.IsArray() || !hasLabels(s.Table) && len(outputs) > len(p.Pins()) {
+	if s.IsArray() || !s.Labelled() && len(outputs) > len(p.Pins()) {
 		for i := range outputs {
 			numbers = append(numbers, i+1)
 		}
@@ -131,7 +131,7 @@ func (s *settingsReader) pinsByNumber(outputs []design.Setting) error {
 		return nil
 	}
 	first := min(max(slices.Min(numbers), 0), 1)
-	if l := parseLabel(pins[0].Name); l.kind != unknownRow && l.number == 0 && hasLabels(s.Table) && slices.Max(numbers) < len(pins) {
+	if l := vocab.ParseLabel(pins[0].Name); l.Kind != vocab.Unknown && l.Number == 0 && s.Labelled() && slices.Max(numbers) < len(pins) {
 		first = 0 // number n is OUTn
 	}
 	if p.MaxChips() > 1 && !s.Has(chip) && slices.Max(numbers)-first >= len(p.Pins()) {
@@ -142,7 +142,7 @@ func (s *settingsReader) pinsByNumber(outputs []design.Setting) error {
 			return s.CellErrorf(s.rows[i].Row, cmp.Or(role, code), "the %s has no output number %d; allowed: %d to %d, or pin names, or {ignore-pin-names} to place the rows in their order",
 				strings.ToUpper(p.Name), n, first, len(pins)-1+first)
 		}
-		if outputs[i].Pin = pins[n-first].Name; !hasLabels(s.Table) {
+		if outputs[i].Pin = pins[n-first].Name; !s.Labelled() {
 			outputs[i].Label = outputs[i].Pin
 		}
 	}

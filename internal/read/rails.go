@@ -10,6 +10,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
 // This file reads the supply and VCOM from a table of targets.
@@ -18,14 +19,14 @@ import (
 var railTitle = lazy.Regexp(`(?i)^(AVDD|VDDA|VDA|VCOM) ?[=:]? ?([+-]?\d[\d.,]* ?(?:m?V)?)$`)
 
 // readRails reads the supply first, since other values may be relative to it.
-func (s *sorter) readRails(known Known) (err error) {
-	if s.result.SupplyV, err = s.rail(s.railRows(supplyRow), "the supply", "vdd", known.SupplyV); err != nil {
+func (s *targetsReader) readRails(known Known) (err error) {
+	if s.result.SupplyV, err = s.rail(s.railRows(vocab.Supply), "the supply", "vdd", known.SupplyV); err != nil {
 		return err
 	}
 	if s.supplyV == nil {
 		s.supplyV = s.result.SupplyV
 	}
-	first := s.railRows(vcomRow)
+	first := s.railRows(vocab.VCOM)
 	second := slices.DeleteFunc(slices.Clone(first), func(r labelled) bool { return !s.isVCOM2(r) })
 	if first = slices.DeleteFunc(first, s.isVCOM2); len(first) == 0 {
 		first, second = second, nil
@@ -44,19 +45,20 @@ func (s *sorter) readRails(known Known) (err error) {
 	return err
 }
 
-func (s *sorter) isVCOM2(r labelled) bool {
-	return squeeze(r.name) == "VCOM2" || r.titled == "" && squeeze(s.Cell(r.Row, table.Pin)) == "VCOM2"
+func (s *targetsReader) isVCOM2(r labelled) bool {
+	return vocab.Squeeze(r.Name) == "VCOM2" || r.titled == "" && vocab.Squeeze(s.Cell(r.Row, table.Pin)) == "VCOM2"
 }
 
 // railRows returns the rows of a rail.
-func (s *sorter) railRows(of kind) (rows []labelled) {
+func (s *targetsReader) railRows(of vocab.Kind) (rows []labelled) {
 	for _, r := range s.Titles {
-		if m := railTitle().FindStringSubmatch(r.Text()); m != nil && parseLabel(m[1]).kind == of {
-			rows = append(rows, labelled{Row: r, label: label{kind: of}, name: m[1], titled: m[2]})
+		if m := railTitle().FindStringSubmatch(r.Text()); m != nil && vocab.ParseLabel(m[1]).Kind == of {
+			r.Name, r.Kind = m[1], of
+			rows = append(rows, labelled{Row: r, titled: m[2]})
 		}
 	}
-	for _, r := range s.rows {
-		if r.kind == of {
+	for _, r := range s.rails {
+		if r.Kind == of {
 			rows = append(rows, r)
 		}
 	}
@@ -64,7 +66,7 @@ func (s *sorter) railRows(of kind) (rows []labelled) {
 }
 
 // rail returns the voltage that a rail's rows agree on, or nil if they give none.
-func (s *sorter) rail(rows []labelled, what string, option say.Option, known *float64) (*float64, error) {
+func (s *targetsReader) rail(rows []labelled, what string, option say.Option, known *float64) (*float64, error) {
 	volts, used, err := s.agreedVolts(s.withoutBlanks(rows, option, known != nil), option)
 	switch {
 	case err != nil && known != nil:
@@ -76,10 +78,10 @@ func (s *sorter) rail(rows []labelled, what string, option say.Option, known *fl
 		return nil, err
 	}
 	first := used[0]
-	note := fmt.Sprintf("%s = %s V was used as %s (%s).", first.name, show.Number(volts), what, lineList(used))
-	hasLimits := first.kind == supplyRow && first.titled == "" && !table.IsBlank(s.Cell(first.Row, minimum))
+	note := fmt.Sprintf("%s = %s V was used as %s (%s).", first.Name, show.Number(volts), what, lineList(used))
+	hasLimits := first.Kind == vocab.Supply && first.titled == "" && !table.IsBlank(s.Cell(first.Row, minimum))
 	if known != nil && *known != volts {
-		note = say.Sprintf("%s = %s V (%s) is not in force: %s or the saved design comes first.", first.name, show.Number(volts), lineList(used), option)
+		note = say.Sprintf("%s = %s V (%s) is not in force: %s or the saved design comes first.", first.Name, show.Number(volts), lineList(used), option)
 	} else if hasLimits {
 		note += say.Sprintf(" Its Min and Max were not: give your supply's tolerance with {vdd-tol}.")
 	}
@@ -87,29 +89,29 @@ func (s *sorter) rail(rows []labelled, what string, option say.Option, known *fl
 	return &volts, nil
 }
 
-func (s *sorter) skipRail(r labelled, why string) {
+func (s *targetsReader) skipRail(r labelled, why string) {
 	s.PassRow(r.Row, "known rail")
-	s.passed = append(s.passed, fmt.Sprintf("%s (line %d: %s)", r.name, r.Line, why))
+	s.passed = append(s.passed, fmt.Sprintf("%s (line %d: %s)", r.Name, r.Line, why))
 }
 
 // withoutBlanks skips the rows that give no voltage.
-func (s *sorter) withoutBlanks(rows []labelled, option say.Option, known bool) (valued []labelled) {
+func (s *targetsReader) withoutBlanks(rows []labelled, option say.Option, known bool) (valued []labelled) {
 	for _, r := range rows {
 		if r.titled != "" || r.Doubt != nil || !table.IsBlank(s.Cell(r.Row, voltage)) {
 			valued = append(valued, r)
 			continue
 		}
 		hasLimits := !table.IsBlank(s.Cell(r.Row, minimum)) || !table.IsBlank(s.Cell(r.Row, maximum))
-		misplaced := slices.ContainsFunc(r.Cells, hasDecimals) && !hasLimits
-		if r.kind == vcomRow && misplaced && !known {
-			s.GuessRow(r.Row, "%s on %s has a number, but not as its voltage, and was passed over. Move it, or give %s.", r.name, s.Where(r.Row, ""), option)
+		misplaced := r.HasDecimals() && !hasLimits
+		if r.Kind == vocab.VCOM && misplaced && !known {
+			s.GuessRow(r.Row, "%s on %s has a number, but not as its voltage, and was passed over. Move it, or give %s.", r.Name, s.Where(r.Row, ""), option)
 		}
 		s.skipRail(r, "no value")
 	}
 	return valued
 }
 
-func (s *sorter) agreedVolts(rows []labelled, option say.Option) (agreed float64, used []labelled, err error) {
+func (s *targetsReader) agreedVolts(rows []labelled, option say.Option) (agreed float64, used []labelled, err error) {
 	for _, r := range rows {
 		volts, err := s.railVolts(r, string(option))
 		if err != nil {
@@ -117,16 +119,16 @@ func (s *sorter) agreedVolts(rows []labelled, option say.Option) (agreed float64
 		}
 		if used != nil && volts != agreed {
 			return 0, nil, s.Errorf(r.Row, "%s is %s V here but %s V on line %d; correct one, or choose with %s",
-				r.name, show.Number(volts), show.Number(agreed), used[0].Line, option)
+				r.Name, show.Number(volts), show.Number(agreed), used[0].Line, option)
 		}
 		agreed, used = volts, append(used, r)
 	}
 	return agreed, used, nil
 }
 
-func (s *sorter) railVolts(r labelled, as string) (float64, error) {
+func (s *targetsReader) railVolts(r labelled, as string) (float64, error) {
 	if r.titled == "" {
-		s.Use(r.Row, labelRole(s.Table))
+		s.Use(r.Row, s.LabelRole())
 		volts, err := s.volts(r, voltage)
 		s.PassRow(r.Row, "known rail") // its limits and its current
 		return volts, err

@@ -2,43 +2,13 @@ package read
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
-)
-
-const (
-	code        table.Role = "code"
-	chip        table.Role = "chip"
-	register    table.Role = "register"
-	fingerprint table.Role = "fingerprint"
-	// A table of settings may give each output's voltage: as it is, or as it was wanted.
-	outputV table.Role = "output_v"
-	wantedV table.Role = "supply_v" // the AVDD row has the supply there
-)
-
-var (
-	codeHeading    = table.Heading{Role: code, Unit: units.Decimal, Names: strings.Fields("code tap taps codes tappoint tp dac daccode data hex dec decimal hexcode")}
-	settingsSchema = table.Schema{
-		What: "a table of taps or codes", Row: "a setting", Example: "channel,tap",
-		Headings: []table.Heading{
-			channelHeading, codeHeading,
-			{Role: chip, Unit: units.Decimal, Names: []string{"chip"}},
-			{Role: wantedV, Unit: units.Volt, Names: strings.Fields("voltage v mv volts 电压 電圧 電壓 전압")},
-			{Role: outputV, Unit: units.Volt, Names: strings.Fields("outputv outputmv outputvoltage vout")},
-			{Role: register, Names: strings.Fields("register reg registeraddress regaddr address addr")},
-			{Role: fingerprint, Names: []string{"fingerprint"}},
-			pinHeading, currentHeading,
-		},
-		Beside: strings.Fields("tolerancemv target targetv targetmv targetvoltage targetvoltagev"),
-		Needs:  []table.Role{code}, IsLabel: IsGammaLabel,
-	}
-	unusedMark = lazy.Regexp(`(?i)(^|[ (]+)(unused|not used|spare|NC|N/C)\)?$`)
+	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
 // A settingsReader has the part and the references that were given in its Options.
@@ -77,105 +47,136 @@ func (s *settingsReader) read() error {
 			return err
 		}
 	}
-	warnOddLabels(s.Table, gamma)
+	s.warnOddLabels(gamma)
 	s.rows = append(gamma, vcom...)
-	for i, r := range s.rows {
-		if !hasLabels(s.Table) {
-			s.rows[i].name = "V" + strconv.Itoa(i+1)
-		}
-		setting, err := s.setting(s.rows[i])
+	numberRows(s.Table, s.rows)
+	for _, r := range s.rows {
+		setting, err := s.setting(r)
 		if err != nil {
 			return err
 		}
-		setting.Unused = r.kind == unusedRow || r.unused
 		s.result.Outputs = append(s.result.Outputs, setting)
 	}
 	if err := s.findPins(len(gamma)); err != nil {
 		return err
 	}
-	return s.readConditions(append(s.Outside(), stating...))
+	return s.readConditions(stating)
 }
 
 // maxSettings is far more than any part has outputs.
 const maxSettings = 1000
 
-// sort tells the settings from the rows that may state a condition, and passes over the rest.
-func (s *settingsReader) sort() (gamma, vcom []labelled, stating []table.Row, err error) {
-	var passed []int
-	for i, r := range s.Rows {
-		l, cell := s.label(r), s.Cell(r, code)
-		leading := !s.Headed && gamma == nil && vcom == nil && l.kind == unknownRow
-		switch first, _, _ := strings.Cut(r.Text(), " "); {
-		case statesCondition(l.name) || statesCondition(first) && l.kind != gammaRow:
-			if values := slices.DeleteFunc(slices.Clone(r.Cells), func(c string) bool { return !isNumber(c) }); len(values) == 1 && conditionName().FindString(l.name) == l.name && l.name != "" {
-				r.Cells = []string{l.name, values[0]} // in whichever order the columns are
-			}
-			stating = append(stating, r)
-			continue
-		case l.kind == controlRow:
-			s.PassRow(r, "control register")
-		case unusedMark().FindString(cell) == cell && cell != "" && hasLabels(s.Table):
-			s.PassRow(r, "unused output")
-		case l.kind == vcomRow && cell == "" && s.Cell(r, wantedV) == "" && s.IsRemark(r):
-			s.GuessRow(r, "%s on %s has no code, and was passed over. Fill it in, or write unused in its place.", l.name, s.Where(r, ""))
-		case l.kind == vcomRow && cell == "" && s.Cell(r, chip) == "" && s.Cell(r, wantedV) != "", l.kind == otherRail && table.IsBlank(cell):
-			s.PassRow(r, "known rail")
-		case l.kind == otherRail && !l.unused:
-			return nil, nil, nil, s.Errorf(r, "%s is no output; give the supply with {vdd}, and delete the row", l.name)
-		case l.kind == unknownRow && (s.IsNote(r) || s.IsRemark(r) && (leading || isSectionHeading(r) || i == len(s.Rows)-1 && len(r.Text()) > 6 && s.numbered())):
-			s.PassRemark(r)
-			stating = append(stating, r)
-		case l.kind == vcomRow:
-			vcom = append(vcom, l)
-			continue
-		default:
-			if gamma = append(gamma, l); len(gamma) > maxSettings {
-				return nil, nil, nil, s.Errorf(r, "more than %d settings; allowed: one for each output", maxSettings)
-			}
-			continue
-		}
-		passed = append(passed, r.Line)
+// sort tells the settings from the rows that may state a condition, and skips the rest.
+func (s *settingsReader) sort() (gamma, vcom []labelled, stating []sentence, err error) {
+	if err := s.Sort(); err != nil {
+		return nil, nil, nil, err
 	}
-	if passed != nil {
-		s.Note("Passed over, as they hold no setting, by line: %s.", show.Runs(slices.Compact(passed)))
+	for _, r := range s.Outside() {
+		stating = append(stating, sentence{r, r.Text()})
+	}
+	var skipped []int
+	for _, row := range s.Rows {
+		switch r := s.label(row); {
+		case r.Outcome == table.Aside && (statesCondition(r.Name) || statesCondition(r.Text())):
+			stating = append(stating, asSentence(r))
+		case r.Outcome == table.Left:
+			stating, skipped = append(stating, sentence{row, row.Text()}), append(skipped, r.Line)
+		case s.skips(r):
+			skipped = append(skipped, r.Line)
+		case r.Kind == vocab.OtherRail:
+			return nil, nil, nil, s.Errorf(row, "%s is no output; give the supply with {vdd}, and delete the row", r.Name)
+		case r.Kind == vocab.VCOM:
+			vcom = append(vcom, r)
+		case len(gamma) == maxSettings:
+			return nil, nil, nil, s.Errorf(row, "more than %d settings; allowed: one for each output", maxSettings)
+		default:
+			gamma = append(gamma, r)
+		}
+	}
+	if skipped != nil {
+		s.Note("Passed over, as they hold no setting, by line: %s.", show.Runs(slices.Compact(skipped)))
 	}
 	return gamma, vcom, stating, nil
 }
 
-// numbered reports whether the labels are not words of the user's own.
-func (s *settingsReader) numbered() bool {
-	return !hasLabels(s.Table) || s.label(s.Rows[0]).kind != unknownRow
+// skips accounts for a row that has no setting, and reports whether it is one.
+func (s *settingsReader) skips(r labelled) bool {
+	cell := s.Cell(r.Row, code)
+	bareVCOM := r.Kind == vocab.VCOM && cell == "" && s.Cell(r.Row, chip) == ""
+	switch {
+	case r.Kind == vocab.ControlRegister:
+		s.PassRow(r.Row, "control register")
+	case isUnusedMark(cell) && s.Labelled():
+		s.PassRow(r.Row, "unused output")
+	case bareVCOM && s.Cell(r.Row, wantedV) != "", r.Kind == vocab.OtherRail && table.IsBlank(cell):
+		s.PassRow(r.Row, "known rail")
+	case bareVCOM && !slices.ContainsFunc(r.Texts(), isNumber):
+		s.GuessRow(r.Row, "%s on %s has no code, and was passed over. Fill it in, or write unused in its place.",
+			r.Name, s.Where(r.Row, ""))
+	default:
+		return false
+	}
+	return true
+}
+
+func isUnusedMark(text string) bool {
+	return slices.Contains(vocab.Unused, strings.ToLower(strings.Trim(text, "( )")))
 }
 
 // label also finds the word that marks an output as unused: after the label, or in a cell of its own.
-func (s *settingsReader) label(r table.Row) labelled {
-	name := labelText(s.Cell(r, labelRole(s.Table)))
-	l := labelled{Row: r}
-	if at := unusedMark().FindStringIndex(name[:min(len(name), 64)]); at != nil && at[0] > 0 && parseLabel(name[:at[0]]).kind != unknownRow {
-		name, l.unused = name[:at[0]], true
+func (s *settingsReader) label(row table.Row) labelled {
+	r := withLabel(row)
+	r.Label, r.unused = vocab.ParseLabel(r.Name), slices.ContainsFunc(r.Texts(), isUnusedMark)
+	for at := range min(len(r.Name), maxMarked) {
+		name, mark := r.Name[:at], r.Name[at:]
+		if strings.IndexAny(mark, " (") == 0 && isUnusedMark(mark) && vocab.ParseLabel(name).Kind != vocab.Unknown {
+			r.Name, r.Label, r.unused = name, vocab.ParseLabel(name), true
+			break
+		}
 	}
-	l.label, l.name = parseLabel(name), name
-	l.unused = l.unused || slices.ContainsFunc(r.Cells, func(cell string) bool { return cell != "" && len(cell) < 12 && unusedMark().FindString(cell) == cell })
-	if l.kind == otherRail && l.unused {
-		l.kind = unusedRow
+	if r.Kind == vocab.OtherRail && r.unused {
+		r.Kind = vocab.UnusedOutput
 	}
-	return l
+	return r
+}
+
+// maxMarked is the longest label that may have a mark after it.
+const maxMarked = 24
+
+// warnOddLabels warns of labels that break the family of most others, which then gives no order.
+func (s *settingsReader) warnOddLabels(rows []labelled) {
+	counts, usual, found := map[string]int{}, "", false
+	for _, r := range rows {
+		if r.Kind.IsGamma() {
+			counts[r.Family]++
+		}
+		if 2*counts[r.Family] > len(rows) {
+			usual, found = r.Family, true
+		}
+	}
+	for _, r := range rows {
+		odd := r.Kind == vocab.Unknown || r.hasOrder() && r.Family != usual
+		if found && odd {
+			s.Guess(r.Row, s.LabelRole(), "%s on %s is not like the other labels, so the rows were taken in their order. "+
+				"Correct it, or delete the row.", show.Quote(r.Name), s.Where(r.Row, s.LabelRole()))
+		}
+	}
 }
 
 func (s *settingsReader) setting(r labelled) (o design.Setting, err error) {
-	o = design.Setting{Label: r.name, Line: r.Line}
+	o = design.Setting{Label: r.Name, Line: r.Line, Unused: r.unused || r.Kind == vocab.UnusedOutput}
 	if err := s.Trust(r.Row); err != nil {
 		return o, err
 	}
-	s.Use(r.Row, labelRole(s.Table))
+	s.Use(r.Row, s.LabelRole())
 	if pin := s.Cell(r.Row, table.Pin); !isNumber(pin) && s.Has(table.Channel) {
 		o.Pin = labelText(s.Use(r.Row, table.Pin))
 	}
-	if o.Code, err = s.Whole(r.Row, code, r.name+" has"); err != nil {
+	if o.Code, err = s.Whole(r.Row, code, r.Name+" has"); err != nil {
 		return o, err
 	}
 	if s.Cell(r.Row, chip) != "" {
-		if o.Chip, err = s.Whole(r.Row, chip, r.name+" is on chip"); err != nil {
+		if o.Chip, err = s.Whole(r.Row, chip, r.Name+" is on chip"); err != nil {
 			return o, err
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/internal/read/vocab"
 	"github.com/tapgen/tapgen/tap"
 )
 
@@ -46,10 +47,25 @@ func optionFor(name string) say.Option {
 	return "vdd"
 }
 
-func (s *settingsReader) statements(rows []table.Row) (map[say.Option]stated, error) {
+// A sentence is a row that may state a condition, and its text.
+type sentence struct {
+	table.Row
+	text string
+}
+
+// asSentence puts a condition's name before its value, in whichever order the columns are.
+func asSentence(r labelled) sentence {
+	values := slices.DeleteFunc(r.Texts(), func(text string) bool { return !isNumber(text) })
+	if len(values) == 1 && r.Name != "" && conditionName().FindString(r.Name) == r.Name {
+		return sentence{r.Row, r.Name + " " + values[0]}
+	}
+	return sentence{r.Row, r.Text()}
+}
+
+func (s *settingsReader) statements(sentences []sentence) (map[say.Option]stated, error) {
 	found := map[say.Option]stated{}
-	for _, r := range rows {
-		text := r.Text()
+	for _, sentence := range sentences {
+		r, text := sentence.Row, sentence.text
 		if len(text) > 1000 || !strings.ContainsAny(text, "0123456789") {
 			s.PassRow(r, "title")
 			continue
@@ -90,8 +106,8 @@ func (s *settingsReader) gives(option say.Option) bool {
 	return map[say.Option]*float64{"vdd": g.SupplyV, "vreg": g.VregV, "refh": g.RefHV, "refl": g.RefLV, "refh2": g.RefH2V, "refl2": g.RefL2V}[option] != nil
 }
 
-func (s *settingsReader) readConditions(rows []table.Row) error {
-	found, err := s.statements(rows)
+func (s *settingsReader) readConditions(sentences []sentence) error {
+	found, err := s.statements(sentences)
 	if err != nil {
 		return err
 	}
@@ -160,7 +176,7 @@ func (s *settingsReader) settleReferences(g design.Options, fromFile bool) error
 	p, gamma := g.Part, 0
 	ladder, chips := tap.Ladder{Steps: p.Ladder.Steps, MaxCode: p.Ladder.MaxCode}, 1
 	for _, o := range s.result.Outputs {
-		if parseLabel(cmp.Or(o.Pin, o.Label)).kind != vcomRow {
+		if vocab.ParseLabel(cmp.Or(o.Pin, o.Label)).Kind != vocab.VCOM {
 			gamma++
 		}
 		if p.MaxChips() > 1 && (o.Chip > 0 || gamma > len(p.Pins())) {
@@ -248,7 +264,7 @@ func (s *settingsReader) holdVoltages(l listing, chip int, ladder tap.Ladder, re
 	if len(off) > 0 {
 		p := off[0]
 		s.Guess(p.Row, l.role, "%s has %s on %s, but %d gives %.4f V with a reference of %s; %d of %d voltages disagree, and were not used. Check the reference and the settings.",
-			p.name, show.Volts(p.volts), s.Where(p.Row, l.role), p.code, ladder.Volts(ref, p.code), show.Volts(ref.HighV), len(off), len(l.byChip[chip]))
+			p.Name, show.Volts(p.volts), s.Where(p.Row, l.role), p.code, ladder.Volts(ref, p.code), show.Volts(ref.HighV), len(off), len(l.byChip[chip]))
 	}
 }
 

@@ -13,31 +13,8 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/internal/read/vocab"
 )
-
-const (
-	voltage   table.Role = "voltage"
-	current   table.Role = "current_ma"
-	tolerance table.Role = "tolerance_mv"
-	minimum   table.Role = "min"
-	maximum   table.Role = "max"
-)
-
-var targetsSchema = table.Schema{
-	What: "a table of target voltages", Row: "a gamma row", Example: "channel,voltage",
-	Headings: []table.Heading{
-		channelHeading,
-		{Role: voltage, Unit: units.Volt, Names: strings.Fields("voltage target typ typical v mv volt volts value nominal nom targetvoltage " +
-			"gammavoltage typvoltage typicalvoltage typvalue typicalvalue 电压 電圧 電壓 전압 典型值 典型 標準")},
-		currentHeading,
-		{Role: tolerance, Unit: units.Millivolt, Names: strings.Fields("tolerance tol")},
-		{Role: minimum, Unit: units.Volt, Names: strings.Fields("min minimum lsl lowerlimit 下限 minvalue minvoltage 最小值 最小")},
-		{Role: maximum, Unit: units.Volt, Names: strings.Fields("max maximum usl upperlimit 上限 maxvalue maxvoltage 最大值 最大")},
-		pinHeading,
-	},
-	Beside: []string{"outputv"},
-	Needs:  []table.Role{voltage}, IsLabel: IsGammaLabel, IsValue: isVoltage, Fractions: true,
-}
 
 // Known is what holds in place of the file's own rails. Targets that are relative to the supply are worked out
 // at this one, and a rail that is known need not be readable. One that is readable is returned all the same.
@@ -98,20 +75,17 @@ func (t TargetTable) AtSupply(supplyV float64) TargetTable {
 	return t
 }
 
-// A sorter tells the gamma rows of a table from the others.
-type sorter struct {
+// A targetsReader gives the rows of a table of targets their meaning.
+type targetsReader struct {
 	voltmeter
-	rows      []labelled
-	result    TargetTable
-	passed    []string
-	firstLine int     // of the gamma rows
-	family    *string // of the first gamma label; nil if no label is recognised
-	pinTable  bool    // it lists other pins or rails too
+	rails  []labelled // the rows of the supply and of VCOM
+	result TargetTable
+	passed []string
 }
 
 // Targets reads a table of target voltages.
 func Targets(f table.Source, o table.Options, known Known) (TargetTable, error) {
-	s := &sorter{}
+	s := &targetsReader{}
 	report, err := table.Read(f, targetsSchema, o, func(t *table.Table) error {
 		s.voltmeter = voltmeter{t, known.SupplyV}
 		return s.read(known)
@@ -128,54 +102,28 @@ func Targets(f table.Source, o table.Options, known Known) (TargetTable, error) 
 
 func namesCodes(header string) bool {
 	return slices.ContainsFunc(strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return !unicode.IsLetter(r) }),
-		func(word string) bool { return slices.Contains(codeHeading.Names, word) })
+		func(word string) bool { return slices.Contains(vocab.Code, word) })
 }
 
 // maxTargets is far more than any part has outputs.
 const maxTargets = 1000
 
-func (s *sorter) read(known Known) error {
-	if s.IsArray() && !slices.ContainsFunc(s.Rows, func(r table.Row) bool { return strings.Contains(r.Text(), ".") }) {
+func (s *targetsReader) read(known Known) error {
+	if s.IsArray() && !slices.ContainsFunc(s.Rows, table.Row.HasDecimals) {
 		return s.Errorf(s.Rows[0], "%w", ErrHoldsCodes)
 	}
-	s.classify()
-	if err := s.readRails(known); err != nil {
-		return err
-	}
-	gamma, err := s.gammaRows()
+	gamma, err := s.sort()
 	if err != nil {
 		return err
 	}
-	if len(gamma) > maxTargets {
-		return s.Errorf(gamma[maxTargets].Row, "more than %d targets; allowed: one for each output", maxTargets)
-	}
-	s.result.Notes = slices.Insert(s.result.Notes, 0, fmt.Sprintf("%s from %s.", show.Count(len(gamma), "target"), lineList(gamma)))
-	if err := byChannel(s.Table, gamma); err != nil {
+	if err := s.readRails(known); err != nil {
 		return err
 	}
-	var rows []table.Row
-	var provisional []string
-	for _, r := range gamma {
-		target, err := s.target(r)
-		if err != nil {
-			return err
-		}
-		s.keepShare(r, target.Label, target.Volts)
-		if _, bracketed := cutBrackets(s.Cell(r.Row, voltage)); bracketed {
-			provisional = append(provisional, r.name)
-		}
-		if r.kind == gammaRow && !r.byRow && r.family != *s.family {
-			s.guessTarget(r)
-		}
-		s.result.Targets, rows = append(s.result.Targets, target), append(rows, r.Row)
+	s.result.Notes = slices.Insert(s.result.Notes, 0, fmt.Sprintf("%s from %s.", show.Count(len(gamma), "target"), lineList(gamma)))
+	if err := s.readTargets(gamma); err != nil {
+		return err
 	}
-	mirror(s.result.Targets, gamma)
-	s.GuessOddRow(rows)
-	if provisional != nil {
-		note := "In brackets, which mark a provisional value: " + show.List(provisional, 24) + ". Ask for the final ones before you order a mask."
-		s.Note("%s", note)
-		s.result.Lasting = append(s.result.Lasting, note)
-	}
+	s.noteProvisional(gamma)
 	if s.passed != nil {
 		s.Note("Rows passed over: %s.", show.List(s.passed, 60))
 	}
@@ -184,8 +132,86 @@ func (s *sorter) read(known Known) error {
 	return s.checkPlausible(gamma)
 }
 
+// skippedAs is what the ledger calls the rows that a table of targets has no use for.
+var skippedAs = map[vocab.Kind]string{
+	vocab.OtherRail: "known rail", vocab.UnusedOutput: "unused output", vocab.ControlRegister: "control register",
+}
+
+// sort returns the gamma rows, keeps those of the supply and VCOM, and lists the others.
+func (s *targetsReader) sort() (gamma []labelled, err error) {
+	if err := s.Sort(); err != nil {
+		return nil, err
+	}
+	for _, r := range s.Titles {
+		if !railTitle().MatchString(r.Text()) {
+			s.passed = append(s.passed, fmt.Sprintf("a title (line %d)", r.Line))
+		}
+	}
+	for _, row := range s.Rows {
+		switch r := withLabel(row); {
+		case r.Outcome == table.Taken:
+			s.Use(row, s.LabelRole())
+			gamma = append(gamma, r)
+		case r.Kind == vocab.Supply, r.Kind == vocab.VCOM:
+			s.rails = append(s.rails, r)
+		default:
+			s.PassRow(row, skippedAs[r.Kind])
+			s.passed = append(s.passed, fmt.Sprintf("%s (line %d)", shortName(r), r.Line))
+		}
+	}
+	if len(gamma) > maxTargets {
+		return nil, s.Errorf(gamma[maxTargets].Row, "more than %d targets; allowed: one for each output", maxTargets)
+	}
+	numberRows(s.Table, gamma)
+	return gamma, nil
+}
+
+func shortName(r labelled) string {
+	isShort := r.Name != "" && len(r.Name) <= 12
+	if r.Kind != vocab.Unknown || isShort && r.Doubt == nil {
+		return r.Name
+	}
+	return "a row"
+}
+
+func (s *targetsReader) readTargets(gamma []labelled) error {
+	if err := byChannel(s.Table, gamma); err != nil {
+		return err
+	}
+	var rows []table.Row
+	first := slices.IndexFunc(gamma, func(r labelled) bool { return r.Kind == vocab.Gamma })
+	for _, r := range gamma {
+		target, err := s.target(r)
+		if err != nil {
+			return err
+		}
+		s.keepShare(r, target.Label, target.Volts)
+		if r.hasOrder() && r.Family != gamma[first].Family {
+			s.GuessOddLabel(r.Row)
+		}
+		s.result.Targets, rows = append(s.result.Targets, target), append(rows, r.Row)
+	}
+	mirror(s.result.Targets, gamma)
+	s.GuessOddRow(rows)
+	return nil
+}
+
+func (s *targetsReader) noteProvisional(gamma []labelled) {
+	var names []string
+	for _, r := range gamma {
+		if _, bracketed := cutBrackets(s.Cell(r.Row, voltage)); bracketed {
+			names = append(names, r.Name)
+		}
+	}
+	if names != nil {
+		note := "In brackets, which mark a provisional value: " + show.List(names, 24) + ". Ask for the final ones before you order a mask."
+		s.Note("%s", note)
+		s.result.Lasting = append(s.result.Lasting, note)
+	}
+}
+
 // keepShare reads a voltage again at a supply that is one volt higher.
-func (s *sorter) keepShare(r labelled, label string, volts float64) {
+func (s *targetsReader) keepShare(r labelled, label string, volts float64) {
 	if s.supplyV == nil || r.titled != "" {
 		return
 	}
@@ -204,7 +230,8 @@ func (s *sorter) keepShare(r labelled, label string, volts float64) {
 // same end of the grey scale. Labels that give an order are never overruled.
 func mirror(targets []design.Target, gamma []labelled) {
 	at := slices.IndexFunc(gamma, func(r labelled) bool { return r.Half > 0 })
-	if at < 2 || len(gamma) != 2*at || slices.ContainsFunc(gamma, func(r labelled) bool { return r.kind == gammaRow && !r.byRow || r.Half > 1 }) {
+	twoHalves := at >= 2 && len(gamma) == 2*at && gamma[len(gamma)-1].Half == 1
+	if !twoHalves || slices.ContainsFunc(gamma, labelled.hasOrder) {
 		return
 	}
 	first, second := targets[:at], targets[at:]
@@ -217,17 +244,12 @@ func mirror(targets []design.Target, gamma []labelled) {
 	}
 }
 
-func (s *sorter) guessTarget(r labelled) {
-	role := labelRole(s.Table)
-	s.Guess(r.Row, role, "%s on %s is not like the other labels, but was taken as a target. Delete the row if it is none.", show.Quote(r.name), s.Where(r.Row, role))
-}
-
 var mentionsSupply = lazy.Regexp(`(?i)\b(AVDD|VDDA|VDA)\b(\W{0,3}\d)?`)
 
 var statesVCOM = lazy.Regexp(`(?i)\bVCOM ?= ?\d`)
 
 // doubtVCOM warns of one that stands among other words, where it may be a condition of something else.
-func (s *sorter) doubtVCOM(known Known) {
+func (s *targetsReader) doubtVCOM(known Known) {
 	for _, r := range slices.Concat(s.Titles, s.Rows[max(len(s.Rows)-5, 0):]) {
 		if text := r.Text(); s.result.VCOMV == nil && known.VCOMV == nil && strings.Contains(text, "=") && statesVCOM().MatchString(text[:min(len(text), 200)]) {
 			s.Guess(r, "", "Line %d names a VCOM among other words, which was not used. Give it a row of its own, or give {vcom}.", r.Line)
@@ -237,7 +259,7 @@ func (s *sorter) doubtVCOM(known Known) {
 }
 
 // doubtSupply warns of a supply that the file may give, where none was read.
-func (s *sorter) doubtSupply() {
+func (s *targetsReader) doubtSupply() {
 	if s.supplyV != nil {
 		return
 	}
@@ -245,11 +267,11 @@ func (s *sorter) doubtSupply() {
 	for _, t := range s.result.Targets {
 		top = max(top, t.Volts)
 	}
-	for _, r := range s.rows {
-		if q, ok := units.Parse(s.Cell(r.Row, voltage)); ok && squeeze(r.name) == "VDD" {
-			unit, _ := table.UnitIn(s.Cell(r.Row, table.Unit))
+	for _, r := range s.Rows {
+		if q, ok := units.Parse(s.Cell(r, voltage)); ok && vocab.Squeeze(r.Name) == "VDD" {
+			unit, _ := table.UnitIn(s.Cell(r, table.Unit))
 			if volts, err := q.In(units.Volt, cmp.Or(unit, s.HeaderUnit(voltage), units.Volt), s.Mark()); err == nil && volts >= top {
-				s.GuessRow(r.Row, "VDD = %s V on line %d was not taken as the analog supply. If it is that, give {vdd} or name the row AVDD.", show.Number(volts), r.Line)
+				s.GuessRow(r, "VDD = %s V on line %d was not taken as the analog supply. If it is that, give {vdd} or name the row AVDD.", show.Number(volts), r.Line)
 			}
 		}
 	}
@@ -265,7 +287,7 @@ func (s *sorter) doubtSupply() {
 }
 
 // checkPlausible refuses tables that can only be in the wrong unit, and warns of those that may be.
-func (s *sorter) checkPlausible(gamma []labelled) error {
+func (s *targetsReader) checkPlausible(gamma []labelled) error {
 	const leastTopV = 0.1
 	if len(gamma) > 1 && !slices.ContainsFunc(s.result.Targets, func(t design.Target) bool { return t.Volts < 0 || t.Volts >= leastTopV }) {
 		return s.CellErrorf(gamma[0].Row, voltage, "every target is under %g V, such as %s; check the unit and the decimal mark", leastTopV, show.Quote(s.Cell(gamma[0].Row, voltage)))

@@ -13,6 +13,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
 // This file reads the cells of one row of targets.
@@ -55,16 +56,16 @@ func isVoltage(cell string) bool {
 	return m != nil && m[0] != m[2]
 }
 
+// isVoltageInColumn recognises what isVoltage leaves out: a rail's name, and a short number in brackets.
+func isVoltageInColumn(cell string) bool {
+	inner, _ := cutBrackets(cell)
+	return isNumber(inner) || parseRelative(inner) != nil
+}
+
 // A voltmeter reads voltages, which may be relative to the supply.
 type voltmeter struct {
 	*table.Table
 	supplyV *float64
-}
-
-func (v voltmeter) readable(r table.Row) bool {
-	cell, _ := cutBrackets(v.Cell(r, voltage))
-	_, ok := units.Parse(cell)
-	return ok || isVoltage(cell) || parseRelative(cell) != nil
 }
 
 // unit returns the unit of a row's bare numbers, or none if the table states none.
@@ -92,7 +93,7 @@ func (v voltmeter) peek(r labelled, role table.Role) (float64, error) {
 		return 0, err
 	}
 	if cell == "" {
-		return 0, v.Errorf(r.Row, "%s has no %s; allowed: a number of volts. Fill it in, or delete the row", cmp.Or(r.name, "the row"), role)
+		return 0, v.Errorf(r.Row, "%s has no %s; allowed: a number of volts. Fill it in, or delete the row", cmp.Or(r.Name, "the row"), role)
 	}
 	unit, err := v.unit(r, role)
 	volts := 0.0
@@ -105,7 +106,7 @@ func (v voltmeter) peek(r labelled, role table.Role) (float64, error) {
 		err = fmt.Errorf("allowed: up to %d V. If the values are in mV, say so in the header, as in voltage (mV)", design.MaxVolts)
 	}
 	if err != nil {
-		return 0, v.CellErrorf(r.Row, role, "%s has %s %s: %v", r.name, role, show.Quote(cell), err)
+		return 0, v.CellErrorf(r.Row, role, "%s has %s %s: %v", r.Name, role, show.Quote(cell), err)
 	}
 	return volts, nil
 }
@@ -140,7 +141,7 @@ func (v voltmeter) parse(text string, unit units.Unit) (float64, error) {
 	switch {
 	case m[2] == "VDD":
 		return 0, errors.New("VDD could be the logic rail or the analog supply; write AVDD")
-	case !supply().MatchString(m[2]):
+	case vocab.ParseLabel(m[2]).Kind != vocab.Supply:
 	case v.supplyV == nil:
 		return 0, errNoSupply
 	default:
@@ -162,7 +163,7 @@ func roundDust(x float64) float64 { return math.Round(x*1e9) / 1e9 }
 
 // target reads a whole gamma row.
 func (v voltmeter) target(r labelled) (t design.Target, err error) {
-	t = design.Target{Label: r.name, Line: r.Line}
+	t = design.Target{Label: r.Name, Line: r.Line}
 	if t.Volts, err = v.volts(r, voltage); err != nil {
 		return t, err
 	}
@@ -206,7 +207,7 @@ func (v voltmeter) tolerance(r labelled, volts float64) (tightestMV *float64, er
 			err = fmt.Errorf("it would be in %s, as the voltage is; give it a unit of its own", unit)
 		}
 		if err != nil {
-			return v.CellErrorf(r.Row, role, "%s has the tolerance %s: %v", r.name, show.Quote(text), err)
+			return v.CellErrorf(r.Row, role, "%s has the tolerance %s: %v", r.Name, show.Quote(text), err)
 		}
 		keep(mv * scale)
 		return nil
@@ -232,7 +233,7 @@ func (v voltmeter) tolerance(r labelled, volts float64) (tightestMV *float64, er
 		room := roundDust((limit - volts) * float64(2*i-1))
 		if room <= 0 {
 			return nil, v.CellErrorf(r.Row, role, "%s has %s %s V beside a target of %s V; allowed: min under the target and max over it, or empty cells",
-				r.name, role, show.Number(limit), show.Number(volts))
+				r.Name, role, show.Number(limit), show.Number(volts))
 		}
 		keep(room * 1e3)
 	}

@@ -7,8 +7,6 @@ import (
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/say"
-	"github.com/tapgen/tapgen/internal/base/show"
-	"github.com/tapgen/tapgen/internal/read/workbook"
 )
 
 // This file keeps the account of every filled cell.
@@ -39,29 +37,8 @@ type Entry struct {
 	Line, Column int // from 1
 	Place        int // the column of the upright table, as a [Choice] counts it; 0 outside the table
 	State        State
-	As           string // the role that it was used in, or the rule that passed it over
+	As           string // the role that it was used in, or the rule that skipped it
 	Reason       error  // why it was guessed or refused
-}
-
-// An Error is bad input at one place.
-type Error struct {
-	File         string
-	Line, Column int // from 1; Column is 0 if the whole line is meant
-	Err          error
-
-	where string // if the line alone does not find it
-}
-
-func (e *Error) Error() string { return fmt.Sprintf("%s:%d: %v%s", e.File, e.Line, e.Err, e.where) }
-func (e *Error) Unwrap() error { return e.Err }
-
-// An entry is an Entry, kept small.
-type entry struct {
-	text         string
-	line, column int32
-	span         int16 // how many more columns it is merged over
-	copy         bool  // it is the lower part of a merged cell
-	*verdict           // nil until it is accounted for
 }
 
 type verdict struct {
@@ -70,192 +47,144 @@ type verdict struct {
 	reason error
 }
 
-// Rules that the table itself passes cells over by. A reader may name more.
+// Names under which several stages account for cells.
 const (
 	asTitle   = "title"
 	asComment = "comment"
 	asRemark  = "remark"
 	asHeader  = "header"
+	asNoValue = "no value"
+	asMerged  = "merged cell"
+	asChosen  = "your choice"
+	asLeftOut = "left out"
 )
 
-// account gives a verdict to the entries that have none.
-func (t *Table) account(state State, as string, entries ...*entry) {
-	key := verdict{state: state, as: as}
-	v := t.verdicts[key]
-	if v == nil {
-		v = new(key)
-		t.verdicts[key] = v
-	}
-	for _, e := range entries {
-		if e != nil && e.verdict == nil {
-			e.verdict = v
-		}
+// A book has every cell of the file, and all that there is to say of them.
+type book struct {
+	Notes []string
+
+	entered  []*cell
+	verdicts map[verdict]*verdict
+	guesses  []error
+}
+
+func (b *book) enter(rows ...Row) {
+	for _, r := range rows {
+		b.entered = append(b.entered, r.packed().cells...)
 	}
 }
 
-// Use returns a row's cell in the column with the role, and records that it was used.
-func (t *Table) Use(r Row, role Role) string {
-	t.account(Used, string(role), r.entry(t.column(role).index))
-	return t.Cell(r, role)
+// replace enters rows that were cut from the same text as old, in its place.
+func (b *book) replace(old Row, rows ...Row) {
+	for _, c := range old.packed().cells {
+		c.replaced = true
+	}
+	b.enter(rows...)
+}
+
+// account gives a verdict to the cells that have none.
+func (b *book) account(state State, as string, cells ...*cell) {
+	key := verdict{state: state, as: as}
+	if b.verdicts[key] == nil {
+		b.verdicts[key] = new(key)
+	}
+	for _, c := range cells {
+		if c.filled() && c.verdict == nil {
+			c.verdict = b.verdicts[key]
+		}
+	}
 }
 
 // UseRow records that a row outside the columns, such as a title, gave something.
-func (t *Table) UseRow(r Row, as string) {
-	v := &verdict{state: Used, as: as}
-	for _, e := range r.entries {
-		if e != nil && (e.verdict == nil || e.state == PassedOver) {
-			e.verdict = v
+func (b *book) UseRow(r Row, as string) {
+	for _, c := range r.cells {
+		if c.verdict != nil && c.state == PassedOver {
+			c.verdict = nil
 		}
 	}
+	b.account(Used, as, r.cells...)
 }
 
-// Pass passes over one cell by the named rule.
-func (t *Table) Pass(r Row, role Role, rule string) {
-	t.account(PassedOver, rule, r.entry(t.column(role).index))
-}
+// PassRow skips what is left of a row, by the named rule.
+func (b *book) PassRow(r Row, rule string) { b.account(PassedOver, rule, r.cells...) }
 
-// PassRow passes over what is left of a row by the named rule.
-func (t *Table) PassRow(r Row, rule string) { t.account(PassedOver, rule, r.entries...) }
-
-// Guess records a reasonable guess about a cell, which is a warning. The message must name the
-// place: see [Table.Where].
-func (t *Table) Guess(r Row, role Role, format string, args ...any) {
-	t.guess(string(role), []*entry{r.entry(t.column(role).index)}, format, args...)
-}
-
-// GuessRow is like Guess, for a row that is left out. One warning a row is enough.
-func (t *Table) GuessRow(r Row, format string, args ...any) {
-	if first := r.first(); first == nil || first.verdict == nil || first.state != Guessed {
-		t.guess("left out", r.entries, format, args...)
+// GuessRow is like [Table.Guess], for a row that is left out. One warning a row is enough.
+func (b *book) GuessRow(r Row, format string, args ...any) {
+	if first := r.first(); first.verdict == nil || first.state != Guessed {
+		b.guess(asLeftOut, r.cells, format, args...)
 	}
+}
+
+func (b *book) guess(as string, cells []*cell, format string, args ...any) {
+	v := &verdict{Guessed, as, say.Errorf(format, args...)}
+	for _, c := range cells {
+		if c.filled() {
+			c.verdict = v
+		}
+	}
+	b.guesses = append(b.guesses, v.reason)
+}
+
+// Note adds a line to what the report says of the input.
+func (b *book) Note(format string, args ...any) {
+	b.Notes = append(b.Notes, say.Sprintf(format, args...))
 }
 
 const maxWarnings = 20
 
-func (t *Table) guess(as string, entries []*entry, format string, args ...any) {
-	v := &verdict{Guessed, as, say.Errorf(format, args...)}
-	for _, e := range entries {
-		if e != nil {
-			e.verdict = v
-		}
-	}
-	t.guesses = append(t.guesses, v.reason)
-}
-
-func (t *Table) warnings() (warnings []string) {
-	for _, guess := range t.guesses[:min(len(t.guesses), maxWarnings)] {
+func (b *book) warnings() (warnings []string) {
+	for _, guess := range head(b.guesses, maxWarnings) {
 		warnings = append(warnings, say.Word(guess, say.Flag))
 	}
-	if more := len(t.guesses) - maxWarnings; more > 0 {
+	if more := len(b.guesses) - maxWarnings; more > 0 {
 		warnings = append(warnings, fmt.Sprintf("The reader made %d more guesses.", more))
 	}
 	return warnings
 }
 
-// Note adds a line to what the report says of the input.
-func (t *Table) Note(format string, args ...any) {
-	t.Notes = append(t.Notes, say.Sprintf(format, args...))
-}
-
-// Where names the place of a row's cell: "line 3", or "cell B3" in a workbook.
-func (t *Table) Where(r Row, role Role) string {
-	return t.place(cmp.Or(r.entry(t.column(role).index), r.first(), &entry{line: int32(r.Line), column: 1}))
-}
-
-func (t *Table) place(e *entry) string {
-	switch {
-	case t.kind == sheet:
-		return fmt.Sprintf("line %d (cell %s)", e.line, workbook.CellName(int(e.column)-1, int(e.line)))
-	case t.turned || t.kind == array:
-		return fmt.Sprintf("line %d, column %d", e.line, e.column)
-	}
-	return fmt.Sprintf("line %d", e.line)
-}
-
-// Errorf refuses a row.
-func (t *Table) Errorf(r Row, format string, args ...any) error {
-	if first := r.first(); first != nil && t.turned && !r.outside { // the row is a column of the file
-		return t.refuse(first, format, args...)
-	}
-	return &Error{File: t.Name, Line: r.Line, Err: say.Errorf(format, args...)}
-}
-
-// CellErrorf refuses a row's cell in the column with the role, or the row if that cell is empty.
-func (t *Table) CellErrorf(r Row, role Role, format string, args ...any) error {
-	if e := r.entry(t.column(role).index); e != nil {
-		return t.refuse(e, format, args...)
-	}
-	return t.Errorf(r, format, args...)
-}
-
-func (t *Table) refuse(e *entry, format string, args ...any) error {
-	err := &Error{File: t.Name, Line: int(e.line), Column: int(e.column), Err: say.Errorf(format, args...)}
-	if t.kind == sheet {
-		err.where = " (cell " + workbook.CellName(err.Column-1, err.Line) + ")"
-	} else if t.turned {
-		err.where = fmt.Sprintf(" (column %d)", e.column)
-	}
-	return err
-}
-
-// close is the one way out of a read. It applies the rules that hold for every kind of table, and
-// refuses the first cell that is still not accounted for.
-func (t *Table) close() error {
-	if err := t.closeTitles(); err != nil {
-		return err
-	}
-	t.closeColumns()
-	for _, r := range t.grid {
-		for _, e := range r.entries {
-			switch {
-			case e == nil || e.verdict != nil || e.text == "":
-			case e.copy:
-				t.account(PassedOver, "merged cell", e)
-			default:
-				return t.refuse(e, "%s is neither a value in its column nor a title or a remark; move it to its column, delete it, or start the line with #",
-					show.Quote(e.text))
-			}
-		}
-	}
-	return nil
-}
+// head returns the first n of a list, or all of a shorter one.
+func head[T any](list []T, n int) []T { return list[:min(len(list), n)] }
 
 // ledger returns the account, with the place that err names as refused.
 func (t *Table) ledger(err error) Ledger {
-	var all []Entry
-	at, _ := errors.AsType[*Error](err)
-	places := map[*entry]int{}
+	places := map[*cell]int{}
 	for _, r := range append([]Row{t.header}, t.Rows...) {
-		for i, e := range r.entries {
-			places[e] = i + 1
+		for i, c := range r.cells {
+			places[c] = i + 1
 		}
 	}
-	for _, r := range t.grid {
-		for _, e := range r.entries {
-			if e == nil || e.text == "" {
-				continue
-			}
-			v := cmp.Or(e.verdict, &verdict{})
-			if at != nil && at.Line == int(e.line) && (at.Column == 0 || at.Column == int(e.column)) {
-				v = &verdict{Refused, v.as, at.Err}
-			}
-			all = append(all, Entry{e.text, int(e.line), int(e.column), places[e], v.state, v.as, v.reason})
+	at, placed := errors.AsType[*Error](err)
+	var all []Entry
+	for _, c := range t.entered {
+		v := cmp.Or(c.verdict, &verdict{})
+		if placed && at.covers(c) {
+			v = &verdict{Refused, v.as, at.Err}
+		}
+		if !c.replaced {
+			all = append(all, Entry{c.text, int(c.line), int(c.column), places[c], v.state, v.as, v.reason})
 		}
 	}
-	slices.SortStableFunc(all, func(a, b Entry) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
-	l, from := Ledger{Name: t.Name}, 0
+	l := Ledger{Name: t.Name, Rows: byLine(all)}
 	for _, h := range t.schema.Headings {
 		l.Roles = append(l.Roles, h.Role)
 	}
-	for i := range all {
-		if all[i].Column == maxColumns && all[i].As == asComment { // it follows the cells of its line
-			if all[i].Column = 1; i > from {
-				all[i].Column = all[i-1].Column + 1
-			}
-		}
-		if i+1 == len(all) || all[i+1].Line != all[i].Line {
-			l.Rows, from = append(l.Rows, all[from:i+1:i+1]), i+1
-		}
-	}
 	return l
+}
+
+// afterCells is the column of a comment that follows the cells of its line.
+const afterCells = maxColumns + 1
+
+func byLine(all []Entry) (lines [][]Entry) {
+	slices.SortStableFunc(all, func(a, b Entry) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) })
+	var last Entry
+	for _, e := range all {
+		if e.Line != last.Line {
+			lines, last = append(lines, nil), Entry{}
+		}
+		if e.Column == afterCells {
+			e.Column = last.Column + 1
+		}
+		lines[len(lines)-1], last = append(lines[len(lines)-1], e), e
+	}
+	return lines
 }

@@ -5,88 +5,145 @@ import (
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
-// A Row is one line of cells, trimmed and without trailing empty ones. In a table that lies
-// across the page it is one column of the file.
+// A Row is one line of cells, without the empty ones at its end. In a table that lies across the
+// page it is one column of the file.
 type Row struct {
-	Line  int
-	Cells []string
+	Line int
 	// Doubt, if not nil, says why the cells may not be what the writer meant. It is an error
 	// only if the row is used.
 	Doubt error
 	Half  int // counts the parts of a table that stand side by side, from 0
 
-	entries []*entry // of each cell; nil for an empty one
-	text    string   // of a line split at spaces
-	width   int      // cells before trimming
-	loose   bool     // its characters are not all one column wide
-	outside bool     // it is a title of a table that was turned
+	// [Table.Sort] sets these.
+	Name string // the text of its label
+	vocab.Label
+	Outcome Outcome
+
+	cells   []*cell
+	source  string // the line of text that it was split from
+	width   int    // cells before trimming
+	uneven  bool   // where its characters stand says nothing, as they are not all one column wide
+	outside bool   // it is a line of the file, in a table whose rows are not
 }
 
-func newRow(line int, cells []string) Row {
-	r := Row{Line: line, width: len(cells)}
-	for len(cells) > 0 && strings.TrimSpace(units.Fold(cells[len(cells)-1])) == "" {
-		cells = cells[:len(cells)-1]
-	}
-	r.Cells, r.entries = make([]string, len(cells)), make([]*entry, len(cells))
-	for i, cell := range cells {
-		if r.Cells[i] = strings.TrimSpace(units.Fold(cell)); r.Cells[i] != "" {
-			r.entries[i] = &entry{text: r.Cells[i], line: int32(line), column: int32(i + 1)}
+func (s *Schema) newRow(line int, texts ...string) Row {
+	r := Row{Line: line, width: len(texts), cells: make([]*cell, len(texts))}
+	for i, text := range texts {
+		r.cells[i] = nothing
+		if c := s.typeOf(strings.TrimSpace(units.Fold(text))); c.filled() {
+			r.cells[i] = &cell{content: c, line: int32(line), column: int32(i + 1)}
 		}
 	}
-	return r
+	return r.trimmed()
 }
 
-// Cell returns the i-th cell, or "".
-func (r Row) Cell(i int) string {
-	if i < 0 || i >= len(r.Cells) {
-		return ""
+// at returns the i-th cell, which is empty beyond the row's ends.
+func (r Row) at(i int) *cell {
+	if i < 0 || i >= len(r.cells) {
+		return nothing
 	}
-	return r.Cells[i]
+	return r.cells[i]
 }
 
-func (r Row) entry(i int) *entry {
-	if i < 0 || i >= len(r.entries) {
-		return nil
+// A test asks something of a cell.
+type test func(*content) bool
+
+func (r Row) index(is test) int {
+	return slices.IndexFunc(r.cells, func(c *cell) bool { return is(c.content) })
+}
+
+func (r Row) has(is test) bool { return r.index(is) >= 0 }
+func (r Row) first() *cell     { return r.at(r.index(isFilled)) }
+func (r Row) isEmpty() bool    { return len(r.cells) == 0 }
+
+func (r Row) count(is test) (n int) {
+	for _, c := range r.cells {
+		if is(c.content) {
+			n++
+		}
 	}
-	return r.entries[i]
+	return n
 }
 
-func (r Row) first() *entry {
-	return r.entry(slices.IndexFunc(r.entries, func(e *entry) bool { return e != nil }))
+// all reports whether every filled cell passes the test.
+func (r Row) all(is test) bool { return r.count(is) == r.count(isFilled) }
+
+var (
+	isFilled test = (*content).filled
+	isNumber test = (*content).isNumber
+	isLabel  test = (*content).isLabel
+	isData   test = (*content).isData
+	isName   test = (*content).isName
+)
+
+// with returns the row with other cells.
+func (r Row) with(cells []*cell) Row {
+	r.cells, r.width = cells, len(cells)
+	return r.trimmed()
 }
 
-// add puts another row's cell at the end.
-func (r *Row) add(from Row, i int) {
-	r.Cells, r.entries, r.width = append(r.Cells, from.Cell(i)), append(r.entries, from.entry(i)), r.width+1
+// put returns the row with a cell at place i.
+func (r Row) put(i int, c *cell) Row {
+	r.cells = slices.Clone(r.cells)
+	for len(r.cells) <= i {
+		r.cells = append(r.cells, nothing)
+	}
+	r.cells[i], r.width = c, max(r.width, i+1)
+	return r.trimmed()
 }
 
-// trimmed drops the empty cells at the end.
 func (r Row) trimmed() Row {
-	for n := len(r.Cells) - 1; n >= 0 && r.Cells[n] == ""; n-- {
-		r.Cells, r.entries = r.Cells[:n], r.entries[:n]
+	for !r.isEmpty() && !r.cells[len(r.cells)-1].filled() {
+		r.cells = r.cells[:len(r.cells)-1]
 	}
 	return r
 }
 
 // packed drops every empty cell.
 func (r Row) packed() Row {
-	r.Cells, r.entries = filled(r.Cells), slices.DeleteFunc(slices.Clone(r.entries), func(e *entry) bool { return e == nil })
-	r.width = len(r.Cells)
-	return r
+	return r.with(slices.DeleteFunc(slices.Clone(r.cells), func(c *cell) bool { return !c.filled() }))
+}
+
+func (r Row) equals(other Row) bool {
+	return slices.EqualFunc(r.cells, other.cells, func(a, b *cell) bool { return a.text == b.text })
+}
+
+// Texts returns the text of each cell.
+func (r Row) Texts() []string {
+	texts := make([]string, len(r.cells))
+	for i, c := range r.cells {
+		texts[i] = c.text
+	}
+	return texts
 }
 
 // Text returns the filled cells, joined by spaces.
-func (r Row) Text() string { return strings.Join(filled(r.Cells), " ") }
+func (r Row) Text() string { return strings.Join(r.packed().Texts(), " ") }
 
-func filled(cells []string) []string {
-	return slices.DeleteFunc(slices.Clone(cells), func(c string) bool { return c == "" })
+// HasDecimals reports whether a cell is a bare number with a decimal mark.
+func (r Row) HasDecimals() bool { return r.has((*content).hasDecimals) }
+
+func countRows(rows []Row, is func(Row) bool) (n int) {
+	for _, r := range rows {
+		if is(r) {
+			n++
+		}
+	}
+	return n
 }
 
-// IsBlank recognises an empty cell, and what datasheets print in one.
-func IsBlank(cell string) bool {
-	return len(cell) <= 3 && slices.Contains([]string{"", "-", "--", "---", "n/a", "na", "tbd"}, strings.ToLower(cell))
+func anyRowHas(rows []Row, is test) bool {
+	return slices.ContainsFunc(rows, func(r Row) bool { return r.has(is) })
 }
 
-func isDigits(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }
+// columnOf returns the i-th cell of each row, as a row.
+func columnOf(rows []Row, i int) Row {
+	cells := make([]*cell, len(rows))
+	for k, r := range rows {
+		cells[k] = r.at(i)
+	}
+	return Row{}.with(cells)
+}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/show"
-	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/workbook"
 )
 
@@ -56,52 +55,70 @@ func isArray(text string) bool {
 }
 
 func (t *Table) readArray(text string) error {
-	t.kind = array
+	t.form = inArray
 	code, comments := StripC(text)
 	if strings.Count(text, "\n")+strings.Count(code, ",") > workbook.MaxRows {
 		return t.fileError(workbook.ErrTooManyRows)
 	}
 	for i, line := range strings.Split(comments, "\n") {
-		t.addComment(i+1, maxColumns, line)
+		t.addComment(i+1, afterCells, line)
 	}
-	lineAt := func(offset int) Row { return Row{Line: 1 + strings.Count(code[:offset], "\n")} }
+	lineAt := func(offset int) int { return 1 + strings.Count(code[:offset], "\n") }
 	found := arrayStart().FindAllStringSubmatchIndex(code, 2)
 	if len(found) > 1 {
-		return t.Errorf(lineAt(found[1][0]), "a second array starts here; give one")
+		return t.lineError(lineAt(found[1][0]), "a second array starts here; give one")
 	}
 	start := found[0][1]
 	body, after, closed := strings.Cut(code[start:], "}")
 	if !closed {
-		return t.Errorf(lineAt(start), "the array that opens here is not closed")
+		return t.lineError(lineAt(start), "the array that opens here is not closed")
 	}
-	for i, line := range strings.Split(code[:start]+strings.Repeat("\n", strings.Count(body, "\n"))+after, "\n") {
-		if r := newRow(i+1, []string{line}); len(r.Cells) > 0 {
-			t.grid, t.Comments = append(t.grid, r), append(t.Comments, r)
+	t.skipSource(code[:start] + strings.Repeat("\n", strings.Count(body, "\n")) + after)
+	if err := t.readElements(body, lineAt(start)); err != nil {
+		return err
+	}
+	size, err := strconv.Atoi(code[found[0][2]:found[0][3]])
+	if declared := err == nil; len(t.Rows) == 0 || declared && size != len(t.Rows) {
+		return t.lineError(lineAt(start), "the array is declared with %d elements, but has %d", size, len(t.Rows))
+	}
+	return t.assignColumns()
+}
+
+// skipSource accounts for the code around the array.
+func (t *Table) skipSource(code string) {
+	for i, line := range strings.Split(code, "\n") {
+		if r := t.schema.newRow(i+1, line); !r.isEmpty() {
+			t.Comments = append(t.Comments, r)
+			t.enter(r)
 			t.PassRow(r, "C source")
 		}
 	}
-	line, column := lineAt(start).Line, 1
-	elements := strings.Split(body, ",")
-	for i, element := range elements {
+}
+
+var octal = lazy.Regexp(`^0[^.xX]`)
+
+// readElements makes a row of each element. The first is on the given line.
+func (t *Table) readElements(body string, line int) error {
+	elements, column := strings.Split(body, ","), 1
+	if last := len(elements) - 1; strings.TrimSpace(elements[last]) == "" {
+		elements = elements[:last]
+	}
+	for _, element := range elements {
 		value := strings.TrimSpace(element)
 		before, _, _ := strings.Cut(element, value)
 		if strings.Contains(before, "\n") {
 			column = 0
 		}
 		column++
-		r := newRow(line+strings.Count(before, "\n"), []string{strings.TrimRight(value, "uUlL")})
-		if line += strings.Count(element, "\n"); value == "" && i == len(elements)-1 {
-			break
+		r := t.schema.newRow(line+strings.Count(before, "\n"), strings.TrimRight(value, "uUlL"))
+		line += strings.Count(element, "\n")
+		t.enter(r)
+		t.Rows = append(t.Rows, r)
+		if c := r.at(0); !c.isNumber() || !c.hex && octal().MatchString(c.text) {
+			return t.Errorf(r, "the array has %s; allowed: plain numbers between commas, "+
+				"decimal without a leading 0 or hex such as 0x18C", show.Quote(value))
 		}
-		t.grid, t.Rows = append(t.grid, r), append(t.Rows, r)
-		_, hex := units.CutHex(r.Cell(0))
-		if cell := r.Cell(0); !t.schema.number(cell) || !hex && len(cell) > 1 && cell[0] == '0' && cell[1] != '.' {
-			return t.Errorf(r, "the array has %s; allowed: plain numbers between commas, decimal without a leading 0 or hex such as 0x18C", show.Quote(value))
-		}
-		r.entries[0].column = int32(column)
+		r.cells[0].column = int32(column)
 	}
-	if size, err := strconv.Atoi(code[found[0][2]:found[0][3]]); err == nil && size != len(t.Rows) || len(t.Rows) == 0 {
-		return t.Errorf(lineAt(start), "the array is declared with %d elements, but has %d", size, len(t.Rows))
-	}
-	return t.assignColumns()
+	return nil
 }

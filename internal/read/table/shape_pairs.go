@@ -1,0 +1,108 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/base/lazy"
+)
+
+// This file reads name=value pairs, as in an e-mail: one or several to a line, with or without other words.
+
+var (
+	pairName  = lazy.Regexp(`\b((?i:gamma|vref|gma) \d+|[A-Za-z]\w*[+-]?) ?([=:])`)
+	pairValue = lazy.Regexp(`^(\S*?(?: ?m?[Vv]\b)?)[,;.]*(?:\s+|$)`)
+)
+
+// A pair is a name, and the text from its sign to the next name.
+type pair struct{ name, rest string }
+
+// pairsIn returns the text before the first pair of a row, and the pairs. A colon counts only where
+// a line has several.
+func (g grid) pairsIn(r Row) (before string, pairs []pair) {
+	if len(r.source) > 2000 || !strings.ContainsAny(r.source, "=:") {
+		return r.source, nil
+	}
+	found := slices.DeleteFunc(pairName().FindAllStringSubmatchIndex(r.source, -1), func(m []int) bool {
+		return !g.schema.typeOf(r.source[m[2]:m[3]]).isName()
+	})
+	if len(found) == 0 || len(found) == 1 && r.source[found[0][4]] == ':' {
+		return r.source, nil
+	}
+	end := len(r.source)
+	for _, m := range slices.Backward(found) {
+		pairs, end = append(pairs, pair{r.source[m[2]:m[3]], r.source[m[1]:end]}), m[0]
+	}
+	slices.Reverse(pairs)
+	return r.source[:end], pairs
+}
+
+// hasPairs is true if most of the names that have a value stand in pairs. A table's title may have a few.
+func hasPairs(g grid) bool {
+	if !g.isText() || !g.schema.has(Channel) {
+		return false
+	}
+	paired, others := 0, 0
+	for _, r := range head(g.Rows, sampleRows) {
+		_, pairs := g.pairsIn(r)
+		for _, p := range pairs {
+			if g.schema.typeOf(p.name).kind != rail {
+				paired++
+			}
+		}
+		if pairs == nil && r.has(isNumber) && g.wording(r).words < 2 {
+			others++
+		}
+	}
+	return paired > 1 && paired > 2*others
+}
+
+// cutPairs makes a row of each pair, and one of any text between them.
+func cutPairs(g grid) (grid, error) {
+	var rows []Row
+	for _, r := range g.Rows {
+		before, pairs := g.pairsIn(r)
+		if pairs == nil && len(r.cells) <= 2 {
+			rows = append(rows, r)
+			continue
+		}
+		lines := [][]string{{before}}
+		for _, p := range pairs {
+			value, after := g.cutValue(p.rest)
+			lines = append(lines, []string{p.name, value}, []string{after})
+		}
+		cut := g.rowsOnOneLine(r.Line, lines)
+		g.replace(r, cut...)
+		if rows = append(rows, cut...); len(rows) > maxColumns {
+			return g, g.lineError(r.Line, "more than 16,384 pairs, which is the limit")
+		}
+	}
+	g.Rows, g.form = rows, inPairs
+	return g, nil
+}
+
+// cutValue returns all of the text if that is a value, as "AVDD - 0.1" is, and else its first word.
+func (g grid) cutValue(text string) (value, after string) {
+	text = strings.Trim(text, " \t,;|\"")
+	if g.schema.typeOf(text).isNumber() {
+		return text, ""
+	}
+	m := pairValue().FindStringSubmatch(text)
+	return m[1], text[len(m[0]):]
+}
+
+func (g grid) rowsOnOneLine(line int, lines [][]string) (rows []Row) {
+	column := int32(0)
+	for _, texts := range lines {
+		texts[0] = strings.Trim(texts[0], " \t,;|\"-*•>")
+		r := g.schema.newRow(line, texts...)
+		for _, c := range r.packed().cells {
+			column++
+			c.column = column
+		}
+		if !r.isEmpty() {
+			rows = append(rows, r)
+		}
+	}
+	return rows
+}

@@ -1,0 +1,236 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/base/units"
+)
+
+// This file places a row that was copied from a PDF, by the types of its words. Merged and empty
+// cells have left no trace, so the row is read as
+//
+//	text  NAME  text  VALUES  unit  text
+//
+// where only the name and the values must be there.
+
+// A slot is the type of a column.
+type slot int
+
+const (
+	textSlot slot = iota // any number of words, or none
+	nameSlot
+	pinSlot
+	valueSlot
+	unitSlot
+)
+
+func (l layout) findSlots() []slot {
+	var whole []Row
+	for _, r := range head(l.Rows, sampleRows) {
+		if row := l.schema.newRow(r.Line, l.byCount(r)...); row.has(isNumber) {
+			whole = append(whole, row)
+		}
+	}
+	slots, name := make([]slot, l.width()), l.nameColumn(l.header)
+	for i := range slots {
+		h := l.headingAt(i)
+		hasNumbers := 2*columnOf(whole, i).count(isNumber) > len(whole)
+		switch {
+		case i == name:
+			slots[i] = nameSlot
+		case h.role == Unit:
+			slots[i] = unitSlot
+		case h.role == Pin, h.unit == units.Hex: // 3C0 and FF do not look like numbers
+			slots[i] = pinSlot
+		case l.schema.numeric(h.meant()), hasNumbers && h.role == "" && h.topic != remarks:
+			slots[i] = valueSlot
+		}
+	}
+	return slots
+}
+
+func (s slot) takes(schema *Schema, c *content) bool {
+	switch s {
+	case nameSlot:
+		return c.kind != dash && !c.hasDecimals()
+	case valueSlot:
+		return c.blank() || schema.isValue(c) || c.kind == broken && !c.isName()
+	case unitSlot:
+		return c.blank() || c.namesUnit()
+	}
+	return true
+}
+
+func isValueOrDash(c *content) bool { return c.isNumber() || c.kind == dash }
+
+// A phrasing is a row, cut around its name and its values.
+type phrasing struct{ before, name, between, values, after []*cell }
+
+// phrase cuts a row. The name is the last before the values, or else the word just before them.
+func (l layout) phrase(r Row) (p phrasing, ok bool) {
+	named := r.index(isName)
+	from := slices.IndexFunc(r.cells[named+1:], func(c *cell) bool { return isValueOrDash(c.content) })
+	if from < 0 {
+		return p, false
+	}
+	from += named + 1
+	if named < 0 && from == 0 { // a number is its name
+		from = 1
+	}
+	to := from
+	for isValueOrDash(r.at(to).content) || l.schema.isValue(r.at(to).content) && isValueOrDash(r.at(to+1).content) {
+		to++
+	}
+	switch name := slices.Index(l.slots, nameSlot); {
+	case name < 0:
+		return phrasing{between: r.cells[:from], values: r.cells[from:to], after: r.cells[to:]}, true
+	case named < 0, r.at(from-1).kind == label, r.at(from-1).isName() && r.at(named).kind != label:
+		named = from - 1
+	}
+	return phrasing{r.cells[:named], r.cells[named : named+1], r.cells[named+1 : from], r.cells[from:to], r.cells[to:]}, true
+}
+
+func (l layout) byType(r Row) []string {
+	name, first := slices.Index(l.slots, nameSlot), slices.Index(l.slots, valueSlot)
+	if name < 0 { // there is nothing to find the place by
+		return l.byValues(r)
+	}
+	row := l.schema.newRow(r.Line, l.words(r)...)
+	p, ok := l.phrase(row)
+	if !ok || first < name || !l.isRow(row, p) {
+		return l.mergedText(row)
+	}
+	last := first
+	for i, s := range l.slots {
+		if s == valueSlot {
+			last = i
+		}
+	}
+	texts := make([]string, l.width()+1) // the last is for words that have no column
+	texts[name] = p.name[0].text
+	placed := l.fill(texts, 0, name, p.before) && l.fill(texts, name+1, first, p.between)
+	if !placed || !l.fillValues(texts, p) || !l.fill(texts, last+1, l.width(), p.after) {
+		return nil
+	}
+	return texts
+}
+
+// isRow tells a row from a sentence that has a number in it. Any word may be its name only where the
+// words before it have a column.
+func (l layout) isRow(row Row, p phrasing) bool {
+	hasColumn := len(p.before) == 0 || slices.Contains(l.slots[:slices.Index(l.slots, nameSlot)], textSlot)
+	endsAsRow := len(p.after) == 0 || p.after[0].kind == unitName
+	isPlainRow := hasColumn && endsAsRow && row.has(isNumber)
+	return !l.wording(row).note && (p.name[0].isName() || isPlainRow)
+}
+
+// byValues takes a row of as many numbers as there are columns of numbers.
+func (l layout) byValues(r Row) []string {
+	row, texts := l.schema.newRow(r.Line, l.words(r)...), make([]string, l.width())
+	columns := l.valueColumns()
+	if !row.all(isValueOrDash) || len(row.cells) != len(columns) || hasGaps(r.source) {
+		return nil
+	}
+	for i, column := range columns {
+		texts[column] = row.at(i).text
+	}
+	return texts
+}
+
+// mergedText takes a merged cell's text on a line of its own, which may end in the merged unit.
+func (l layout) mergedText(row Row) []string {
+	at, last := slices.Index(l.slots, unitSlot), len(row.cells)-1
+	if at < 0 || row.has(isData) || row.at(last).kind != unitName {
+		return nil
+	}
+	texts := make([]string, l.width()+1)
+	texts[at], texts[l.width()] = row.at(last).text, row.with(row.cells[:last]).Text()
+	return texts
+}
+
+func (l layout) valueColumns() (columns []int) {
+	for i, s := range l.slots {
+		if s == valueSlot {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+// fillValues places a value or a dash for each column, or else one number as the value, where the
+// dashes beside it allow that. Two numbers for three columns could be any two.
+func (l layout) fillValues(texts []string, p phrasing) bool {
+	columns, values := l.valueColumns(), Row{cells: p.values}
+	if len(p.values) == len(columns) {
+		for i, column := range columns {
+			texts[column] = values.at(i).text
+		}
+		return true
+	}
+	own := slices.IndexFunc(columns, func(i int) bool { return l.headingAt(i).meant() == l.schema.value() })
+	at := values.index(isNumber)
+	alone := values.count(isValueOrDash) == len(p.values) && values.count(isNumber) == 1
+	fits := own >= at && len(p.values)-at <= l.width()-columns[max(own, 0)]
+	next := Row{cells: p.after}.at(0)
+	if !alone || !fits || next.kind == broken {
+		return false
+	}
+	texts[columns[own]] = values.at(at).text
+	return true
+}
+
+// fill places words in the columns from one up to another: a pin's number from the start, a unit
+// from either end, and the rest as text. It fails if a number or a name would be lost in the text.
+func (l layout) fill(texts []string, from, to int, words []*cell) bool {
+	slots, rest := l.slots[from:to], Row{cells: words}
+	if at := slices.Index(slots, pinSlot); at >= 0 && rest.at(0).isWhole() {
+		texts[from+at], rest.cells = rest.at(0).text, rest.cells[1:]
+	}
+	at, last := slices.Index(slots, unitSlot), len(rest.cells)-1
+	hasUnit := at == 0 && rest.at(0).namesUnit()
+	if hasUnit {
+		texts[from], rest.cells = rest.at(0).text, rest.cells[1:]
+	} else if at >= 0 && rest.at(last).kind == unitName {
+		texts[from+at], rest.cells = rest.at(last).text, rest.cells[:last]
+	}
+	column := l.width()
+	if at := slices.Index(slots, textSlot); at >= 0 {
+		column = from + at
+	}
+	startsAsText := !rest.at(0).isNumber() && rest.at(0).kind != unitName || hasUnit && rest.at(0).isWhole()
+	losesData := rest.has((*content).hasDecimals) && !hasUnit || rest.has(isLabel) && column == l.width()
+	texts[column] = strings.TrimSpace(texts[column] + " " + rest.Text())
+	return startsAsText && !losesData
+}
+
+// noteLoneNumbers says where one number was taken as the value, since the others of the row were not there.
+func (l layout) noteLoneNumbers(rows []Row) {
+	columns := l.valueColumns()
+	var lone []Row
+	full := 0
+	for _, r := range rows {
+		filled := 0
+		for _, column := range columns {
+			if r.at(column).filled() {
+				filled++
+			}
+		}
+		switch {
+		case !r.has(isLabel) || r.Doubt != nil || hasGaps(r.source) && l.byPosition(r) != nil:
+		case filled == len(columns):
+			full++
+		case filled == 1:
+			lone = append(lone, r)
+		}
+	}
+	if lone == nil || len(columns) < 2 || l.headingAt(columns[0]).meant() == l.schema.value() {
+		return
+	}
+	if len(lone) < full {
+		l.guess("lone number", lone[0].cells, "Line %d has one number where most rows have more, and it was taken as the %s. "+
+			"Mark the empty cells with -.", lone[0].Line, l.schema.value())
+		return
+	}
+	l.Note("A row's only number was taken as its %s, from line %d on.", l.schema.value(), lone[0].Line)
+}
