@@ -89,7 +89,7 @@ func TestSheetIsReadAsItLooks(t *testing.T) {
 		{"Name,Typ;V1,9.1;V2,=ROUND($B$2/3+0.004-B4*0/1)+B4;V3,=1/2", "", `t[S]:3: V2 has voltage "=ROUND`},
 		{"Name,Typ;V1,=B3*2;V2,=ABS(S!B4)+1;V3,=-1/-2", "", "3 1.5 0.5"},
 		{"Name,Typ;V1,=B3;V2,=B2", "", `V1 has voltage "=B3"`},
-		{"Name,Typ;V1,=SUM(B3:B9);V2,1", "", `V1 has voltage "=SUM(B3:B9)"`},
+		{"Name,Typ;V1,=SUM(B3:B9)+1;V2,1", "", "2 1"},
 	} {
 		merged := ""
 		for area := range strings.FieldsSeq(c.merged) {

@@ -1,11 +1,11 @@
 package workbook
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/lazy"
-	"github.com/tapgen/tapgen/internal/base/units"
 )
 
 // This file reads what changes the meaning of a stored value: its font and its number format.
@@ -108,54 +108,13 @@ func (b *book) readStrings(name string) error {
 
 type style struct {
 	font
-	date bool
-	unit string // that the format prints after a number
-}
-
-var (
-	literal  = lazy.Regexp(`"[^"]*"|(\\.)+`)
-	notShown = lazy.Regexp(`\[[^\]]*\]|[_*].|general`)
-)
-
-func numberStyle(code string) (s style) {
-	code, _, _ = strings.Cut(code[:min(len(code), 256)], ";")
-	for _, text := range literal().FindAllString(code, -1) {
-		text = strings.Trim(strings.ReplaceAll(text, `\`, ""), `" `)
-		if _, isUnit := units.Lookup(text); isUnit {
-			s.unit = " " + text
-		}
-	}
-	bare := notShown().ReplaceAllString(strings.ToLower(literal().ReplaceAllString(code, "")), "")
-	if s.date = strings.ContainsAny(bare, "dy") || strings.Contains(bare, "mm"); strings.Contains(bare, "%") {
-		s.unit = "%"
-	}
-	return s
-}
-
-// Date is the text of a cell that is shown as a date.
-const Date = "#DATE!"
-
-// number returns a stored number as text that means what the format shows.
-func (s style) number(stored string) string {
-	value, err := strconv.ParseFloat(stored, 64)
-	switch {
-	case err != nil:
-		return stored
-	case s.date: // what a spreadsheet makes of 14.2 where the decimal mark is a comma
-		return Date
-	case s.unit == "%":
-		return strconv.FormatFloat(value*100, 'g', 15, 64) + "%"
-	}
-	return stored + s.unit
+	format *numberFormat
 }
 
 func (b *book) readStyles(name string) error {
 	var fonts []font
 	count := 0
-	formats := map[int]style{9: {unit: "%"}, 10: {unit: "%"}}
-	for _, id := range []int{14, 15, 16, 17, 18, 19, 20, 21, 22, 27, 28, 29, 30, 31, 45, 46, 47, 55, 56, 57, 58} {
-		formats[id] = style{date: true}
-	}
+	formats := builtInFormats()
 	return b.walk(name, func(e element) error {
 		switch {
 		case e.opens("font") && e.parent == "fonts":
@@ -166,12 +125,18 @@ func (b *book) readStyles(name string) error {
 			fonts[len(fonts)-1].note(e)
 		case e.opens("numFmt") && e.parent == "numFmts":
 			id, _ := strconv.Atoi(e.attr("numFmtId"))
-			if formats[id], count = numberStyle(e.attr("formatCode")), count+1; count > maxFormats {
+			formats[id] = parseFormat(cmp.Or(e.attr("formatCode"), "General"))
+			if count++; count > maxFormats {
 				return errTooFull
 			}
+		case e.opens("dxf"):
+			b.ruleFormats = append(b.ruleFormats, "")
+			return b.spend("")
+		case e.opens("numFmt") && e.parent == "dxf":
+			b.ruleFormats[len(b.ruleFormats)-1] = e.attr("formatCode")
 		case e.opens("xf") && e.parent == "cellXfs":
 			id, _ := strconv.Atoi(e.attr("numFmtId"))
-			s := formats[id]
+			s := style{format: formats[id]}
 			if i, _ := strconv.Atoi(e.attr("fontId")); i >= 0 && i < len(fonts) {
 				s.font = fonts[i]
 			}

@@ -10,20 +10,6 @@ import (
 
 // This file reads the cells of one worksheet.
 
-// An address has its sheet and column from 0, and its row from 1.
-type address struct{ sheet, row, column int }
-
-// An area is a merged cell.
-type area struct{ from, to address }
-
-func parseAddress(name string) (a address, err error) {
-	a.column, a.row, err = excelize.CellNameToCoordinates(name)
-	if a.column--; err != nil {
-		return a, errDamaged
-	}
-	return a, nil
-}
-
 type sheetReader struct {
 	*book
 	at      address
@@ -32,6 +18,8 @@ type sheetReader struct {
 	columns int // that <col> tags have covered
 	merges  []area
 	masters map[string]formula // of shared formulas
+	spills  map[int]spill      // the last array formula in each column
+	ruled   string             // the areas of the conditional formatting that is open
 
 	// The cell that is open.
 	kind, value string
@@ -39,10 +27,17 @@ type sheetReader struct {
 	style       style
 	text        richText
 	formula     *formula
+	shared      string
+}
+
+// A spill is the part of an array formula in one column. Only its first cell has the formula's text.
+type spill struct {
+	*formula
+	lastRow int
 }
 
 func (b *book) readSheet(index int, name string) ([]area, error) {
-	r := &sheetReader{book: b, at: address{sheet: index}, masters: map[string]formula{}}
+	r := &sheetReader{book: b, at: address{sheet: index}, masters: map[string]formula{}, spills: map[int]spill{}}
 	err := b.walk(name, r.visit)
 	return r.merges, err
 }
@@ -79,20 +74,18 @@ func (r *sheetReader) visit(e element) error {
 	case e.closes("v"):
 		r.value, r.stored = unescape(e.text), len(e.text) > 0 || r.kind == "str" // empty text is a stored value too
 	case e.opens("f") && e.parent == "c":
-		r.formula = &formula{origin: r.at, shared: e.attr("si")}
-	case e.closes("f") && e.parent == "c" && len(e.text) == 0:
-		*r.formula = r.masters[r.formula.shared]
+		return r.openFormula(e)
 	case e.closes("f") && e.parent == "c":
-		if r.formula.text = string(e.text); r.formula.shared != "" {
-			r.masters[r.formula.shared] = *r.formula
-		}
+		r.closeFormula(string(e.text))
 	case e.opens("mergeCell"):
-		first, last, _ := strings.Cut(e.attr("ref"), ":")
-		from, err := parseAddress(first)
-		if to, err2 := parseAddress(last); err == nil && err2 == nil && to.row >= from.row && to.column >= from.column {
-			r.merges = append(r.merges, area{from, to})
+		if a, ok := parseArea(r.at.sheet, e.attr("ref")); ok {
+			r.merges = append(r.merges, a)
 		}
 		return r.spend("")
+	case e.opens("conditionalFormatting"):
+		r.ruled = e.attr("sqref")
+	case e.opens("cfRule"):
+		return r.noteRule(e)
 	case len(r.text) > maxCells:
 		return errTooFull
 	case r.kind == "inlineStr":
@@ -120,39 +113,129 @@ func (r *sheetReader) openCell(e element) error {
 	return nil
 }
 
-func (r *sheetReader) closeCell() error {
-	switch {
-	case r.formula != nil && !r.stored && r.text == nil:
-		// Until it is worked out it is its text, so that it is never taken for an empty cell.
-		r.formula.style, r.formulas[r.at], r.text = r.style, r.formula, richText{{text: "=" + r.formula.text}}
-	case r.text != nil:
-	case r.value == "":
+func (r *sheetReader) openFormula(e element) error {
+	r.formula, r.shared = &formula{origin: r.at}, e.attr("si")
+	a, ok := parseArea(r.at.sheet, e.attr("ref"))
+	if e.attr("t") != "array" || !ok || a.from == a.to {
 		return nil
+	}
+	r.formula.spills = true
+	for column := a.from.column; column <= a.to.column; column++ {
+		r.spills[column] = spill{r.formula, a.to.row}
+		if err := r.spend(""); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *sheetReader) closeFormula(text string) {
+	switch {
+	case r.formula == nil: // in a damaged file
+	case text == "":
+		*r.formula = r.masters[r.shared]
+	case r.shared != "":
+		r.formula.text = text
+		r.masters[r.shared] = *r.formula
+	default:
+		r.formula.text = text
+	}
+}
+
+// noteRule keeps the number format of a rule of conditional formatting, if it has one.
+func (r *sheetReader) noteRule(e element) error {
+	i, err := strconv.Atoi(e.attr("dxfId"))
+	exists := err == nil && i >= 0 && i < len(r.ruleFormats)
+	if !exists || r.ruleFormats[i] == "" {
+		return nil
+	}
+	format := parseFormat(r.ruleFormats[i])
+	for name := range strings.FieldsSeq(r.ruled) {
+		if a, ok := parseArea(r.at.sheet, name); ok {
+			r.overlays = append(r.overlays, overlay{a, format})
+		}
+	}
+	if r.rules++; r.rules > maxFormats || len(r.overlays) > maxCells {
+		return errTooFull
+	}
+	return r.spend(r.ruled)
+}
+
+func (r *sheetReader) closeCell() error {
+	if s := r.spills[r.at.column]; r.formula == nil && r.at.row <= s.lastRow {
+		r.formula = &formula{text: s.text, spills: true}
+	}
+	c := Cell{Column: r.at.column, Hidden: r.hidden[r.at.column], Formula: r.formula != nil}
+	if c.Formula && r.text == nil {
+		doubted, fallback := r.doubt(r.value, r.stored)
+		if doubted {
+			c.pending, c.Struck = r.formula, r.style.struck
+			c.pending.fallback, c.pending.format = fallback, r.style.format
+		}
+	}
+	if err := r.fill(&c); err != nil {
+		return err
+	}
+	if c.Text != "" || c.pending != nil {
+		r.row.Cells = append(r.row.Cells, c)
+	}
+	return nil
+}
+
+// fill gives a cell its stored value, and the text that shows it.
+func (r *sheetReader) fill(c *Cell) error {
+	text := r.text
+	switch {
+	case text != nil:
+		c.kind = textual
+	case r.value == "" && c.pending == nil:
+		return nil
+	case r.value == "":
+		c.kind = textual
+		return r.spend("")
 	case r.kind == "s":
 		i, err := strconv.Atoi(r.value)
 		if err != nil || i < 0 || i >= len(r.strings) {
 			return errDamaged
 		}
-		r.text = r.strings[i]
-	case r.kind == "b" && r.value == "0":
-		r.text = richText{{text: "FALSE"}}
-	case r.kind == "b":
-		r.text = richText{{text: "TRUE"}}
-	case r.kind == "" || r.kind == "n":
-		r.text = richText{{text: r.style.number(r.value)}}
+		text, c.kind = r.strings[i], textual
 	default:
-		r.text = richText{{text: r.value}}
+		v := storedValue(r.kind, r.value)
+		c.kind, c.number, text = v.kind, v.number, richText{{text: v.text}}
 	}
-	for _, run := range r.text {
+	for _, run := range text {
 		if err := r.spend(run.text); err != nil {
 			return err
 		}
 	}
-	c := Cell{Column: r.at.column, Hidden: r.hidden[r.at.column], Formula: r.formula != nil}
-	if r.text.show(&c, r.style.font); c.Text != "" {
-		r.row.Cells = append(r.row.Cells, c)
+	text.show(c, r.style.font)
+	if c.Amended {
+		c.kind = uncertain
 	}
+	stored := len(c.Text)
+	c.applyFormat(r.style.format)
+	r.book.text += len(c.Text) - stored
 	return nil
+}
+
+// storedValue reads a <v> by its cell's type. The value's text is set whatever its kind.
+func storedValue(cellType, text string) value {
+	switch cellType {
+	case "str":
+		return ofText(text)
+	case "e":
+		return value{kind: failed, text: text}
+	case "b":
+		v := ofTruth(text != "0")
+		v.text = v.asText()
+		return v
+	case "", "n":
+		text = strings.TrimSpace(text)
+		if x, err := strconv.ParseFloat(text, 64); err == nil {
+			return value{numeric, x, text}
+		}
+	}
+	return value{kind: uncertain, text: text}
 }
 
 // merge shows a merged cell in every row that it spans, in place of what lies under it.

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -30,8 +31,10 @@ var ErrTooManyRows = errors.New("more than 100,000 rows, which is the limit")
 
 var (
 	errDamaged  = errors.New("this workbook is damaged, or is not XLSX; save it again as XLSX")
-	errTooLarge = fmt.Errorf("it unpacks to more than %d MB, which is the limit; copy the table to a new workbook", MaxUnpacked>>20)
-	errTooFull  = errors.New("more than 500,000 cells, 4 MB of text, 5,000 number formats or 1,000 sheets, which are the limits; copy the table to a new workbook")
+	errTooLarge = fmt.Errorf("it unpacks to more than %d MB, which is the limit; "+
+		"copy the table to a new workbook", MaxUnpacked>>20)
+	errTooFull  = errors.New("more than 500,000 cells, 4 MB of text, 5,000 number formats or 1,000 sheets, " +
+		"which are the limits; copy the table to a new workbook")
 )
 
 // Is reports whether data is a spreadsheet of any kind, and not text.
@@ -53,7 +56,7 @@ type Row struct {
 	Cells  []Cell
 }
 
-// A Cell is a stored value in full, with what its format adds: a per cent sign, a unit, raised digits.
+// A Cell is a stored value in full, with what its format adds: a scale, a unit, a label's letters, raised digits.
 type Cell struct {
 	Text    string
 	Column  int  // from 0
@@ -63,6 +66,11 @@ type Cell struct {
 	Struck  bool // all of it is struck through
 	Amended bool // some of it is, and is left out of Text
 	Formula bool
+
+	// What formulas work on.
+	kind    kind
+	number  float64
+	pending *formula // until it has been worked out
 }
 
 func (r Row) find(column int) (int, bool) {
@@ -89,13 +97,17 @@ func CellName(column, row int) string {
 
 // A book is a workbook that is being read.
 type book struct {
-	parts    map[string]*zip.File // by lower-case path
-	strings  []richText
-	styles   []style
-	sheets   []Sheet
-	formulas map[address]*formula // those without a stored value
+	parts   map[string]*zip.File // by lower-case path
+	strings []richText
+	styles  []style
+	sheets  []Sheet
+	names   map[scopedName]string // the formulas that they stand for
+	stale   bool                  // the writer asks for every formula to be worked out on opening
 
-	unpacked, cells, text int // what has been spent of the limits
+	ruleFormats []string // of conditional formatting, by dxfId
+	overlays    []overlay
+
+	unpacked, cells, text, rules, worked int // what has been spent of the limits
 }
 
 // spend counts a cell. Many can share one long text, so that counts too.
@@ -115,7 +127,7 @@ func Read(data []byte) ([]Sheet, error) {
 	if err != nil {
 		return nil, errDamaged
 	}
-	b := &book{parts: map[string]*zip.File{}, formulas: map[address]*formula{}}
+	b := &book{parts: map[string]*zip.File{}, names: map[scopedName]string{}}
 	for _, f := range archive.File {
 		b.parts[strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(f.Name, `\`, "/"), "/"))] = f
 	}
@@ -130,6 +142,9 @@ func Read(data []byte) ([]Sheet, error) {
 		}
 	}
 	b.calculate()
+	if err := b.applyOverlays(); err != nil {
+		return nil, err
+	}
 	for i := range b.sheets {
 		if err := b.merge(b.sheets[i], merges[i]); err != nil {
 			return nil, err
@@ -179,18 +194,39 @@ func (b *book) readContents() (paths []string, err error) {
 			return nil, err
 		}
 	}
-	err = b.walk(main, func(e element) error {
-		if !e.opens("sheet") {
-			return nil
-		}
-		switch l, found := byID[e.attr("id")]; {
-		case !found:
-			return errDamaged
-		case len(paths) == maxSheets:
-			return errTooFull
-		case l.kind == "worksheet":
-			paths = append(paths, l.target)
-			b.sheets = append(b.sheets, Sheet{Name: e.attr("name"), Hidden: strings.HasSuffix(strings.ToLower(e.attr("state")), "hidden")})
+	return b.readMain(main, byID)
+}
+
+// readMain reads the workbook's own part: its sheets, its defined names and how it is to be calculated.
+func (b *book) readMain(name string, links map[string]link) (paths []string, err error) {
+	scopes := map[string]int{"": everySheet} // by localSheetId, which counts sheets of charts too
+	listed := 0
+	var defined scopedName
+	err = b.walk(name, func(e element) error {
+		switch {
+		case e.opens("calcPr"):
+			b.stale = e.is("fullCalcOnLoad")
+		case e.opens("definedName"):
+			defined = scopedName{}
+			if sheet, found := scopes[e.attr("localSheetId")]; found {
+				defined = scopedName{sheet, strings.ToLower(e.attr("name"))}
+			}
+		case e.closes("definedName"):
+			b.names[defined] = string(e.text)
+			return b.spend("")
+		case e.opens("sheet"):
+			switch l, found := links[e.attr("id")]; {
+			case !found:
+				return errDamaged
+			case len(paths) == maxSheets:
+				return errTooFull
+			case l.kind == "worksheet":
+				scopes[strconv.Itoa(listed)] = len(paths)
+				paths = append(paths, l.target)
+				hidden := strings.HasSuffix(strings.ToLower(e.attr("state")), "hidden")
+				b.sheets = append(b.sheets, Sheet{Name: e.attr("name"), Hidden: hidden})
+			}
+			listed++
 		}
 		return nil
 	})
