@@ -57,7 +57,7 @@ func Grade(p panel.Panel, r panel.Ramp, specs Specs) (*Graded, error) {
 	}
 	g := &Graded{FormatVersion: FormatVersion, Grade: *grade, Source: r.Name, Notes: []string{}, InputNotes: append([]string{}, r.Notes...)}
 	g.Specs = specs.clone()
-	g.Findings = append([]Finding{}, slices.Concat(g.judgeSpecs(), judgeRamp(grade, r))...)
+	g.Findings = append([]Finding{}, slices.Concat(g.judgeLimits(r), judgeRamp(grade, r))...)
 	g.Holds = !slices.ContainsFunc(g.Findings, func(f Finding) bool { return f.Severity == Error })
 	if p.Tone.IsDICOM() && p.AmbientNits == nil && r.AmbientNits == nil {
 		g.Notes = append(g.Notes, say.Sprintf("Assumed: no ambient light ({ambient-light})."))

@@ -72,8 +72,10 @@ func Tune(o Options, t Trial) (*Result, error) {
 	}
 	r.Panel.Learnt.Settled = r.Tune.Done
 	r.add(judgeUnconfirmed(r, r.Panel.Learnt))
-	for _, level := range grade.Levels {
-		r.Tune.Levels = append(r.Tune.Levels, Point{level.Signal * float64(len(r.Picture.Levels)-1), level.DeltaL})
+	r.Tune.Levels = measuredPoints(grade, t.Ramp, float64(len(r.Picture.Levels)-1))
+	if len(t.Ramp.Readings) > len(l.fitted[len(l.fitted)-1].Readings) {
+		r.Notes = append(r.Notes, fmt.Sprintf("The ramp's %d readings were pooled into %d medians.",
+			len(t.Ramp.Readings), len(l.fitted[len(l.fitted)-1].Readings)))
 	}
 	r.InputNotes = append(r.InputNotes, t.Ramp.Notes...)
 	r.Notes = append(r.Notes, fmt.Sprintf("The panel is a model, learnt from %s with %.1f %% of noise. Measure again to confirm it.", show.Count(r.Tune.Round, "ramp"), r.Tune.NoisePct))
@@ -84,8 +86,19 @@ func Tune(o Options, t Trial) (*Result, error) {
 	if t.Ramp.Readings[0].Sent != nil {
 		l.findings.warn("input", "The ramp was measured through a video card's curve. Its green one was taken as what the panel got; measure with a straight curve to be sure.")
 	}
-	r.keep(AboutPanel, l.findings)
+	r.keep(AboutPanel, append(l.findings, judgeVideoSteps(t.Ramp)...))
 	return r, nil
+}
+
+// measuredPoints puts the levels on the driver's scale. Of a long ramp it keeps even ones, and the worst.
+func measuredPoints(g *panel.Grade, ramp panel.Ramp, white float64) (points []Point) {
+	every := (len(g.Levels) + mostReadings - 1) / mostReadings
+	for i, l := range g.Levels {
+		if i%every == 0 || i == len(g.Levels)-1 || l.Grey == g.WorstLevel {
+			points = append(points, Point{panelShare(ramp, l.Grey) * white, l.DeltaL})
+		}
+	}
+	return points
 }
 
 // beforeTuning returns what a round of tuning inherits. The panel is learnt from the measured design,
@@ -107,9 +120,11 @@ func (h *History) beforeTuning() *History {
 
 // beyondNoise keeps the levels that reverse by more than the meter explains. The model always rises, and cannot show them.
 func beyondNoise(g panel.Grade, noise float64) *panel.Grade {
+	graded := g.Reversed
 	g.Merged, g.Reversed = nil, nil
 	for i, l := range g.Levels[1:] {
-		if g.Levels[i].Light-l.Light > 5*noise*(l.Light+learn.Floor*g.White) {
+		_, reverses := slices.BinarySearch(graded, l.Grey)
+		if reverses && g.Levels[i].Light-l.Light > 5*noise*(l.Light+learn.Floor*g.White) {
 			g.Reversed = append(g.Reversed, l.Grey)
 		}
 	}

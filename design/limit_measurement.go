@@ -45,7 +45,7 @@ func (r *Result) gives(volts []float64) bool {
 
 func (m Measurement) clone() Measurement {
 	m.OutputsV, m.ReaderWarnings = slices.Clone(m.OutputsV), slices.Clone(m.ReaderWarnings)
-	m.Readings = slices.Clone(m.Readings)
+	m.Readings, m.Sent = slices.Clone(m.Readings), num.Copy(m.Sent)
 	m.AmbientLightNits, m.WhiteNits, m.Specs = num.Copy(m.AmbientLightNits), num.Copy(m.WhiteNits), m.Specs.clone()
 	return m
 }

@@ -56,20 +56,7 @@ func judgeRamp(g *panel.Grade, r panel.Ramp) (f findings) {
 	if last := g.Levels[len(g.Levels)-1]; g.WhiteEstimated {
 		f.warn("no-white", "The ramp has no white: it ends at level %s of %s, so white is taken from the tone curve. Measure it too.", show.Number(last.Grey), show.Number(r.Top))
 	}
-	list := func(levels []float64) string {
-		var texts []string
-		for _, level := range levels {
-			texts = append(texts, show.Number(level))
-		}
-		return show.List(texts, 12)
-	}
-	if len(g.Merged) > 0 {
-		f.warn("greys-merge", "These levels read the same as the one before: %s. If that is not the meter's resolution, their references are too near.", list(g.Merged))
-	}
-	if len(g.Reversed) > 0 {
-		f.warn("greys-reverse", "These levels read darker than the one before: %s. Measure them again; if it stays, their references are out of order or past the cell's peak.", list(g.Reversed))
-	}
-	return f
+	return append(f, judgeGreyOrder(g)...)
 }
 
 // judgeUnconfirmed warns of a mask for a picture that no ramp has shown yet.
@@ -90,7 +77,8 @@ func judgeLearnt(r *Result, l *panel.Learnt) (f findings) {
 	if r.Regulator != nil {
 		report = f.fail
 	}
-	if f = judgeUnconfirmed(r, l); l.InDoubt {
+	f = append(judgeUnconfirmed(r, l), judgeEnds(l)...)
+	if l.InDoubt {
 		report("polarity-guess", "The panel was taken as normally %s, but its ramp does not bear that out, and if it is wrong the picture gets worse. Tune again with {normally}, or with a ramp of this design.",
 			normally(pic.BlackV > pic.WhiteV))
 	}

@@ -18,11 +18,35 @@ type Ramp struct {
 	Readings []Reading `json:"readings"`
 	Top      float64   `json:"top"`     // the level of white: 255, or 100 for per cent
 	InNits   bool      `json:"in_nits"` // the light is in cd/m²
+	// Bottom is the level of black, if it is not 0: 16 for a ramp in the codes of video.
+	Bottom float64 `json:"bottom,omitempty"`
+	// Sent is the codes that the panel got. If it is nil, the ramp spans the panel's whole range.
+	Sent *SentLevels `json:"sent_levels,omitempty"`
 	// AmbientNits is the file's own word on the ambient light, if it has one.
 	AmbientNits *float64 `json:"ambient_nits,omitempty"`
 	// What the reader of the file has to say. Warnings become findings.
 	Notes    []string `json:"-"`
 	Warnings []string `json:"-"`
+}
+
+// SentLevels are the codes that a panel got for a ramp's black and white: for video, 16 and 235 of 255.
+type SentLevels struct {
+	Black float64 `json:"black"`
+	White float64 `json:"white"`
+	Top   float64 `json:"top"` // the panel's own white
+}
+
+func (s *SentLevels) validate() error {
+	if s == nil {
+		return nil
+	}
+	const mostTop = 65535
+	inOrder := 0 <= s.Black && s.Black < s.White && s.White <= s.Top
+	if !inOrder || s.Top > mostTop {
+		return fmt.Errorf("the panel got codes %g to %g of %g; allowed: rising codes from 0 to %d",
+			s.Black, s.White, s.Top, mostTop)
+	}
+	return nil
 }
 
 // A Reading is one measurement. A level may have several.
@@ -65,7 +89,7 @@ type Grade struct {
 	WhiteEstimated bool          `json:"white_estimated"`
 	Levels         []GradedLevel `json:"levels"`
 	Merged         []float64     `json:"merged_levels"`   // as bright as the one before
-	Reversed       []float64     `json:"reversed_levels"` // darker than the one before
+	Reversed       []float64     `json:"reversed_levels"` // darker than the one before, beyond noise
 
 	// For DICOM.
 	MaxContrastErrorPct *float64       `json:"max_contrast_error_pct"`
@@ -94,16 +118,25 @@ type ContrastStep struct {
 // nearWhite is how far up a ramp must reach.
 const nearWhite = 0.9
 
+func (r Ramp) has(level float64) bool { return r.Bottom >= 0 && level >= r.Bottom && level <= r.Top }
+
 // levels returns the mean of each level, rising.
 func (r Ramp) levels() ([]GradedLevel, error) {
+	if err := r.Sent.validate(); err != nil {
+		return nil, err
+	}
 	var levels []GradedLevel
 	count := 0.0
-	for _, reading := range slices.SortedStableFunc(slices.Values(r.Readings), func(a, b Reading) int { return cmp.Compare(a.Level, b.Level) }) {
-		if sent := num.Or(reading.Sent, 0); !(reading.Level >= 0 && reading.Level <= r.Top && sent >= 0 && sent <= r.Top && math.Abs(reading.Light) < 1e12) {
-			return nil, fmt.Errorf("the reading %g at level %g; allowed: a number, at a level from 0 to %g", reading.Light, reading.Level, r.Top)
+	byLevel := func(a, b Reading) int { return cmp.Compare(a.Level, b.Level) }
+	for _, reading := range slices.SortedStableFunc(slices.Values(r.Readings), byLevel) {
+		isNumber := math.Abs(reading.Light) < 1e12
+		if !r.has(reading.Level) || !r.has(num.Or(reading.Sent, r.Top)) || !isNumber {
+			return nil, fmt.Errorf("the reading %g at level %g; allowed: a number, at a level from %g to %g",
+				reading.Light, reading.Level, r.Bottom, r.Top)
 		}
 		if len(levels) == 0 || levels[len(levels)-1].Grey != reading.Level {
-			levels, count = append(levels, GradedLevel{Grey: reading.Level, Signal: reading.Level / r.Top}), 0
+			signal := (reading.Level - r.Bottom) / (r.Top - r.Bottom)
+			levels, count = append(levels, GradedLevel{Grey: reading.Level, Signal: signal}), 0
 		}
 		count++
 		l := &levels[len(levels)-1]
@@ -113,9 +146,10 @@ func (r Ramp) levels() ([]GradedLevel, error) {
 		return nil, fmt.Errorf("too few levels: %d; allowed: black, white and at least one between them", len(levels))
 	}
 	switch first, last := levels[0], levels[len(levels)-1]; {
-	case first.Grey != 0:
-		return nil, fmt.Errorf("the ramp has no black: it starts at level %g; measure level 0 too", first.Grey)
-	case last.Signal < nearWhite:
+	case first.Grey != r.Bottom:
+		return nil, fmt.Errorf("the ramp has no black: it starts at level %g; measure level %g too",
+			first.Grey, r.Bottom)
+	case !(last.Signal >= nearWhite):
 		return nil, fmt.Errorf("the ramp has no white: it ends at level %g of %g; measure that too", last.Grey, r.Top)
 	case last.Light <= max(first.Light, 0):
 		return nil, fmt.Errorf("white, at %g, is no brighter than black, at %g; check the columns, and that level 0 is black", last.Light, first.Light)
@@ -155,24 +189,20 @@ func (p Panel) Grade(r Ramp) (*Grade, error) {
 			return nil
 		}
 		l.Gamma, l.WantedGamma = exponent(l.Light, &fitted), exponent(l.WantedLight, &wanted)
-		if i > 0 && l.Light == levels[i-1].Light {
-			g.Merged = append(g.Merged, l.Grey)
-		} else if i > 0 && l.Light < levels[i-1].Light {
-			g.Reversed = append(g.Reversed, l.Grey)
-		}
 	}
+	g.findDisorder(r)
 	if g.FittedGamma, g.WantedGamma = fitted.gamma(), wanted.gamma(); g.Black > 0 {
 		g.Contrast = new(g.White / g.Black)
 	}
 	if p.Tone.IsDICOM() {
-		g.respond(goal, r.Top)
+		g.respond(goal, r.Bottom, r.Top)
 	}
 	return g, nil
 }
 
 // respond works out the contrast response. Between readings it follows the ramp's own course in
 // just noticeable differences, along which a good panel is straight.
-func (g *Grade) respond(goal goal, top float64) {
+func (g *Grade) respond(goal goal, bottom, top float64) {
 	const steps = 17
 	var signals, indices []float64
 	for _, l := range g.Levels {
@@ -191,7 +221,8 @@ func (g *Grade) respond(goal goal, top float64) {
 	for step := range steps {
 		got := contrast(func(s float64) float64 { return dicomNits(measured.Predict(s)) }, float64(step))
 		pct := (got/contrast(func(s float64) float64 { return goal.nits(goal.at(s)) }, float64(step)) - 1) * 100
-		g.ContrastResponse, worst = append(g.ContrastResponse, ContrastStep{(float64(step) + 0.5) / steps * top, pct}), max(worst, math.Abs(pct))
+		middle := bottom + (float64(step)+0.5)/steps*(top-bottom)
+		g.ContrastResponse, worst = append(g.ContrastResponse, ContrastStep{middle, pct}), max(worst, math.Abs(pct))
 	}
 	g.MaxContrastErrorPct, g.JND, g.AmbientNits = &worst, []float64{goal.fromJND, goal.toJND}, &goal.ambientNits
 }

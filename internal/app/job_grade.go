@@ -1,9 +1,12 @@
 package app
 
 import (
+	"io"
 	"slices"
 
+	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/forms"
+	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
@@ -19,6 +22,7 @@ func (w *work) grade(p *project.Project) (*Outcome, error) {
 	if err := p.OpenRamp(f); err != nil {
 		return nil, err
 	}
+	w.noteUnusedRampOptions(p)
 	if err := w.needDICOM(p); err != nil {
 		return nil, err
 	}
@@ -27,12 +31,17 @@ func (w *work) grade(p *project.Project) (*Outcome, error) {
 		return nil, err
 	}
 	o, err := w.outcome(append(slices.Concat(plotFormats(on(report.Grade, g)), w.textFormats(on(report.BriefGrade, g), on(report.Grade, g))),
-		jsonFormat(g), formatOf("csv", ".csv", report.GradeCSV, g), pageFormat(".pdf", forms.GradePDF, g, layoutOf(p.Values()))))
+		gradeJSON(g), formatOf("csv", ".csv", report.GradeCSV, g),
+		pageFormat(".pdf", forms.GradePDF, g, layoutOf(p.Values()))))
 	if err != nil {
 		return nil, err
 	}
 	o.Graded = g
-	if o.repeat(g.Findings); !g.Holds {
+	o.repeat(g.Findings)
+	if g.NoVerdict() {
+		o.Status = Breaks
+		o.remark("there is no verdict, since readings of one level disagree")
+	} else if !g.Holds {
 		o.Status = Breaks
 		o.remark("the ramp breaks a limit")
 	} else if w.Strict && len(g.Findings) > 0 {
@@ -40,4 +49,31 @@ func (w *work) grade(p *project.Project) (*Outcome, error) {
 		o.remark("there are warnings, which {strict} does not allow")
 	}
 	return o, nil
+}
+
+// mostJSONLevels is every level of 14 bits. JSON is made in memory, at about 1.5 kB a level.
+const mostJSONLevels = 1 << 14
+
+func gradeJSON(g *design.Graded) Format {
+	f := jsonFormat(g)
+	if len(g.Levels) > mostJSONLevels {
+		f.Write = func(io.Writer) error {
+			return say.Errorf("the ramp has %d different levels, and JSON takes %d at most; use {format} csv",
+				len(g.Levels), mostJSONLevels)
+		}
+	}
+	return f
+}
+
+// noteUnusedRampOptions is for a ramp that comes from a saved design, and so was read already.
+func (w *work) noteUnusedRampOptions(p *project.Project) {
+	if !p.IsSaved() || p.History.Measurement == nil {
+		return
+	}
+	for _, name := range []string{"sheet", "levels"} {
+		if p.Given.Explicit(name) {
+			w.notify(say.Errorf("%s: %s does not apply to a saved ramp; give the ramp's own file",
+				p.Name(), say.Option(name)))
+		}
+	}
 }

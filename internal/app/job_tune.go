@@ -19,6 +19,8 @@ func (w *work) tune(p *project.Project) (*Outcome, error) {
 		if err := w.with(w.Measured, func(f read.File) error { return p.ReadRamp(f, nil) }); err != nil {
 			return nil, err
 		}
+	} else {
+		w.noteUnusedRampOptions(p)
 	}
 	if w.Driver != "" {
 		if err := w.with(w.Driver, p.ReadDriver); err != nil {

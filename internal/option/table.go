@@ -172,8 +172,8 @@ var All = []*Option{{
 	Help: "the grey ramp that the design gave, from `FILE`",
 }, {
 	Name: "levels", Group: Ramp, Jobs: Grade | Tune | Serve, Once: true,
-	Label: "White's level", Example: "255",
-	Help: "the ramp's `SCALE`, by white's level: 255, 1023, 100, 1 or the like",
+	Label: "Levels", Example: "255",
+	Help: "the ramp's `SCALE`: white's level, as 255 or 100, or a range, as 16-235",
 }, {
 	Name: "normally", Group: Ramp, Jobs: Tune | Serve,
 	Label: "Normally", Choices: []string{"black", "white"}, Example: "black",
@@ -290,7 +290,7 @@ var All = []*Option{{
 }, {
 	Name: "sheet", Group: Reading, Jobs: readers,
 	Label: "Sheet", Example: "Gamma",
-	Help: "the worksheet, by `NAME` (default: the one with a table)",
+	Help: "the worksheet, by `NAME`, or a ramp's sweep, by its number",
 }, {
 	Name: "columns", Group: Reading, Jobs: readers,
 	Label: "Columns", Example: "channel=Symbol,voltage=3",

@@ -126,14 +126,12 @@ func (p *Project) Curve() (*panel.Curve, error) {
 // with the design as it is.
 func (p *Project) ReadRamp(f read.File, outputsV []float64) error {
 	o := p.reading()
-	if !p.IsSaved() && p.source.Table.Sheets != nil { // the sheet is one of the project's own file
-		o.Sheet = ""
-	}
+	_, o.Sheet = p.sheets()
 	source, err := f.Decode(o.Encoding)
 	if err != nil {
 		return err
 	}
-	ramp, err := read.Ramp(source, o, float64(p.Given.WhiteLevel))
+	ramp, err := read.Ramp(source, o, p.Given.Levels)
 	if err != nil {
 		return err
 	}
@@ -144,6 +142,14 @@ func (p *Project) ReadRamp(f read.File, outputsV []float64) error {
 	m.Warnings = nil
 	p.History.Measurement = &m
 	return nil
+}
+
+// sheets shares the option sheet out between the project's own file and its ramp.
+func (p *Project) sheets() (own, ramp string) {
+	if p.IsSaved() || p.source.Table.Sheets == nil {
+		return "", p.Given.Sheet
+	}
+	return read.SplitSheet(p.source.Table, p.Given.Sheet)
 }
 
 // OpenRamp reads a file that is either a ramp, or a saved design that contains one.

@@ -22,9 +22,6 @@ import (
 
 // This file turns text into an option's value, and back. The type of the field says how.
 
-// A WhiteLevel is the level of white in a ramp.
-type WhiteLevel float64
-
 // A Date is written YYYY-MM-DD.
 type Date string
 
@@ -82,8 +79,8 @@ func parseOne(f option.Field, text string) (err error) {
 		*field, err = read.ParseColumns(text)
 	case *panel.Tone:
 		*field, err = parseTone(text)
-	case *WhiteLevel:
-		*field, err = parseLevels(text)
+	case *read.Levels:
+		*field, err = read.ParseLevels(text)
 	case **ContrastLimit:
 		*field, err = parseContrast(text)
 	case *Date:
@@ -175,20 +172,6 @@ func parseAddress(text string) (int, error) {
 		return 0, errors.New("allowed: a 7-bit address, such as 0x75")
 	}
 	return int(address), nil
-}
-
-// parseLevels takes white's level, or the number of levels.
-func parseLevels(text string) (WhiteLevel, error) {
-	n, err := whole(strings.Replace(strings.ToLower(strings.TrimSpace(text)), "percent", "100", 1), 1)
-	if isCount := n >= 64 && n&(n-1) == 0; isCount {
-		n--
-	}
-	isShare, isBits := n == 1 || n == 100, n >= 63 && n <= 65535 && n&(n+1) == 0
-	if err != nil || !isShare && !isBits {
-		return 0, errors.New("allowed: white's level or the number of levels, from 6 to 16 bits, such as 255 or 256; " +
-			"100 for per cent; or 1")
-	}
-	return WhiteLevel(n), nil
 }
 
 func parseContrast(text string) (c *ContrastLimit, err error) {

@@ -62,6 +62,7 @@ func (p *Project) trial() (t design.Trial, err error) {
 	if p.File.Panel.Cell != nil {
 		t.Was = &p.File.Panel
 	}
+	p.Given.Sheet, _ = p.sheets()
 	measured := *p
 	switch {
 	case p.changesPart(p.Part): // then the options are for the next design

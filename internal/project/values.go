@@ -9,6 +9,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/stamp"
 	"github.com/tapgen/tapgen/panel"
@@ -29,7 +30,7 @@ type Values struct {
 	Panel  panel.Panel
 
 	Measured     string         `option:"measured"`
-	WhiteLevel   WhiteLevel     `option:"levels"`
+	Levels       read.Levels    `option:"levels"`
 	Normally     string         `option:"normally"`
 	SpecGamma    *float64       `option:"spec-gamma"`
 	SpecContrast *ContrastLimit `option:"spec-contrast"`

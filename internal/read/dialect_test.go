@@ -174,7 +174,7 @@ func FuzzOtherTables(f *testing.F) {
 		}
 		_, err = Settings(s, table.Options{}, design.Options{Part: builtin("el5226")})
 		checkError(t, err)
-		_, _ = Ramp(s, table.Options{}, 0)
+		_, _ = Ramp(s, table.Options{}, Levels{})
 		_, err = Cell(s, table.Options{}, &panel.Panel{})
 		checkError(t, err)
 		d, _, err := Driver(s, table.Options{})

@@ -17,9 +17,13 @@ import (
 // maxLegacyBytes bounds a table that has to be read once in each code page.
 const maxLegacyBytes = 128 << 10
 
-// Decode unpacks a workbook, or decodes text. The encoding may be empty.
+// Decode unpacks a workbook, or decodes text. Of a DisplayCAL report or an ICC profile it gives the
+// readings inside. The encoding may be empty.
 func (f File) Decode(encoding string) (s table.Source, err error) {
-	switch s.Name = f.Name; {
+	s.Name = f.Name
+	f.Data, err = embeddedTI3(f.Data)
+	switch {
+	case err != nil:
 	case workbook.Is(f.Data):
 		s.Sheets, err = workbook.Read(f.Data)
 	case f.IsPDF():

@@ -3,33 +3,41 @@ package read
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/lazy"
-	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/calc/sweeps"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
 )
 
 // This file reads a measured grey ramp from a table.
 
-// Ramp reads a plain table, or the file of a calibration tool. top is the level of white, or 0 if
-// the file must show it.
-func Ramp(f table.Source, o table.Options, top float64) (r panel.Ramp, err error) {
-	tool, err := unwrap(&f, &o)
+const (
+	// leastLevels is black, white and one between them.
+	leastLevels = 3
+	// mostLight is far beyond any display, in any unit.
+	mostLight = 1e9
+	// A meter whose zero is off reads black below zero. Down to quietNoise of white, that changes no
+	// figure. Below mostNoise it is as large as a panel's black, and is no noise.
+	quietNoise, mostNoise = 1e-4, 1e-3
+)
+
+// Ramp reads a plain table, or the file of a calibration tool. o.Sheet may number a sweep.
+func Ramp(f table.Source, o table.Options, levels Levels) (r panel.Ramp, err error) {
+	sweep := chooseSweep(f, o.Sheet)
+	o.Sheet = sweep.sheet
+	tool, err := unwrap(&f, &o, sweep)
 	if err != nil {
 		return r, err
 	}
-	if top != 0 && tool.top != 0 && top != tool.top {
-		return r, say.Errorf("%s: the file says that white is level %g, but {levels} says %g", f.Name, tool.top, top)
-	}
 	report, err := table.Read(f, rampSchema, o, func(t *table.Table) (err error) {
-		r, err = readRamp(t, cmp.Or(top, tool.top), tool)
+		reader := rampReader{Table: t, tool: tool, levels: levels, sweep: sweep, sweepPrefix: sweepPrefix(f, sweep)}
+		r, err = reader.read()
 		return err
 	})
 	r.Name, r.AmbientNits = f.Name, tool.ambientNits
@@ -37,49 +45,153 @@ func Ramp(f table.Source, o table.Options, top float64) (r panel.Ramp, err error
 	return r, err
 }
 
-func readRamp(t *table.Table, top float64, tool toolFile) (r panel.Ramp, err error) {
-	all, err := t.Data()
-	if err != nil {
-		return r, err
+// A rampReader is a table, and what the user and the tool say of it.
+type rampReader struct {
+	*table.Table
+	tool        toolFile
+	levels      Levels
+	sweep       sweepChoice
+	sweepPrefix string
+	inPercent   bool // the levels say so
+}
+
+// A greyPatch is a row whose patch has no colour, and its level as the file writes it.
+type greyPatch struct {
+	row   table.Row
+	level float64
+}
+
+func levelsOf(greys []greyPatch) []float64 {
+	levels := make([]float64, len(greys))
+	for i, g := range greys {
+		levels[i] = g.level
 	}
-	var rows []table.Row
-	unit, percent := lightUnit(t, all, luminance), false
-	for _, row := range all {
-		reading, inPercent, err := levelOf(t, row, level)
+	return levels
+}
+
+func (r *rampReader) read() (ramp panel.Ramp, err error) {
+	rows, err := r.Data()
+	if err != nil {
+		return ramp, err
+	}
+	greys, err := r.greys(rows)
+	if err != nil {
+		return ramp, err
+	}
+	unit := lightUnit(r.Table, rows, luminance)
+	s, err := r.findScale(greys)
+	if err != nil {
+		_, slip := r.readings(greys, s, unit) // a row that has lost a cell is the likelier cause
+		return ramp, cmp.Or(slip, err)
+	}
+	if greys, err = r.pick(greys, sweeps.Split(levelsOf(greys))); err != nil {
+		return ramp, err
+	}
+	if greys, err = r.onScale(greys, s); err != nil {
+		return ramp, err
+	}
+	ramp = panel.Ramp{Bottom: s.level(s.black), Top: s.level(s.white), Sent: r.levels.sent(), InNits: r.tool.inNits}
+	if ramp.Readings, err = r.readings(greys, s, unit); err != nil {
+		return ramp, err
+	}
+	white := slices.MaxFunc(ramp.Readings, func(a, b panel.Reading) int { return cmp.Compare(a.Level, b.Level) }).Light
+	if r.tool.top == 0 {
+		ramp.InNits = inNits(r.Table, luminance, unit, white)
+	}
+	if err := r.judgeLights(greys, ramp.Readings, white); err != nil {
+		return ramp, err
+	}
+	r.warnOfConflicts(greys, ramp.Readings)
+	r.sayWhatWasSent(greys[0].row, s)
+	lowest := slices.MinFunc(greys, func(a, b greyPatch) int { return cmp.Compare(a.level, b.level) })
+	if lowest.level > s.black {
+		return ramp, r.Errorf(lowest.row, "the ramp has no black: it starts at level %g; measure level %g too",
+			lowest.level, s.black)
+	}
+	return ramp, nil
+}
+
+func (r *rampReader) readings(greys []greyPatch, s rampScale, unit units.Unit) ([]panel.Reading, error) {
+	readings := make([]panel.Reading, len(greys))
+	for i, g := range greys {
+		light, err := r.Number(g.row, luminance, unit, units.Unit{})
 		if err != nil {
-			return r, err
+			return nil, err
 		}
-		if isGrey, err := isGrey(t, row, reading); err != nil {
-			return r, err
-		} else if !isGrey {
-			t.PassRow(row, "colour patch")
+		light *= cmp.Or(r.tool.scale, 1)
+		readings[i] = panel.Reading{Level: s.level(g.level), Light: light, Sent: r.tool.sent(g.level), Line: g.row.Line}
+	}
+	return readings, nil
+}
+
+// greys reads the levels, and skips the colours.
+func (r *rampReader) greys(rows []table.Row) ([]greyPatch, error) {
+	greys := make([]greyPatch, 0, len(rows))
+	colours, levels := r.tool.colours, map[float64]bool{}
+	for i, row := range rows {
+		if r.headsSweep(rows, i) {
+			r.PassRow(row, "title of a sweep")
 			continue
 		}
-		light, err := t.Number(row, luminance, unit, units.Unit{})
+		value, inPercent, err := levelOf(r.Table, row, level)
 		if err != nil {
-			return r, err
+			return nil, err
 		}
-		rows, percent = append(rows, row), percent || inPercent
-		r.Readings = append(r.Readings, panel.Reading{Level: reading, Light: light * cmp.Or(tool.scale, 1), Sent: tool.sent(reading), Line: row.Line})
+		isGrey, err := isGrey(r.Table, row, value)
+		if err != nil {
+			return nil, err
+		}
+		if !isGrey {
+			r.PassRow(row, "colour patch")
+			colours++
+			continue
+		}
+		greys = append(greys, greyPatch{row, value})
+		if len(levels) < leastLevels {
+			levels[value] = true
+		}
+		r.inPercent = r.inPercent || inPercent
 	}
-	if len(rows) == 0 {
-		return r, fmt.Errorf("%s: no row is a grey; allowed: rows with R = G = B", t.Name)
-	} else if len(rows) < len(all) {
-		t.Note("Passed over as colours: %d of the %d patches.", len(all)-len(rows), len(all))
+	if len(greys) == 0 || colours > 0 && len(levels) < leastLevels {
+		return nil, errTooFewGreys(r.Name, colours, len(greys))
 	}
-	if percent && top != 0 && top != 100 {
-		return r, say.Errorf("%s: the levels are in per cent, but {levels} says that white is %g", t.Name, top)
-	} else if percent {
-		top = 100
+	if colours > 0 {
+		r.Note("Skipped as colours: %d of the %d patches.", colours, colours+len(greys))
 	}
-	white := slices.MaxFunc(r.Readings, func(a, b panel.Reading) int { return cmp.Compare(a.Level, b.Level) })
-	if r.Top = cmp.Or(top, white.Level); top == 0 && !slices.Contains([]float64{1, 63, 100, 255, 1023, 4095}, r.Top) {
-		return r, say.Errorf("%s: the highest level is %g, so the scale is not plain, or the ramp has no white; give white's level with {levels}, such as 255, 1023 or 100", t.Name, r.Top)
+	return greys, nil
+}
+
+// headsSweep recognises words without a reading, such as "Run 2", where the log starts again or turns.
+func (r *rampReader) headsSweep(rows []table.Row, i int) bool {
+	if i == 0 || i == len(rows)-1 {
+		return false
 	}
-	if r.InNits = tool.inNits; tool.top == 0 {
-		r.InNits = inNits(t, luminance, unit, white.Light)
+	isWords := r.Cell(rows[i], luminance) == "" && !table.NearNumber(r.Cell(rows[i], level))
+	next := r.Cell(rows[i+1], level)
+	return isWords && (next == r.Cell(rows[0], level) || next == r.Cell(rows[i-1], level))
+}
+
+func errTooFewGreys(file string, colours, greys int) error {
+	return fmt.Errorf("%s: %d of its %d patches are colours, which leaves too few greys; "+
+		"measure black, white and greys between them, with R = G = B", file, colours, colours+greys)
+}
+
+// judgeLights refuses what no meter reads.
+func (r *rampReader) judgeLights(greys []greyPatch, readings []panel.Reading, white float64) error {
+	warned := false
+	for i, reading := range readings {
+		row := greys[i].row
+		if reading.Light < -mostNoise*math.Abs(white) || reading.Light > mostLight {
+			return r.CellErrorf(row, luminance, "luminance %s; allowed: 0 to 1e9, give or take noise",
+				show.Quote(r.Cell(row, luminance)))
+		}
+		if reading.Light < -quietNoise*math.Abs(white) && !warned {
+			r.Guess(row, luminance, "The luminance %s on %s is below zero, and was taken as noise. "+
+				"Zero the meter, and measure the dark levels again.", r.Cell(row, luminance), r.Where(row, luminance))
+			warned = true
+		}
 	}
-	return r, judgeReadings(t, rows, r, white.Light)
+	return nil
 }
 
 func levelOf(t *table.Table, row table.Row, role table.Role) (value float64, percent bool, err error) {
@@ -118,31 +230,12 @@ func inNits(t *table.Table, role table.Role, unit units.Unit, white float64) boo
 	if unit != (units.Unit{}) || strings.HasPrefix(header, "nit") {
 		return unit == units.Nit || unit == units.Unit{}
 	}
-	return slices.Contains(strings.Fields("luminance lum lv y 亮度 輝度 辉度 휘도"), header) && white > 2 && math.Abs(white-100) > 1 &&
+	looksRelative := white <= 2 || math.Abs(white-100) <= 1
+	return slices.Contains(luminanceHeaders, header) && !looksRelative &&
 		!slices.ContainsFunc(t.Outside(), func(r table.Row) bool { return otherLight().MatchString(r.Text()) })
 }
 
-var otherLight = lazy.Regexp(`(?i)\b(ft?[-. ]?l|foot|lamberts?|mcd|kcd|lux|lx|cd/[cf]\w*|relative|normali[sz]ed|a\.u)\b`)
+var luminanceHeaders = []string{"luminance", "lum", "lv", "y", "亮度", "輝度", "辉度", "휘도"}
 
-// judgeReadings refuses what no meter reads, and warns of readings of one level that disagree.
-func judgeReadings(t *table.Table, rows []table.Row, r panel.Ramp, white float64) error {
-	first := map[float64]int{}
-	for i, reading := range r.Readings {
-		before, repeated := first[reading.Level]
-		switch other := r.Readings[before].Light; {
-		case reading.Level < 0 || reading.Level > r.Top:
-			return t.CellErrorf(rows[i], level, "level %s; allowed: 0 to %g, which is white", show.Quote(t.Cell(rows[i], level)), r.Top)
-		case reading.Light < -1e-4*math.Abs(white) || reading.Light > 1e9:
-			return t.CellErrorf(rows[i], luminance, "luminance %s; allowed: 0 to 1e9, give or take noise", show.Quote(t.Cell(rows[i], luminance)))
-		case !repeated:
-			first[reading.Level] = i
-		case math.Abs(reading.Light-other) > 0.05*max(reading.Light, other)+5e-4*white:
-			t.Guess(rows[i], luminance, "Level %g reads %s on %s, but %s on %s; their mean was used. If they are two sweeps, give one.", reading.Level,
-				t.Cell(rows[i], luminance), t.Where(rows[i], luminance), t.Cell(rows[before], luminance), t.Where(rows[before], luminance))
-		}
-	}
-	if lowest := slices.Min(slices.Collect(maps.Keys(first))); lowest > 0 {
-		return t.Errorf(rows[first[lowest]], "the ramp has no black: it starts at level %g; measure level 0 too", lowest)
-	}
-	return nil
-}
+var otherLight = lazy.Regexp(
+	`(?i)\b(ft?[-. ]?l|foot|lamberts?|mcd|kcd|lux|lx|cd/[cf]\w*|relative|normali[sz]ed|a\.u)\b`)

@@ -10,7 +10,7 @@ import (
 )
 
 func readRampOf(f table.Source, o table.Options) (string, []string, error) {
-	r, err := Ramp(f, o, 0)
+	r, err := Ramp(f, o, Levels{})
 	if err != nil {
 		return "", nil, err
 	}
@@ -55,7 +55,7 @@ func TestRamps(t *testing.T) {
 
 func TestAVideoCardsCurveGivesThePanelOtherLevels(t *testing.T) {
 	for middle, want := range map[string]string{"0.5": "<nil>", "0.4": "40"} {
-		r, err := Ramp(file(ti3+"CAL\nBEGIN_DATA_FORMAT\nRGB_I RGB_R RGB_G RGB_B\nEND_DATA_FORMAT\nBEGIN_DATA\n0 0 0 0\n0.5 0.5 "+middle+" 0.5\n1 1 1 1\nEND_DATA\n"), table.Options{}, 0)
+		r, err := Ramp(file(ti3+"CAL\nBEGIN_DATA_FORMAT\nRGB_I RGB_R RGB_G RGB_B\nEND_DATA_FORMAT\nBEGIN_DATA\n0 0 0 0\n0.5 0.5 "+middle+" 0.5\n1 1 1 1\nEND_DATA\n"), table.Options{}, Levels{})
 		if err != nil || (r.Readings[1].Sent == nil) != (want == "<nil>") || r.Readings[1].Sent != nil && fmt.Sprint(*r.Readings[1].Sent) != want {
 			t.Errorf("%+v, %v", r, err)
 		}

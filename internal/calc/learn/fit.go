@@ -199,8 +199,11 @@ func (f *fit) anchors(p point) bool {
 			by = q.light/f.gains[q.round] - p.light/f.gains[p.round]
 			light[0], light[1] = light[0]+count(by < 0), light[1]+count(by > 0)
 		}
+		if min(side[0], side[1]) > 0 || min(light[0], light[1]) > 0 {
+			return false
+		}
 	}
-	return min(side[0], side[1]) == 0 && min(light[0], light[1]) == 0
+	return true
 }
 
 func count(b bool) int {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -54,6 +55,8 @@ func grade(g *design.Graded, mostLevels int) *doc.Document {
 	switch {
 	case g.Specs == design.Specs{}:
 		s.Say("Measured: %s. No limit was given ({spec-dl}, {spec-gamma}, {spec-contrast}).", name)
+	case g.NoVerdict():
+		s.Item(doc.Bad, "", fmt.Sprintf("NO VERDICT: %s has readings of one level that disagree.", name))
 	case g.Holds:
 		s.Item(doc.Good, "", fmt.Sprintf("HOLDS: %s meets %s.", name, specs(g)))
 	default:
@@ -110,11 +113,25 @@ func specs(g *design.Graded) string {
 	return strings.Join(list, ", ")
 }
 
+// chartLevels keeps a long ramp to what a chart can show: its ends, and the worst level of each stretch.
+func chartLevels(levels []panel.GradedLevel) []panel.GradedLevel {
+	const most = 1024
+	if len(levels) <= most {
+		return levels
+	}
+	byError := func(a, b panel.GradedLevel) int { return cmp.Compare(math.Abs(a.DeltaL), math.Abs(b.DeltaL)) }
+	kept := []panel.GradedLevel{levels[0]}
+	for stretch := range slices.Chunk(levels[1:len(levels)-1], len(levels)/most+1) {
+		kept = append(kept, slices.MaxFunc(stretch, byError))
+	}
+	return append(kept, levels[len(levels)-1])
+}
+
 func gradeCharts(g *design.Graded) []doc.Chart {
 	light, wanted, errs := doc.Series{Name: "Measured", Style: doc.Dots}, doc.Series{Name: "Wanted", Style: doc.Limit}, doc.Series{Name: "Measured"}
 	gamma, wantedGamma, response := errs, wanted, errs
 	point := func(s *doc.Series, x, y float64) { s.X, s.Y = append(s.X, x), append(s.Y, y) }
-	for _, l := range g.Levels {
+	for _, l := range chartLevels(g.Levels) {
 		point(&light, l.Grey, l.Light/g.White)
 		point(&wanted, l.Grey, l.WantedLight/g.White)
 		point(&errs, l.Grey, l.DeltaL)
@@ -128,7 +145,9 @@ func gradeCharts(g *design.Graded) []doc.Chart {
 	}
 	chart := func(id doc.ID, title, yLabel string, limit *float64, series ...doc.Series) doc.Chart {
 		if limit != nil {
-			series = append([]doc.Series{{Name: "Limit", Style: doc.Band, X: []float64{0, light.X[len(light.X)-1]}, Y: []float64{*limit, *limit}}}, series...)
+			ends := []float64{light.X[0], light.X[len(light.X)-1]}
+			band := doc.Series{Name: "Limit", Style: doc.Band, X: ends, Y: []float64{*limit, *limit}}
+			series = append([]doc.Series{band}, series...)
 		}
 		return doc.Chart{ID: id, Title: title, XLabel: "Level", YLabel: yLabel, Series: series}
 	}

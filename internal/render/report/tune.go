@@ -5,6 +5,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/panel"
 )
 
 // This file writes what a round of tuning adds to a report.
@@ -25,9 +26,21 @@ func tuneSummary(s *doc.Section, r *design.Result) {
 	if r.Regulator != nil {
 		s.Say("Assumed: the panel got exactly the measured design's voltages; any error of theirs is in this mask.")
 	}
+	if assumesWholeRange(r.Panel.Learnt) {
+		s.Say("Assumed: 0 to 100 %% is the panel's whole range. For video levels, give {levels} 16-235.")
+	}
 	if t.DriverLimited {
 		s.Say("The driver is the limit: between its %d reference pins, no voltages do better than %.2f.", len(r.Panel.Driver.Greys), *r.Picture.FreeDeltaL)
 	}
+}
+
+// assumesWholeRange reports whether the last ramp is in per cent, and nothing says which codes were sent.
+func assumesWholeRange(l *panel.Learnt) bool {
+	if l == nil || len(l.Rounds) == 0 {
+		return false
+	}
+	last := l.Rounds[len(l.Rounds)-1]
+	return last.Top == 100 && last.Sent == nil
 }
 
 // changes lists every output that is in use, with what it was if it moves.
