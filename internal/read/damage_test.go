@@ -15,7 +15,10 @@ import (
 	"github.com/tapgen/tapgen/panel"
 )
 
-var slipCount = flag.Int("slips", 6000, "how many damaged tables to try")
+var (
+	slipCount = flag.Int("slips", 6000, "how many damaged tables to try")
+	slipSeed  = flag.Uint64("seed", 11, "which of them")
+)
 
 // A sample is a valid table, and a reader that gives all that a result can depend on.
 type sample struct {
@@ -278,7 +281,7 @@ func (s sample) try(t *testing.T, text string) (result, said string, err error) 
 }
 
 func TestOneSlipIsHarmlessOrNamed(t *testing.T) {
-	random, all, outcomes := rand.New(rand.NewPCG(8708, 11)), samples(), map[string]int{}
+	random, all, outcomes := rand.New(rand.NewPCG(8708, *slipSeed)), samples(), map[string]int{}
 	clean, failed := map[string]string{}, map[string]bool{}
 	for range *slipCount {
 		s := all[random.IntN(len(all))]

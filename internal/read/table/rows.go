@@ -35,6 +35,8 @@ type pattern struct {
 	family      string // of the first of those
 	pinTable    bool   // it lists other pins or rails too
 	first, last int    // the rows of the body
+
+	placed map[vocab.Label]bool // the labels of the rows that are not in doubt
 }
 
 // Sort gives each row its label and its outcome.
@@ -129,6 +131,12 @@ func (p *pattern) isOtherPin(r Row) bool {
 
 // readLabels also settles the weak ones: CH0 and 7 are gamma labels only where there are no plainer ones.
 func (p *pattern) readLabels() {
+	p.placed = map[vocab.Label]bool{}
+	for _, r := range p.Rows {
+		if r.Doubt == nil {
+			p.placed[p.cell(r, p.LabelRole()).label] = true
+		}
+	}
 	plainer := false
 	for i, r := range p.Rows {
 		c := p.labelOf(r)
@@ -164,10 +172,16 @@ func (p *pattern) labelOf(r Row) *cell {
 	return either(r.at(known), own)
 }
 
+// onlyMentionsNames is true of a note, and of a sentence whose gamma labels all have rows of their own.
 func (p *pattern) onlyMentionsNames(r Row) bool {
 	w := p.wording(r)
+	if w.note {
+		return !r.HasDecimals()
+	}
+	hasOwnRow := !r.has(func(c *content) bool { return c.isLabel() && !p.placed[c.label] })
 	endsAsRow := r.has(isNumber) || r.at(len(r.cells)-1).isName()
-	return w.note && !r.HasDecimals() || w.words > 3 && !endsAsRow && !r.at(0).isName()
+	isSentence := w.words > 3 && !endsAsRow && !r.at(0).isName()
+	return isSentence && hasOwnRow
 }
 
 // adoptFamilies takes numbered labels of the user's own, such as VG1 and VG2, as gamma labels if

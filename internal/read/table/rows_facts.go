@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -51,16 +52,24 @@ func (f *facts) isRailOrCondition() bool {
 // isNote is careful inside a list without labels, where every line counts. In a bare list of targets,
 // "Note 1" may stand in place of a value.
 func (f *facts) isNote() bool {
-	if f.valued(f.Row) && f.labelled {
+	w := f.wording(f.Row)
+	switch {
+	case !w.note && f.endsInTarget():
+		return false
+	case f.labelled && f.valued(f.Row):
 		isProse := f.Doubt != nil && f.hasFamily && f.isRemark()
 		return isProse && !f.inside() && !f.isMistyped()
-	}
-	w := f.wording(f.Row)
-	if f.labelled || !f.inside() {
+	case f.labelled, !f.inside():
 		return f.Table.isNote(f.Row, w)
 	}
 	bareTargets := f.schema.AmongPins && len(f.columns) == 1
-	return f.isRemark() && (w.note && !bareTargets || f.schema.has(Channel) && isSectionHeading(f.Row))
+	return w.note && !bareTargets && f.isRemark()
+}
+
+// isSectionHeading spares the tables whose labels are words, as "upper side" may be one.
+func (f *facts) isSectionHeading() bool {
+	ownWords := f.labelled && !f.hasFamily && f.value().filled()
+	return f.schema.has(Channel) && !ownWords && isSectionHeading(f.Row) && f.wording(f.Row).data == 0
 }
 
 func (f *facts) needsNoUsualLabel() bool { return f.hasValue() && !(f.hasFamily && f.schema.AmongPins) }
@@ -78,33 +87,73 @@ func (f *facts) hasOddLabel() bool {
 	return f.hasValue() && !f.pinTable && !vocab.LooksLikeRail(name)
 }
 
-// neighbours returns the gamma rows just before and after.
-func (f *facts) neighbours() (rows []Row) {
-	for _, r := range f.Rows[max(f.index-1, 0):min(f.index+2, len(f.Rows))] {
-		if r.Kind == vocab.Gamma {
-			rows = append(rows, r)
+// gammaNear returns the value of the nearest gamma row within so many rows: before this one if reach is
+// negative, and else after it.
+func (f *facts) gammaNear(reach int) (value float64, found bool) {
+	step := cmp.Compare(reach, 0)
+	for i := f.index + step; i != f.index+reach+step; i += step {
+		if i >= 0 && i < len(f.Rows) && f.Rows[i].Kind == vocab.Gamma {
+			return f.cell(f.Rows[i], f.schema.value()).magnitude(), true
 		}
 	}
-	return rows
+	return 0, false
+}
+
+func (f *facts) isBesideGamma() bool {
+	_, before := f.gammaNear(-1)
+	_, after := f.gammaNear(1)
+	return before || after
 }
 
 // liesBetween is true between two gamma rows, in place and in value.
-func (f *facts) liesBetween() bool {
-	around := magnitudes(columnOf(f.neighbours(), f.column(f.schema.value()).index))
-	own := f.value().magnitude()
-	return len(around) == 2 && f.value().plain && (around[0]-own)*(around[1]-own) <= 0
+func (f *facts) liesBetween(c *cell, reach int) bool {
+	before, hasBefore := f.gammaNear(-reach)
+	after, hasAfter := f.gammaNear(reach)
+	between := (before-c.magnitude())*(after-c.magnitude()) <= 0
+	return hasBefore && hasAfter && between
+}
+
+// extendsOrder is true near the first or the last gamma row, of a value that carries on their direction.
+func (f *facts) extendsOrder(c *cell, reach int) bool {
+	first := f.cell(f.Rows[f.pattern.first], f.schema.value()).magnitude()
+	last := f.cell(f.Rows[f.last], f.schema.value()).magnitude()
+	if f.before() {
+		return f.pattern.first-f.index <= reach && (first-c.magnitude())*(last-first) > 0
+	}
+	return !f.inside() && f.index-f.last <= reach && (c.magnitude()-last)*(last-first) > 0
+}
+
+// mergedLines is how many lines of merged text may stand between two rows.
+const mergedLines = 2
+
+// endsInTarget is true of a text among the targets that ends as their rows do, in a number that
+// would fit there. It may be a row whose label is damaged.
+func (f *facts) endsInTarget() bool {
+	mayBeTitle := !f.Headed && f.form != inPairs && f.before()
+	if !f.hasFamily || mayBeTitle || f.inColumns(f.Row) {
+		return false
+	}
+	words := f.schema.newRow(f.Line, fields(f.Text(), "=")...)
+	last := len(words.cells) - 1
+	for words.at(last).kind == dash || words.at(last).unit.Like(f.schema.valueUnit()) {
+		last--
+	}
+	c := words.at(last)
+	isValue := c.ownUnit().Like(f.schema.valueUnit()) || c.hasDecimals() || c.isWhole() && f.form == inPairs
+	return isValue && (f.liesBetween(c, mergedLines+1) || f.extendsOrder(c, mergedLines+1))
 }
 
 func (f *facts) mentionsGamma() bool { return strings.Contains(strings.ToLower(f.Text()), "gamma") }
 
 func (f *facts) mayBeTarget() bool {
-	hinted := f.neighbours() != nil && (f.Row.Name == "" || f.mentionsGamma())
-	return f.hasValue() && (hinted || f.isMistyped() || f.liesBetween())
+	hinted := f.isBesideGamma() && (f.Row.Name == "" || f.mentionsGamma())
+	between := f.value().plain && f.liesBetween(f.value(), 1)
+	return f.hasValue() && (hinted || between || f.isMistyped())
 }
 
 // hasSuspectValue spares only the rows of a pin table that are far from the gamma rows, in place and in name.
 func (f *facts) hasSuspectValue() bool {
-	farOff := f.pinTable && f.neighbours() == nil && f.Row.Name != ""
+	farOff := f.pinTable && !f.isBesideGamma() && f.Row.Name != ""
 	return f.hasValue() && (!farOff || f.isNearKnownLabel() || f.mentionsGamma())
 }
 
@@ -146,8 +195,12 @@ func (f *facts) hasDamagedValue() bool {
 func (f *facts) isDamagedReading() bool {
 	w := f.wording(f.Row)
 	oneLetter := len(f.Text()) == 1 && f.Row.first().kind == word
-	hasDash := f.value().kind == dash
-	return hasDash || oneLetter || w.startsAsRow || w.words == 0 && f.hasDamagedValue()
+	hasPin := f.cell(f.Row, Pin).isLabel() && f.value().filled()
+	switch {
+	case f.value().kind == dash, oneLetter, hasPin, w.startsAsRow:
+		return true
+	}
+	return w.words == 0 && f.hasDamagedValue()
 }
 
 func (f *facts) hasDamagedLabel() bool {
@@ -225,7 +278,7 @@ func (f *facts) mayHaveLostValue() bool {
 		return false
 	case f.labelled: // a part may have outputs of any name
 		mayBePin := words < 2 && (f.inside() || len(f.Row.Name) <= longestPinName)
-		return mayBePin && !f.schema.AmongPins && f.Row.Name != "" && !isSectionHeading(f.Row)
+		return mayBePin && !f.schema.AmongPins && f.Row.Name != ""
 	case f.schema.has(Channel):
 		return words < 2 && slices.ContainsFunc(f.columns, func(c column) bool { return f.at(c.index).filled() })
 	}

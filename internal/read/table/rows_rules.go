@@ -30,6 +30,7 @@ var rowRules = []rowRule{
 	{name: "rail or condition", applies: (*facts).isRailOrCondition, outcome: Aside},
 	{name: "usual label", applies: (*facts).hasUsualLabel, outcome: Taken},
 	{name: "note", applies: (*facts).isNote, outcome: Left, as: asRemark},
+	{name: "section heading", applies: (*facts).isSectionHeading, outcome: Left, as: asRemark},
 
 	// With a value, and no usual label.
 	{name: "value where labels are free", applies: (*facts).needsNoUsualLabel, outcome: Taken},
@@ -41,6 +42,7 @@ var rowRules = []rowRule{
 	{name: "lost its value", applies: (*facts).hasLostValue, outcome: Taken},
 	{name: "slid", applies: (*facts).hasSlid, outcome: refused, message: outOfColumn},
 	{name: "may have lost its value", applies: (*facts).mayHaveLostValue, outcome: Left, message: noValue},
+	{name: "text that ends in a target", applies: (*facts).endsInTarget, outcome: Left, message: noValue},
 	{name: "remark", applies: (*facts).isRemark, outcome: Left, as: asRemark},
 	{name: "another pin", applies: (*facts).isAnotherPin, outcome: Left, as: "another pin"},
 	{name: "title", applies: (*facts).isTitle, outcome: Left, as: asTitle},

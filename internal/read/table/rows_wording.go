@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/vocab"
 	"github.com/tapgen/tapgen/internal/read/workbook"
 )
@@ -91,7 +92,14 @@ func (t *Table) isLoneDate(r Row) bool {
 
 // hasNeeded reports whether a row has a number in a column that the table needs.
 func (t *Table) hasNeeded(r Row) bool {
-	return slices.ContainsFunc(t.schema.Needs, func(role Role) bool { return t.cell(r, role).isNumber() })
+	return slices.ContainsFunc(t.schema.Needs, func(role Role) bool {
+		c := t.column(role)
+		if c.unit == units.Hex || t.unitCell(r, c).unit == units.Hex { // FF has no digit
+			_, ok := units.Whole(r.at(c.index).value(), units.Hex)
+			return ok
+		}
+		return r.at(c.index).isNumber()
+	})
 }
 
 func isTotal(r Row) bool {

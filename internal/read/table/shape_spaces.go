@@ -15,6 +15,7 @@ type layout struct {
 	heads      []token // where the headers stand; nil if that says nothing
 	unitsApart bool
 	slots      []slot
+	hasLabels  bool
 }
 
 // placements are tried in this order. Each returns the row's cells, or nil if it cannot tell.
@@ -22,8 +23,8 @@ var placements = []func(layout, Row) []string{
 	layout.byGaps,
 	layout.byPosition,
 	layout.byFit,
-	layout.byType,
 	layout.byStart,
+	layout.byType,
 	layout.byCount,
 }
 
@@ -48,7 +49,7 @@ func placeUnderHeader(g grid) (grid, error) {
 }
 
 func (g grid) layout() layout {
-	l := layout{grid: g}
+	l := layout{grid: g, hasLabels: anyRowHas(g.Rows, isLabel)}
 	l.unitsApart = g.header.has(func(c *content) bool { return g.schema.role(c) == Unit })
 	if g.header.source != "" && !g.header.uneven {
 		l.heads = g.schema.cut(g.header.source, false)
@@ -144,10 +145,7 @@ func (w token) under(heads []token) (first, count int) {
 
 // byFit takes a row that has a word for each column, each of the column's type.
 func (l layout) byFit(r Row) []string {
-	return l.ifFit(l.byCount(r))
-}
-
-func (l layout) ifFit(texts []string) []string {
+	texts := l.byCount(r)
 	for i, text := range texts {
 		if !l.slots[i].takes(l.schema, l.schema.typeOf(text)) {
 			return nil
@@ -164,13 +162,20 @@ func (l layout) byStart(r Row) []string {
 	return nil
 }
 
-// byCount takes a row that has a word for each column. A reader will refuse any that is wrong there.
+// byCount takes a row that has a word for each column, unless its label or its unit has been pushed
+// out of its own. A reader will refuse any value that is wrong.
 func (l layout) byCount(r Row) []string {
-	texts := l.words(r)
-	if len(texts) != l.width() || hasGaps(r.source) && slices.ContainsFunc(phrases(r.source), isSplitNumber) {
+	row := l.schema.newRow(r.Line, l.words(r)...)
+	if row.width != l.width() || hasGaps(r.source) && slices.ContainsFunc(phrases(r.source), isSplitNumber) {
 		return nil
 	}
-	return texts
+	name, unit := slices.Index(l.slots, nameSlot), slices.Index(l.slots, unitSlot)
+	namePushed := name > 0 && row.at(0).isLabel() && !row.at(name).isName()
+	unitPushed := unit >= 0 && !row.at(unit).namesUnit() && row.at(row.width-1).kind == unitName
+	if namePushed || unitPushed {
+		return nil
+	}
+	return row.Texts()
 }
 
 // isSplitNumber recognises 12 35, which may have lost its decimal point.

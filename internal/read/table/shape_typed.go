@@ -121,8 +121,14 @@ func (l layout) byType(r Row) []string {
 func (l layout) isRow(row Row, p phrasing) bool {
 	hasColumn := len(p.before) == 0 || slices.Contains(l.slots[:slices.Index(l.slots, nameSlot)], textSlot)
 	endsAsRow := len(p.after) == 0 || p.after[0].kind == unitName
-	isPlainRow := hasColumn && endsAsRow && row.has(isNumber)
-	return !l.wording(row).note && (p.name[0].isName() || isPlainRow)
+	bareNumber := len(p.before) > 0 && len(p.values)+len(p.after) == 1 && l.hasLabels
+	switch {
+	case l.wording(row).note:
+		return false
+	case p.name[0].isName():
+		return true
+	}
+	return hasColumn && endsAsRow && row.has(isNumber) && !bareNumber
 }
 
 // byValues takes a row of as many numbers as there are columns of numbers.
