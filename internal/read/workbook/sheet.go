@@ -115,8 +115,11 @@ func (r *sheetReader) openCell(e element) error {
 
 func (r *sheetReader) openFormula(e element) error {
 	r.formula, r.shared = &formula{origin: r.at}, e.attr("si")
+	if e.attr("t") != "array" {
+		return nil
+	}
 	a, ok := parseArea(r.at.sheet, e.attr("ref"))
-	if e.attr("t") != "array" || !ok || a.from == a.to {
+	if !ok || a.from == a.to {
 		return nil
 	}
 	r.formula.spills = true
