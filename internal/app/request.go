@@ -21,6 +21,8 @@ type Request struct {
 	Inputs []string
 	// Memory, if not nil, replaces the file system for all that is read but fonts.
 	Memory map[string][]byte
+	// Choices are those that were made in the page. They have no flags.
+	Choices map[project.Input]project.Choices
 
 	// Of standard output: LegacyPipe makes ASCII the default, and Color allows escape codes.
 	LegacyPipe, Color bool
@@ -51,7 +53,7 @@ func run(job string, q Request, do func(*work, *project.Project) (*Outcome, erro
 		return nil, err
 	}
 	w.read = append(w.read, w.Fonts...)
-	p := &project.Project{Given: w.Values, Notify: w.Notify}
+	p := &project.Project{Given: w.Values, Choices: w.Choices, Notify: w.Notify}
 	for _, path := range w.PartFiles {
 		if err := w.with(path, p.AddPart); err != nil {
 			return nil, err

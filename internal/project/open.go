@@ -18,7 +18,7 @@ import (
 // Open takes all that a file says. A table's rows are read later, as targets or as settings,
 // since that depends on the step and on the part.
 func (p *Project) Open(f read.File) (err error) {
-	if p.source, err = own.Open(f, p.reading(), p.partNamed); err != nil {
+	if p.source, err = own.Open(f, p.reading(OwnFile), p.partNamed); err != nil {
 		return err
 	}
 	if p.source.Notice != nil {

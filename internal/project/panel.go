@@ -26,15 +26,6 @@ type panelFiles struct {
 	notes  []string
 }
 
-// sideReading is for a file beside the project's own, which the options of the reading describe.
-func (p *Project) sideReading(hasOwnFile bool) table.Options {
-	o := p.reading()
-	if hasOwnFile {
-		o.Columns, o.Sheet = nil, ""
-	}
-	return o
-}
-
 // ReadPanel reads a V-T curve and a driver. With hasOwnFile, a sheet and columns are not theirs.
 func (p *Project) ReadPanel(vt, driver read.File, hasOwnFile bool) error {
 	source, err := vt.Decode(string(p.Given.Encoding))
@@ -42,7 +33,7 @@ func (p *Project) ReadPanel(vt, driver read.File, hasOwnFile bool) error {
 		return err
 	}
 	wanted := p.Values().Panel
-	said, err := read.Cell(source, p.sideReading(hasOwnFile), &wanted)
+	said, err := read.Cell(source, p.sideReading(CurveFile, hasOwnFile), &wanted)
 	if err != nil {
 		return err
 	}
@@ -51,12 +42,15 @@ func (p *Project) ReadPanel(vt, driver read.File, hasOwnFile bool) error {
 	}
 	p.History = *p.History.Without(design.AboutPanel)
 	p.panelFiles = panelFiles{cell: wanted.Cell, inNits: wanted.InNits}
+	said.Notes = append(said.Notes, p.Choices[CurveFile].notes()...)
 	p.addReaderNotes(said)
-	return p.readDriver(driver, p.sideReading(hasOwnFile))
+	return p.readDriver(driver, p.sideReading(DriverFile, hasOwnFile))
 }
 
 // ReadDriver reads a driver that has no curve with it.
-func (p *Project) ReadDriver(f read.File) error { return p.readDriver(f, p.sideReading(true)) }
+func (p *Project) ReadDriver(f read.File) error {
+	return p.readDriver(f, p.sideReading(DriverFile, true))
+}
 
 // WaitingDriver returns a driver that only the next round of tuning will use, or nil.
 func (p *Project) WaitingDriver() *panel.Driver {
@@ -81,6 +75,7 @@ func (p *Project) readDriver(f read.File, o table.Options) error {
 	}
 	driver, said, err := read.Driver(source, o)
 	p.panelFiles.driver = &driver
+	said.Notes = append(said.Notes, p.Choices[DriverFile].notes()...)
 	p.addReaderNotes(said)
 	return err
 }
@@ -125,7 +120,7 @@ func (p *Project) Curve() (*panel.Curve, error) {
 // ReadRamp takes a ramp as measured at the voltages, from the highest down. Without them, it was measured
 // with the design as it is.
 func (p *Project) ReadRamp(f read.File, outputsV []float64) error {
-	o := p.reading()
+	o := p.reading(RampFile)
 	_, o.Sheet = p.sheets()
 	source, err := f.Decode(o.Encoding)
 	if err != nil {
@@ -138,6 +133,7 @@ func (p *Project) ReadRamp(f read.File, outputsV []float64) error {
 	if p.History.Measurement != nil {
 		p.notify("%s: the ramp that it contains was not used; %s replaces it", p.Name(), f.Name)
 	}
+	ramp.Notes = append(ramp.Notes, p.Choices[RampFile].notes()...)
 	m := design.Measurement{Round: panel.Round{OutputsV: outputsV, Ramp: ramp}, ReaderWarnings: ramp.Warnings}
 	m.Warnings = nil
 	p.History.Measurement = &m

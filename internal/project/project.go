@@ -32,7 +32,9 @@ type Project struct {
 	// Notify is told of what does not stop a step. Ledger is told how each table was understood.
 	// Either may be nil.
 	Notify func(notice error)
-	Ledger func(table.Ledger)
+	Ledger func(Input, table.Ledger)
+
+	Choices map[Input]Choices
 
 	source     own.File
 	partFiles  []*part.Part // the user's
@@ -73,10 +75,6 @@ func (p *Project) asksSpread() bool {
 
 // AsksSpread reports whether giving the option turns the spread on.
 func AsksSpread(o *option.Option) bool { return o.Group == option.Limits && o.Kind != option.Switch }
-
-func (p *Project) reading() table.Options {
-	return table.Options{Encoding: string(p.Given.Encoding), Sheet: p.Given.Sheet, Columns: p.Given.Columns, Ledger: p.Ledger}
-}
 
 // keepWarnings adds a reader's warnings to the history.
 func (p *Project) keepWarnings(about design.Subject, prefix string, warnings []string) {

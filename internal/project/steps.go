@@ -165,7 +165,7 @@ func (p *Project) Design() (*Design, error) {
 // long as it is as it was written. Others give way to the targets, with a warning.
 func (p *Project) solveOrKeep() (*Design, error) {
 	solved, err := p.Solve()
-	if err != nil || p.changesPart(p.Part) || !read.HasCodes(p.source.Table, p.reading()) {
+	if err != nil || p.changesPart(p.Part) || !read.HasCodes(p.source.Table, p.reading(OwnFile)) {
 		return solved, err
 	}
 	coded := *p

@@ -18,13 +18,17 @@ import (
 // This file reads a project's targets and settings, and gives the targets as they are in force.
 
 // ReadTargets reads the file as a table of targets. A saved design has its own already.
-func (p *Project) ReadTargets() error {
+func (p *Project) ReadTargets() error { return p.readTargets(OwnFile) }
+
+func (p *Project) readTargets(in Input) error {
 	if p.IsSaved() {
 		return p.needTargets()
 	}
 	o := p.Values().Design
-	t, err := read.Targets(p.source.Table, p.reading(), read.Known{SupplyV: o.SupplyV, VCOMV: o.VCOMV})
+	t, err := read.Targets(p.source.Table, p.reading(in), read.Known{SupplyV: o.SupplyV, VCOMV: o.VCOMV})
 	if err == nil {
+		chosen := p.Choices[in].notes()
+		t.Notes, t.Lasting = append(t.Notes, chosen...), append(t.Lasting, chosen...)
 		p.Targets = []read.TargetTable{t}
 	}
 	return err
@@ -55,10 +59,11 @@ func (p *Project) ReadSettings() error {
 	o := p.Values().Design
 	o.Part = p.Part
 	stamped := p.stampedReferences(o)
-	settings, err := read.Settings(p.source.Table, p.reading(), withReferences(o, stamped))
+	settings, err := read.Settings(p.source.Table, p.reading(OwnFile), withReferences(o, stamped))
 	if err != nil {
 		return err
 	}
+	settings.Notes = append(settings.Notes, p.Choices[OwnFile].notes()...)
 	if stamped != nil {
 		settings.References, settings.CodesSupplyV = stamped, p.source.CSV.CodesSupplyV
 	}
@@ -102,6 +107,9 @@ func (p *Project) ReadEither() error {
 	if p.IsSaved() {
 		return nil
 	}
+	if p.Choices[OwnFile].gives(CodeRole) {
+		return p.ReadSettings()
+	}
 	err := p.ReadTargets()
 	if errors.Is(err, read.ErrHoldsCodes) {
 		return p.ReadSettings()
@@ -125,13 +133,15 @@ func (p *Project) targetsFit() bool {
 
 // targetsOf returns the one table in another file, with that file's findings about it. Its options
 // are not used.
-func (p *Project) targetsOf(f read.File, known design.Options) (read.TargetTable, []design.KeptFinding, error) {
-	other := Project{Given: p.Given, Ledger: p.Ledger, Notify: p.Notify, partFiles: p.userParts()}
+func (p *Project) targetsOf(
+	f read.File, in Input, known design.Options,
+) (read.TargetTable, []design.KeptFinding, error) {
+	other := Project{Given: p.Given, Ledger: p.Ledger, Choices: p.Choices, Notify: p.Notify, partFiles: p.userParts()}
 	other.Given.Unset, other.Given.Design = nil, design.Options{SupplyV: known.SupplyV, VCOMV: known.VCOMV}
 	if err := other.Open(f); err != nil {
 		return read.TargetTable{}, nil, err
 	}
-	if err := other.ReadTargets(); err != nil {
+	if err := other.readTargets(in); err != nil {
 		return read.TargetTable{}, nil, err
 	}
 	if _, err := other.onlyTable(); err != nil {
@@ -153,7 +163,7 @@ func isRail(o *option.Option) bool { return o.Name == "vdd" || o.Name == "vcom" 
 
 // AddTargets adds the table of a panel that shares the design.
 func (p *Project) AddTargets(f read.File) error {
-	t, findings, err := p.targetsOf(f, p.Values().Design)
+	t, findings, err := p.targetsOf(f, OtherTargets, p.Values().Design)
 	p.Targets = append(slices.Clip(p.Targets), t)
 	p.History.Findings = slices.Concat(p.History.Findings, findings)
 	return err
@@ -168,7 +178,8 @@ func (p *Project) ReplaceTargets(f read.File) error {
 		was.SupplyV = p.Settings.SupplyV
 	}
 	o := p.Values().Design
-	t, findings, err := p.targetsOf(f, design.Options{SupplyV: cmp.Or(o.SupplyV, was.SupplyV), VCOMV: cmp.Or(o.VCOMV, was.VCOMV)})
+	known := design.Options{SupplyV: cmp.Or(o.SupplyV, was.SupplyV), VCOMV: cmp.Or(o.VCOMV, was.VCOMV)}
+	t, findings, err := p.targetsOf(f, OtherTargets, known)
 	if err != nil {
 		return err
 	}
@@ -191,7 +202,7 @@ func (p *Project) ReplaceTargets(f read.File) error {
 func (p *Project) EditTargets(f read.File) error {
 	plain := *p
 	plain.Given.Sheet, plain.Given.Columns, plain.Given.Encoding = "", nil, ""
-	t, _, err := plain.targetsOf(f, p.Values().Design)
+	t, _, err := plain.targetsOf(f, EditedTargets, p.Values().Design)
 	if err != nil {
 		return err
 	}

@@ -78,7 +78,7 @@ func (p *Project) trial() (t design.Trial, err error) {
 		if err != nil && !errors.Is(err, read.ErrHoldsCodes) {
 			return t, err
 		}
-		if err == nil && !read.HasCodes(p.source.Table, p.reading()) {
+		if err == nil && !read.HasCodes(p.source.Table, p.reading(OwnFile)) {
 			p.Targets, t.Voltages = measured.Targets, measured.Tables()[0]
 			return t, nil
 		}

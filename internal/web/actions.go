@@ -12,7 +12,7 @@ import (
 	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/option"
-	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/internal/project"
 )
 
 // This file has what a user can do to a session.
@@ -63,13 +63,15 @@ func (s *session) apply(a action, notify func(error)) error {
 	case "option":
 		s.setField(a.Key, a.Value, notify)
 	case "type":
-		s.typeTable(a.Value)
+		s.typeTable(a.Value, notify)
 	case "paste":
 		s.paste(a.Value, notify)
 	case "file":
 		return s.addFile(a, notify)
 	case "role", "remove":
 		return s.changeFile(a, notify)
+	case "skip", "column":
+		return s.choose(a, notify)
 	case "example":
 		return s.example(a.Value)
 	case "cell", "add-row", "remove-row":
@@ -100,16 +102,27 @@ func (s *session) setField(name, value string, notify func(error)) {
 		}
 		s.Nudges, s.Refused = nil, nil
 	}
+	if name == "sheet" {
+		s.forgetSheetChoices(notify)
+	}
 	s.set(name, value)
 }
 
-func (s *session) typeTable(text string) {
+// typeTable keeps the choices of rows and columns while a line is corrected.
+func (s *session) typeTable(text string, notify func(error)) {
 	if text == "" {
 		s.drop("design")
 		s.leaveExample()
 		return
 	}
+	if !isCorrection(s.file("design"), []byte(text)) || s.Rows != nil { // the box shows the edited table then
+		s.forgetChoices("design", notify)
+	}
+	kept, chosen := s.Choices["design"]
 	s.add(app.Loaded{Role: "design", Name: pasted, Data: []byte(text)}, func(error) {})
+	if chosen {
+		s.Choices["design"] = kept
+	}
 }
 
 func (s *session) paste(text string, notify func(error)) {
@@ -209,7 +222,8 @@ func (s *session) addFile(a action, notify func(error)) error {
 		return nil
 	}
 	w := openWork(s, nil)
-	hasCells := slices.ContainsFunc(w.ledgers, func(l table.Ledger) bool { return l.Name == f.Name }) || isWorkbook(&f)
+	_, wasRead := w.ledgers[project.OwnFile]
+	hasCells := wasRead || isWorkbook(&f)
 	if w.err != nil && !hasCells && !w.project.IsSaved() {
 		return w.err // it has nothing to show, and must not cost the work
 	}

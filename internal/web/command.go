@@ -11,6 +11,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/stamp"
 )
 
@@ -24,6 +25,8 @@ type command struct {
 	job, file string
 	flags     []stamp.Value
 	notify    func(error) // may be nil
+	// choices are for its file. They have no flags, so a command that has any cannot be typed.
+	choices map[project.Input]project.Choices
 }
 
 var jobs = map[string]func(app.Request) (*app.Outcome, error){
@@ -67,14 +70,19 @@ func (w *work) tune() command {
 	return c
 }
 
-// grade takes the ramp's own file if there is one, as that needs no design.
+// grade takes the ramp's own file if there is one, as that needs no design. If rows or columns of it were
+// chosen, only the saved design can bring them to a terminal.
 func (w *work) grade() command {
 	ramp := w.file("measured")
-	if ramp == nil {
+	_, chosen := w.Choices["measured"]
+	if ramp == nil || chosen && w.result != nil {
 		return w.onDesign("grade")
 	}
 	c := w.command("grade", func(o *option.Option) bool { return o.Name != "sheet" || !isWorkbook(w.file("design")) })
 	c.file = ramp.Name
+	if chosen {
+		c.choices = w.projectChoices()
+	}
 	return c
 }
 
@@ -93,6 +101,7 @@ func (w *work) run(c command, ports chip.Ports) (*app.Outcome, error) {
 		return nil, err
 	}
 	q := app.Request{Inputs: []string{c.file}, Memory: map[string][]byte{c.file: data}, Ports: ports, Notify: c.notify}
+	q.Choices = c.choices
 	texts := map[string][]string{}
 	for _, flag := range c.flags {
 		texts[flag.Name] = append(texts[flag.Name], flag.Value)

@@ -10,7 +10,7 @@ import (
 // A download is a file to take away, and the command that gives the same bytes.
 type download struct {
 	Name, Title string
-	Command     string // "" for an input of the commands
+	Command     string // "" for an input of the commands, and if none can be typed
 	Refused     bool   // the design fails
 	bytes       func() ([]byte, error)
 }
@@ -44,7 +44,9 @@ func (w *work) downloads() (all []download) {
 	if ramp != nil || w.result != nil && w.hasRamp() {
 		all = append(all, w.offer(w.grade(), "grade.pdf", "The measured ramp, to sign off"))
 	}
-	if ramp != nil && (strings.HasPrefix(ramp.Name, "pasted") || isExample(*ramp)) {
+	_, chosen := w.Choices["measured"]
+	onlyHere := ramp != nil && (strings.HasPrefix(ramp.Name, "pasted") || isExample(*ramp))
+	if onlyHere && !chosen {
 		all = append(all, download{Name: ramp.Name, Title: "The ramp that this command reads", bytes: func() ([]byte, error) { return ramp.Data, nil }})
 	}
 	return all
@@ -75,8 +77,12 @@ func (w *work) orders() (all []download) {
 }
 
 func (w *work) offer(c command, name, title string) download {
-	return download{Name: name, Title: title, Command: c.with("output", name).String(), bytes: func() ([]byte, error) {
+	d := download{Name: name, Title: title, Command: c.with("output", name).String(), bytes: func() ([]byte, error) {
 		_, data, err := w.write(c, name)
 		return data, err
 	}}
+	if c.choices != nil {
+		d.Title, d.Command = title+". No command gives it, as you chose its rows or columns in this page.", ""
+	}
+	return d
 }

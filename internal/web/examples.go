@@ -50,6 +50,7 @@ func (s *session) leaveExample() {
 	for _, e := range examples {
 		if e.Name == s.Example {
 			s.Files = slices.DeleteFunc(s.Files, isExample)
+			maps.DeleteFunc(s.Choices, func(role string, _ fileChoices) bool { return s.file(role) == nil })
 			s.dropEdits()
 			s.MeasuredV = nil
 			maps.DeleteFunc(s.Options, func(name, value string) bool { return e.options[name] == value })

@@ -11,6 +11,7 @@ import (
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
+	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -19,8 +20,8 @@ import (
 
 // openWork goes on after an error, so that the page can still show every file and field.
 func openWork(s *session, fonts []string) *work {
-	w := &work{session: s, fonts: fonts}
-	w.project = &project.Project{Notify: w.notify, Ledger: w.keepLedger}
+	w := &work{session: s, fonts: fonts, ledgers: map[project.Input]table.Ledger{}}
+	w.project = &project.Project{Notify: w.notify, Ledger: w.keepLedger, Choices: s.projectChoices()}
 	w.err = cmp.Or(w.setReading(), w.openFiles())
 	w.parts, _ = w.project.Parts() // the built-in ones cannot fail
 	w.err = cmp.Or(w.err, w.readDesign(), w.readPanel(), w.readRamp())

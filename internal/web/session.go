@@ -20,6 +20,8 @@ type session struct {
 
 	// The files are as they came.
 	Files []app.Loaded
+	// Choices say how to read them, by the role of the file.
+	Choices map[string]fileChoices
 
 	// What was typed covers them. Options is by the name of a field; an empty text clears the file's value.
 	Options map[string]string
@@ -42,7 +44,7 @@ var roles = []choice{{"design", "Design or targets"}, {"vt", "V-T curve"}, {"dri
 
 func (s session) clone() *session {
 	s.Files, s.Rows, s.Options, s.Nudges = slices.Clone(s.Files), slices.Clone(s.Rows), maps.Clone(s.Options), maps.Clone(s.Nudges)
-	s.Refused = maps.Clone(s.Refused)
+	s.Refused, s.Choices = maps.Clone(s.Refused), maps.Clone(s.Choices)
 	return &s
 }
 
@@ -54,6 +56,11 @@ func (s *session) validate() error {
 	for _, f := range s.Files {
 		if !has(roles, f.Role) || f.Name == "" || len(f.Name) > longest {
 			return fmt.Errorf("%s is no file that tapgen reads", show.Quote(f.Name))
+		}
+	}
+	for role, c := range s.Choices {
+		if _, hasTable := inputs[role]; !hasTable || s.file(role) == nil || !c.valid() {
+			return fmt.Errorf("allowed: at most %d choices of rows and columns, for a file with a table", mostChoices)
 		}
 	}
 	for name, value := range s.Options {
@@ -114,6 +121,7 @@ func (s *session) home() string {
 // drop removes a file, and what was laid over it.
 func (s *session) drop(role string) {
 	s.Files = slices.DeleteFunc(s.Files, func(f app.Loaded) bool { return f.Role == role })
+	delete(s.Choices, role)
 	if role == "design" {
 		s.dropEdits()
 	}

@@ -160,6 +160,7 @@ func TestEachDownloadIsItsCommandsOutput(t *testing.T) {
 		{"example - curve", "option spread true", "option samples 100"},
 		{"example - tune", "option next-part add8708"},
 		{"example - tune", "next-round", "option ambient 60"},
+		{"example - tune", "skip measured:9 true", "column measured:2 luminance", "column driver:2 -"},
 	} {
 		r, folder := s.after(reply{}, actions...), t.TempDir()
 		all := newWork(r.Session, nil).downloads()

@@ -22,7 +22,7 @@ import (
 type work struct {
 	*session
 	fonts   []string
-	ledgers []table.Ledger
+	ledgers map[project.Input]table.Ledger
 	notices []error
 
 	project  *project.Project
@@ -62,9 +62,7 @@ func (w *work) notify(notice error) {
 	}
 }
 
-func (w *work) keepLedger(l table.Ledger) {
-	w.ledgers = append(slices.DeleteFunc(w.ledgers, func(o table.Ledger) bool { return o.Name == l.Name }), l)
-}
+func (w *work) keepLedger(in project.Input, l table.Ledger) { w.ledgers[in] = l }
 
 // design solves or checks the project, and then applies the nudges.
 func (w *work) design() (err error) {

@@ -84,7 +84,9 @@ async function send(batch) {
   confirmed &&= live;
   await keep(reply.Edited || !kept?.here);
   storeWaiting(waiting);
+  const focused = document.activeElement;
   morph(page, reply.HTML, (control) => queue.some((a) => a.from === control.id) || control === typing && control === document.activeElement);
+  if (!focused.isConnected) document.getElementById(focused.id)?.focus(); // the control has moved
   document.getElementById('undo').disabled = past.length === 0;
   document.getElementById('redo').disabled = future.length === 0;
 }
@@ -224,6 +226,11 @@ document.addEventListener('drop', (event) => {
   addFiles([...event.dataTransfer.files]);
 });
 
+function changesRow(control, key) {
+  if (key === 'enter') return control.matches('input');
+  return ['cell', 'skip'].includes(control.dataset.do) && ['arrowdown', 'arrowup'].includes(key);
+}
+
 document.addEventListener('keydown', (event) => {
   const key = event.key.toLowerCase();
   const cell = event.target.closest('td');
@@ -235,7 +242,7 @@ document.addEventListener('keydown', (event) => {
     event.target.dispatchEvent(new Event('input', { bubbles: true }));
   } else if (key === 'enter' && !cell && event.target.matches('input')) {
     entry += 1;
-  } else if (cell && (key === 'enter' && event.target.matches('input') || event.target.dataset.do === 'cell' && (key === 'arrowdown' || key === 'arrowup'))) {
+  } else if (cell && changesRow(event.target, key)) {
     const row = key === 'arrowup' || event.shiftKey ? cell.parentNode.previousElementSibling : cell.parentNode.nextElementSibling;
     const next = row?.cells[cell.cellIndex]?.querySelector('input');
     next?.focus();

@@ -1,0 +1,127 @@
+package web
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/project"
+	"github.com/tapgen/tapgen/internal/read/table"
+)
+
+// This file shows how each cell of a file was understood.
+
+const mostRows, mostColumns, mostReasons, longestCell = 60, 80, 8, 200
+
+type ledger struct {
+	ID, Name string
+	Role     string // of the file; "" for the edited table, which has no choices
+	Rows     []ledgerRow
+	Reasons  []ledgerCell // of the cells that were guessed or refused
+	Hidden   int          // rows that are not shown
+
+	Pickers []picker
+	Aligned bool // each picker can stand over its column
+	Chosen  []chosenItem
+}
+
+type ledgerRow struct {
+	Line    int
+	Key     string
+	Skipped bool
+	Cells   []ledgerCell
+}
+
+type ledgerCell struct {
+	Text, Class, As string
+	Span            int
+}
+
+// ledgerViews has one for each file that was read, and for each that has choices to take back.
+func (w *work) ledgerViews() (all []ledger) {
+	for _, role := range roles {
+		in, hasTable := inputs[role.Value]
+		f, chosen := w.file(role.Value), w.Choices[role.Value].inForce()
+		l, wasRead := w.ledgers[in]
+		if shown := wasRead || !chosen.IsZero(); !hasTable || f == nil || !shown {
+			continue
+		}
+		l.Name = cmp.Or(l.Name, f.Name)
+		v := newLedger(l, role.Value, chosen.Skip)
+		v.Pickers, v.Aligned = pickers(l, role.Value, chosen), isAligned(l)
+		v.Chosen = chosenItems(role.Value, chosen)
+		all = append(all, v)
+	}
+	if l, edited := w.ledgers[project.EditedTargets]; edited {
+		all = append(all, newLedger(l, "", nil))
+	}
+	return all
+}
+
+func newLedger(l table.Ledger, role string, skip []int) ledger {
+	v := ledger{ID: "ledger-" + cmp.Or(role, "edited"), Name: show.Text(l.Name), Role: role}
+	for _, entries := range l.Rows {
+		line := entries[0].Line
+		_, skipped := slices.BinarySearch(skip, line)
+		doubted := v.addReasons(entries)
+		room := mostRows
+		if doubted || skipped {
+			room = 2 * mostRows
+		}
+		if len(v.Rows) < room {
+			v.Rows = append(v.Rows, ledgerRow{line, choiceKey(role, line), skipped, ledgerCells(entries, skipped)})
+		} else {
+			v.Hidden++
+		}
+	}
+	return v
+}
+
+// addReasons lists why cells of a line were guessed or refused, and reports whether any was.
+func (v *ledger) addReasons(entries []table.Entry) (doubted bool) {
+	for _, e := range entries {
+		if e.Reason == nil {
+			continue
+		}
+		doubted = true
+		c := newLedgerCell(e)
+		listed := slices.ContainsFunc(v.Reasons, func(o ledgerCell) bool { return o.As == c.As })
+		if !listed && len(v.Reasons) < mostReasons {
+			c.Text = fmt.Sprint("Line ", e.Line)
+			v.Reasons = append(v.Reasons, c)
+		}
+	}
+	return doubted
+}
+
+func newLedgerCell(e table.Entry) ledgerCell {
+	c := ledgerCell{
+		Text:  show.Text(fmt.Sprintf("%.*s", longestCell, strings.ReplaceAll(e.Text, "\t", " "))),
+		Class: strings.ReplaceAll(cmp.Or(string(e.State), "unread"), " ", "-"),
+		As:    cmp.Or(e.As, string(e.State), "not read"),
+		Span:  1,
+	}
+	if e.Reason != nil {
+		c.As = sentence(e.Reason)
+	}
+	return c
+}
+
+func ledgerCells(entries []table.Entry, skipped bool) (cells []ledgerCell) {
+	for _, e := range entries {
+		c := newLedgerCell(e)
+		wholeLine := len(entries) == 1 && e.Column == 1
+		if wholeLine && (skipped || len(e.Text) > 16) { // a long one is a title or a comment
+			c.Span = mostColumns
+		}
+		for len(cells) < min(e.Column-1, mostColumns) {
+			cells = append(cells, ledgerCell{Span: 1})
+		}
+		if len(cells) < mostColumns || e.State == table.Refused && len(cells) == mostColumns {
+			cells = append(cells, c)
+		}
+	}
+	return cells
+}
