@@ -59,8 +59,16 @@ func (p *Project) takeSource() error {
 	}
 	if err == nil {
 		p.takeSaved(*p.source.Saved, extras.Tables)
+		p.takeRampNotes(extras.RampNotes)
 	}
 	return err
+}
+
+func (p *Project) takeRampNotes(notes []string) {
+	if p.History.Measurement != nil {
+		p.History.Measurement = num.Copy(p.History.Measurement)
+		p.History.Measurement.Notes, p.rampNotes = notes, notes
+	}
 }
 
 // takeSaved sorts a saved design into the project. Its values cover those that the file gave by name.

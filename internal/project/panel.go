@@ -133,7 +133,8 @@ func (p *Project) ReadRamp(f read.File, outputsV []float64) error {
 	if p.History.Measurement != nil {
 		p.notify("%s: the ramp that it contains was not used; %s replaces it", p.Name(), f.Name)
 	}
-	ramp.Notes = append(ramp.Notes, p.Choices[RampFile].notes()...)
+	p.rampNotes = p.Choices[RampFile].notes()
+	ramp.Notes = append(ramp.Notes, p.rampNotes...)
 	m := design.Measurement{Round: panel.Round{OutputsV: outputsV, Ramp: ramp}, ReaderWarnings: ramp.Warnings}
 	m.Warnings = nil
 	p.History.Measurement = &m

@@ -32,6 +32,8 @@ type extras struct {
 	Tables  []tableExtras `json:"tables,omitempty"`
 	Driver  *panel.Driver `json:"driver,omitempty"` // that waits for a ramp to be tuned
 	Parts   []*part.Part  `json:"parts,omitempty"`  // that are not built in
+	// RampNotes say which rows and columns of the measured ramp the user chose.
+	RampNotes []string `json:"ramp_notes,omitempty"`
 }
 
 // tableExtras are a table's rails, where they are not the design's, and what its targets do not show.
@@ -58,6 +60,9 @@ func (d *Design) Saved() Saved {
 	}
 	e.Options = d.values.List(func(o *option.Option) bool { return o.Saved() && !d.resultHas(o) })
 	e.Driver = d.project.WaitingDriver()
+	if d.Measured != nil {
+		e.RampNotes = d.project.rampNotes
+	}
 	for _, t := range d.project.Targets {
 		e.Tables = append(e.Tables, d.extrasOf(t))
 	}
@@ -153,8 +158,8 @@ func parseExtras(data []byte) (extras, error) {
 
 func (p *Project) takeExtras(e extras) error {
 	const most = 1000
-	if max(len(e.Options), len(e.Tables), len(e.Parts)) > most {
-		return fmt.Errorf("its project has more than %d options, tables or parts, which is the limit", most)
+	if max(len(e.Options), len(e.Tables), len(e.Parts), len(e.RampNotes)) > most {
+		return fmt.Errorf("its project has more than %d options, tables, parts or notes, which is the limit", most)
 	}
 	for _, saved := range e.Parts {
 		if err := saved.Validate(); err != nil {

@@ -121,7 +121,8 @@ func (s *session) choose(a action, notify func(error)) error {
 func (s *session) forgetChoices(role string, notify func(error)) {
 	if _, chosen := s.Choices[role]; chosen {
 		delete(s.Choices, role)
-		notify(fmt.Errorf("your choices of rows and columns in %s were taken back; Undo brings them back", s.file(role).Name))
+		name := s.file(role).Name
+		notify(fmt.Errorf("your choices of rows and columns in %s were taken back; Undo brings them back", name))
 	}
 }
 

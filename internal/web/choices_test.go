@@ -57,7 +57,8 @@ func TestChoicesMendEachKindOfFile(t *testing.T) {
 		}
 		first, second, _ := strings.Cut(c.columns, ",")
 		clean, refused := with(c.text), with(spoilt(c.text))
-		for _, control := range []string{`id="skip-` + c.role + `-2"`, `id="column-` + c.role + `-3"`, `value="` + second} {
+		controls := []string{`id="skip-` + c.role + `-2"`, `id="column-` + c.role + `-3"`, `value="` + second}
+		for _, control := range controls {
 			if refused.verdict() != "NO DESIGN" || !strings.Contains(refused.HTML, control) {
 				t.Errorf("%s: %s, and %s is wanted", c.role, refused.verdict(), control)
 			}
@@ -143,6 +144,15 @@ func TestARampAloneIsGradedAsChosen(t *testing.T) {
 	r = s.after(r, "skip measured:36 true", "view - take")
 	if pdf, ok := s.file(r, "grade.pdf"); !ok || strings.Contains(r.HTML, "tapgen grade") {
 		t.Errorf("it must be graded, and with no command that reads the file otherwise: %.200s", pdf)
+	}
+}
+
+func TestTheSavedRampTellsOfItsSkippedLines(t *testing.T) {
+	s := newTestServer(app.Request{})
+	w := s.reopened(t, s.after(reply{}, "example - tune", "skip measured:9 true")).work()
+	notes := must(w.run(w.grade(), nil)).Graded.InputNotes
+	if !slices.Contains(notes, "Lines skipped by the user's choice: 9.") {
+		t.Error(notes)
 	}
 }
 
