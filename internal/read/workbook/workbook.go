@@ -30,10 +30,12 @@ const (
 var ErrTooManyRows = errors.New("more than 100,000 rows, which is the limit")
 
 var (
-	errDamaged  = errors.New("this workbook is damaged, or is not XLSX; save it again as XLSX")
+	errDamaged = errors.New("this workbook is damaged, or is not XLSX; save it again as XLSX")
+	errOld     = errors.New("this is an old .xls workbook, or one with a password; " +
+		"save it as XLSX without a password")
 	errTooLarge = fmt.Errorf("it unpacks to more than %d MB, which is the limit; "+
 		"copy the table to a new workbook", MaxUnpacked>>20)
-	errTooFull  = errors.New("more than 500,000 cells, 4 MB of text, 5,000 number formats or 1,000 sheets, " +
+	errTooFull = errors.New("more than 500,000 cells, 4 MB of text, 5,000 number formats or 1,000 sheets, " +
 		"which are the limits; copy the table to a new workbook")
 )
 
@@ -121,7 +123,7 @@ func (b *book) spend(text string) error {
 // Read returns every worksheet.
 func Read(data []byte) ([]Sheet, error) {
 	if isOld(data) {
-		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as XLSX without a password")
+		return nil, errOld
 	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {

@@ -86,7 +86,8 @@ func (b *book) walk(name string, visit func(element) error) error {
 				return errDamaged
 			}
 			open = open[:len(open)-1]
-			err, text = visit(element{name: t.Name.Local, parent: open[len(open)-1], closing: true, text: text}), text[:0]
+			err = visit(element{name: t.Name.Local, parent: open[len(open)-1], closing: true, text: text})
+			text = text[:0]
 		}
 		if err != nil {
 			return err
