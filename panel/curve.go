@@ -131,6 +131,15 @@ func (p Panel) notes() []string {
 	if p.Driver.StepOhms == nil {
 		notes = append(notes, "Assumed: equal steps between the driver's reference pins, since no resistances were given.")
 	}
+	if pins := p.Driver.Pins; pins != nil {
+		top := pins[len(pins)-1]
+		if p.Cell.sign < 0 {
+			top = pins[0]
+		}
+		notes = append(notes, fmt.Sprintf("The label V1 is the highest voltage, which is the driver's pin %s. "+
+			"Grey 0, at its pin %s, was taken as black. Check this against the order that the driver's datasheet requires.",
+			top, pins[0]))
+	}
 	if p.Drivers == 0 {
 		return append(notes, say.Sprintf("The load currents are unknown: they need the driver's resistances and {drivers}."))
 	}

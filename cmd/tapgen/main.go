@@ -4,6 +4,7 @@ package main
 import (
 	"io"
 	"os"
+	"runtime/debug"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -14,7 +15,15 @@ import (
 
 func init() { cli.FlagStringer = helpLine }
 
-func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
+// softMemoryLimit makes Go collect garbage sooner on the largest inputs. It refuses nothing.
+const softMemoryLimit = 192 << 20
+
+func main() {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(softMemoryLimit)
+	}
+	os.Exit(run(os.Args[1:], os.Stdout, os.Stderr))
+}
 
 func run(args []string, stdout, stderr io.Writer) int {
 	all, c := commands(), &console{stdout: stdout, stderr: stderr}

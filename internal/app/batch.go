@@ -46,6 +46,7 @@ func (w *work) batch(p *project.Project, paths []string) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
+	out.readsLate = true
 	out.late = func(json io.Writer) error {
 		stop := make(chan struct{})
 		defer close(stop)
@@ -65,6 +66,7 @@ func (w *work) batch(p *project.Project, paths []string) (*Outcome, error) {
 				out.Progress(len(rows), len(paths))
 			}
 		}
+		p.NotifyUnapplied()
 		if out.Status == Breaks && w.Strict {
 			out.remark("some files have errors or warnings, which {strict} does not allow")
 		}

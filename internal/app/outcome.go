@@ -56,7 +56,8 @@ type Outcome struct {
 	inputs []string
 	// late is work that waits until the files are known to be writable: sending to a chip, or a
 	// batch, which writes its JSON as it goes. It may change Status and Remarks.
-	late func(json io.Writer) error
+	late      func(json io.Writer) error
+	readsLate bool // the inputs are read only then
 }
 
 // An Output is a file that the request asks for.

@@ -11,6 +11,7 @@ import (
 	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
+	"github.com/tapgen/tapgen/internal/read/table"
 )
 
 // A Request is the input of any job. A job looks only at the options that it takes.
@@ -53,13 +54,16 @@ func run(job string, q Request, do func(*work, *project.Project) (*Outcome, erro
 		return nil, err
 	}
 	w.read = append(w.read, w.Fonts...)
-	p := &project.Project{Given: w.Values, Choices: w.Choices, Notify: w.Notify}
+	p := &project.Project{Given: w.Values, Choices: w.Choices, Applied: &table.Applied{}, Notify: w.Notify}
 	for _, path := range w.PartFiles {
 		if err := w.with(path, p.AddPart); err != nil {
 			return nil, err
 		}
 	}
 	o, err := do(w, p)
+	if err == nil && !o.readsLate {
+		p.NotifyUnapplied()
+	}
 	return o, withOrigin(err, p)
 }
 

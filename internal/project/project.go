@@ -35,6 +35,7 @@ type Project struct {
 	Ledger func(Input, table.Ledger)
 
 	Choices map[Input]Choices
+	Applied *table.Applied // may be nil, unless NotifyUnapplied is called
 
 	source     own.File
 	partFiles  []*part.Part // the user's

@@ -76,7 +76,7 @@ func (p *Project) reading(in Input) table.Options {
 	chosen := p.Choices[in]
 	o := table.Options{
 		Encoding: string(p.Given.Encoding), Sheet: p.Given.Sheet,
-		Columns: chosen.over(p.Given.Columns), Skip: chosen.Skip,
+		Columns: chosen.over(p.Given.Columns), Skip: chosen.Skip, Applied: p.Applied,
 	}
 	if keep := p.Ledger; keep != nil {
 		o.Ledger = func(l table.Ledger) { keep(in, l) }
@@ -88,7 +88,19 @@ func (p *Project) reading(in Input) table.Options {
 func (p *Project) sideReading(in Input, hasOwnFile bool) table.Options {
 	o := p.reading(in)
 	if hasOwnFile {
-		o.Columns, o.Sheet = p.Choices[in].Columns, ""
+		o.Columns, o.Sheet, o.OutOfReach, o.Applied = p.Choices[in].Columns, "", true, nil
 	}
 	return o
+}
+
+// NotifyUnapplied tells the user of a sheet or a column that they named, and that no file had a use for.
+func (p *Project) NotifyUnapplied() {
+	if p.Given.Explicit("sheet") && !p.Applied.Sheet.Load() {
+		p.notify("{sheet} was not used: it is for a table in a workbook, or a ramp of several sweeps, and none was read")
+	}
+	for _, c := range p.Given.Columns {
+		if p.Given.Explicit("columns") && !p.Applied.Role(c.Role) {
+			p.notify("{columns} was not used for %s: no table that it applies to has such a column", c.Role)
+		}
+	}
 }

@@ -136,7 +136,7 @@ func (p *Project) targetsFit() bool {
 func (p *Project) targetsOf(
 	f read.File, in Input, known design.Options,
 ) (read.TargetTable, []design.KeptFinding, error) {
-	other := Project{Given: p.Given, Ledger: p.Ledger, Choices: p.Choices, Notify: p.Notify, partFiles: p.userParts()}
+	other := Project{Given: p.Given, Ledger: p.Ledger, Choices: p.Choices, Applied: p.Applied, Notify: p.Notify, partFiles: p.userParts()}
 	other.Given.Unset, other.Given.Design = nil, design.Options{SupplyV: known.SupplyV, VCOMV: known.VCOMV}
 	if err := other.Open(f); err != nil {
 		return read.TargetTable{}, nil, err

@@ -64,7 +64,7 @@ func HasCodes(f table.Source, o table.Options) bool { return heads(f, settingsSc
 
 // heads reports whether a table names every column that a schema needs.
 func heads(f table.Source, s table.Schema, o table.Options) (all bool) {
-	o.Ledger = nil
+	o.Ledger, o.Applied = nil, nil
 	_, _ = table.Read(f, s, o, func(t *table.Table) error { // any fault is left to the reader that follows
 		all = !slices.ContainsFunc(s.Needs, func(role table.Role) bool { return !t.Named(role) })
 		return nil

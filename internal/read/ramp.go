@@ -30,6 +30,9 @@ const (
 // Ramp reads a plain table, or the file of a calibration tool. o.Sheet may number a sweep.
 func Ramp(f table.Source, o table.Options, levels Levels) (r panel.Ramp, err error) {
 	sweep := chooseSweep(f, o.Sheet)
+	if sweep.given() && o.Applied != nil {
+		o.Applied.Sheet.Store(true)
+	}
 	o.Sheet = sweep.sheet
 	tool, err := unwrap(&f, &o, sweep)
 	if err != nil {

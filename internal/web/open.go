@@ -21,10 +21,13 @@ import (
 // openWork goes on after an error, so that the page can still show every file and field.
 func openWork(s *session, fonts []string) *work {
 	w := &work{session: s, fonts: fonts, ledgers: map[project.Input]table.Ledger{}}
-	w.project = &project.Project{Notify: w.notify, Ledger: w.keepLedger, Choices: s.projectChoices()}
+	w.project = &project.Project{Notify: w.notify, Ledger: w.keepLedger, Choices: s.projectChoices(), Applied: &table.Applied{}}
 	w.err = cmp.Or(w.setReading(), w.openFiles())
 	w.parts, _ = w.project.Parts() // the built-in ones cannot fail
 	w.err = cmp.Or(w.err, w.readDesign(), w.readPanel(), w.readRamp())
+	if w.err == nil && w.Files != nil {
+		w.project.NotifyUnapplied()
+	}
 	w.askSpread()
 	return w
 }

@@ -79,8 +79,13 @@ func (u Unit) String() string {
 
 var spelling = strings.NewReplacer("\u03bc", "u", "\u00b5", "u", "ω", "ohm", " ", "", "°", "", "º", "", "℃", "c")
 
+const longestName = 24 // with spaces
+
 // Lookup finds a unit by name, in any case. Nothing here comes in megavolts or milliohms.
 func Lookup(name string) (Unit, bool) {
+	if len(name) > longestName {
+		return Unit{}, false
+	}
 	switch spelling.Replace(strings.ToLower(name)) {
 	case "v", "volt", "volts", "vdc", "vrms":
 		return Volt, true

@@ -35,6 +35,7 @@ type content struct {
 	digits   string         // of a number that has a prefix, such as L63
 	unit     units.Unit     // that a unitName names
 	label    vocab.Label    // a whole number has one too
+	role     *Role          // nil until [Schema.role] is asked
 	header   *heading       // nil until [Schema.heading] is asked
 }
 
@@ -49,7 +50,7 @@ type cell struct {
 }
 
 // nothing is every empty cell. It never gets a verdict.
-var nothing = &cell{content: &content{header: &heading{}}}
+var nothing = &cell{content: &content{header: unknownHeading, role: new(Role)}}
 
 const maxRemembered = 4096
 
@@ -62,18 +63,22 @@ func (s *Schema) typeOf(text string) *content {
 		return c
 	}
 	c := &content{text: text}
-	c.quantity, c.plain = units.Parse(text)
+	if s.hasPrefixes {
+		c.digits = levelIn(text)
+	}
+	c.quantity, c.plain = units.Parse(c.value())
 	_, c.hex = units.CutHex(text)
+	if !c.plain {
+		c.unit, _ = UnitIn(text)
+	}
 	if s.labelled() && (!c.plain || isDigits(text)) {
 		c.label = vocab.ParseLabel(text)
 	}
 	c.kind = s.kindOf(c)
-	if !c.plain {
-		c.unit, _ = UnitIn(text)
+	if len(s.seen) == maxRemembered {
+		clear(s.seen)
 	}
-	if len(s.seen) < maxRemembered {
-		s.seen[text] = c
-	}
+	s.seen[text] = c
 	return c
 }
 
@@ -89,8 +94,7 @@ func (s *Schema) kindOf(c *content) kind {
 		return rail
 	case NearNumber(c.text):
 		return broken
-	}
-	if _, isUnit := units.Lookup(strings.Trim(c.text, "()[]")); isUnit {
+	case c.namesUnit() && !strings.EqualFold(c.text, "AVDD"):
 		return unitName
 	}
 	return word

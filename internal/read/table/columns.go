@@ -180,9 +180,11 @@ func (a assigner) byHeader() error {
 	return nil
 }
 
-// bestNames prefers labels to words, and words to numbers. The order of the vocabulary settles the rest.
+// bestNames prefers labels to words, words that differ to one, and words to numbers.
+// The order of the vocabulary settles the rest.
 func (a assigner) bestNames(found []int) int {
 	found = prefer(found, func(i int) bool { return a.all[i].labels > 0 })
+	found = prefer(found, func(i int) bool { return a.all[i].varies })
 	found = prefer(found, func(i int) bool { return a.all[i].filled > a.all[i].numbers })
 	return slices.MinFunc(found, func(i, k int) int { return a.headingAt(i).rank - a.headingAt(k).rank })
 }

@@ -182,6 +182,9 @@ func (a assigner) headerError(roles []Role, candidates []int, format string, arg
 	if len(candidates) < len(roles) {
 		return a.Errorf(a.culprit(), "%s; allowed: the columns %s, with numbers in them", cause, a.schema.Example)
 	}
+	if a.schema.outOfReach {
+		return a.Errorf(a.culprit(), "%s; write a header such as %s, and delete any other column of numbers", cause, a.schema.Example)
+	}
 	var choices []string
 	for _, c := range a.schema.choices {
 		choices = append(choices, fmt.Sprintf("%s=%d", c.Role, a.column(c.Role).index+1))

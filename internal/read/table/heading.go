@@ -47,39 +47,68 @@ const maxHeader = 80
 
 func (s *Schema) heading(c *content) heading {
 	if c.header == nil {
-		c.header = &heading{}
-		bareNumber := strings.Trim(c.text, "0123456789.,-") == "" && len(s.choices) == 0
-		if len(c.text) <= maxHeader && !bareNumber {
-			*c.header = s.understand(c.text)
+		c.header = unknownHeading
+		if s.mayBeHeader(c.text) {
+			c.header = new(s.understand(c.text))
 		}
 	}
 	return *c.header
 }
 
-func (s *Schema) role(c *content) Role    { return s.heading(c).role }
+var unknownHeading = &heading{}
+
+func (s *Schema) mayBeHeader(text string) bool {
+	bareNumber := strings.Trim(text, "0123456789.,-") == "" && len(s.choices) == 0
+	return len(text) <= maxHeader && !bareNumber
+}
+
+// role is quicker than heading, for text that is seldom a header.
+func (s *Schema) role(c *content) Role {
+	if c.role == nil {
+		c.role = new(s.roleOf(c.text))
+	}
+	return *c.role
+}
+
+func (s *Schema) roleOf(text string) Role {
+	if !s.mayBeHeader(text) {
+		return ""
+	}
+	h, _ := s.lookUp(text)
+	return h.role
+}
+
 func (s *Schema) hasRole(c *content) bool { return s.role(c) != "" }
 
 func (s *Schema) understand(text string) heading {
+	h, words := s.lookUp(text)
+	if h.role == "" {
+		h.like, h.topic = s.resemblance(words, h.unit)
+	}
+	if h.topic == otherQuantity && hasAny(headerWords(text), vocab.Foreign) {
+		h.topic = foreignQuantity
+	}
+	return h
+}
+
+// lookUp finds a header's unit, and its role if the other words are one of the schema's names.
+func (s *Schema) lookUp(text string) (h heading, words []string) {
 	all := headerWords(text)
-	words, unit := s.cutUnit(text, all)
+	words, h.unit = s.cutUnit(text, all)
 	name := strings.Join(words, "")
 	for _, c := range s.choices {
 		if c.Header != "" && (strings.EqualFold(c.Header, text) || strings.EqualFold(c.Header, name)) {
-			return heading{role: c.Role, rank: chosen, unit: unit}
+			return heading{role: c.Role, rank: chosen, unit: h.unit}, words
 		}
 	}
-	for _, name := range []string{strings.Join(all, ""), name, strings.TrimSuffix(name, "in")} { // "Voltage in mV"
+	for _, name := range slices.Compact([]string{strings.Join(all, ""), name, strings.TrimSuffix(name, "in")}) { // "Voltage in mV"
 		for _, known := range s.Headings {
-			if rank := slices.Index(known.Names, name); rank >= 0 && mayHave(known, unit) {
-				return heading{role: known.Role, rank: rank, unit: unit}
+			if rank := slices.Index(known.Names, name); rank >= 0 && mayHave(known, h.unit) {
+				return heading{role: known.Role, rank: rank, unit: h.unit}, words
 			}
 		}
 	}
-	like, topic := s.resemblance(words, unit)
-	if topic == otherQuantity && hasAny(all, vocab.Foreign) {
-		topic = foreignQuantity
-	}
-	return heading{like: like, topic: topic, unit: unit}
+	return h, words
 }
 
 // mayHave rules out "Output (V)" as the names of outputs, and "T (°C)" as a transmittance.

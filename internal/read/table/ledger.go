@@ -70,7 +70,11 @@ type book struct {
 
 func (b *book) enter(rows ...Row) {
 	for _, r := range rows {
-		b.entered = append(b.entered, r.packed().cells...)
+		for _, c := range r.cells {
+			if c.filled() {
+				b.entered = append(b.entered, c)
+			}
+		}
 	}
 }
 

@@ -45,7 +45,7 @@ func (t *Table) Sort() error {
 	var totals []int
 	for i, r := range t.Rows {
 		f := &facts{pattern: &p, Row: r, index: i}
-		rule := rowRules[slices.IndexFunc(rowRules, func(rule rowRule) bool { return rule.applies(f) })]
+		rule := f.rule()
 		if err := rule.apply(f); err != nil {
 			return err
 		}
@@ -204,6 +204,10 @@ func (p *pattern) adoptFamilies() {
 		p.Guess(first, p.LabelRole(), "No label is a known name of a gamma pin, so these were taken as the targets, "+
 			"from %s on: %s. Check that they are.", p.Where(first, p.LabelRole()), show.List(slices.Sorted(maps.Keys(valued)), 5))
 	}
+}
+
+func (f *facts) rule() rowRule {
+	return rowRules[slices.IndexFunc(rowRules, func(rule rowRule) bool { return rule.applies(f) })]
 }
 
 func (rule rowRule) apply(f *facts) error {

@@ -16,13 +16,21 @@ type facts struct {
 	*pattern
 	Row
 	index int
+	words *wording // nil until it is asked for
+}
+
+func (f *facts) wording() wording {
+	if f.words == nil {
+		f.words = new(f.grid.wording(f.Row))
+	}
+	return *f.words
 }
 
 func (f *facts) value() *cell   { return f.cell(f.Row, f.schema.value()) }
 func (f *facts) hasValue() bool { return f.valued(f.Row) && !f.isProse(f.Row) }
 func (f *facts) before() bool   { return f.index < f.pattern.first }
 func (f *facts) inside() bool   { return f.index > f.pattern.first && f.index < f.last }
-func (f *facts) isRemark() bool { return f.Table.isRemark(f.Row, f.wording(f.Row)) }
+func (f *facts) isRemark() bool { return f.Table.isRemark(f.Row, f.wording()) }
 func (f *facts) isTotal() bool  { return isTotal(f.Row) }
 
 func (f *facts) repeatsHeader() bool { return f.Headed && f.equals(f.header) }
@@ -52,7 +60,7 @@ func (f *facts) isRailOrCondition() bool {
 // isNote is careful inside a list without labels, where every line counts. In a bare list of targets,
 // "Note 1" may stand in place of a value.
 func (f *facts) isNote() bool {
-	w := f.wording(f.Row)
+	w := f.wording()
 	switch {
 	case !w.note && f.endsInTarget():
 		return false
@@ -69,7 +77,7 @@ func (f *facts) isNote() bool {
 // isSectionHeading spares the tables whose labels are words, as "upper side" may be one.
 func (f *facts) isSectionHeading() bool {
 	ownWords := f.labelled && !f.hasFamily && f.value().filled()
-	return f.schema.has(Channel) && !ownWords && isSectionHeading(f.Row) && f.wording(f.Row).data == 0
+	return f.schema.has(Channel) && !ownWords && isSectionHeading(f.Row) && f.wording().data == 0
 }
 
 func (f *facts) needsNoUsualLabel() bool { return f.hasValue() && !(f.hasFamily && f.schema.AmongPins) }
@@ -193,7 +201,7 @@ func (f *facts) hasDamagedValue() bool {
 
 // isDamagedReading judges a row at either end of a list without labels.
 func (f *facts) isDamagedReading() bool {
-	w := f.wording(f.Row)
+	w := f.wording()
 	oneLetter := len(f.Text()) == 1 && f.Row.first().kind == word
 	hasPin := f.cell(f.Row, Pin).isLabel() && f.value().filled()
 	switch {
@@ -270,7 +278,7 @@ func (f *facts) hasSlid() bool {
 // mayHaveLostValue is true of a text that is too short to be plainly a remark.
 func (f *facts) mayHaveLostValue() bool {
 	const longestPinName = 6
-	words := f.wording(f.Row).words
+	words := f.wording().words
 	switch {
 	case f.labelled && !f.hasFamily: // in a pin table
 		return !f.isBareHeading() && !f.isTitleOverOwnLabels() && !f.hasValue()
@@ -286,7 +294,7 @@ func (f *facts) mayHaveLostValue() bool {
 }
 
 func (f *facts) isAnotherPin() bool {
-	named := f.Row.Name != "" && !f.labelOf(f.Row).isNumber()
+	named := f.Row.Name != "" && !NearNumber(f.Row.Name) || f.labelOf(f.Row).isName()
 	return f.pinTable && !f.hasStrayDecimals() && (named || f.value().blank())
 }
 

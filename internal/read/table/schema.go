@@ -61,9 +61,11 @@ type Schema struct {
 	// AmongPins says that the rows may stand among those of other pins, as in a datasheet.
 	AmongPins bool
 
-	choices []Choice
-	skip    []int
-	seen    map[string]*content
+	choices     []Choice
+	skip        []int
+	outOfReach  bool
+	hasPrefixes bool // the table writes its levels as L63
+	seen        map[string]*content
 }
 
 // A Choice is the user's word on one column: by its header, or by its place from 1.
@@ -116,7 +118,7 @@ func parseChoice(item string, place int) (c Choice, given bool) {
 
 // prepared returns the schema for one read, with the choices that are about it.
 func (s Schema) prepared(o Options) *Schema {
-	s.seen, s.skip = map[string]*content{}, o.Skip
+	s.seen, s.skip, s.outOfReach = map[string]*content{}, o.Skip, o.OutOfReach
 	s.Headings = append(slices.Clip(s.Headings), Heading{Role: Unit, Names: vocab.Unit})
 	s.choices = slices.DeleteFunc(slices.Clone(o.Columns), func(c Choice) bool { return !s.has(c.Role) && c.Role != Skipped })
 	if len(s.choices) == 1 && len(o.Columns) > 1 && s.choices[0].Role == Channel {

@@ -167,12 +167,14 @@ func widest(rows []Row) (width int) {
 
 // spreadMerged gives a merged cell to every column that it spans. The first of a row is its header.
 func spreadMerged(r Row, width int) Row {
+	cells := slices.Concat(r.cells, slices.Repeat([]*cell{nothing}, width-len(r.cells)))
 	for x, c := range r.cells {
 		for n := x + 1; x > 0 && n < min(x+int(c.span)+1, width); n++ {
-			r = r.put(n, &cell{content: c.content, line: c.line, column: int32(n + 1), copy: true})
+			cells[n] = &cell{content: c.content, line: c.line, column: int32(n + 1), copy: true}
 		}
 	}
-	return r
+	r.cells = cells
+	return r.trimmed()
 }
 
 // liftUnits moves the units in a block's last column to the headers in its first, if each row has both.

@@ -19,7 +19,7 @@ func (g grid) runs() (runs []run, others []Row) {
 	var before Row
 	for _, r := range g.Rows {
 		switch alone := len(r.cells) == 1 && r.has(standsAlone); {
-		case !alone && g.wording(r).startsAsRow:
+		case !alone && (looksLikeData(r) || g.wording(r).startsAsRow):
 			return nil, nil
 		case !alone:
 			others = append(others, r)

@@ -84,21 +84,27 @@ func (g grid) commentHeader() (comment, header Row) {
 		return comment, header
 	}
 	data := g.Rows[at]
-	for _, r := range slices.Concat(head(g.Comments, sampleRows), g.Rows[:at]) {
+	if slices.ContainsFunc(head(g.Rows[:at], sampleRows), g.isUsualHeader) {
+		return comment, header
+	}
+	for _, r := range slices.Concat(head(g.Comments, sampleRows), head(g.Rows[:at], sampleRows)) {
 		text := strings.TrimSpace(r.source)
 		if r.outside {
 			text = r.Text()
 		}
 		mark := commentMark().FindString(text)
-		if mark == "" && !r.outside && g.schema.roles(r) > 0 { // a header of the usual kind
-			return Row{}, Row{}
+		if mark == "" || r.Line >= data.Line {
+			continue
 		}
-		names := g.namesIn(r.Line, text[len(mark):], len(data.cells))
-		if mark != "" && r.Line < data.Line && g.namesAllNeeds(names, data) {
+		if names := g.namesIn(r.Line, text[len(mark):], len(data.cells)); g.namesAllNeeds(names, data) {
 			comment, header = r, names
 		}
 	}
 	return comment, header
+}
+
+func (g grid) isUsualHeader(r Row) bool {
+	return !strings.HasPrefix(strings.TrimSpace(r.source), "% ") && g.schema.roles(r) > 0
 }
 
 // namesIn cuts a text into so many cells, or returns an empty row.
@@ -127,8 +133,11 @@ func (g grid) namesAllNeeds(names, data Row) bool {
 }
 
 func hasCommentHeader(g grid) bool {
+	if !g.isText() {
+		return false
+	}
 	_, header := g.commentHeader()
-	return g.isText() && !header.isEmpty()
+	return !header.isEmpty()
 }
 
 func liftFromComment(g grid) (grid, error) {

@@ -19,7 +19,7 @@ func (g grid) shiftOf(r Row, name int) int {
 // if they did not.
 func hasShortRows(g grid) bool {
 	name, value := g.nameColumn(g.header), g.valueColumn()
-	if name < 1 || !g.isText() || g.form == bySpaces {
+	if separated := g.isText() && g.form != bySpaces; name < 1 || !separated || !g.canFill() {
 		return false
 	}
 	return countRows(g.Rows, func(r Row) bool {
@@ -64,7 +64,7 @@ func (g grid) mergedUnit() (m mergedUnit) {
 }
 
 func hasMergedUnit(g grid) bool {
-	if !g.Headed || !g.isText() {
+	if !g.Headed || !g.isText() || !g.canFill() {
 		return false
 	}
 	m := g.mergedUnit()

@@ -42,7 +42,8 @@ func hasPairs(g grid) bool {
 	if !g.isText() || !g.schema.has(Channel) {
 		return false
 	}
-	paired, others := 0, 0
+	paired := 0
+	var others []Row
 	for _, r := range head(g.Rows, sampleRows) {
 		_, pairs := g.pairsIn(r)
 		for _, p := range pairs {
@@ -50,11 +51,11 @@ func hasPairs(g grid) bool {
 				paired++
 			}
 		}
-		if pairs == nil && r.has(isNumber) && g.wording(r).words < 2 {
-			others++
+		if pairs == nil && r.has(isNumber) {
+			others = append(others, r)
 		}
 	}
-	return paired > 1 && paired > 2*others
+	return paired > 1 && paired > 2*countRows(others, func(r Row) bool { return g.wording(r).words < 2 })
 }
 
 // cutPairs makes a row of each pair, and one of any text between them.

@@ -19,7 +19,7 @@ type layout struct {
 }
 
 // placements are tried in this order. Each returns the row's cells, or nil if it cannot tell.
-var placements = []func(layout, Row) []string{
+var placements = []func(layout, spaced) []string{
 	layout.byGaps,
 	layout.byPosition,
 	layout.byFit,
@@ -34,10 +34,13 @@ var errAskew = errors.New("its cells do not line up with the header, so the colu
 func isSpaced(g grid) bool { return g.Headed && g.form == bySpaces && !g.turned }
 
 func placeUnderHeader(g grid) (grid, error) {
+	if !g.canFill() {
+		return g, g.fileError(errTooManyCells)
+	}
 	l := g.layout()
 	g.header, g.Rows = l.header, slices.Clone(g.Rows)
 	for i, r := range g.Rows {
-		texts, doubt := l.place(r)
+		texts, doubt := l.place(l.spaced(r))
 		if !slices.Equal(texts, r.Texts()) {
 			g.Rows[i] = r.with(g.schema.newRow(r.Line, texts...).cells)
 			g.replace(r, g.Rows[i])
@@ -59,17 +62,29 @@ func (g grid) layout() layout {
 	return l
 }
 
-func (l layout) place(r Row) ([]string, error) {
+// A spaced row has its line's words as its cells.
+type spaced struct {
+	Row
+	gaps bool
+}
+
+func (l layout) spaced(r Row) spaced {
+	if l.unitsApart && r.has(func(c *content) bool { return c.isNumber() && strings.Contains(c.text, " ") }) {
+		r = r.with(l.schema.newRow(r.Line, textsOf(l.schema.cut(r.source, true))...).cells)
+	}
+	return spaced{r, hasGaps(r.source)}
+}
+
+func (l layout) place(r spaced) ([]string, error) {
 	for _, placement := range placements {
 		if texts := placement(l, r); texts != nil {
 			return texts, nil
 		}
 	}
-	return l.words(r), errAskew
+	return r.Texts(), errAskew
 }
 
-func (l layout) words(r Row) []string { return textsOf(l.schema.cut(r.source, l.unitsApart)) }
-func (l layout) width() int           { return len(l.header.cells) }
+func (l layout) width() int { return len(l.header.cells) }
 
 // joinHeaderWords joins the words of "Luminance [%] (Typ)" or "Voltage Setting (V)", where the
 // header has more cells than any row of data.
@@ -77,7 +92,7 @@ func (l *layout) joinHeaderWords() {
 	most := 0
 	for _, r := range head(l.Rows, sampleRows) {
 		if r.has(isNumber) && l.wording(r).startsAsRow {
-			most = max(most, len(l.words(r)))
+			most = max(most, len(l.spaced(r).cells))
 		}
 	}
 	if most == 0 || most >= l.width() || l.heads == nil {
@@ -96,17 +111,20 @@ func (l *layout) joinHeaderWords() {
 }
 
 // byGaps takes a row that has as many parts between wide gaps as the header has cells.
-func (l layout) byGaps(r Row) []string {
-	if parts := phrases(r.source); len(parts) == l.width() && len(parts) > 1 {
+func (l layout) byGaps(r spaced) []string {
+	if !r.gaps {
+		return nil
+	}
+	if parts := phrases(r.source); len(parts) == l.width() {
 		return textsOf(parts)
 	}
 	return nil
 }
 
 // byPosition puts each word under the header that it stands under.
-func (l layout) byPosition(r Row) []string {
+func (l layout) byPosition(r spaced) []string {
 	loneNumber := len(r.cells) == 1 && r.has(isNumber)
-	if r.uneven || l.heads == nil || !hasGaps(r.source) && !loneNumber {
+	if r.uneven || l.heads == nil || !r.gaps && !loneNumber {
 		return nil
 	}
 	texts, last := make([]string, l.width()), -1
@@ -144,7 +162,7 @@ func (w token) under(heads []token) (first, count int) {
 }
 
 // byFit takes a row that has a word for each column, each of the column's type.
-func (l layout) byFit(r Row) []string {
+func (l layout) byFit(r spaced) []string {
 	texts := l.byCount(r)
 	for i, text := range texts {
 		if !l.slots[i].takes(l.schema, l.schema.typeOf(text)) {
@@ -155,8 +173,8 @@ func (l layout) byFit(r Row) []string {
 }
 
 // byStart takes a row of two words, if the second column is the value's.
-func (l layout) byStart(r Row) []string {
-	if texts := l.words(r); len(texts) == 2 && l.headingAt(1).role == l.schema.value() {
+func (l layout) byStart(r spaced) []string {
+	if texts := r.Texts(); len(texts) == 2 && l.headingAt(1).role == l.schema.value() {
 		return texts
 	}
 	return nil
@@ -164,18 +182,17 @@ func (l layout) byStart(r Row) []string {
 
 // byCount takes a row that has a word for each column, unless its label or its unit has been pushed
 // out of its own. A reader will refuse any value that is wrong.
-func (l layout) byCount(r Row) []string {
-	row := l.schema.newRow(r.Line, l.words(r)...)
-	if row.width != l.width() || hasGaps(r.source) && slices.ContainsFunc(phrases(r.source), isSplitNumber) {
+func (l layout) byCount(r spaced) []string {
+	if len(r.cells) != l.width() || r.gaps && slices.ContainsFunc(phrases(r.source), isSplitNumber) {
 		return nil
 	}
 	name, unit := slices.Index(l.slots, nameSlot), slices.Index(l.slots, unitSlot)
-	namePushed := name > 0 && row.at(0).isLabel() && !row.at(name).isName()
-	unitPushed := unit >= 0 && !row.at(unit).namesUnit() && row.at(row.width-1).kind == unitName
+	namePushed := name > 0 && r.at(0).isLabel() && !r.at(name).isName()
+	unitPushed := unit >= 0 && !r.at(unit).namesUnit() && r.at(l.width()-1).kind == unitName
 	if namePushed || unitPushed {
 		return nil
 	}
-	return row.Texts()
+	return r.Texts()
 }
 
 // isSplitNumber recognises 12 35, which may have lost its decimal point.

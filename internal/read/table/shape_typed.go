@@ -28,7 +28,7 @@ const (
 func (l layout) findSlots() []slot {
 	var whole []Row
 	for _, r := range head(l.Rows, sampleRows) {
-		if row := l.schema.newRow(r.Line, l.byCount(r)...); row.has(isNumber) {
+		if row := l.schema.newRow(r.Line, l.byCount(l.spaced(r))...); row.has(isNumber) {
 			whole = append(whole, row)
 		}
 	}
@@ -91,12 +91,12 @@ func (l layout) phrase(r Row) (p phrasing, ok bool) {
 	return phrasing{r.cells[:named], r.cells[named : named+1], r.cells[named+1 : from], r.cells[from:to], r.cells[to:]}, true
 }
 
-func (l layout) byType(r Row) []string {
+func (l layout) byType(r spaced) []string {
 	name, first := slices.Index(l.slots, nameSlot), slices.Index(l.slots, valueSlot)
 	if name < 0 { // there is nothing to find the place by
 		return l.byValues(r)
 	}
-	row := l.schema.newRow(r.Line, l.words(r)...)
+	row := r.Row
 	p, ok := l.phrase(row)
 	if !ok || first < name || !l.isRow(row, p) {
 		return l.mergedText(row)
@@ -132,10 +132,9 @@ func (l layout) isRow(row Row, p phrasing) bool {
 }
 
 // byValues takes a row of as many numbers as there are columns of numbers.
-func (l layout) byValues(r Row) []string {
-	row, texts := l.schema.newRow(r.Line, l.words(r)...), make([]string, l.width())
-	columns := l.valueColumns()
-	if !row.all(isValueOrDash) || len(row.cells) != len(columns) || hasGaps(r.source) {
+func (l layout) byValues(r spaced) []string {
+	row, texts, columns := r.Row, make([]string, l.width()), l.valueColumns()
+	if !row.all(isValueOrDash) || len(row.cells) != len(columns) || r.gaps {
 		return nil
 	}
 	for i, column := range columns {
@@ -223,7 +222,7 @@ func (l layout) noteLoneNumbers(rows []Row) {
 			}
 		}
 		switch {
-		case !r.has(isLabel) || r.Doubt != nil || hasGaps(r.source) && l.byPosition(r) != nil:
+		case !r.has(isLabel) || r.Doubt != nil || hasGaps(r.source) && l.byPosition(l.spaced(r)) != nil:
 		case filled == len(columns):
 			full++
 		case filled == 1:

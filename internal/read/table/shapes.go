@@ -68,6 +68,9 @@ func refuseNoTable(g grid) (grid, error) {
 // isText reports whether the rows are still the lines of a text file.
 func (g grid) isText() bool { return g.form != inSheet && !g.turned }
 
+// canFill reports whether every row could be given a cell for each header, at a bounded cost.
+func (g grid) canFill() bool { return len(g.Rows)*len(g.header.cells) <= 4*maxCells }
+
 func (g grid) headingAt(index int) heading { return g.schema.heading(g.header.at(index).content) }
 
 // valueColumn returns the first whose header points to the value, or -1.

@@ -85,15 +85,14 @@ func (s *Schema) cut(text string, unitsApart bool) []token {
 			return isBracketed(second) || gaps && s.hasRole(a) && s.role(a) != Channel
 		case a.isLabel(), !gaps && (a.kind == dash || b.kind == dash):
 			return false
-		case len(first) > 1 && both().isLabel(): // Gamma 1
+		case len(first) > 1 && b.kind != word && both().isLabel(): // Gamma 1
 			return true
 		case b.isNumber(): // AVDD -0.1
 			return gaps && both().isNumber()
-		case s.hasRole(both()): // Grey level
+		case s.roleOf(first+" "+second) != "": // Grey level
 			return true
 		}
-		isText := !s.hasRole(a) && !s.hasRole(b)
-		return gaps && (isText || both().isNumber())
+		return gaps && (!s.hasRole(a) && !s.hasRole(b) || both().isNumber())
 	})
 }
 

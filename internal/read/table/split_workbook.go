@@ -27,7 +27,7 @@ func readWorkbook(name string, sheets []workbook.Sheet, s *Schema, want string) 
 	case len(sheets) == 1 && len(shown) == 1:
 		return readSheet(name, shown[0], s)
 	case cellsIn(shown) > 2*maxCells:
-		return nil, say.Errorf("%s: its sheets are too large to search for the table; choose one with {sheet}", name)
+		return nil, s.chooseSheet(name, "its sheets are too large to search for the table", shown)
 	}
 	var holders []workbook.Sheet
 	var found *Table
@@ -44,13 +44,20 @@ func readWorkbook(name string, sheets []workbook.Sheet, s *Schema, want string) 
 	}
 	switch {
 	case len(holders) > 1:
-		return nil, say.Errorf("%s: several sheets hold a table (%s); choose one with {sheet}", name, sheetNames(holders))
+		return nil, s.chooseSheet(name, "several sheets contain a table", holders)
 	case len(holders) == 1:
 		return found, foundErr
 	case len(faint) == 1:
 		return faint[0], nil
 	}
-	return nil, say.Errorf("%s: no one sheet clearly holds the table; choose one of %s with {sheet}", name, sheetNames(sheets))
+	return nil, s.chooseSheet(name, "no one sheet clearly contains the table", sheets)
+}
+
+func (s *Schema) chooseSheet(name, cause string, sheets []workbook.Sheet) error {
+	if s.outOfReach {
+		return fmt.Errorf("%s: %s (%s); copy the table to a file of its own", name, cause, sheetNames(sheets))
+	}
+	return say.Errorf("%s: %s (%s); choose one with {sheet}", name, cause, sheetNames(sheets))
 }
 
 func sheetNames(sheets []workbook.Sheet) string {

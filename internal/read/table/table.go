@@ -19,6 +19,8 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/textenc"
@@ -31,9 +33,37 @@ type Options struct {
 	Encoding, Sheet string
 	Columns         []Choice
 	Skip            []int // lines of the file that are no part of the table
+	// OutOfReach says that the options for a sheet and columns are another file's, so no hint names them.
+	OutOfReach bool
+	// Applied, if not nil, records which of those two have had an effect.
+	Applied *Applied
 	// Ledger, if not nil, is given the account of each table that is read, also if it is refused.
 	// A batch calls it from several goroutines.
 	Ledger func(Ledger)
+}
+
+// Applied is shared by the reads of one command, which may run at once.
+type Applied struct {
+	Sheet atomic.Bool
+	roles sync.Map
+}
+
+// Role reports whether a table had a column of that kind to choose.
+func (a *Applied) Role(role Role) bool {
+	_, applied := a.roles.Load(role)
+	return applied
+}
+
+func (a *Applied) record(f Source, s *Schema) {
+	if a == nil {
+		return
+	}
+	if f.Sheets != nil {
+		a.Sheet.Store(true)
+	}
+	for _, c := range s.choices {
+		a.roles.Store(c.Role, true)
+	}
 }
 
 // A Source is a file that has been decoded: a workbook's sheets, or text in each encoding that fits.
@@ -107,6 +137,8 @@ func Read(f Source, s Schema, o Options, read func(*Table) error) (Report, error
 	}
 	if err != nil {
 		err = t.withCause(err)
+	} else {
+		o.Applied.record(f, schema)
 	}
 	if o.Ledger != nil {
 		o.Ledger(t.ledger(err))

@@ -1,11 +1,11 @@
 package vocab
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/words"
 )
 
@@ -64,12 +64,14 @@ type Label struct {
 	ByRow  bool // the number gives no order, so the rows do
 }
 
-const maxLabel = 24
+const (
+	maxLabel, maxDigits = 24, 5
+	letters             = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+)
 
 var (
-	numbered   = regexp.MustCompile(`^([A-Z]*)(\d{1,5})([HLPN+-]?)$`)
-	twoNumbers = regexp.MustCompile(`\d[ ._]+\d`)
-	dashed     = regexp.MustCompile(`^([A-Z]+)-(\d)`)
+	twoNumbers = lazy.Regexp(`\d[ ._]+\d`)
+	dashed     = lazy.Regexp(`^([A-Z]+)-(\d)`)
 	separators = strings.NewReplacer(" ", "", "_", "", ".", "", "#", "")
 )
 
@@ -77,14 +79,14 @@ var (
 func Squeeze(text string) string {
 	name := separators.Replace(strings.ToUpper(text))
 	if strings.Contains(name, "-") {
-		return dashed.ReplaceAllString(name, "$1$2")
+		return dashed().ReplaceAllString(name, "$1$2")
 	}
 	return name
 }
 
 // Same reports whether two labels are one name. "V1 9" and "V3.3" are not V19 and V33.
 func Same(known, text string) bool {
-	return Squeeze(known) == Squeeze(text) && !twoNumbers.MatchString(text)
+	return Squeeze(known) == Squeeze(text) && !twoNumbers().MatchString(text)
 }
 
 // ParseLabel understands the name of a row.
@@ -96,17 +98,19 @@ func ParseLabel(text string) Label {
 	if kind := railKind(name); kind != Unknown {
 		return Label{Kind: kind}
 	}
-	if stem, letter := cutLast(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ"); letter != 0 && slices.Contains(letteredFamilies, stem) {
+	if stem, letter := cutLast(name, letters); letter != 0 && slices.Contains(letteredFamilies, stem) {
 		return Label{Kind: Gamma, Family: stem + "A", Number: int(letter)}
 	}
-	m := numbered.FindStringSubmatch(name)
-	if m == nil {
+	stem, polarity := cutLast(name, "HLPN+-")
+	digits := strings.TrimLeft(stem, letters)
+	number, err := strconv.ParseUint(digits, 10, 32)
+	if err != nil || len(digits) > maxDigits {
 		return Label{}
 	}
-	number, _ := strconv.Atoi(m[2])
-	l := Label{Family: m[1], Number: number, ByRow: m[3] != "" || slices.Contains(greyFamilies, m[1])}
+	l := Label{Family: strings.TrimSuffix(stem, digits), Number: int(number)}
+	l.ByRow = polarity != 0 || slices.Contains(greyFamilies, l.Family)
 	switch {
-	case twoNumbers.MatchString(text), l.Family == "" && name != text:
+	case name != text && twoNumbers().MatchString(text), l.Family == "" && name != text:
 		return Label{}
 	case slices.Contains(gammaFamilies, l.Family), slices.Contains(greyFamilies, l.Family):
 		l.Kind = Gamma
@@ -145,7 +149,7 @@ func cutLast(name, characters string) (stem string, last byte) {
 // LooksLikeRail reports whether a label is a V and letters, as rails are named.
 func LooksLikeRail(text string) bool {
 	name := Squeeze(text)
-	return len(name) > 1 && name[0] == 'V' && strings.Trim(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == ""
+	return len(name) > 1 && name[0] == 'V' && strings.Trim(name, letters) == ""
 }
 
 // Resembles reports whether text could be a mistyped label of the family: the family and a digit
