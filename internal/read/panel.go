@@ -12,6 +12,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
+	"github.com/tapgen/tapgen/internal/read/vocab"
 	"github.com/tapgen/tapgen/panel"
 )
 
@@ -153,6 +154,7 @@ func readDriver(t *table.Table) (d panel.Driver, err error) {
 			d.Greys, d.Pins = append(d.Greys, greys[i]), append(d.Pins, labelText(t.Use(r, table.Pin)))
 		}
 	}
+	doubtLostPinName(t, rows)
 	if greys[1] < greys[0] {
 		slices.Reverse(d.Greys)
 		slices.Reverse(d.Pins)
@@ -178,6 +180,20 @@ func readDriver(t *table.Table) (d panel.Driver, err error) {
 		d.StepOhms, err = stepOhms(t, rows, greys)
 	}
 	return d, err
+}
+
+// doubtLostPinName warns of the only row without a pin name, if the names around it leave one out.
+func doubtLostPinName(t *table.Table, rows []table.Row) {
+	unnamed := func(r table.Row) bool { return table.IsBlank(t.Cell(r, table.Pin)) }
+	at := slices.IndexFunc(rows, unnamed)
+	if at < 1 || at == len(rows)-1 || slices.ContainsFunc(rows[at+1:], unnamed) {
+		return
+	}
+	before, after := vocab.ParseLabel(t.Cell(rows[at-1], table.Pin)), vocab.ParseLabel(t.Cell(rows[at+1], table.Pin))
+	if gap := after.Number - before.Number; gap == 2 || gap == -2 {
+		t.Guess(rows[at], grey, "The grey level on %s has no pin name, so it was not taken as a reference, "+
+			"but the names around it leave one out. Name it if it is a reference pin.", t.Where(rows[at], grey))
+	}
 }
 
 // stepOhms spreads each resistance evenly over the grey steps between two rows. The row that

@@ -70,7 +70,7 @@ var cellSchema = table.Schema{
 		{Role: voltage, Unit: units.Volt, Names: vocab.CellVoltage, WarnIfUnknown: true},
 		{Role: light, Unit: units.Percent, Names: vocab.Transmittance},
 	},
-	Beside: vocab.BesideCurve, Needs: []table.Role{voltage, light},
+	Beside: vocab.BesideCurve, Needs: []table.Role{voltage, light}, Measured: true,
 }
 
 var driverSchema = table.Schema{
@@ -91,5 +91,5 @@ var rampSchema = table.Schema{
 		{Role: green, Unit: units.Decimal, Names: vocab.Green},
 		{Role: blue, Unit: units.Decimal, Names: vocab.Blue},
 	},
-	Yields: vocab.YieldInRamp, Beside: vocab.BesideRamp, Needs: []table.Role{level, luminance},
+	Yields: vocab.YieldInRamp, Beside: vocab.BesideRamp, Needs: []table.Role{level, luminance}, Measured: true,
 }

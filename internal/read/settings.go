@@ -68,7 +68,7 @@ const maxSettings = 1000
 
 // sort tells the settings from the rows that may state a condition, and skips the rest.
 func (s *settingsReader) sort() (gamma, vcom []labelled, stating []sentence, err error) {
-	if err := s.Sort(); err != nil {
+	if err := s.Classify(); err != nil {
 		return nil, nil, nil, err
 	}
 	for _, r := range s.Outside() {
@@ -77,9 +77,9 @@ func (s *settingsReader) sort() (gamma, vcom []labelled, stating []sentence, err
 	var skipped []int
 	for _, row := range s.Rows {
 		switch r := s.label(row); {
-		case r.Outcome == table.Aside && (statesCondition(r.Name) || statesCondition(r.Text())):
+		case r.Outcome == table.ForCaller && (statesCondition(r.Name) || statesCondition(r.Text())):
 			stating = append(stating, asSentence(r))
-		case r.Outcome == table.Left:
+		case r.Outcome == table.Listed:
 			stating, skipped = append(stating, sentence{row, row.Text()}), append(skipped, r.Line)
 		case s.skips(r):
 			skipped = append(skipped, r.Line)

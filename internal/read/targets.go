@@ -139,7 +139,7 @@ var skippedAs = map[vocab.Kind]string{
 
 // sort returns the gamma rows, keeps those of the supply and VCOM, and lists the others.
 func (s *targetsReader) sort() (gamma []labelled, err error) {
-	if err := s.Sort(); err != nil {
+	if err := s.Classify(); err != nil {
 		return nil, err
 	}
 	for _, r := range s.Titles {

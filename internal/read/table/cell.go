@@ -9,7 +9,8 @@ import (
 	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
-// This file types each cell, once. The later stages ask for a cell's kind, and do not parse its text.
+// This file types each cell, once. The later stages ask for a cell's kind; of a row of text, they
+// ask for that of each word.
 
 // A kind is what a cell is, before its place is known.
 type kind uint8
@@ -71,7 +72,7 @@ func (s *Schema) typeOf(text string) *content {
 	if !c.plain {
 		c.unit, _ = UnitIn(text)
 	}
-	if s.labelled() && (!c.plain || isDigits(text)) {
+	if s.mayNamePins() && (!c.plain || isDigits(text)) {
 		c.label = vocab.ParseLabel(text)
 	}
 	c.kind = s.kindOf(c)

@@ -12,6 +12,7 @@ import (
 // close is the one way out of a read. It refuses the first cell that is still not accounted for.
 func (t *Table) close() error {
 	t.closeColumns()
+	t.closeText()
 	for _, c := range t.entered {
 		switch {
 		case c.verdict != nil, c.replaced:

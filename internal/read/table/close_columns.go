@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/units"
 )
 
 // This file judges the numbers in a column that was not read.
@@ -43,10 +44,14 @@ func (u unread) wasNotChosen() bool {
 
 func (u unread) namesAnotherQuantity() bool {
 	known := slices.Contains(u.schema.Beside, strings.Join(headerWords(u.title()), ""))
-	return known || u.topic.isQuantity() || u.topic == vagueQuantity
+	return known || !slices.Contains([]topic{unknownTopic, remarks}, u.topic)
 }
 
-func (u unread) hasFootnoteMarks() bool { return u.topic == remarks && !u.numbers.HasDecimals() }
+// hasFootnoteMarks takes 1,2 for two of them, in a table with decimal points.
+func (u unread) hasFootnoteMarks() bool {
+	areLists := u.mark == units.Point && u.form == bySpaces && !strings.Contains(u.numbers.Text(), ".")
+	return u.topic == remarks && (areLists || !u.numbers.HasDecimals())
+}
 
 func (u unread) countsRows() bool {
 	switch role := u.meant(); {
@@ -56,7 +61,8 @@ func (u unread) countsRows() bool {
 		return u.Labelled() || u.Has(role) || !u.schema.has(Channel)
 	}
 	beforeValue := u.index < u.column(u.schema.value()).index
-	return beforeValue && (u.title() == "#" || u.title() == "" && countsUp(u.numbers))
+	isCounter := u.title() == "#" || u.title() == "" && countsUp(u.numbers)
+	return beforeValue && isCounter
 }
 
 // isSetting is true of one number throughout, under a header that the values might have had.

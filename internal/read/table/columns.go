@@ -73,13 +73,13 @@ func (g grid) census() []census {
 
 // showsColumns is false for a row that may be anything but data.
 func (g grid) showsColumns(r Row) bool {
-	if !r.has(isData) || isTotal(r) {
+	if !r.has(isData) {
 		return false
 	}
 	if g.Headed {
 		return r.Doubt == nil
 	}
-	isProse := g.form == bySpaces && r.has(isNumber) && len(r.cells)-r.count(isData) > 1
+	isProse := g.form == bySpaces && r.has(isNumber) && len(r.cells)-r.count(isData)-r.count(isDashes) > 1
 	return !isProse
 }
 

@@ -80,7 +80,7 @@ func (a assigner) namesByContent() error {
 	channel := a.column(Channel).index
 	onlyNumbers := channel < 0 || a.all[channel].numeric() && len(a.schema.choices) == 0
 	unlabelled := channel < 0 && !a.Has(Pin)
-	if hasLabels && onlyNumbers || names >= 0 && unlabelled {
+	if beats := unlabelled || hasLabels && onlyNumbers; beats && names >= 0 {
 		a.columns = slices.DeleteFunc(a.columns, func(c column) bool { return c.role == Channel })
 		a.take(Channel, names)
 	}
@@ -135,13 +135,18 @@ func (a assigner) byElimination() error {
 	}
 	other := slices.IndexFunc(all, func(i int) bool { return a.namesOther(i, missing) })
 	left := slices.DeleteFunc(slices.Clone(all), func(i int) bool { return a.namesOther(i, missing) })
-	wantsVolts := a.schema.unit(missing[0]) == units.Volt
+	if a.schema.Measured && len(missing) == 1 {
+		left = prefer(left, func(i int) bool { return a.headingAt(i).topic != wantedQuantity })
+		left = prefer(left, func(i int) bool { return isTypical(a.header.at(i).content) })
+	}
+	// Whole numbers beside another quantity are more likely its counter than a voltage.
+	mayBeCounter := len(left) > 0 && a.all[left[0]].allWholes() && a.schema.unit(missing[0]) == units.Volt
 	switch {
 	case len(left) != len(missing) && !a.Headed && a.form == inSheet:
 		return a.Errorf(a.culprit(), "%w: it needs a header such as %s", errNoTable, a.schema.Example)
 	case len(all) == 0:
 		return &NoColumnError{a.headerError(missing, all, "no column holds the %s", missing[0]), a.header.Texts()}
-	case other >= 0 && (len(left) < len(missing) || wantsVolts && a.all[left[0]].allWholes()):
+	case other >= 0 && (len(left) < len(missing) || mayBeCounter):
 		return &NoColumnError{a.headerError(missing, all, "no column holds the %s: %s names something else",
 			missing[0], show.Quote(a.header.at(all[other]).text)), a.header.Texts()}
 	case len(left) != len(missing):
@@ -168,7 +173,9 @@ func (a assigner) hasUnknownHeader() bool {
 func (a assigner) isDoubtful(role Role, othersRuledOut bool) bool {
 	s, h := a.schema, a.headingAt(a.column(role).index)
 	switch {
-	case s.of(role).WarnIfUnknown && a.Heading(role) != "" && h.like != role, h.like == s.value() && role != s.value():
+	case h.topic == wantedQuantity, h.like == s.value() && role != s.value():
+		return true
+	case s.of(role).WarnIfUnknown && a.Heading(role) != "" && h.like != role:
 		return true
 	case s.unit(role) == units.Volt:
 		return h.topic == vagueQuantity
@@ -192,8 +199,12 @@ func (a assigner) headerError(roles []Role, candidates []int, format string, arg
 	for i, role := range roles {
 		choices = append(choices, fmt.Sprintf("%s=%d", role, candidates[i]+1))
 	}
+	hint := strings.Join(choices, ",")
+	if header := a.header.at(candidates[0]); header.filled() && len(roles) == 1 {
+		hint += " if it is " + show.Quote(header.text)
+	}
 	return a.Errorf(a.culprit(), "%s; write a header such as %s, or name the columns, as in {columns} %s",
-		cause, a.schema.Example, strings.Join(choices, ","))
+		cause, a.schema.Example, hint)
 }
 
 // culprit returns the header, or without one the first row that is unlike the middle one.

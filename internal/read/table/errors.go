@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/read/workbook"
@@ -82,6 +83,9 @@ func (g grid) refuse(c *cell, format string, args ...any) error {
 	err := &Error{File: g.Name, Line: int(c.line), Column: int(c.column), Err: say.Errorf(format, args...)}
 	if g.form == inSheet {
 		err.where = " (cell " + workbook.CellName(err.Column-1, err.Line) + ")"
+		if strings.HasPrefix(c.text, "=") {
+			err.where += ". This formula has no stored value; recalculate the workbook in a spreadsheet program, and save it"
+		}
 	} else if g.turned {
 		err.where = fmt.Sprintf(" (column %d)", c.column)
 	}

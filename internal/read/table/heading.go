@@ -39,6 +39,7 @@ const (
 	foreignQuantity // that no table has as its values
 	otherQuantity   // never the voltage
 	vagueQuantity   // may be anything
+	wantedQuantity  // what the measurement should have been
 )
 
 func (t topic) isQuantity() bool { return t == foreignQuantity || t == otherQuantity }
@@ -59,7 +60,8 @@ var unknownHeading = &heading{}
 
 func (s *Schema) mayBeHeader(text string) bool {
 	bareNumber := strings.Trim(text, "0123456789.,-") == "" && len(s.choices) == 0
-	return len(text) <= maxHeader && !bareNumber
+	failed := strings.HasPrefix(text, "#") && excelError().MatchString(text) // #REF! is not "ref"
+	return len(text) <= maxHeader && !bareNumber && !failed
 }
 
 // role is quicker than heading, for text that is seldom a header.
@@ -82,7 +84,11 @@ func (s *Schema) hasRole(c *content) bool { return s.role(c) != "" }
 
 func (s *Schema) understand(text string) heading {
 	h, words := s.lookUp(text)
-	if h.role == "" {
+	switch {
+	case h.role != "":
+	case s.Measured && hasAny(words, vocab.Wanted):
+		h.topic = wantedQuantity
+	default:
 		h.like, h.topic = s.resemblance(words, h.unit)
 	}
 	if h.topic == otherQuantity && hasAny(headerWords(text), vocab.Foreign) {

@@ -49,14 +49,15 @@ type verdict struct {
 
 // Names under which several stages account for cells.
 const (
-	asTitle   = "title"
-	asComment = "comment"
-	asRemark  = "remark"
-	asHeader  = "header"
-	asNoValue = "no value"
-	asMerged  = "merged cell"
-	asChosen  = "your choice"
-	asLeftOut = "left out"
+	asTitle    = "title"
+	asComment  = "comment"
+	asRemark   = "remark"
+	asHeader   = "header"
+	asNoValue  = "no value"
+	asMerged   = "merged cell"
+	asChosen   = "your choice"
+	asOtherPin = "another pin"
+	asLeftOut  = "left out"
 )
 
 // A book has every cell of the file, and all that there is to say of them.

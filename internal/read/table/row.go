@@ -17,7 +17,7 @@ type Row struct {
 	Doubt error
 	Half  int // counts the parts of a table that stand side by side, from 0
 
-	// [Table.Sort] sets these.
+	// [Table.Classify] sets these.
 	Name string // the text of its label
 	vocab.Label
 	Outcome Outcome
@@ -77,6 +77,8 @@ var (
 	isLabel  test = (*content).isLabel
 	isData   test = (*content).isData
 	isName   test = (*content).isName
+
+	isUnitName test = func(c *content) bool { return c.kind == unitName }
 )
 
 // with returns the row with other cells.

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -18,12 +17,12 @@ type Outcome uint8
 const (
 	// Taken is a row of the table. The caller must use its cells, which checks them.
 	Taken Outcome = iota + 1
-	// Aside is a rail or a condition. The caller uses it, or skips it by name.
-	Aside
-	// Left has been accounted for.
-	Left
-	// Dropped has too, and is no row of its own: a repeated header, a total, the rest of a merged cell.
-	Dropped
+	// ForCaller is a rail or a condition. The caller uses it, or skips it by name.
+	ForCaller
+	// Listed is skipped. It stays among the rows, so that the caller can list it in the report.
+	Listed
+	// Removed is skipped, and no longer among the rows.
+	Removed
 	refused
 )
 
@@ -39,10 +38,34 @@ type pattern struct {
 	placed map[vocab.Label]bool // the labels of the rows that are not in doubt
 }
 
-// Sort gives each row its label and its outcome.
-func (t *Table) Sort() error {
+func hasRowsToRemove(g grid) bool {
+	return slices.ContainsFunc(rowRules, func(rule rowRule) bool {
+		return rule.byWords != nil && slices.ContainsFunc(g.Rows, func(r Row) bool { return rule.byWords(g, r) })
+	})
+}
+
+// removeRows applies the rules that need only a row's words, so that such rows confuse no later stage.
+func removeRows(g grid) (grid, error) {
+	for _, rule := range rowRules {
+		var lines []int
+		g.Rows = slices.DeleteFunc(slices.Clone(g.Rows), func(r Row) bool {
+			if rule.byWords == nil || !rule.byWords(g, r) {
+				return false
+			}
+			lines = append(lines, r.Line)
+			g.PassRow(r, rule.as)
+			return true
+		})
+		if lines != nil {
+			g.Note("Passed over as %s, by line: %s.", rule.name, show.Runs(slices.Compact(lines)))
+		}
+	}
+	return g, nil
+}
+
+// Classify gives each row its label and its outcome.
+func (t *Table) Classify() error {
 	p := t.findPattern()
-	var totals []int
 	for i, r := range t.Rows {
 		f := &facts{pattern: &p, Row: r, index: i}
 		rule := f.rule()
@@ -50,24 +73,18 @@ func (t *Table) Sort() error {
 			return err
 		}
 		t.Rows[i].Outcome = rule.outcome
-		if rule.as == asTotal {
-			totals = append(totals, r.Line)
-		}
 	}
-	if totals != nil {
-		t.Note("Passed over as totals, by line: %s.", show.Runs(slices.Compact(slices.Sorted(slices.Values(totals)))))
-	}
-	t.Rows = slices.DeleteFunc(t.Rows, func(r Row) bool { return r.Outcome == Dropped })
+	t.Rows = slices.DeleteFunc(t.Rows, func(r Row) bool { return r.Outcome == Removed })
 	return nil
 }
 
 // Data returns the rows of a plain table of numbers, for the caller to use each of them.
 func (t *Table) Data() (rows []Row, err error) {
-	if err := t.Sort(); err != nil {
+	if err := t.Classify(); err != nil {
 		return nil, err
 	}
 	for _, r := range t.Rows {
-		if r.Outcome == Left {
+		if r.Outcome == Listed {
 			continue
 		}
 		if err := t.Trust(r); err != nil {
@@ -110,7 +127,7 @@ func (t *Table) findPattern() pattern {
 	if at := slices.IndexFunc(t.Rows, isGamma); at >= 0 {
 		p.hasFamily, p.family = true, t.Rows[at].Family
 	} else {
-		inBody = func(r Row) bool { return !r.Kind.IsRail() && t.valued(r) && !isTotal(r) && !p.isProse(r) }
+		inBody = func(r Row) bool { return !r.Kind.IsRail() && t.valued(r) && !p.isProse(r) }
 	}
 	p.first, p.last = slices.IndexFunc(t.Rows, inBody), len(t.Rows)-1
 	for p.last >= 0 && !inBody(t.Rows[p.last]) {
@@ -121,12 +138,20 @@ func (t *Table) findPattern() pattern {
 
 // isProse recognises a sentence that has a number where the values are.
 func (p *pattern) isProse(r Row) bool {
-	return (p.form == bySpaces || r.Doubt != nil) && !r.all(isData) && !p.labelled && p.isRemark(r, p.wording(r))
+	mayBeProse := p.form == bySpaces && !p.labelled && !r.all(isData)
+	return mayBeProse && p.isRemark(r, p.wording(r))
 }
 
 func (p *pattern) isOtherPin(r Row) bool {
 	numbered := p.Has(Channel) && p.cell(r, Pin).plain
-	return r.Kind == vocab.OtherRail || numbered && !p.valued(r)
+	switch {
+	case r.Kind == vocab.OtherRail:
+		return true
+	case p.valued(r):
+		return false
+	}
+	onlyLimits := p.cell(r, p.schema.value()).kind == dash && r.has(isNumber)
+	return numbered || onlyLimits && vocab.LooksLikeRail(r.Name)
 }
 
 // readLabels also settles the weak ones: CH0 and 7 are gamma labels only where there are no plainer ones.
@@ -159,8 +184,6 @@ func (p *pattern) readLabels() {
 func (p *pattern) labelOf(r Row) *cell {
 	own := p.cell(r, p.LabelRole())
 	switch {
-	case isTotal(r):
-		return nothing
 	case r.Doubt == nil:
 		return own
 	case p.onlyMentionsNames(r):
@@ -207,7 +230,7 @@ func (p *pattern) adoptFamilies() {
 }
 
 func (f *facts) rule() rowRule {
-	return rowRules[slices.IndexFunc(rowRules, func(rule rowRule) bool { return rule.applies(f) })]
+	return rowRules[slices.IndexFunc(rowRules, func(rule rowRule) bool { return rule.applies != nil && rule.applies(f) })]
 }
 
 func (rule rowRule) apply(f *facts) error {
@@ -218,8 +241,8 @@ func (rule rowRule) apply(f *facts) error {
 		f.Guess(f.Row, f.LabelRole(), "%s", rule.message(f))
 	case rule.message != nil:
 		f.GuessRow(f.Row, "%s", rule.message(f))
-	case rule.outcome == Left, rule.outcome == Dropped:
-		f.PassRow(f.Row, cmp.Or(rule.as, asRemark))
+	case rule.outcome == Listed, rule.outcome == Removed:
+		f.PassRow(f.Row, rule.as)
 	}
 	return nil
 }

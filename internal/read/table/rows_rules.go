@@ -6,49 +6,57 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 )
 
-// A rowRule says what becomes of the rows that it applies to.
+// A rowRule says what becomes of the rows that it applies to. It has one of two kinds of question.
 type rowRule struct {
-	name    string
+	name string
+	// byWords needs only the row. Such a rule removes its rows before the columns are looked at,
+	// and the report lists their lines under its name.
+	byWords func(grid, Row) bool
+	// applies may ask about the columns and the other rows.
 	applies func(*facts) bool
 	outcome Outcome
 	as      string              // what the ledger calls a row that is skipped without a warning
-	message func(*facts) string // the warning, or the refusal
+	message func(*facts) string // the warning or the refusal; without one there is neither
 }
 
-const asTotal = "total"
-
 // rowRules judge the rows of every kind of table. The first that applies decides, and the last
-// applies to all. A row that may be one of the table's is never skipped in silence: it is taken,
-// which checks its cells, or it is named in a warning or a refusal.
+// applies to all. A row that may be one of the table's is taken, which checks its cells, or is named
+// in a warning or a refusal.
 var rowRules = []rowRule{
 	// No rows of their own.
-	{name: "repeated header", applies: (*facts).repeatsHeader, outcome: Dropped, as: asHeader},
-	{name: "total", applies: (*facts).isTotal, outcome: Dropped, as: asTotal},
-	{name: "rest of a merged row", applies: (*facts).continuesMerged, outcome: Dropped, as: asMerged},
+	{name: "repeated headers", byWords: repeatsHeader, outcome: Removed, as: asHeader},
+	{name: "totals", byWords: isTotal, outcome: Removed, as: "total"},
+	{name: "rest of a merged row", applies: (*facts).continuesMerged, outcome: Removed, as: asMerged},
 
 	// Known by their label, or by their words.
-	{name: "rail or condition", applies: (*facts).isRailOrCondition, outcome: Aside},
+	{name: "rail or condition", applies: (*facts).isRailOrCondition, outcome: ForCaller},
 	{name: "usual label", applies: (*facts).hasUsualLabel, outcome: Taken},
-	{name: "note", applies: (*facts).isNote, outcome: Left, as: asRemark},
-	{name: "section heading", applies: (*facts).isSectionHeading, outcome: Left, as: asRemark},
+	{name: "note", applies: (*facts).isNote, outcome: Listed, as: asRemark},
+	{name: "section heading", applies: (*facts).isSectionHeading, outcome: Listed, as: asRemark},
+	{name: "another quantity", applies: (*facts).isInOtherUnit, outcome: Listed, as: "another quantity"},
 
 	// With a value, and no usual label.
 	{name: "value where labels are free", applies: (*facts).needsNoUsualLabel, outcome: Taken},
 	{name: "odd label", applies: (*facts).hasOddLabel, outcome: Taken, message: oddLabel},
 	{name: "may be a target", applies: (*facts).mayBeTarget, outcome: refused, message: mayOrMayNot},
-	{name: "value near the targets", applies: (*facts).hasSuspectValue, outcome: Left, message: noGammaLabel},
+	{name: "value near the targets", applies: (*facts).hasSuspectValue, outcome: Listed, message: noGammaLabel},
 
-	// Without a value.
-	{name: "lost its value", applies: (*facts).hasLostValue, outcome: Taken},
+	// Without a value. The first is taken, so that the caller refuses what stands in its place.
+	{name: "must have a value", applies: (*facts).mustHaveValue, outcome: Taken},
 	{name: "slid", applies: (*facts).hasSlid, outcome: refused, message: outOfColumn},
-	{name: "may have lost its value", applies: (*facts).mayHaveLostValue, outcome: Left, message: noValue},
-	{name: "text that ends in a target", applies: (*facts).endsInTarget, outcome: Left, message: noValue},
-	{name: "remark", applies: (*facts).isRemark, outcome: Left, as: asRemark},
-	{name: "another pin", applies: (*facts).isAnotherPin, outcome: Left, as: "another pin"},
-	{name: "title", applies: (*facts).isTitle, outcome: Left, as: asTitle},
-	{name: "text with a number", applies: (*facts).startsWithText, outcome: Left, message: noValue},
+	{name: "too short for a remark", applies: (*facts).isTooShortForRemark, outcome: Listed, message: noValue},
+	{name: "text with a value that fits", applies: (*facts).hidesValue, outcome: Listed, message: hiddenValue},
+	{name: "remark", applies: (*facts).isRemark, outcome: Listed, as: asRemark},
+	{name: "another pin", applies: (*facts).isAnotherPin, outcome: Listed, as: asOtherPin},
+	{name: "title", applies: (*facts).isTitle, outcome: Listed, as: asTitle},
+	{name: "text with a number", applies: (*facts).startsWithText, outcome: Listed, message: noValue},
 
 	{name: "anything else", applies: func(*facts) bool { return true }, outcome: refused, message: outOfColumn},
+}
+
+func hiddenValue(f *facts) string {
+	return fmt.Sprintf("%s on %s was passed over as text, but has a number that would fit there. "+
+		"Correct it if it is %s, or else start the line with #.", show.Quote(f.Text()), f.Where(f.Row, ""), f.schema.Row)
 }
 
 // GuessOddLabel warns of a row that is taken, though its label is not like the others.

@@ -42,7 +42,9 @@ func (g grid) wording(r Row) (w wording) {
 	first := strings.ToLower(strings.TrimFunc(pieces[0], func(r rune) bool { return !unicode.IsLetter(r) }))
 	marked := slices.Contains(vocab.NoteMark, string([]rune(pieces[0])[:1])) && w.words > 0 && !w.startsAsRow
 	introduced := strings.HasPrefix(text, pieces[0]+":") && w.words > w.data
-	w.note = marked || leading == 0 && (introduced || slices.Contains(vocab.Note, first))
+	inBrackets := text[0] == '(' && strings.HasSuffix(text, ")") && w.words > 0
+	startsAsNote := introduced || inBrackets || slices.Contains(vocab.Note, first)
+	w.note = marked || startsAsNote && leading == 0
 	return w
 }
 
@@ -61,13 +63,15 @@ func (g grid) wordsIn(piece string) int {
 
 // inColumns reports whether a row has several cells that its writer set apart, unlike a sentence's words.
 func (g grid) inColumns(r Row) bool {
-	return r.count(isFilled) > 1 && r.Doubt == nil && (g.form != bySpaces || hasGaps(r.source))
+	setApart := g.form != bySpaces || hasGaps(r.source)
+	return setApart && r.count(isFilled) > 1 && r.Doubt == nil
 }
 
 // isRemark reports whether a row is text: it has no value in a column, and does not start as a row does.
 func (t *Table) isRemark(r Row, w wording) bool {
 	inCells := t.form != bySpaces || t.inColumns(r)
-	maybeProse := t.form == bySpaces && (w.note || !inCells && w.words > 1)
+	isSentence := !inCells && w.words > 1
+	maybeProse := isSentence || t.form == bySpaces && w.note
 	switch {
 	case t.hasNeeded(r) && r.Doubt == nil && !maybeProse:
 		return false
@@ -82,7 +86,9 @@ func (t *Table) isRemark(r Row, w wording) bool {
 // isNote reports whether a remark is plainly a note or a sentence, and cannot be a row that has lost its value.
 func (t *Table) isNote(r Row, w wording) bool {
 	isSentence := w.words > 3 || w.words > 1 && strings.HasSuffix(r.Text(), ".")
-	return t.isRemark(r, w) && (w.note || t.isLoneDate(r) || isSentence && !t.inColumns(r))
+	isFreeText := isSentence && !t.inColumns(r)
+	isPlain := w.note || isFreeText || t.isLoneDate(r)
+	return isPlain && t.isRemark(r, w)
 }
 
 func (t *Table) isLoneDate(r Row) bool {
@@ -102,15 +108,13 @@ func (t *Table) hasNeeded(r Row) bool {
 	})
 }
 
-func isTotal(r Row) bool {
-	first := r.first()
-	return first.kind == word && slices.Contains(vocab.Total, strings.ToLower(strings.TrimSuffix(first.text, ":")))
-}
-
 // isSectionHeading recognises a line such as "Positive polarity" between rows.
 func isSectionHeading(r Row) bool {
 	text := strings.ToLower(r.Text())
 	within := slices.ContainsFunc(vocab.SectionWithin, func(word string) bool { return strings.Contains(text, word) })
 	whole := strings.HasSuffix(text, ":") || slices.Contains(vocab.SectionAlone, text)
-	return len(text) < maxHeader && (within || whole || hasAny(headerWords(text), vocab.Section))
+	if len(text) >= maxHeader {
+		return false
+	}
+	return within || whole || hasAny(headerWords(text), vocab.Section)
 }

@@ -58,6 +58,8 @@ type Schema struct {
 	States func(string) bool
 	// Fractions says that the values are seldom whole, so that 14,4 is more likely one than two.
 	Fractions bool
+	// Measured says that the values are readings, so that a column of targets is not theirs.
+	Measured bool
 	// AmongPins says that the rows may stand among those of other pins, as in a datasheet.
 	AmongPins bool
 
@@ -141,8 +143,8 @@ func (s *Schema) unit(role Role) units.Unit { return s.of(role).Unit }
 func (s *Schema) value() Role               { return s.Needs[0] }
 func (s *Schema) valueUnit() units.Unit     { return s.unit(s.value()) }
 
-// labelled reports whether this kind of table has names of gamma pins.
-func (s *Schema) labelled() bool { return s.has(Pin) }
+// mayNamePins reports whether this kind of table has names of gamma pins.
+func (s *Schema) mayNamePins() bool { return s.has(Pin) }
 
 // isValue reports whether a cell counts as a number in the value's column.
 func (s *Schema) isValue(c *content) bool {

@@ -181,16 +181,19 @@ func spreadMerged(r Row, width int) Row {
 func (g grid) liftUnits(block []Row) []Row {
 	last := widest(block) - 1
 	lifted := slices.Clone(block)
+	if last < 2 || len(block) < 2 || g.schema.role(block[0].at(last).content) != Unit {
+		return lifted
+	}
 	for i, r := range block {
 		name, unit := r.at(0), r.at(last)
 		own := g.schema.heading(name.content)
 		isHeader := name.filled() && !name.isNumber()
+		agrees := unit.namesUnit() && cmp.Or(own.unit, unit.unit) == unit.unit
 		switch {
-		case last < 2, len(block) < 2, g.schema.role(block[0].at(last).content) != Unit:
+		case i == 0:
+		case !isHeader, !agrees:
 			return slices.Clone(block)
-		case i > 0 && (!isHeader || !unit.namesUnit() || cmp.Or(own.unit, unit.unit) != unit.unit):
-			return slices.Clone(block)
-		case i > 0 && !own.hasUnit():
+		case !own.hasUnit():
 			r = r.put(0, g.withUnit(name, unit.text))
 		}
 		lifted[i] = r.with(r.cells[:last])

@@ -19,7 +19,7 @@ func (g grid) runs() (runs []run, others []Row) {
 	var before Row
 	for _, r := range g.Rows {
 		switch alone := len(r.cells) == 1 && r.has(standsAlone); {
-		case !alone && (looksLikeData(r) || g.wording(r).startsAsRow):
+		case !alone && (r.at(0).isData() || g.wording(r).startsAsRow):
 			return nil, nil
 		case !alone:
 			others = append(others, r)
@@ -55,7 +55,8 @@ func columnsFollow(g grid) bool {
 		return false
 	}
 	first, second := g.roleOf(runs[0]), g.roleOf(runs[1])
-	return first != second && (first == Channel || first != "" && second != "")
+	bothKnown := first != "" && second != ""
+	return first != second && (first == Channel || bothKnown)
 }
 
 func setSideBySide(g grid) (grid, error) {
@@ -79,7 +80,7 @@ func setSideBySide(g grid) (grid, error) {
 		}
 	}
 	g.Note("The columns follow one another, and were set side by side.")
-	g.Titles, g.Rows, g.form = others, rows, inPairs
+	g.Titles, g.Rows, g.form = others, rows, rebuilt
 	if !header.isEmpty() {
 		g.Rows = append([]Row{header}, rows...)
 	}

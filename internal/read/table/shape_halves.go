@@ -91,21 +91,16 @@ func unfoldHalves(g grid) (grid, error) {
 	for k := range h.count {
 		for _, r := range g.Rows {
 			own, part := h.own(r, k), h.half(r, k)
-			switch {
-			case r.equals(g.header):
-				g.PassRow(r, asHeader)
-			case isTotal(r): // of all the halves
-				rows = append(rows, r)
-			case part.isEmpty(), k > 0 && own.all(isDashes):
+			if part.isEmpty() || k > 0 && own.all(isDashes) {
 				g.PassRow(own, asNoValue)
-			default:
+			} else {
 				rows = append(rows, part)
 			}
 		}
 	}
 	g.header, g.Rows = h.half(g.header, 0), rows
 	g.Note("The table stands in %d parts side by side, which were read one after the other.", h.count)
-	return g, nil
+	return removeRows(g) // one half may end in a total
 }
 
 func isDashes(c *content) bool { return c.kind == dash && c.text[0] == '-' }

@@ -5,11 +5,12 @@ import (
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/lazy"
+	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
 // This file finds the header among the rows.
 
-func hasHeader(g grid) bool { return g.findHeader() >= 0 }
+func hasHeader(g grid) bool { return !g.paired && g.findHeader() >= 0 }
 
 func takeHeader(g grid) (grid, error) {
 	at := g.findHeader()
@@ -20,7 +21,7 @@ func takeHeader(g grid) (grid, error) {
 }
 
 // looksLikeData is true of a row of numbers alone, or of numbers and a label.
-func looksLikeData(r Row) bool { return r.has(isNumber) && (r.all(isNumber) || r.has(isLabel)) }
+func looksLikeData(r Row) bool { return r.has(isNumber) && (r.all(isValueOrDash) || r.has(isLabel)) }
 
 // findHeader returns the row that names the most roles, or -1.
 func (g grid) findHeader() int {
@@ -28,7 +29,7 @@ func (g grid) findHeader() int {
 	for i, r := range head(g.Rows, sampleRows) {
 		// One known word is too little after data, or in a line of prose. A lone V is a unit.
 		least := 1
-		if afterData || g.form == bySpaces && len(r.cells) > 2 {
+		if afterData || g.mayBeProse(r) {
 			least = 2
 		}
 		if roles := g.schema.roles(r); roles >= least && roles > bestRoles {
@@ -41,6 +42,18 @@ func (g grid) findHeader() int {
 	}
 	return best
 }
+
+// mayBeProse is false for "Grey Min Typ Max", whose words all belong in a header.
+func (g grid) mayBeProse(r Row) bool {
+	isKnown := func(c *content) bool {
+		h := g.schema.heading(c)
+		return h.meant() != "" || h.topic != unknownTopic || isTypical(c)
+	}
+	onlyHeaders := !g.schema.has(Channel) && r.all(isKnown)
+	return g.form == bySpaces && len(r.cells) > 2 && !onlyHeaders
+}
+
+func isTypical(c *content) bool { return hasAny(headerWords(c.text), vocab.Typical) }
 
 // isTitleOverColumns recognises "Voltage" over rows of two columns, which is no header.
 func (g grid) isTitleOverColumns(at int) bool {
@@ -113,7 +126,7 @@ func (g grid) namesIn(line int, text string, count int) Row {
 		return Row{}
 	}
 	atMarks := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;|\t", r) })
-	for _, texts := range [][]string{atMarks, textsOf(g.schema.cut(text, false))} {
+	for _, texts := range [][]string{atMarks, textsOf(g.schema.cut(text, false)), strings.Fields(text)} {
 		if len(texts) == count {
 			return g.schema.newRow(line, texts...)
 		}
@@ -129,11 +142,12 @@ func (g grid) namesAllNeeds(names, data Row) bool {
 			return false
 		}
 	}
-	return !names.has(isData) && (len(g.schema.Needs) > 1 || data.count(isNumber) > 1 && len(data.cells) > 2)
+	hasChoice := len(g.schema.Needs) > 1 || data.count(isNumber) > 1 && len(data.cells) > 2
+	return hasChoice && !names.has(isData)
 }
 
 func hasCommentHeader(g grid) bool {
-	if !g.isText() {
+	if !g.isText() || g.paired {
 		return false
 	}
 	_, header := g.commentHeader()
@@ -156,8 +170,7 @@ func liftFromComment(g grid) (grid, error) {
 func (g grid) secondHeader() int {
 	value := g.valueColumn()
 	return slices.IndexFunc(g.Rows, func(r Row) bool {
-		isHeader := r.Doubt == nil && g.schema.hasRole(r.at(value).content) && g.schema.roles(r) > 1
-		return isHeader && !r.equals(g.header)
+		return r.Doubt == nil && g.schema.hasRole(r.at(value).content) && g.schema.roles(r) > 1
 	})
 }
 

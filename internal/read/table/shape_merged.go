@@ -52,11 +52,14 @@ func (g grid) mergedUnit() (m mergedUnit) {
 	name := g.nameColumn(g.header)
 	for i, r := range g.Rows {
 		c, label := r.at(m.column), r.at(name)
-		isGamma := label.isName() && label.kind != rail && r.has(isNumber)
+		isGamma := label.isName() && label.kind != rail
+		ownLine := !label.filled() && !r.has(isNumber)
+		isAbsent := r.width <= m.column || g.form == bySpaces && !c.filled()
 		switch {
-		case c.kind == unitName && c.unit.Like(g.schema.valueUnit()) && (isGamma || !r.has(isNumber) && !label.filled()):
+		case !isGamma && !ownLine:
+		case c.kind == unitName && c.unit.Like(g.schema.valueUnit()):
 			m.given = append(m.given, i)
-		case isGamma && r.width <= m.column, isGamma && g.form == bySpaces && !c.filled():
+		case isGamma && isAbsent:
 			m.absent = append(m.absent, i)
 		}
 	}
@@ -80,7 +83,7 @@ func spreadUnit(g grid) (grid, error) {
 		g.Rows[i] = g.Rows[i].put(m.column, unit)
 	}
 	for _, i := range m.given {
-		if r := g.Rows[i]; !r.has(isNumber) {
+		if r := g.Rows[i]; !r.at(g.nameColumn(g.header)).filled() {
 			g.account(Used, string(Unit), r.at(m.column))
 			g.Rows[i] = r.put(m.column, nothing)
 		}

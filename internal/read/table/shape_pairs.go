@@ -10,23 +10,24 @@ import (
 // This file reads name=value pairs, as in an e-mail: one or several to a line, with or without other words.
 
 var (
-	pairName  = lazy.Regexp(`\b((?i:gamma|vref|gma) \d+|[A-Za-z]\w*[+-]?) ?([=:])`)
-	pairValue = lazy.Regexp(`^(\S*?(?: ?m?[Vv]\b)?)[,;.]*(?:\s+|$)`)
+	pairName   = lazy.Regexp(`\b([A-Za-z]\w*[+-]?|[A-Za-z]+ \d+) ?([=:])`)
+	listMarker = lazy.Regexp(`^[ \t,;|"*•>-]*(\d+[.)]$)?`)
 )
 
 // A pair is a name, and the text from its sign to the next name.
 type pair struct{ name, rest string }
 
-// pairsIn returns the text before the first pair of a row, and the pairs. A colon counts only where
-// a line has several.
+// pairsIn returns the text before the first pair of a row, and the pairs. A colon does not count after
+// the label that starts a table's row.
 func (g grid) pairsIn(r Row) (before string, pairs []pair) {
 	if len(r.source) > 2000 || !strings.ContainsAny(r.source, "=:") {
 		return r.source, nil
 	}
 	found := slices.DeleteFunc(pairName().FindAllStringSubmatchIndex(r.source, -1), func(m []int) bool {
-		return !g.schema.typeOf(r.source[m[2]:m[3]]).isName()
+		name := g.schema.typeOf(r.source[m[2]:m[3]])
+		return !name.isName() || !name.isLabel() && strings.Contains(name.text, " ")
 	})
-	if len(found) == 0 || len(found) == 1 && r.source[found[0][4]] == ':' {
+	if len(found) == 1 && r.source[found[0][4]] == ':' && strings.TrimSpace(r.source[:found[0][0]]) == "" {
 		return r.source, nil
 	}
 	end := len(r.source)
@@ -55,7 +56,13 @@ func hasPairs(g grid) bool {
 			others = append(others, r)
 		}
 	}
-	return paired > 1 && paired > 2*countRows(others, func(r Row) bool { return g.wording(r).words < 2 })
+	return paired > 1 && paired > 2*countRows(others, g.mayBeTableRow)
+}
+
+func (g grid) mayBeTableRow(r Row) bool {
+	w := g.wording(r)
+	inColumns := g.inColumns(r) && r.HasDecimals()
+	return inColumns || w.words < 2 || w.startsAsRow
 }
 
 // cutPairs makes a row of each pair, and one of any text between them.
@@ -63,7 +70,7 @@ func cutPairs(g grid) (grid, error) {
 	var rows []Row
 	for _, r := range g.Rows {
 		before, pairs := g.pairsIn(r)
-		if pairs == nil && len(r.cells) <= 2 {
+		if pairs == nil && len(r.cells) == 2 && r.at(0).isName() { // it has lost its sign
 			rows = append(rows, r)
 			continue
 		}
@@ -78,24 +85,29 @@ func cutPairs(g grid) (grid, error) {
 			return g, g.lineError(r.Line, "more than 16,384 pairs, which is the limit")
 		}
 	}
-	g.Rows, g.form = rows, inPairs
+	schema := *g.schema
+	schema.choices = []Choice{{Role: Channel, Place: 1}, {Role: schema.value(), Place: 2}}
+	g.Rows, g.form, g.paired, g.schema = rows, rebuilt, true, &schema
 	return g, nil
 }
 
-// cutValue returns all of the text if that is a value, as "AVDD - 0.1" is, and else its first word.
+// cutValue returns the most words that are one value, as "AVDD - 0.1" is, and else the first word.
 func (g grid) cutValue(text string) (value, after string) {
-	text = strings.Trim(text, " \t,;|\"")
-	if g.schema.typeOf(text).isNumber() {
-		return text, ""
+	const mostWords = 5
+	words := strings.Fields(strings.TrimLeft(text, `|"`))
+	for n := min(len(words), mostWords); n > 0; n-- {
+		value = strings.TrimRight(strings.Join(words[:n], " "), `,;.|"`)
+		if n == 1 || g.schema.typeOf(value).isNumber() {
+			return value, strings.Join(words[n:], " ")
+		}
 	}
-	m := pairValue().FindStringSubmatch(text)
-	return m[1], text[len(m[0]):]
+	return "", ""
 }
 
 func (g grid) rowsOnOneLine(line int, lines [][]string) (rows []Row) {
 	column := int32(0)
 	for _, texts := range lines {
-		texts[0] = strings.Trim(texts[0], " \t,;|\"-*•>")
+		texts[0] = listMarker().ReplaceAllString(strings.TrimRight(texts[0], " \t,;|\"-*•>"), "")
 		r := g.schema.newRow(line, texts...)
 		for _, c := range r.packed().cells {
 			column++

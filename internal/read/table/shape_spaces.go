@@ -55,7 +55,7 @@ func (g grid) layout() layout {
 	l := layout{grid: g, hasLabels: anyRowHas(g.Rows, isLabel)}
 	l.unitsApart = g.header.has(func(c *content) bool { return g.schema.role(c) == Unit })
 	if g.header.source != "" && !g.header.uneven {
-		l.heads = g.schema.cut(g.header.source, false)
+		l.heads = head(g.schema.cut(g.header.source, false), l.width())
 	}
 	l.joinHeaderWords()
 	l.slots = l.findSlots()
@@ -106,7 +106,7 @@ func (l *layout) joinHeaderWords() {
 		header := l.header.with(l.schema.newRow(l.header.Line, textsOf(heads)...).cells)
 		l.replace(l.header, header)
 		l.account(Used, asHeader, header.cells...)
-		l.header, l.heads = header, heads
+		l.header, l.heads = header, head(heads, len(header.cells))
 	}
 }
 
@@ -124,7 +124,7 @@ func (l layout) byGaps(r spaced) []string {
 // byPosition puts each word under the header that it stands under.
 func (l layout) byPosition(r spaced) []string {
 	loneNumber := len(r.cells) == 1 && r.has(isNumber)
-	if r.uneven || l.heads == nil || !r.gaps && !loneNumber {
+	if aligned := r.gaps || loneNumber; !aligned || r.uneven || l.heads == nil {
 		return nil
 	}
 	texts, last := make([]string, l.width()), -1
@@ -180,19 +180,34 @@ func (l layout) byStart(r spaced) []string {
 	return nil
 }
 
-// byCount takes a row that has a word for each column, unless its label or its unit has been pushed
-// out of its own. A reader will refuse any value that is wrong.
+// byCount takes a row that has a word for each column, unless that is by chance. A reader will refuse
+// any value that is wrong.
 func (l layout) byCount(r spaced) []string {
-	if len(r.cells) != l.width() || r.gaps && slices.ContainsFunc(phrases(r.source), isSplitNumber) {
+	switch {
+	case len(r.cells) != l.width(), r.gaps && slices.ContainsFunc(phrases(r.source), isSplitNumber):
 		return nil
-	}
-	name, unit := slices.Index(l.slots, nameSlot), slices.Index(l.slots, unitSlot)
-	namePushed := name > 0 && r.at(0).isLabel() && !r.at(name).isName()
-	unitPushed := unit >= 0 && !r.at(unit).namesUnit() && r.at(l.width()-1).kind == unitName
-	if namePushed || unitPushed {
+	case l.namePushed(r.Row), l.unitPushed(r.Row), l.digitsInRemark(r.Row):
 		return nil
 	}
 	return r.Texts()
+}
+
+func (l layout) namePushed(r Row) bool {
+	name := slices.Index(l.slots, nameSlot)
+	return name >= 0 && !r.at(name).isName() && firstName(r) >= 0
+}
+
+func (l layout) unitPushed(r Row) bool {
+	unit := slices.Index(l.slots, unitSlot)
+	after := Row{cells: r.cells[unit+1:]}
+	return unit >= 0 && !r.at(unit).namesUnit() && after.has(isUnitName)
+}
+
+// digitsInRemark is true of "4 00" under Code and Note, where 00 is no footnote's mark.
+func (l layout) digitsInRemark(r Row) bool {
+	last := l.width() - 1
+	digits := r.at(last).isWhole() && len(r.at(last).text) > 1
+	return digits && r.at(last-1).isWhole() && l.headingAt(last).topic == remarks
 }
 
 // isSplitNumber recognises 12 35, which may have lost its decimal point.

@@ -49,7 +49,7 @@ func (g grid) continuesHeader(c *cell, index int) bool {
 	case c.kind == unitName: // but a pin may be called A
 		return len(c.text) > 1 || above != Channel && above != Pin
 	}
-	return c.kind != broken && g.schema.hasRole(c.content)
+	return g.schema.hasRole(c.content)
 }
 
 func joinLowerHeader(g grid) (grid, error) {
@@ -115,11 +115,11 @@ func (g grid) spansLimits(c *content) bool {
 }
 
 func hasStackedHeader(g grid) bool {
-	if g.form != bySpaces || g.turned {
+	if !g.isText() {
 		return false
 	}
 	_, to := g.stack()
-	return to > 0
+	return to > 0 && g.Rows[to-1].at(0).filled() // or else the limits stand under their header
 }
 
 // unstackHeader makes one line of a stack. The limits go before the unit, or else after the names.
@@ -128,7 +128,7 @@ func unstackHeader(g grid) (grid, error) {
 	var upper Row
 	unit := ""
 	for _, r := range g.Rows[from : to-1] {
-		for _, c := range r.cells {
+		for _, c := range r.packed().cells {
 			if !g.spansLimits(c.content) {
 				upper.cells = append(upper.cells, c)
 			} else if h := g.schema.heading(c.content); h.hasUnit() {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/units"
 )
 
@@ -55,7 +56,8 @@ func (s slot) takes(schema *Schema, c *content) bool {
 	case nameSlot:
 		return c.kind != dash && !c.hasDecimals()
 	case valueSlot:
-		return c.blank() || schema.isValue(c) || c.kind == broken && !c.isName()
+		mistyped := c.kind == broken && !c.isName()
+		return c.blank() || schema.isValue(c) || mistyped
 	case unitSlot:
 		return c.blank() || c.namesUnit()
 	}
@@ -64,71 +66,82 @@ func (s slot) takes(schema *Schema, c *content) bool {
 
 func isValueOrDash(c *content) bool { return c.isNumber() || c.kind == dash }
 
+// firstName returns the first label or rail that has values after it, or -1. A rail after a value is
+// a value itself, as in "VIN 0 - AVDD -".
+func firstName(r Row) int {
+	for i, c := range r.cells {
+		isValue := c.kind == rail && i > 1 && isValueOrDash(r.at(i-1).content)
+		if c.isName() && !isValue {
+			if (Row{cells: r.cells[i+1:]}).has(isValueOrDash) {
+				return i
+			}
+			break
+		}
+	}
+	return -1
+}
+
 // A phrasing is a row, cut around its name and its values.
 type phrasing struct{ before, name, between, values, after []*cell }
 
 // phrase cuts a row. The name is the last before the values, or else the word just before them.
 func (l layout) phrase(r Row) (p phrasing, ok bool) {
-	named := r.index(isName)
-	from := slices.IndexFunc(r.cells[named+1:], func(c *cell) bool { return isValueOrDash(c.content) })
+	named := firstName(r)
+	from := Row{cells: r.cells[named+1:]}.index(isValueOrDash)
 	if from < 0 {
 		return p, false
 	}
-	from += named + 1
-	if named < 0 && from == 0 { // a number is its name
-		from = 1
-	}
+	from = max(from+named+1, 1) // a number may be its name
 	to := from
 	for isValueOrDash(r.at(to).content) || l.schema.isValue(r.at(to).content) && isValueOrDash(r.at(to+1).content) {
 		to++
 	}
-	switch name := slices.Index(l.slots, nameSlot); {
-	case name < 0:
-		return phrasing{between: r.cells[:from], values: r.cells[from:to], after: r.cells[to:]}, true
-	case named < 0, r.at(from-1).kind == label, r.at(from-1).isName() && r.at(named).kind != label:
+	if last := r.at(from - 1); named < 0 || last.isLabel() || last.isName() && !r.at(named).isLabel() {
 		named = from - 1
 	}
-	return phrasing{r.cells[:named], r.cells[named : named+1], r.cells[named+1 : from], r.cells[from:to], r.cells[to:]}, true
+	// A description may end in a whole number, as "Gamma voltage 1" does.
+	oneTooMany := to-from == len(l.valueColumns())+1 && from > named+1
+	if oneTooMany && r.at(from).isWhole() && !r.at(from+1).isWhole() {
+		from++
+	}
+	c := r.cells
+	return phrasing{c[:named], c[named : named+1], c[named+1 : from], c[from:to], c[to:]}, true
 }
 
 func (l layout) byType(r spaced) []string {
-	name, first := slices.Index(l.slots, nameSlot), slices.Index(l.slots, valueSlot)
-	if name < 0 { // there is nothing to find the place by
+	name, values := slices.Index(l.slots, nameSlot), l.valueColumns()
+	if name < 0 || values == nil { // there is nothing to find the place by
 		return l.byValues(r)
 	}
-	row := r.Row
-	p, ok := l.phrase(row)
-	if !ok || first < name || !l.isRow(row, p) {
-		return l.mergedText(row)
-	}
-	last := first
-	for i, s := range l.slots {
-		if s == valueSlot {
-			last = i
-		}
+	p, ok := l.phrase(r.Row)
+	if !ok || values[0] < name || !l.isRow(r.Row, p) {
+		return l.mergedText(r.Row)
 	}
 	texts := make([]string, l.width()+1) // the last is for words that have no column
 	texts[name] = p.name[0].text
-	placed := l.fill(texts, 0, name, p.before) && l.fill(texts, name+1, first, p.between)
-	if !placed || !l.fillValues(texts, p) || !l.fill(texts, last+1, l.width(), p.after) {
-		return nil
+	placed := l.fill(texts, 0, name, p.before) && l.fill(texts, name+1, values[0], p.between)
+	if !placed || !l.fillValues(texts, p) || !l.fill(texts, slices.Max(values)+1, l.width(), p.after) {
+		return l.mergedText(r.Row)
 	}
 	return texts
 }
 
 // isRow tells a row from a sentence that has a number in it. Any word may be its name only where the
-// words before it have a column.
+// words before and after it have a column.
 func (l layout) isRow(row Row, p phrasing) bool {
-	hasColumn := len(p.before) == 0 || slices.Contains(l.slots[:slices.Index(l.slots, nameSlot)], textSlot)
-	endsAsRow := len(p.after) == 0 || p.after[0].kind == unitName
-	bareNumber := len(p.before) > 0 && len(p.values)+len(p.after) == 1 && l.hasLabels
+	name := slices.Index(l.slots, nameSlot)
+	beforeFits := len(p.before) == 0 || slices.Contains(l.slots[:name], textSlot)
+	afterFits := len(p.after) == 0 || p.after[0].kind == unitName
+	bareNumber := len(p.before) > 0 && len(p.values)+len(p.after) == 1
 	switch {
 	case l.wording(row).note:
 		return false
 	case p.name[0].isName():
 		return true
+	case bareNumber && l.hasLabels, p.name[0].kind == unitName:
+		return false
 	}
-	return hasColumn && endsAsRow && row.has(isNumber) && !bareNumber
+	return beforeFits && afterFits && row.has(isNumber)
 }
 
 // byValues takes a row of as many numbers as there are columns of numbers.
@@ -143,16 +156,25 @@ func (l layout) byValues(r spaced) []string {
 	return texts
 }
 
-// mergedText takes a merged cell's text on a line of its own, which may end in the merged unit.
+// mergedText takes the merged cells on a line of their own: the item, the unit and a note.
 func (l layout) mergedText(row Row) []string {
-	at, last := slices.Index(l.slots, unitSlot), len(row.cells)-1
-	if at < 0 || row.has(isData) || row.at(last).kind != unitName {
+	column, at := slices.Index(l.slots, unitSlot), row.index(isUnitName)
+	if column < 0 || at < 0 {
+		return nil
+	}
+	item, note := Row{cells: row.cells[:at]}, Row{cells: row.cells[at+1:]}
+	isNote := note.isEmpty() || l.wording(note).note || isFootnote(note.first())
+	if !isNote || item.has(isData) {
 		return nil
 	}
 	texts := make([]string, l.width()+1)
-	texts[at], texts[l.width()] = row.at(last).text, row.with(row.cells[:last]).Text()
+	texts[column], texts[l.width()] = row.at(at).text, strings.TrimSpace(item.Text()+" "+note.Text())
 	return texts
 }
+
+var footnoteMarks = lazy.Regexp(`^(\(\d\)|\[\d\]|\*\d?|\d)(,(\(\d\)|\d)?)*$`)
+
+func isFootnote(c *cell) bool { return footnoteMarks().MatchString(c.text) }
 
 func (l layout) valueColumns() (columns []int) {
 	for i, s := range l.slots {
@@ -176,9 +198,14 @@ func (l layout) fillValues(texts []string, p phrasing) bool {
 	own := slices.IndexFunc(columns, func(i int) bool { return l.headingAt(i).meant() == l.schema.value() })
 	at := values.index(isNumber)
 	alone := values.count(isValueOrDash) == len(p.values) && values.count(isNumber) == 1
-	fits := own >= at && len(p.values)-at <= l.width()-columns[max(own, 0)]
+	dashesBeforeFit := at <= own
+	dashesAfterFit := own >= 0 && len(p.values)-at <= l.width()-columns[own]
 	next := Row{cells: p.after}.at(0)
-	if !alone || !fits || next.kind == broken {
+	mayBeSecond := next.kind == broken && !next.isName() && !isFootnote(next)
+	if !alone || mayBeSecond {
+		return false
+	}
+	if !dashesBeforeFit || !dashesAfterFit {
 		return false
 	}
 	texts[columns[own]] = values.at(at).text
@@ -203,10 +230,14 @@ func (l layout) fill(texts []string, from, to int, words []*cell) bool {
 	if at := slices.Index(slots, textSlot); at >= 0 {
 		column = from + at
 	}
-	startsAsText := !rest.at(0).isNumber() && rest.at(0).kind != unitName || hasUnit && rest.at(0).isWhole()
-	losesData := rest.has((*content).hasDecimals) && !hasUnit || rest.has(isLabel) && column == l.width()
 	texts[column] = strings.TrimSpace(texts[column] + " " + rest.Text())
-	return startsAsText && !losesData
+	switch first := rest.at(0); {
+	case hasUnit: // the values are complete, so this is a remark
+		return !first.isNumber() || isFootnote(first)
+	case first.isNumber(), first.kind == unitName, rest.HasDecimals():
+		return false
+	}
+	return column < l.width() || !rest.has(isLabel)
 }
 
 // noteLoneNumbers says where one number was taken as the value, since the others of the row were not there.
@@ -222,7 +253,7 @@ func (l layout) noteLoneNumbers(rows []Row) {
 			}
 		}
 		switch {
-		case !r.has(isLabel) || r.Doubt != nil || hasGaps(r.source) && l.byPosition(l.spaced(r)) != nil:
+		case !r.has(isLabel), r.Doubt != nil, l.byPosition(l.spaced(r)) != nil:
 		case filled == len(columns):
 			full++
 		case filled == 1:

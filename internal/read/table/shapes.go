@@ -34,6 +34,7 @@ var shapes = []shape{
 	{hasMergedUnit, spreadUnit},          // one unit for many rows
 	{hasUpperHeader, joinUpperHeader},    // "Voltage (mV)" over Min, Typ and Max
 	{hasLowerHeader, joinLowerHeader},    // units under the names
+	{hasRowsToRemove, removeRows},        // the rules in rows_rules.go that need only a row
 	{hasNoTable, refuseNoTable},          // no shape has helped
 	{hasHalves, unfoldHalves},            // the table continues to the right
 	{hasSecondHeader, refuseSecondTable}, // its columns may mean something else
@@ -53,7 +54,7 @@ func (t *Table) reshape() (err error) {
 
 func hasNoTable(g grid) bool {
 	if g.Headed {
-		return !slices.ContainsFunc(g.Rows, func(r Row) bool { return !r.equals(g.header) })
+		return len(g.Rows) == 0
 	}
 	return !anyRowHas(g.Rows, isData)
 }

@@ -117,9 +117,9 @@ func (t *Table) commaOrDecimal(rows []Row) (form, error) {
 			odd++
 		}
 	}
-	mostlyPairs := pairs != nil && (odd == 0 || odd == 1 && len(pairs) > 2)
+	fewOdd := odd == 0 || odd == 1 && len(pairs) > 2
 	switch {
-	case !mostlyPairs:
+	case pairs == nil, !fewOdd:
 		return ',', nil
 	case !oneColumn && couldBeChannels(pairs):
 		return 0, t.lineError(pairs[0].Line, "%q could be one number with a decimal comma, or two columns; "+

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -78,11 +79,14 @@ func (s *Schema) cut(text string, unitsApart bool) []token {
 		both := func() *content { return s.typeOf(first + " " + second) }
 		switch {
 		case a.isNumber() && b.kind == unitName: // 9.1 V
-			return !unitsApart
+			return !unitsApart && both().isNumber()
+		case a.hasDecimals() && isTimes(second), endsInTimes(first): // 0.5 x AVDD
+			return true
 		case a.isNumber(): // 9 100
 			return gaps && both().isNumber()
 		case b.kind == unitName: // Voltage (V), and in a header with gaps, Voltage V
-			return isBracketed(second) || gaps && s.hasRole(a) && s.role(a) != Channel
+			takesUnit := s.hasRole(a) && s.role(a) != Channel
+			return isBracketed(second) || gaps && takesUnit
 		case a.isLabel(), !gaps && (a.kind == dash || b.kind == dash):
 			return false
 		case len(first) > 1 && b.kind != word && both().isLabel(): // Gamma 1
@@ -92,8 +96,16 @@ func (s *Schema) cut(text string, unitsApart bool) []token {
 		case s.roleOf(first+" "+second) != "": // Grey level
 			return true
 		}
-		return gaps && (!s.hasRole(a) && !s.hasRole(b) || both().isNumber())
+		isText := !s.hasRole(a) && !s.hasRole(b)
+		return gaps && (isText || both().isNumber())
 	})
 }
 
 func isBracketed(text string) bool { return strings.ContainsAny(text, "([") }
+
+func isTimes(text string) bool { return slices.Contains([]string{"x", "X", "*", "×"}, text) }
+
+func endsInTimes(text string) bool {
+	factor, sign, _ := strings.Cut(text, " ")
+	return isTimes(sign) && NearNumber(factor)
+}

@@ -89,7 +89,11 @@ func (t *Table) convincing() bool {
 	valued := func(r Row) bool { return t.cell(r, t.schema.value()).isNumber() }
 	values := countRows(t.Rows, valued)
 	labels := countRows(t.Rows, func(r Row) bool { return valued(r) && r.has(isLabel) })
-	return values >= 4 || labels >= 2 || t.Headed && values >= 2
+	enough := 4
+	if t.Headed {
+		enough = 2
+	}
+	return values >= enough || labels >= 2
 }
 
 func readSheet(name string, sh workbook.Sheet, s *Schema) (*Table, error) {

@@ -78,7 +78,7 @@ type form byte
 
 const (
 	bySpaces form = ' '
-	inPairs  form = '='
+	rebuilt  form = '=' // a shape has made the cells, so the separator no longer applies
 	inSheet  form = 'x'
 	inArray  form = '{'
 )
@@ -94,6 +94,7 @@ type grid struct {
 	header Row
 	form   form
 	turned bool
+	paired bool // its rows are name=value pairs, so none is a header
 	schema *Schema
 	*book
 }

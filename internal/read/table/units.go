@@ -105,7 +105,7 @@ func (t *Table) adoptTitleUnits() {
 	}
 	for _, r := range head(slices.Concat(t.Titles, t.Comments, t.Rows[max(len(t.Rows)-lastRows, 0):]), sampleRows) {
 		text := r.Text()
-		if len(text) > maxPhrase || r.has(isNumber) || r.equals(t.header) {
+		if len(text) > maxPhrase || r.has(isNumber) {
 			continue
 		}
 		asHeader, before := t.schema.heading(t.schema.typeOf(text)), ""

@@ -1,9 +1,9 @@
-// Package vocab has every word that the reader of tables knows: headers, labels, rails, and the
+// Package vocab has the words that the reader of tables knows: headers, labels, rails, and the
 // words of notes. To teach it another word, add it to its list.
 package vocab
 
 // The headers of columns. Each is in lower case, without spaces, punctuation or unit, so
-// "Target voltage (mV)" is "targetvoltage". If a table has two from one list, the first is preferred.
+// "Target voltage (mV)" is "targetvoltage". Of two columns of names, the one that comes first in its list is read.
 var (
 	// In any table.
 	Unit = []string{"unit", "units", "单位", "単位", "單位", "단위"}
@@ -115,6 +115,9 @@ var (
 	VagueAlone = []string{"x", "y", "z", "u", "v", "t", "r", "g", "b", "ratio", "min", "max"}
 	// Preposition starts the conditions in a header, as in "Luminance at 25 C".
 	Preposition = []string{"at", "for", "vs", "per"}
+	// Wanted marks a column that is not the measurement, and Typical the one to read beside Min and Max.
+	Wanted  = []string{"target", "ideal", "wanted", "expected", "desired", "theoretical", "goal", "spec", "目标", "目標"}
+	Typical = []string{"typ", "typical"}
 	// OverLimits stands over Min, Typ and Max.
 	OverLimits = []string{
 		"value", "values", "spec", "specs", "specification", "specifications", "rating", "ratings", "limits", "standard",

@@ -21,7 +21,7 @@ var (
 	// These count in letters, as in OUTA.
 	letteredFamilies = []string{"OUT", "VOUT"}
 
-	// The first two may have a digit after them.
+	// A supply or a VCOM may have a digit after it.
 	supplies = []string{"AVDD", "VDDA", "VDA"}
 	vcoms    = []string{"VCOM"}
 	vcomPins = []string{"VCOMIN", "VCOMOUT", "VCOMDC", "OUTCOM"}
@@ -150,6 +150,11 @@ func cutLast(name, characters string) (stem string, last byte) {
 func LooksLikeRail(text string) bool {
 	name := Squeeze(text)
 	return len(name) > 1 && name[0] == 'V' && strings.Trim(name, letters) == ""
+}
+
+// ResemblesRail reports whether text could be a mistyped name of the supply or of VCOM.
+func ResemblesRail(text string) bool {
+	return Resembles(text, supplies[0]) || Resembles(text, vcoms[0])
 }
 
 // Resembles reports whether text could be a mistyped label of the family: the family and a digit

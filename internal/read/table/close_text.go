@@ -1,0 +1,48 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/read/vocab"
+)
+
+// This file is the last look at all that was skipped as text, whichever rule skipped it.
+
+// closeText warns of a label like the table's own that has a number after it, and no row.
+func (t *Table) closeText() {
+	taken, families := map[vocab.Label]bool{}, map[string]bool{}
+	for _, r := range t.Rows {
+		if l := t.cell(r, t.LabelRole()).label; r.Outcome == Taken && l.Family != "" {
+			taken[l], families[l.Family] = true, true
+		}
+	}
+	if len(taken) == 0 {
+		return
+	}
+	isMissing := func(c *cell) bool { return families[c.label.Family] && !taken[c.label] }
+	for _, r := range slices.Concat(t.Titles, t.Rows) {
+		text := r.with(slices.DeleteFunc(slices.Clone(r.cells), func(c *cell) bool { return !c.isSkippedText() }))
+		if text.isEmpty() || r.Outcome == Taken && text.all(isName) { // another name of the row
+			continue
+		}
+		words := t.wordsOf(text)
+		for i, c := range words.cells {
+			if isMissing(c) && t.valueFollows(words, i) {
+				t.guess(asLeftOut, text.cells, "%s on %s was passed over as text, but gives a number for %s, which has no row. "+
+					"Give it one, or start the text with #.", show.Quote(text.Text()), t.place(text.first()), c.text)
+				break
+			}
+		}
+	}
+}
+
+func (c *cell) isSkippedText() bool {
+	return c.verdict != nil && c.state == PassedOver && slices.Contains([]string{asRemark, asTitle, asOtherPin}, c.as)
+}
+
+// valueFollows allows for one word between, as in "V3 is 10.6".
+func (t *Table) valueFollows(words Row, i int) bool {
+	next := words.at(i + 1)
+	return next.isNumber() || !next.isName() && words.at(i+2).isNumber()
+}
