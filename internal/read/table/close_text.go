@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
@@ -28,7 +29,7 @@ func (t *Table) closeText() {
 		}
 		words := t.wordsOf(text)
 		for i, c := range words.cells {
-			if isMissing(c) && t.valueFollows(words, i) {
+			if isMissing(c) && valueFollows(words, i) {
 				t.guess(asLeftOut, text.cells, "%s on %s was passed over as text, but gives a number for %s, which has no row. "+
 					"Give it one, or start the text with #.", show.Quote(text.Text()), t.place(text.first()), c.text)
 				break
@@ -41,8 +42,11 @@ func (c *cell) isSkippedText() bool {
 	return c.verdict != nil && c.state == PassedOver && slices.Contains([]string{asRemark, asTitle, asOtherPin}, c.as)
 }
 
-// valueFollows allows for one word between, as in "V3 is 10.6".
-func (t *Table) valueFollows(words Row, i int) bool {
-	next := words.at(i + 1)
-	return next.isNumber() || !next.isName() && words.at(i+2).isNumber()
+// valueFollows is true if a number comes next, or one with decimals before the next label.
+func valueFollows(words Row, i int) bool {
+	rest := Row{cells: words.cells[i+1:]}
+	if next := rest.index(isLabel); next >= 0 {
+		rest.cells = rest.cells[:next]
+	}
+	return rest.at(0).isNumber() || rest.HasDecimals() || rest.has(func(c *content) bool { return c.ownUnit() == units.Volt })
 }

@@ -78,6 +78,7 @@ var (
 	isData   test = (*content).isData
 	isName   test = (*content).isName
 
+	isRail     test = func(c *content) bool { return c.kind == rail }
 	isUnitName test = func(c *content) bool { return c.kind == unitName }
 )
 

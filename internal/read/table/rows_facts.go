@@ -68,13 +68,13 @@ func (f *facts) isNote() bool {
 	case f.hidesValue():
 		return false
 	case f.labelled && f.valued(f.Row):
-		isProse := f.Doubt != nil && f.isRemark()
-		return isProse && f.hasFamily && !f.inside()
+		isProse := f.wording().note || f.Doubt != nil && !f.inside()
+		return isProse && f.hasFamily && f.isRemark()
 	case f.labelled, !f.inside():
 		return f.Table.isNote(f.Row, f.wording())
 	}
 	bareTargets := f.schema.AmongPins && len(f.columns) == 1
-	return f.wording().note && !bareTargets && f.isRemark()
+	return !bareTargets && f.Table.isNote(f.Row, f.wording())
 }
 
 // isSectionHeading spares the tables whose labels are words, as "upper side" may be one.
@@ -96,7 +96,11 @@ func (f *facts) isInOtherUnit() bool {
 // amongPins reports whether the usual labels tell the table's rows from those of other pins.
 func (f *facts) amongPins() bool { return f.hasFamily && f.schema.AmongPins }
 
-func (f *facts) needsNoUsualLabel() bool { return f.hasValue() && !f.amongPins() }
+// needsNoUsualLabel also takes "13.9 (see note)" in a list without labels, where its number fits.
+func (f *facts) needsNoUsualLabel() bool {
+	annotated := !f.labelled && f.valued(f.Row) && f.hidesValue()
+	return annotated || f.hasValue() && !f.amongPins()
+}
 
 // isMistyped is true of a label that is one slip away from the usual ones.
 func (f *facts) isMistyped() bool { return vocab.Resembles(f.Row.Name, f.family) }

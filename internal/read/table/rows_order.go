@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
@@ -67,10 +68,13 @@ func (f *facts) hidesValue() bool {
 }
 
 // valuesAmong returns the numbers that stand as a value does: first in a list without labels, and
-// else second, or before a dash, the unit or the end.
+// else second, or before another number, a dash, the unit or the end.
 func (f *facts) valuesAmong(words Row) (values []*cell) {
 	if !f.labelled {
-		return slices.DeleteFunc(slices.Clone(head(words.cells, 1)), func(c *cell) bool { return !c.hasDecimals() })
+		if words.at(0).hasDecimals() && f.schema.valueUnit() != units.Decimal {
+			return words.cells[:1]
+		}
+		return nil
 	}
 	if f.mayBeTitle() && !f.paired {
 		return nil
@@ -80,7 +84,8 @@ func (f *facts) valuesAmong(words Row) (values []*cell) {
 		next := words.at(i + 1)
 		mayBeValue := c.hasDecimals() || c.ownUnit().Like(unit)
 		paired := f.paired && c.isWhole() && !next.filled()
-		placed := i == 1 || next.blank() || next.unit.Like(unit)
+		endsRow := next.blank() || next.unit.Like(unit)
+		placed := i == 1 || endsRow || next.isNumber()
 		if mayBeValue && placed || paired {
 			values = append(values, c)
 		}

@@ -18,13 +18,19 @@ type layout struct {
 	hasLabels  bool
 }
 
-// placements are tried in this order. Each returns the row's cells, or nil if it cannot tell.
-var placements = []func(layout, spaced) []string{
-	layout.byGaps,
-	layout.byPosition,
-	layout.byFit,
+// A placement returns a row's cells, or nil if it cannot tell.
+type placement func(layout, spaced) []string
+
+// placements are tried in this order.
+var placements = []placement{
+	ifFit(layout.byGaps),
+	ifFit(layout.byPosition),
+	ifFit(layout.byCount),
 	layout.byStart,
 	layout.byType,
+	// A cell of the wrong type is refused later, by name.
+	layout.byGaps,
+	layout.byPosition,
 	layout.byCount,
 }
 
@@ -76,8 +82,8 @@ func (l layout) spaced(r Row) spaced {
 }
 
 func (l layout) place(r spaced) ([]string, error) {
-	for _, placement := range placements {
-		if texts := placement(l, r); texts != nil {
+	for _, place := range placements {
+		if texts := place(l, r); texts != nil {
 			return texts, nil
 		}
 	}
@@ -161,15 +167,17 @@ func (w token) under(heads []token) (first, count int) {
 	return first, count
 }
 
-// byFit takes a row that has a word for each column, each of the column's type.
-func (l layout) byFit(r spaced) []string {
-	texts := l.byCount(r)
-	for i, text := range texts {
-		if !l.slots[i].takes(l.schema, l.schema.typeOf(text)) {
-			return nil
+// ifFit keeps a placement to the rows in which it gives each column a cell of its type.
+func ifFit(place placement) placement {
+	return func(l layout, r spaced) []string {
+		texts := place(l, r)
+		for i, text := range texts {
+			if !l.slots[i].takes(l.schema, l.schema.typeOf(text)) {
+				return nil
+			}
 		}
+		return texts
 	}
-	return texts
 }
 
 // byStart takes a row of two words, if the second column is the value's.
@@ -194,13 +202,18 @@ func (l layout) byCount(r spaced) []string {
 
 func (l layout) namePushed(r Row) bool {
 	name := slices.Index(l.slots, nameSlot)
-	return name >= 0 && !r.at(name).isName() && firstName(r) >= 0
+	hasName := r.has(isLabel) || firstName(r) >= 0
+	return name >= 0 && !r.at(name).isName() && hasName
 }
 
 func (l layout) unitPushed(r Row) bool {
 	unit := slices.Index(l.slots, unitSlot)
-	after := Row{cells: r.cells[unit+1:]}
-	return unit >= 0 && !r.at(unit).namesUnit() && after.has(isUnitName)
+	if unit < 0 || r.at(unit).namesUnit() {
+		return false
+	}
+	// In "- 12 35 -" the dashes are those of Min and Max.
+	dashesAround := r.at(unit).kind == dash && r.at(unit-3).kind == dash && !r.at(unit-1).blank()
+	return dashesAround || Row{cells: r.cells[unit+1:]}.has(isUnitName)
 }
 
 // digitsInRemark is true of "4 00" under Code and Note, where 00 is no footnote's mark.

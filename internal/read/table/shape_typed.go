@@ -84,7 +84,7 @@ func firstName(r Row) int {
 // A phrasing is a row, cut around its name and its values.
 type phrasing struct{ before, name, between, values, after []*cell }
 
-// phrase cuts a row. The name is the last before the values, or else the word just before them.
+// phrase cuts a row.
 func (l layout) phrase(r Row) (p phrasing, ok bool) {
 	named := firstName(r)
 	from := Row{cells: r.cells[named+1:]}.index(isValueOrDash)
@@ -96,16 +96,41 @@ func (l layout) phrase(r Row) (p phrasing, ok bool) {
 	for isValueOrDash(r.at(to).content) || l.schema.isValue(r.at(to).content) && isValueOrDash(r.at(to+1).content) {
 		to++
 	}
-	if last := r.at(from - 1); named < 0 || last.isLabel() || last.isName() && !r.at(named).isLabel() {
-		named = from - 1
-	}
+	named = l.nameAmong(Row{cells: r.cells[:from]}, named)
 	// A description may end in a whole number, as "Gamma voltage 1" does.
-	oneTooMany := to-from == len(l.valueColumns())+1 && from > named+1
-	if oneTooMany && r.at(from).isWhole() && !r.at(from+1).isWhole() {
+	mayBeDecimals := isDigits(strings.TrimLeft(r.at(from+1).text, ".,")) // 12 .5
+	endsText := from > named+1 && r.at(from).isWhole() && !mayBeDecimals
+	// An empty condition may have a dash.
+	isCondition := r.at(from).kind == dash && r.at(to-1).isNumber() && l.hasTextAfterName()
+	if oneTooMany := to-from == len(l.valueColumns())+1; oneTooMany && (endsText || isCondition) {
 		from++
 	}
 	c := r.cells
 	return phrasing{c[:named], c[named : named+1], c[named+1 : from], c[from:to], c[to:]}, true
+}
+
+func (l layout) hasTextAfterName() bool {
+	return l.slots[slices.Index(l.slots, nameSlot)+1] == textSlot
+}
+
+// nameAmong picks the name from the words before the values: the first if it has the first column of
+// text, and else the last of the plainest kind. Without any, it is the last word.
+func (l layout) nameAmong(words Row, first int) int {
+	textBefore := slices.Contains(l.slots[:slices.Index(l.slots, nameSlot)], textSlot)
+	if first >= 0 && !textBefore {
+		return first
+	}
+	for _, is := range []test{isLabel, isRail} {
+		for i, c := range slices.Backward(words.cells) {
+			if is(c.content) {
+				return i
+			}
+		}
+	}
+	if first >= 0 && !words.at(len(words.cells)-1).isName() {
+		return first
+	}
+	return len(words.cells) - 1
 }
 
 func (l layout) byType(r spaced) []string {
@@ -113,8 +138,11 @@ func (l layout) byType(r spaced) []string {
 	if name < 0 || values == nil { // there is nothing to find the place by
 		return l.byValues(r)
 	}
+	if values[0] < name {
+		return l.mergedText(r.Row)
+	}
 	p, ok := l.phrase(r.Row)
-	if !ok || values[0] < name || !l.isRow(r.Row, p) {
+	if !ok || !l.isRow(r.Row, p) {
 		return l.mergedText(r.Row)
 	}
 	texts := make([]string, l.width()+1) // the last is for words that have no column
@@ -233,7 +261,7 @@ func (l layout) fill(texts []string, from, to int, words []*cell) bool {
 	texts[column] = strings.TrimSpace(texts[column] + " " + rest.Text())
 	switch first := rest.at(0); {
 	case hasUnit: // the values are complete, so this is a remark
-		return !first.isNumber() || isFootnote(first)
+		return !first.isNumber() || isFootnote(first) || first.isWhole() && rest.at(1).kind == word
 	case first.isNumber(), first.kind == unitName, rest.HasDecimals():
 		return false
 	}

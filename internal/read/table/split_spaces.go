@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
 // This file cuts a line into cells at its spaces, where a cell may have spaces in it.
@@ -74,13 +76,13 @@ func (t *Table) spacedCells(text string) []string { return textsOf(t.schema.cut(
 // unit is a cell of its own.
 func (s *Schema) cut(text string, unitsApart bool) []token {
 	gaps := hasGaps(text)
-	return join(tokens(text), func(first, second string) bool {
+	words := join(tokens(text), func(first, second string) bool {
 		a, b := s.typeOf(first), s.typeOf(second)
 		both := func() *content { return s.typeOf(first + " " + second) }
 		switch {
 		case a.isNumber() && b.kind == unitName: // 9.1 V
 			return !unitsApart && both().isNumber()
-		case a.hasDecimals() && isTimes(second), endsInTimes(first): // 0.5 x AVDD
+		case isTimes(first) && b.label.Kind == vocab.Supply:
 			return true
 		case a.isNumber(): // 9 100
 			return gaps && both().isNumber()
@@ -99,13 +101,12 @@ func (s *Schema) cut(text string, unitsApart bool) []token {
 		isText := !s.hasRole(a) && !s.hasRole(b)
 		return gaps && (isText || both().isNumber())
 	})
+	return join(words, func(first, second string) bool { // 0.5 x AVDD
+		sign, _, isShare := strings.Cut(second, " ")
+		return isShare && isTimes(sign) && !unitsApart && s.typeOf(first+" "+second).isNumber()
+	})
 }
 
 func isBracketed(text string) bool { return strings.ContainsAny(text, "([") }
 
 func isTimes(text string) bool { return slices.Contains([]string{"x", "X", "*", "×"}, text) }
-
-func endsInTimes(text string) bool {
-	factor, sign, _ := strings.Cut(text, " ")
-	return isTimes(sign) && NearNumber(factor)
-}
