@@ -63,8 +63,8 @@ func byChannel(t *table.Table, rows []labelled) error {
 	slices.SortStableFunc(rows, func(a, b labelled) int { return cmp.Compare(a.Number, b.Number) })
 	for i := 1; i < len(rows); i++ {
 		if rows[i].Number == rows[i-1].Number {
-			return t.CellErrorf(rows[i].Row, t.LabelRole(), "channel %s is repeated, first on line %d; allowed: each channel once",
-				show.Quote(rows[i].Name), rows[i-1].Line)
+			return t.CellErrorf(rows[i].Row, t.LabelRole(), "channel %s is repeated, first on line %d; allowed: "+
+				"each channel once", show.Quote(rows[i].Name), rows[i-1].Line)
 		}
 	}
 	return nil

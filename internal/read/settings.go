@@ -11,6 +11,8 @@ import (
 	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
+const holdsVoltages = "this table holds voltages, not taps or codes; `tapgen solve` reads it, and so does {targets}"
+
 // A settingsReader has the part and the references that were given in its Options.
 type settingsReader struct {
 	*table.Table
@@ -27,8 +29,9 @@ func Settings(f table.Source, o table.Options, given design.Options) (design.Set
 		s.Table = t
 		return s.read()
 	})
-	if headers := lacking(err); slices.ContainsFunc(headers, func(h string) bool { return strings.Contains(strings.ToLower(h), "(v)") }) {
-		err = replaceCause(err, "this table holds voltages, not taps or codes; `tapgen solve` reads it, and so does {targets}")
+	inVolts := func(header string) bool { return strings.Contains(strings.ToLower(header), "(v)") }
+	if slices.ContainsFunc(lacking(err), inVolts) {
+		err = replaceCause(err, holdsVoltages)
 	}
 	s.result.Name, s.result.Notes, s.result.Warnings = report.Name, report.Notes, report.Warnings
 	return s.result, err
@@ -36,7 +39,7 @@ func Settings(f table.Source, o table.Options, given design.Options) (design.Set
 
 func (s *settingsReader) read() error {
 	if unit := s.HeaderUnit(code); unit.Like(units.Volt) {
-		return s.Errorf(s.Rows[0], "this table holds voltages, not taps or codes; `tapgen solve` reads it, and so does {targets}")
+		return s.Errorf(s.Rows[0], holdsVoltages)
 	}
 	gamma, vcom, stating, err := s.sort()
 	if err != nil {
@@ -84,7 +87,8 @@ func (s *settingsReader) sort() (gamma, vcom []labelled, stating []sentence, err
 		case s.skips(r):
 			skipped = append(skipped, r.Line)
 		case r.Kind == vocab.OtherRail:
-			return nil, nil, nil, s.Errorf(row, "%s is no output; give the supply with {vdd}, and delete the row", r.Name)
+			return nil, nil, nil, s.Errorf(row, "%s is no output; give the supply with {vdd}, and delete the row",
+				r.Name)
 		case r.Kind == vocab.VCOM:
 			vcom = append(vcom, r)
 		case len(gamma) == maxSettings:
@@ -157,7 +161,8 @@ func (s *settingsReader) warnOddLabels(rows []labelled) {
 	for _, r := range rows {
 		odd := r.Kind == vocab.Unknown || r.hasOrder() && r.Family != usual
 		if found && odd {
-			s.Guess(r.Row, s.LabelRole(), "%s on %s is not like the other labels, so the rows were taken in their order. "+
+			s.Guess(r.Row, s.LabelRole(), "%s on %s is not like the other labels, "+
+				"so the rows were taken in their order. "+
 				"Correct it, or delete the row.", show.Quote(r.Name), s.Where(r.Row, s.LabelRole()))
 		}
 	}

@@ -1,7 +1,6 @@
 package read
 
 import (
-	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -9,9 +8,7 @@ import (
 	"unicode"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/show"
-	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/read/vocab"
 )
@@ -69,8 +66,8 @@ func (t TargetTable) AtSupply(supplyV float64) TargetTable {
 	if t.VCOM2V != nil {
 		t.VCOM2V = new(moved(SecondVCOM, *t.VCOM2V))
 	}
-	t.Notes = append(slices.Clip(t.Notes), fmt.Sprintf("Voltages that are relative to the supply moved with it, from %s to %s.",
-		show.Volts(t.AtSupplyV), show.Volts(supplyV)))
+	t.Notes = append(slices.Clip(t.Notes), fmt.Sprintf("Voltages that are relative to the supply moved with it, "+
+		"from %s to %s.", show.Volts(t.AtSupplyV), show.Volts(supplyV)))
 	t.AtSupplyV = supplyV
 	return t
 }
@@ -96,13 +93,14 @@ func Targets(f table.Source, o table.Options, known Known) (TargetTable, error) 
 	if err != nil {
 		return TargetTable{}, err
 	}
-	s.result.Name, s.result.Notes, s.result.Warnings = report.Name, append(s.result.Notes, report.Notes...), report.Warnings
+	s.result.Name, s.result.Warnings = report.Name, report.Warnings
+	s.result.Notes = append(s.result.Notes, report.Notes...)
 	return s.result, nil
 }
 
 func namesCodes(header string) bool {
-	return slices.ContainsFunc(strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return !unicode.IsLetter(r) }),
-		func(word string) bool { return slices.Contains(vocab.Code, word) })
+	words := strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return !unicode.IsLetter(r) })
+	return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(vocab.Code, word) })
 }
 
 // maxTargets is far more than any part has outputs.
@@ -119,7 +117,8 @@ func (s *targetsReader) read(known Known) error {
 	if err := s.readRails(known); err != nil {
 		return err
 	}
-	s.result.Notes = slices.Insert(s.result.Notes, 0, fmt.Sprintf("%s from %s.", show.Count(len(gamma), "target"), lineList(gamma)))
+	s.result.Notes = slices.Insert(s.result.Notes, 0, fmt.Sprintf("%s from %s.", show.Count(len(gamma), "target"),
+		lineList(gamma)))
 	if err := s.readTargets(gamma); err != nil {
 		return err
 	}
@@ -204,7 +203,8 @@ func (s *targetsReader) noteProvisional(gamma []labelled) {
 		}
 	}
 	if names != nil {
-		note := "In brackets, which mark a provisional value: " + show.List(names, 24) + ". Ask for the final ones before you order a mask."
+		note := "In brackets, which mark a provisional value: " + show.List(names, 24) + ". " +
+			"Ask for the final ones before you order a mask."
 		s.Note("%s", note)
 		s.result.Lasting = append(s.result.Lasting, note)
 	}
@@ -242,62 +242,6 @@ func mirror(targets []design.Target, gamma []labelled) {
 	default:
 		slices.Reverse(first)
 	}
-}
-
-var mentionsSupply = lazy.Regexp(`(?i)\b(AVDD|VDDA|VDA)\b(\W{0,3}\d)?`)
-
-var statesVCOM = lazy.Regexp(`(?i)\bVCOM ?= ?\d`)
-
-// doubtVCOM warns of one that stands among other words, where it may be a condition of something else.
-func (s *targetsReader) doubtVCOM(known Known) {
-	for _, r := range slices.Concat(s.Titles, s.Rows[max(len(s.Rows)-5, 0):]) {
-		if text := r.Text(); s.result.VCOMV == nil && known.VCOMV == nil && strings.Contains(text, "=") && statesVCOM().MatchString(text[:min(len(text), 200)]) {
-			s.Guess(r, "", "Line %d names a VCOM among other words, which was not used. Give it a row of its own, or give {vcom}.", r.Line)
-			return
-		}
-	}
-}
-
-// doubtSupply warns of a supply that the file may give, where none was read.
-func (s *targetsReader) doubtSupply() {
-	if s.supplyV != nil {
-		return
-	}
-	top := 0.0
-	for _, t := range s.result.Targets {
-		top = max(top, t.Volts)
-	}
-	for _, r := range s.Rows {
-		if q, ok := units.Parse(s.Cell(r, voltage)); ok && vocab.Squeeze(r.Name) == "VDD" {
-			unit, _ := table.UnitIn(s.Cell(r, table.Unit))
-			if volts, err := q.In(units.Volt, cmp.Or(unit, s.HeaderUnit(voltage), units.Volt), s.Mark()); err == nil && volts >= top {
-				s.GuessRow(r, "VDD = %s V on line %d was not taken as the analog supply. If it is that, give {vdd} or name the row AVDD.", show.Number(volts), r.Line)
-			}
-		}
-	}
-	plain := len(s.Titles) + len(s.Rows) // a comment or the header counts only with a number
-	for i, r := range slices.Concat(s.Rows, s.Outside()) {
-		if text := r.Text(); strings.Contains(strings.ToUpper(text[:min(len(text), 200)]), "VD") {
-			if m := mentionsSupply().FindStringSubmatch(text[:min(len(text), 200)]); m != nil && (i < plain || m[2] != "") {
-				s.Guess(r, "", "Line %d names the analog supply, but gives no value that could be read, so the default was used. Give {vdd}.", r.Line)
-				return
-			}
-		}
-	}
-}
-
-// checkPlausible refuses tables that can only be in the wrong unit, and warns of those that may be.
-func (s *targetsReader) checkPlausible(gamma []labelled) error {
-	const leastTopV = 0.1
-	if len(gamma) > 1 && !slices.ContainsFunc(s.result.Targets, func(t design.Target) bool { return t.Volts < 0 || t.Volts >= leastTopV }) {
-		return s.CellErrorf(gamma[0].Row, voltage, "every target is under %g V, such as %s; check the unit and the decimal mark", leastTopV, show.Quote(s.Cell(gamma[0].Row, voltage)))
-	}
-	stated := func(r labelled) bool { return strings.ContainsAny(s.Cell(r.Row, voltage), "Vv") }
-	if len(gamma) > 1 && s.HeaderUnit(voltage) == (units.Unit{}) && !s.Has(table.Unit) && !slices.ContainsFunc(gamma, stated) &&
-		!slices.ContainsFunc(s.result.Targets, func(t design.Target) bool { return t.Volts > 1 }) {
-		s.Guess(gamma[0].Row, voltage, "No target from %s on is above 1, and they were read as volts. If they are shares of the supply, head the column x AVDD.", s.Where(gamma[0].Row, voltage))
-	}
-	return nil
 }
 
 // lineList names the lines of rows: "lines 7–11, 13".

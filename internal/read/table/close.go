@@ -48,7 +48,8 @@ func (t *Table) looksLikeRow(r Row) bool {
 	const shortValue = 6
 	w := t.wording(r)
 	labelAndNumber := r.first().isData() && r.has(isNumber) && r.has(isLabel)
-	labelAndValue := r.count(isFilled) == 2 && t.cell(r, Channel).isLabel() && len(t.Cell(r, t.schema.value())) < shortValue
+	hasShortValue := len(t.Cell(r, t.schema.value())) < shortValue
+	labelAndValue := r.count(isFilled) == 2 && t.cell(r, Channel).isLabel() && hasShortValue
 	onlyData := w.startsAsRow && w.data > 1 && w.words == 0
 	return labelAndNumber || labelAndValue || onlyData
 }
@@ -103,10 +104,13 @@ func (t *Table) isSibling(r Row, index int) bool {
 	own, c, header := t.cell(r, Channel), r.at(index), t.header.at(index).text
 	isLast := index == len(r.cells)-1 && index > t.column(t.schema.value()).index
 	alike := c.isLabel() && c.text != own.text && c.label.Family == own.label.Family
-	mayHaveLabels := t.headingAt(index).topic == unknownTopic && (header == "" || strings.HasPrefix(header, t.Heading(Channel)))
+	headsLabels := header == "" || strings.HasPrefix(header, t.Heading(Channel))
+	mayHaveLabels := headsLabels && t.headingAt(index).topic == unknownTopic
 	return isLast && alike && mayHaveLabels
 }
 
 func (t *Table) isUnitOfNothing(r Row, unit *cell) bool {
-	return slices.ContainsFunc(t.columns, func(c column) bool { return t.unitCell(r, c) == unit && r.at(c.index).blank() })
+	return slices.ContainsFunc(t.columns, func(c column) bool {
+		return t.unitCell(r, c) == unit && r.at(c.index).blank()
+	})
 }

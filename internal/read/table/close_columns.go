@@ -100,7 +100,8 @@ func (u unread) close() {
 			"Give its column a header that says what it is, or delete it.", show.Quote(c.text), u.place(c))
 	default:
 		u.GuessRow(u.numbers, "The numbers under %s on %s were passed over, as that header is not known. "+
-			"If they count, name the column with {columns}; if not, call it note or delete it.", show.Quote(u.title()), title)
+			"If they count, name the column with {columns}; if not, call it note or delete it.",
+			show.Quote(u.title()), title)
 	}
 }
 

@@ -30,7 +30,8 @@ func (t *Table) closeText() {
 		words := t.wordsOf(text)
 		for i, c := range words.cells {
 			if isMissing(c) && valueFollows(words, i) {
-				t.guess(asLeftOut, text.cells, "%s on %s was passed over as text, but gives a number for %s, which has no row. "+
+				t.guess(asLeftOut, text.cells, "%s on %s was passed over as text, but gives a number for %s, "+
+					"which has no row. "+
 					"Give it one, or start the text with #.", show.Quote(text.Text()), t.place(text.first()), c.text)
 				break
 			}
@@ -48,5 +49,6 @@ func valueFollows(words Row, i int) bool {
 	if next := rest.index(isLabel); next >= 0 {
 		rest.cells = rest.cells[:next]
 	}
-	return rest.at(0).isNumber() || rest.HasDecimals() || rest.has(func(c *content) bool { return c.ownUnit() == units.Volt })
+	inVolts := func(c *content) bool { return c.ownUnit() == units.Volt }
+	return rest.at(0).isNumber() || rest.HasDecimals() || rest.has(inVolts)
 }

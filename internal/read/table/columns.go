@@ -91,7 +91,9 @@ type assigner struct {
 
 func (t *Table) assignColumns() error {
 	a := assigner{t, t.census()}
-	steps := []func() error{a.byChoice, a.byHeader, a.unitsByContent, a.byResemblance, a.namesByContent, a.byElimination}
+	steps := []func() error{
+		a.byChoice, a.byHeader, a.unitsByContent, a.byResemblance, a.namesByContent, a.byElimination,
+	}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return err
@@ -144,8 +146,8 @@ func (a assigner) byChoice() error {
 			})
 		}
 		if index < 0 || index >= len(a.all) || a.taken(index) {
-			return say.Errorf("%s: {columns} names a column for %s that is not there, or is named twice; the table has %s: %s",
-				a.Name, c.Role, show.Count(len(a.all), "column"), show.Quote(a.header.Text()))
+			return say.Errorf("%s: {columns} names a column for %s that is not there, or is named twice; "+
+				"the table has %s: %s", a.Name, c.Role, show.Count(len(a.all), "column"), show.Quote(a.header.Text()))
 		}
 		a.take(c.Role, index)
 	}

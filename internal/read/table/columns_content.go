@@ -158,8 +158,8 @@ func (a assigner) byElimination() error {
 	for i, role := range missing {
 		a.takeUnknown(role, left[i])
 		if a.isDoubtful(role, other >= 0) {
-			a.Guess(a.header, role, "%s on %s was taken as the %s, being the only column that is left. If it is that, call it so.",
-				show.Quote(a.Heading(role)), a.Where(a.header, role), role)
+			a.Guess(a.header, role, "%s on %s was taken as the %s, being the only column that is left. "+
+				"If it is that, call it so.", show.Quote(a.Heading(role)), a.Where(a.header, role), role)
 		}
 	}
 	return nil
@@ -190,7 +190,8 @@ func (a assigner) headerError(roles []Role, candidates []int, format string, arg
 		return a.Errorf(a.culprit(), "%s; allowed: the columns %s, with numbers in them", cause, a.schema.Example)
 	}
 	if a.schema.outOfReach {
-		return a.Errorf(a.culprit(), "%s; write a header such as %s, and delete any other column of numbers", cause, a.schema.Example)
+		return a.Errorf(a.culprit(), "%s; write a header such as %s, and delete any other column of numbers",
+			cause, a.schema.Example)
 	}
 	var choices []string
 	for _, c := range a.schema.choices {

@@ -26,8 +26,8 @@ func (t *Table) doubtSplitNumbers() {
 	for i, r := range t.Rows {
 		extra := Row{cells: r.cells[min(len(r.cells), len(t.header.cells)):]}
 		if r.Doubt == nil && extra.has(isNumber) {
-			t.Rows[i].Doubt = fmt.Errorf("it has %d cells but the header has %d; remove the extra number, or give it a header",
-				len(r.cells), len(t.header.cells))
+			t.Rows[i].Doubt = fmt.Errorf("it has %d cells but the header has %d; remove the extra number, "+
+				"or give it a header", len(r.cells), len(t.header.cells))
 		}
 	}
 }
@@ -130,7 +130,8 @@ func (t *Table) GuessOddRow(rows []Row) {
 	}
 	if numeric > 1 && gap {
 		t.guess("odd row", []*cell{r.first()}, "The row on line %d has %s where all the others have %d, "+
-			"so a number may be in the wrong column. Give it as many.", r.Line, show.Count(r.width, "cell"), t.header.width)
+			"so a number may be in the wrong column. Give it as many.", r.Line, show.Count(r.width, "cell"),
+			t.header.width)
 	}
 }
 

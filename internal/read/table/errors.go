@@ -84,7 +84,8 @@ func (g grid) refuse(c *cell, format string, args ...any) error {
 	if g.form == inSheet {
 		err.where = " (cell " + workbook.CellName(err.Column-1, err.Line) + ")"
 		if strings.HasPrefix(c.text, "=") {
-			err.where += ". This formula has no stored value; recalculate the workbook in a spreadsheet program, and save it"
+			err.where += ". This formula has no stored value; recalculate the workbook in a spreadsheet program, " +
+				"and save it"
 		}
 	} else if g.turned {
 		err.where = fmt.Sprintf(" (column %d)", c.column)

@@ -107,7 +107,8 @@ func (s *Schema) lookUp(text string) (h heading, words []string) {
 			return heading{role: c.Role, rank: chosen, unit: h.unit}, words
 		}
 	}
-	for _, name := range slices.Compact([]string{strings.Join(all, ""), name, strings.TrimSuffix(name, "in")}) { // "Voltage in mV"
+	spellings := []string{strings.Join(all, ""), name, strings.TrimSuffix(name, "in")} // "Voltage in mV"
+	for _, name := range slices.Compact(spellings) {
 		for _, known := range s.Headings {
 			if rank := slices.Index(known.Names, name); rank >= 0 && mayHave(known, h.unit) {
 				return heading{role: known.Role, rank: rank, unit: h.unit}, words

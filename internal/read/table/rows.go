@@ -225,12 +225,15 @@ func (p *pattern) adoptFamilies() {
 	}
 	if len(valued) > 0 && p.pinTable {
 		p.Guess(first, p.LabelRole(), "No label is a known name of a gamma pin, so these were taken as the targets, "+
-			"from %s on: %s. Check that they are.", p.Where(first, p.LabelRole()), show.List(slices.Sorted(maps.Keys(valued)), 5))
+			"from %s on: %s. Check that they are.",
+			p.Where(first, p.LabelRole()), show.List(slices.Sorted(maps.Keys(valued)), 5))
 	}
 }
 
 func (f *facts) rule() rowRule {
-	return rowRules[slices.IndexFunc(rowRules, func(rule rowRule) bool { return rule.applies != nil && rule.applies(f) })]
+	return rowRules[slices.IndexFunc(rowRules, func(rule rowRule) bool {
+		return rule.applies != nil && rule.applies(f)
+	})]
 }
 
 func (rule rowRule) apply(f *facts) error {

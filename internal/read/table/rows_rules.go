@@ -56,7 +56,8 @@ var rowRules = []rowRule{
 
 func hiddenValue(f *facts) string {
 	return fmt.Sprintf("%s on %s was passed over as text, but has a number that would fit there. "+
-		"Correct it if it is %s, or else start the line with #.", show.Quote(f.Text()), f.Where(f.Row, ""), f.schema.Row)
+		"Correct it if it is %s, or else start the line with #.", show.Quote(f.Text()), f.Where(f.Row, ""),
+		f.schema.Row)
 }
 
 // GuessOddLabel warns of a row that is taken, though its label is not like the others.
@@ -65,8 +66,8 @@ func (t *Table) GuessOddLabel(r Row) {
 }
 
 func oddLabel(f *facts) string {
-	return fmt.Sprintf("%s on %s is not like the other labels, but was taken as a target. Delete the row if it is none.",
-		show.Quote(f.Row.Name), f.Where(f.Row, f.LabelRole()))
+	return fmt.Sprintf("%s on %s is not like the other labels, but was taken as a target. "+
+		"Delete the row if it is none.", show.Quote(f.Row.Name), f.Where(f.Row, f.LabelRole()))
 }
 
 func mayOrMayNot(f *facts) string {
@@ -80,8 +81,8 @@ func noGammaLabel(f *facts) string {
 }
 
 func noValue(f *facts) string {
-	return fmt.Sprintf("%s on %s has no %s, and was passed over. Correct it if it is %s, or else start the line with #.",
-		show.Quote(f.Text()), f.Where(f.Row, ""), f.schema.value(), f.schema.Row)
+	return fmt.Sprintf("%s on %s has no %s, and was passed over. Correct it if it is %s, "+
+		"or else start the line with #.", show.Quote(f.Text()), f.Where(f.Row, ""), f.schema.value(), f.schema.Row)
 }
 
 func outOfColumn(f *facts) string {

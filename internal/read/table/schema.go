@@ -122,7 +122,9 @@ func parseChoice(item string, place int) (c Choice, given bool) {
 func (s Schema) prepared(o Options) *Schema {
 	s.seen, s.skip, s.outOfReach = map[string]*content{}, o.Skip, o.OutOfReach
 	s.Headings = append(slices.Clip(s.Headings), Heading{Role: Unit, Names: vocab.Unit})
-	s.choices = slices.DeleteFunc(slices.Clone(o.Columns), func(c Choice) bool { return !s.has(c.Role) && c.Role != Skipped })
+	s.choices = slices.DeleteFunc(slices.Clone(o.Columns), func(c Choice) bool {
+		return !s.has(c.Role) && c.Role != Skipped
+	})
 	if len(s.choices) == 1 && len(o.Columns) > 1 && s.choices[0].Role == Channel {
 		s.choices = nil // they describe another file of the same command
 	}

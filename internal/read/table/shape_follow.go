@@ -65,7 +65,8 @@ func setSideBySide(g grid) (grid, error) {
 	rows := make([]Row, len(runs[0].rows))
 	for x, column := range runs {
 		if len(column.rows) != len(rows) {
-			return g, g.Errorf(column.rows[0], "the columns follow one another, and the one that starts here has %d cells "+
+			return g, g.Errorf(column.rows[0], "the columns follow one another, "+
+				"and the one that starts here has %d cells "+
 				"where the first has %d; copy the table row by row", len(column.rows), len(rows))
 		}
 		for y, r := range column.rows {

@@ -63,7 +63,9 @@ func (g grid) isTitleOverColumns(at int) bool {
 
 // firstData returns the first row of the table's body, or -1.
 func (g grid) firstData() int {
-	return slices.IndexFunc(g.Rows, func(r Row) bool { return looksLikeData(r) || g.form != bySpaces && r.has(isNumber) })
+	return slices.IndexFunc(g.Rows, func(r Row) bool {
+		return looksLikeData(r) || g.form != bySpaces && r.has(isNumber)
+	})
 }
 
 // findUnknownHeader returns the row just over the data if it says anything of a column, as
@@ -79,7 +81,8 @@ func (g grid) findUnknownHeader() int {
 		return -1
 	}
 	for i, c := range r.cells {
-		if h := g.schema.heading(c.content); data.at(i).isNumber() && (g.schema.numeric(h.like) || h.topic.isQuantity()) {
+		h := g.schema.heading(c.content)
+		if data.at(i).isNumber() && (g.schema.numeric(h.like) || h.topic.isQuantity()) {
 			return at
 		}
 	}

@@ -235,7 +235,9 @@ func hasTabRuns(g grid) bool {
 		return false
 	}
 	data := slices.DeleteFunc(slices.Clone(g.Rows), func(r Row) bool { return !r.has(isNumber) })
-	whole := countRows(data, func(r Row) bool { return r.at(0).filled() && r.count(isFilled) == g.header.count(isFilled) })
+	whole := countRows(data, func(r Row) bool {
+		return r.at(0).filled() && r.count(isFilled) == g.header.count(isFilled)
+	})
 	inPlace := countRows(data, func(r Row) bool { return len(r.cells) == len(g.header.cells) })
 	return whole == len(data) && inPlace < len(data)
 }

@@ -261,7 +261,8 @@ func (l layout) fill(texts []string, from, to int, words []*cell) bool {
 	texts[column] = strings.TrimSpace(texts[column] + " " + rest.Text())
 	switch first := rest.at(0); {
 	case hasUnit: // the values are complete, so this is a remark
-		return !first.isNumber() || isFootnote(first) || first.isWhole() && rest.at(1).kind == word
+		startsWords := first.isWhole() && rest.at(1).kind == word // 255 grey
+		return !first.isNumber() || isFootnote(first) || startsWords
 	case first.isNumber(), first.kind == unitName, rest.HasDecimals():
 		return false
 	}
@@ -292,8 +293,8 @@ func (l layout) noteLoneNumbers(rows []Row) {
 		return
 	}
 	if len(lone) < full {
-		l.guess("lone number", lone[0].cells, "Line %d has one number where most rows have more, and it was taken as the %s. "+
-			"Mark the empty cells with -.", lone[0].Line, l.schema.value())
+		l.guess("lone number", lone[0].cells, "Line %d has one number where most rows have more, "+
+			"and it was taken as the %s. Mark the empty cells with -.", lone[0].Line, l.schema.value())
 		return
 	}
 	l.Note("A row's only number was taken as its %s, from line %d on.", l.schema.value(), lone[0].Line)

@@ -63,7 +63,8 @@ func refuseNoTable(g grid) (grid, error) {
 	if g.Headed {
 		return g, fmt.Errorf("%s:%d: %w under this header", g.Name, g.header.Line, errNoTable)
 	}
-	return g, fmt.Errorf("%s: %w; expected %s, with a header such as %s", g.Name, errNoTable, g.schema.What, g.schema.Example)
+	return g, fmt.Errorf("%s: %w; expected %s, with a header such as %s",
+		g.Name, errNoTable, g.schema.What, g.schema.Example)
 }
 
 // isText reports whether the rows are still the lines of a text file.
@@ -94,6 +95,6 @@ func isProgram(g grid) bool {
 }
 
 func refuseProgram(g grid) (grid, error) {
-	return g, g.Errorf(g.Rows[slices.IndexFunc(g.Rows, startsList)], "this is program text with a list in it, and no table; "+
-		"write the numbers in columns, under a header such as %s", g.schema.Example)
+	return g, g.Errorf(g.Rows[slices.IndexFunc(g.Rows, startsList)], "this is program text with a list in it, "+
+		"and no table; write the numbers in columns, under a header such as %s", g.schema.Example)
 }

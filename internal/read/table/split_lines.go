@@ -116,12 +116,15 @@ func isComment(text string) bool {
 
 // isNumberedHeader recognises a header whose first cell is "#", over a column of row numbers.
 func (t *Table) isNumberedHeader(text string) bool {
-	return len(text) < 500 && hashCell().MatchString(text) && t.schema.roles(t.schema.newRow(0, fields(text, `"`)...)) > 1
+	if len(text) > maxLineOfNames || !hashCell().MatchString(text) {
+		return false
+	}
+	return t.schema.roles(t.schema.newRow(0, fields(text)...)) > 1
 }
 
-// fields splits text at any separator, and at the characters in more.
-func fields(text, more string) []string {
-	return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;|\t "+more, r) })
+// fields splits text at any separator or quote.
+func fields(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;|\t \"", r) })
 }
 
 // cutComment takes a comment off the end of a line.

@@ -75,36 +75,59 @@ func (t *Table) spacedCells(text string) []string { return textsOf(t.schema.cut(
 // cut returns a line's words, with those joined that plainly belong together. With unitsApart, a
 // unit is a cell of its own.
 func (s *Schema) cut(text string, unitsApart bool) []token {
-	gaps := hasGaps(text)
-	words := join(tokens(text), func(first, second string) bool {
-		a, b := s.typeOf(first), s.typeOf(second)
-		both := func() *content { return s.typeOf(first + " " + second) }
-		switch {
-		case a.isNumber() && b.kind == unitName: // 9.1 V
-			return !unitsApart && both().isNumber()
-		case isTimes(first) && b.label.Kind == vocab.Supply:
-			return true
-		case a.isNumber(): // 9 100
-			return gaps && both().isNumber()
-		case b.kind == unitName: // Voltage (V), and in a header with gaps, Voltage V
-			takesUnit := s.hasRole(a) && s.role(a) != Channel
-			return isBracketed(second) || gaps && takesUnit
-		case a.isLabel(), !gaps && (a.kind == dash || b.kind == dash):
-			return false
-		case len(first) > 1 && b.kind != word && both().isLabel(): // Gamma 1
-			return true
-		case b.isNumber(): // AVDD -0.1
-			return gaps && both().isNumber()
-		case s.roleOf(first+" "+second) != "": // Grey level
-			return true
-		}
-		isText := !s.hasRole(a) && !s.hasRole(b)
-		return gaps && (isText || both().isNumber())
-	})
-	return join(words, func(first, second string) bool { // 0.5 x AVDD
-		sign, _, isShare := strings.Cut(second, " ")
-		return isShare && isTimes(sign) && !unitsApart && s.typeOf(first+" "+second).isNumber()
-	})
+	j := joiner{s, hasGaps(text), unitsApart}
+	return join(join(tokens(text), j.belongTogether), j.areShare)
+}
+
+type joiner struct {
+	*Schema
+	gaps, unitsApart bool
+}
+
+func (j joiner) both(a, b *content) *content { return j.typeOf(a.text + " " + b.text) }
+
+func (j joiner) belongTogether(first, second string) bool {
+	switch a, b := j.typeOf(first), j.typeOf(second); {
+	case b.kind == unitName:
+		return j.takesUnit(a, b)
+	case a.isNumber(), b.isNumber() && !j.areLabel(a, b): // 9 100, AVDD -0.1
+		return j.gaps && j.both(a, b).isNumber()
+	case a.isLabel():
+		return false
+	case j.areLabel(a, b), isTimes(first) && b.label.Kind == vocab.Supply:
+		return true
+	default:
+		return j.areText(a, b)
+	}
+}
+
+// takesUnit is true of "9.1 V" and "Voltage (V)", and in a header with gaps, of "Voltage V".
+func (j joiner) takesUnit(a, unit *content) bool {
+	if a.isNumber() {
+		return !j.unitsApart && j.both(a, unit).isNumber()
+	}
+	isHeader := j.gaps && j.hasRole(a) && j.role(a) != Channel
+	return isHeader || isBracketed(unit.text)
+}
+
+// areLabel is true of "Gamma 1".
+func (j joiner) areLabel(a, b *content) bool {
+	return len(a.text) > 1 && b.kind != word && j.both(a, b).isLabel()
+}
+
+// areText is true of a header such as "Grey level", and between gaps, of any words that are no headers.
+func (j joiner) areText(a, b *content) bool {
+	isHeader := j.roleOf(a.text+" "+b.text) != ""
+	if !j.gaps {
+		return isHeader && a.kind != dash && b.kind != dash
+	}
+	return isHeader || !j.hasRole(a) && !j.hasRole(b)
+}
+
+// areShare is true of "0.5" and "x AVDD".
+func (j joiner) areShare(first, second string) bool {
+	sign, _, _ := strings.Cut(second, " ")
+	return isTimes(sign) && !j.unitsApart && j.typeOf(first+" "+second).isNumber()
 }
 
 func isBracketed(text string) bool { return strings.ContainsAny(text, "([") }

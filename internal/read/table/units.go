@@ -133,8 +133,8 @@ func (t *Table) adopt(unit units.Unit, title Row, sure bool) {
 		t.columns[i].unit = unit
 		t.UseRow(title, string(Unit))
 		if !sure {
-			t.guess(string(Unit), title.cells, "The %s has no unit in its header, and was read in %s, as line %d says. "+
-				"Put the unit in the header.", c.role, unit, title.Line)
+			t.guess(string(Unit), title.cells, "The %s has no unit in its header, and was read in %s, "+
+				"as line %d says. Put the unit in the header.", c.role, unit, title.Line)
 		}
 	}
 }

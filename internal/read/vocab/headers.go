@@ -43,7 +43,8 @@ var (
 		"电压", "電圧", "電壓", "전압",
 	}
 	Transmittance = []string{
-		"transmittance", "transmission", "t", "trans", "luminance", "lum", "brightness", "intensity", "light", "l", "lv",
+		"transmittance", "transmission", "t", "trans", "luminance", "lum", "brightness", "intensity", "light", "l",
+		"lv",
 		"y", "%", "nit", "nits",
 		"透过率", "透過率", "穿透率", "투과율", "亮度", "輝度", "휘도", "光强", "光強", "透射率",
 	}
@@ -101,7 +102,8 @@ var (
 	// Foreign is never a voltage or a luminance.
 	Foreign = []string{
 		"grey", "gray", "greyscale", "grayscale", "greylevel", "graylevel", "gl", "time", "ms", "sec", "wavelength",
-		"nm", "temperature", "temp", "frequency", "hz", "khz", "mhz", "date", "page", "rev", "version", "angle", "error",
+		"nm", "temperature", "temp", "frequency", "hz", "khz", "mhz", "date", "page", "rev", "version", "angle",
+		"error",
 		"灰阶", "灰階", "階調", "계조", "时间", "時間", "波长", "波長", "温度",
 	}
 	// Quantity is something else, unless the kind of table has it as a header.
@@ -120,6 +122,7 @@ var (
 	Typical = []string{"typ", "typical"}
 	// OverLimits stands over Min, Typ and Max.
 	OverLimits = []string{
-		"value", "values", "spec", "specs", "specification", "specifications", "rating", "ratings", "limits", "standard",
+		"value", "values", "spec", "specs", "specification", "specifications", "rating", "ratings", "limits",
+		"standard",
 	}
 )
