@@ -136,10 +136,13 @@ func (t *Table) findPattern() pattern {
 	return p
 }
 
-// isProse recognises a sentence that has a number where the values are.
+// isProse recognises a sentence that has a number where the values are. Two, each in its column, are no chance.
 func (p *pattern) isProse(r Row) bool {
 	mayBeProse := p.form == bySpaces && !p.labelled && !r.all(isData)
-	return mayBeProse && p.isRemark(r, p.wording(r))
+	lacks := func(role Role) bool { return !p.cell(r, role).isNumber() }
+	placed := p.Headed && r.Doubt == nil
+	hasAll := placed && len(p.schema.Needs) > 1 && !slices.ContainsFunc(p.schema.Needs, lacks)
+	return mayBeProse && !hasAll && p.isRemark(r, p.wording(r))
 }
 
 func (p *pattern) isOtherPin(r Row) bool {
