@@ -37,6 +37,10 @@ func (w *work) configure() error {
 		if o == nil || name == "config" {
 			return fmt.Errorf("%s: unknown key %s; allowed: %s", file.Where(name), show.Quote(name), strings.Join(configKeys(), ", "))
 		}
+		if o.FlagOnly {
+			return fmt.Errorf("%s: %s starts a program, so a config cannot give it; remove the key, and give the flag --%[2]s",
+				file.Where(name), name)
+		}
 		values, err := configValues(o, keys[name])
 		if err != nil {
 			return fmt.Errorf("%s: %s is %s; allowed: %w", file.Where(name), name, show.Quote(fmt.Sprint(keys[name])), err)
@@ -62,7 +66,7 @@ func (w *work) configure() error {
 
 func configKeys() (keys []string) {
 	for _, o := range option.All {
-		if o.Name != "config" {
+		if o.Name != "config" && !o.FlagOnly {
 			keys = append(keys, o.Name)
 		}
 	}

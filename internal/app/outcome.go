@@ -14,6 +14,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/chip"
+	"github.com/tapgen/tapgen/internal/meter"
 	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/report"
 	"github.com/tapgen/tapgen/internal/render/safefile"
@@ -27,12 +28,15 @@ const (
 	Holds Status = iota
 	Breaks
 	BadInput
-	BusFault
+	BusFault // of a chip's bus, or of a meter
 )
 
 // StatusOf returns the status that an error from a job or its delivery stands for.
 func StatusOf(err error) Status {
 	if _, ok := errors.AsType[*chip.Fault](err); ok {
+		return BusFault
+	}
+	if _, ok := errors.AsType[*meter.Fault](err); ok {
 		return BusFault
 	}
 	return BadInput

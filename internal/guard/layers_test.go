@@ -22,7 +22,7 @@ var layers = [][]string{
 	{"internal/web"},
 	{"internal/app"},
 	{"forms", "internal/project"},
-	{"internal/read", "internal/render", "internal/chip"},
+	{"internal/read", "internal/render", "internal/chip", "internal/meter"},
 	{"internal/stamp"},
 	{"design"},
 	{"budget", "internal/option"},

@@ -21,6 +21,8 @@ type Option struct {
 	Kind  Kind
 	// Once keeps an option of a saved group out of saved files: it is about one run only.
 	Once bool
+	// FlagOnly is for an option that starts a program. No file may give it.
+	FlagOnly bool
 
 	Label string // of its field in the page; without one it has no field
 	Help  string // the word in backquotes stands for the value
@@ -75,10 +77,12 @@ const (
 	Tune
 	Trim
 	Serve
+	Measure
 )
 
 var jobNames = []string{
 	"solve", "form", "check", "codes", "write", "compare", "parts", "curve", "grade", "tune", "trim", "serve",
+	"measure",
 }
 
 // Names returns the names of the commands.

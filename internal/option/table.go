@@ -17,6 +17,7 @@ var (
 	Limits     = &Group{Title: "Real chips", Saved: true}
 	Costs      = &Group{Title: "Costs", Saved: true}
 	Customer   = &Group{Title: "Request form", Saved: true}
+	Meter      = &Group{Title: "Meter"}
 	Reading    = &Group{Title: "How files are read"}
 	Run        = &Group{Title: "One run"}
 )
@@ -171,7 +172,7 @@ var All = []*Option{{
 	Name: "measured", Group: Ramp, Jobs: Tune | Serve, Kind: Path,
 	Help: "the grey ramp that the design gave, from `FILE`",
 }, {
-	Name: "levels", Group: Ramp, Jobs: Grade | Tune | Serve, Once: true,
+	Name: "levels", Group: Ramp, Jobs: Grade | Tune | Serve | Measure, Once: true,
 	Label: "Levels", Example: "255",
 	Help: "the ramp's `SCALE`: white's level, as 255 or 100, or a range, as 16-235",
 }, {
@@ -288,6 +289,18 @@ var All = []*Option{{
 	Label: "Even if it fails",
 	Help:  "go ahead even if the design breaks a limit",
 }, {
+	Name: "meter", Group: Meter, Jobs: Measure | Serve, FlagOnly: true,
+	Example: "./read-patch",
+	Help:    "the `COMMAND` that prints the luminance of the patch TAPGEN_LEVEL",
+}, {
+	Name: "settle", Group: Meter, Jobs: Measure | Serve,
+	Symbol: "s", Max: 600, Example: "1",
+	Help: "the wait before each reading, in `SECONDS` (default: 0.25)",
+}, {
+	Name: "meter-timeout", Group: Meter, Jobs: Measure | Serve,
+	Symbol: "s", Min: 0.01, Max: 3600, Example: "60",
+	Help: "the time limit for one reading, in `SECONDS` (default: 30)",
+}, {
 	Name: "sheet", Group: Reading, Jobs: readers,
 	Label: "Sheet", Example: "Gamma",
 	Help: "the worksheet, by `NAME`, or a ramp's sweep, by its number",
@@ -340,14 +353,14 @@ var All = []*Option{{
 	Name: "no-browser", Group: Run, Jobs: Serve, Kind: Switch,
 	Help: "only print the address",
 }, {
-	Name: "config", Group: Run, Jobs: readers | Parts, Kind: Path,
+	Name: "config", Group: Run, Jobs: readers | Parts | Measure, Kind: Path,
 	Help: "a TOML `FILE` with keys named as the flags; flags win",
 }, {
 	Name: "format", Group: Run, Jobs: printers | Parts,
 	Example: "json",
 	Help:    "`FORMAT` of standard output (default: text)",
 }, {
-	Name: "output", Group: Run, Jobs: printers | Parts, Kind: Paths,
+	Name: "output", Group: Run, Jobs: printers | Parts | Measure, Kind: Paths,
 	Help: "write `FILE` too; its extension picks the format; repeatable",
 }, {
 	Name: "ascii", Group: Run, Jobs: printers | Parts, Kind: Switch,

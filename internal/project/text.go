@@ -28,6 +28,12 @@ type Date string
 // An Encoding is the name of a code page.
 type Encoding string
 
+// Seconds is a time. Its text may end in s or ms.
+type Seconds float64
+
+// Duration converts the time.
+func (s Seconds) Duration() time.Duration { return time.Duration(float64(s) * float64(time.Second)) }
+
 // A ContrastLimit is a ratio or a DICOM contrast response, as far as its text says.
 type ContrastLimit struct {
 	Value float64
@@ -83,6 +89,8 @@ func parseOne(f option.Field, text string) (err error) {
 		*field, err = read.ParseLevels(text)
 	case **ContrastLimit:
 		*field, err = parseContrast(text)
+	case **Seconds:
+		*field, err = parseSeconds(text)
 	case *Date:
 		*field, err = parseDate(text)
 	case *Encoding:
@@ -183,6 +191,21 @@ func parseContrast(text string) (c *ContrastLimit, err error) {
 	}
 	c.Value, err = units.Option(strings.TrimSpace(strings.TrimSuffix(text, c.Unit)), units.Unit{})
 	return c, err
+}
+
+func parseSeconds(text string) (*Seconds, error) {
+	number, inMilliseconds := strings.CutSuffix(strings.TrimSpace(text), "ms")
+	if !inMilliseconds {
+		number = strings.TrimSuffix(number, "s")
+	}
+	value, err := units.Option(number, units.Unit{})
+	if err != nil {
+		return nil, errors.New("allowed: a time in seconds, such as 0.5, 2s or 200ms")
+	}
+	if inMilliseconds {
+		value /= 1000
+	}
+	return new(Seconds(value)), nil
 }
 
 func parseDate(text string) (Date, error) {

@@ -43,6 +43,10 @@ type Values struct {
 	Fonts    []string `option:"font"`
 	Force    bool     `option:"force"`
 
+	Meter        string   `option:"meter"`
+	Settle       *Seconds `option:"settle"`
+	MeterTimeout *Seconds `option:"meter-timeout"`
+
 	Sheet    string         `option:"sheet"`
 	Columns  []table.Choice `option:"columns"`
 	Encoding Encoding       `option:"encoding"`

@@ -269,6 +269,9 @@ func TestLiveSendsEachChangeThatHolds(t *testing.T) {
 
 func TestFieldsAndExamplesAreTheCommands(t *testing.T) {
 	for _, o := range option.Takes("serve") {
+		if o.Group == option.Meter {
+			continue
+		}
 		if fieldNamed(o.Name) == nil && !o.IsPath() && !slices.Contains([]string{"port", "no-browser", "bus", "price"}, o.Name) {
 			t.Errorf("%s has no field", o.Name)
 		}

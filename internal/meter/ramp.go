@@ -1,0 +1,119 @@
+package meter
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/sweeps"
+	"github.com/tapgen/tapgen/panel"
+)
+
+// A Scale is the levels of black and white. White is 1 for shares, and 100 for per cent.
+type Scale struct{ Black, White float64 }
+
+// EightBits is the usual scale.
+var EightBits = Scale{0, 255}
+
+// steps between black and white are enough for tune; see docs/performance.md.
+const steps = 32
+
+// Patches returns 33 even levels from black to white, or every level if there are fewer. They are whole
+// numbers, unless white is 1.
+func (s Scale) Patches() []float64 {
+	var levels []float64
+	for step := range steps + 1 {
+		level := s.Black + (s.White-s.Black)*float64(step)/steps
+		if s.White != 1 {
+			level = math.Round(level)
+		}
+		levels = append(levels, level)
+	}
+	return slices.Compact(levels)
+}
+
+// Order returns the patches as they are measured: from white down to black, and white again. So a ramp
+// that was broken off has no black, and no reader takes it for a whole one.
+func (s Scale) Order() []float64 {
+	levels := s.Patches()
+	slices.Reverse(levels)
+	return append(levels, s.White)
+}
+
+// Hooks let a front end take part in a ramp. Either may be nil.
+type Hooks struct {
+	// Show puts a patch on the panel, and returns when it is there. The settling time follows.
+	Show func(ctx context.Context, level float64) error
+	// Progress is told of each reading.
+	Progress func(done, total int, latest panel.Reading)
+}
+
+// A Ramp is readings in the order in which they were taken.
+type Ramp struct {
+	Scale    Scale
+	Readings []panel.Reading
+	InNits   bool // the meter said that they are in cd/m²
+	Complete bool
+}
+
+// Ramp measures the patches in their [Scale.Order]. With an error, which is a [*Fault], it returns the
+// readings so far.
+func (m *Meter) Ramp(ctx context.Context, scale Scale, hooks Hooks) (Ramp, error) {
+	ramp, order := Ramp{Scale: scale, InNits: true}, scale.Order()
+	for _, level := range order {
+		if hooks.Show != nil {
+			if err := hooks.Show(ctx, level); err != nil {
+				return ramp, &Fault{level, err}
+			}
+		}
+		r, err := m.read(ctx, level)
+		if err != nil {
+			return ramp, err
+		}
+		if err := ramp.checkSign(level, r.luminance); err != nil {
+			return ramp, &Fault{level, err}
+		}
+		latest := panel.Reading{Level: level, Light: r.luminance}
+		ramp.Readings, ramp.InNits = append(ramp.Readings, latest), ramp.InNits && r.inNits
+		if hooks.Progress != nil {
+			hooks.Progress(len(ramp.Readings), len(order), latest)
+		}
+	}
+	ramp.Complete = true
+	return ramp, nil
+}
+
+// checkSign refuses a number such as -1, by which a program reports a failure. A meter whose zero is
+// off may read black a little below zero.
+func (r Ramp) checkSign(level, luminance float64) error {
+	const mostNoise = 1e-3 // of white, as in the reader of ramps
+	if level == r.Scale.White {
+		if luminance <= 0 {
+			return fmt.Errorf("white reads %s; allowed: above 0. Is the meter on the patch?", show.Number(luminance))
+		}
+		return nil
+	}
+	if luminance < -mostNoise*r.Readings[0].Light {
+		return fmt.Errorf("the luminance is %s; allowed: 0 or more, give or take noise", show.Number(luminance))
+	}
+	return nil
+}
+
+// Warnings says what is doubtful about a complete ramp.
+func (r Ramp) Warnings() (warnings []string) {
+	if !r.Complete || len(r.Readings) < 3 {
+		return nil
+	}
+	last := len(r.Readings) - 1
+	white, black, whiteAgain := r.Readings[0].Light, r.Readings[last-1].Light, r.Readings[last].Light
+	if drift := sweeps.DriftWarning(white, whiteAgain); drift != "" {
+		warnings = append(warnings, drift)
+	}
+	if black > white/2 {
+		warnings = append(warnings, fmt.Sprintf("Black reads %.5g and white %.5g, so the meter did not see the patches. "+
+			"Each level must be on the panel when it is read.", black, white))
+	}
+	return warnings
+}
