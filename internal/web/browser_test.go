@@ -28,13 +28,13 @@ var pictures = flag.String("pictures", "", "a folder to put a picture of every v
 
 // A tab is the workbench in Chromium. Its downloads go to dir.
 type tab struct {
-	*testing.T
+	testing.TB
 	ctx context.Context
 	dir string
 }
 
 // serving starts a server, and returns its address.
-func serving(t *testing.T, q app.Request) string {
+func serving(t testing.TB, q app.Request) string {
 	ctx, stop := context.WithCancel(context.Background())
 	out, in := io.Pipe()
 	q.Port, q.NoBrowser = new(0), true
@@ -48,11 +48,13 @@ func serving(t *testing.T, q app.Request) string {
 	return strings.TrimSpace(must(bufio.NewReader(out).ReadString('\n')))
 }
 
-func open(t *testing.T, q app.Request) tab {
+func open(t testing.TB, q app.Request) tab { return visit(t, serving(t, q)) }
+
+// visit opens an address in a browser of its own.
+func visit(t testing.TB, address string) tab {
 	if _, err := exec.LookPath("chromium"); err != nil {
 		testtool.Missing(t, "chromium")
 	}
-	address := serving(t, q)
 	ctx, stop := context.WithTimeout(context.Background(), 3*time.Minute)
 	t.Cleanup(stop)
 	ctx, stop = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"), chromedp.NoSandbox, chromedp.StartTimeout(time.Minute))...)
@@ -275,7 +277,7 @@ func TestBrowserShowsEveryView(t *testing.T) {
 }
 
 // program builds the command.
-func program(t *testing.T) string {
+func program(t testing.TB) string {
 	path := filepath.Join(t.TempDir(), "tapgen.exe")
 	if out, err := exec.Command("go", "build", "-o", path, "../../cmd/tapgen").CombinedOutput(); err != nil {
 		t.Fatal(string(out))
