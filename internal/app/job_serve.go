@@ -62,7 +62,7 @@ func Load(q Request) (s Start, err error) {
 			}
 			s.Files = append(s.Files, Loaded{l.Role, f.Name, f.Data})
 		}
-		return nil, nil
+		return &Outcome{readsLate: true}, nil
 	})
 	return s, err
 }

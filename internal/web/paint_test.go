@@ -50,7 +50,6 @@ func (b tab) keyToPaintMS(key string) float64 {
 // servedBy starts a program's workbench, and returns its address.
 func servedBy(t testing.TB, program string, args ...string) string {
 	serve := exec.Command(program, append([]string{"serve", "--no-browser", "--port", "0"}, args...)...)
-	serve.Stderr = t.Output()
 	out := must(serve.StdoutPipe())
 	must(0, serve.Start())
 	t.Cleanup(func() {
