@@ -90,6 +90,15 @@ tapgen curve --vt vt.csv --driver driver.csv --gamma srgb --center 7.2 --drivers
 --format: text, json, csv (a targets file). -o also takes .svg and .png.`,
 		onFiles(app.Curve),
 	}, {
+		"measure", "", "take a grey ramp with any meter, or list its patches for ArgyllCMS",
+		`tapgen measure --meter ./read-patch -o ramp.csv
+tapgen measure --meter "python meter.py COM3" --levels 1023 --settle 1 -o ramp.csv
+tapgen measure -o patches.ti1
+
+The command is run once for each patch, without a shell. It shows the level in
+TAPGEN_LEVEL, and prints the luminance as a number or as spotread's result line.`,
+		measure,
+	}, {
 		"grade", "RAMP", "judge a measured grey ramp against a tone curve",
 		`tapgen grade ramp.csv --gamma 2.2 --spec-dl 1 --spec-gamma 0.1 --spec-contrast 800:1 -o grade.pdf
 tapgen grade monitor.lut --gamma dicom --ambient-light 1 --spec-contrast 10%
@@ -141,6 +150,35 @@ func serve(c *console, q app.Request, paths []string) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	return web.Serve(ctx, q, c.stdout)
+}
+
+// measure catches the signals that end it, so that the meter is stopped and the readings are kept.
+func measure(c *console, q app.Request, paths []string) error {
+	q.Inputs = paths
+	ctx, stop := signal.NotifyContext(context.Background(), endSignals()...)
+	defer stop()
+	var progress func(done, total int)
+	if isTerminal(c.stderr) {
+		progress = c.drawBar
+	}
+	o, err := app.Measure(ctx, q, progress)
+	if err != nil {
+		return err
+	}
+	c.clearBar()
+	if err := c.show(o, nil); err != nil {
+		_, _ = c.stdout.Write(o.Rescue) // the first error is the one to report
+		return err
+	}
+	return nil
+}
+
+// endSignals leaves out a hang-up that is ignored, as under nohup.
+func endSignals() []os.Signal {
+	if signal.Ignored(syscall.SIGHUP) {
+		return []os.Signal{os.Interrupt, syscall.SIGTERM}
+	}
+	return []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP}
 }
 
 func parts(c *console, q app.Request, names []string) error {

@@ -44,7 +44,7 @@ func newApp(all []command, args []string, c *console) *cli.App {
 		Name: "tapgen", HelpName: "tapgen", Usage: "design the gamma reference of an LCD panel", Version: version.String(),
 		UsageText: "tapgen COMMAND [FILE] [flags]",
 		Description: "To start: tapgen serve, or tapgen example && tapgen solve targets.csv\n" +
-			"Exit status: 0 the design holds, 1 it breaks a limit, 2 bad input or usage, 3 a bus fault.",
+			"Exit status: 0 the design holds, 1 it breaks a limit, 2 bad input, 3 a bus or meter fault.",
 		Writer: c.stdout, ErrWriter: c.stderr, DisableSliceFlagSeparator: true,
 		OnUsageError: passOn, ExitErrHandler: func(*cli.Context, error) {},
 	}

@@ -18,6 +18,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/testtool"
+	"github.com/tapgen/tapgen/internal/meter/metertest"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/part"
 )
@@ -33,7 +34,10 @@ var root = must(filepath.Abs("../.."))
 
 func data(name string) string { return filepath.Join(root, "testdata", name) }
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"tapgen": main}) }
+func TestMain(m *testing.M) {
+	metertest.Main()
+	testscript.Main(m, map[string]func(){"tapgen": main})
+}
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{

@@ -53,6 +53,8 @@ type Outcome struct {
 	Main       Format             // for standard output
 	Files      []Output
 	Remarks    []error // for people, after the rest; see Request.Notify
+	// Rescue, from Measure, is readings that cannot be worked out again. Show them if Deliver fails.
+	Rescue []byte
 
 	// Progress, if set before Deliver, is told of each file of a batch.
 	Progress func(done, total int)

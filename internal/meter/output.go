@@ -22,6 +22,9 @@ const (
 // spotreadResult has Y as its group. ArgyllCMS 3.2.0, spectro/spotread.c.
 var spotreadResult = lazy.Regexp(`Result is XYZ: +\S+ +(\S+) +[^\s,]+`)
 
+// spacedDigits would be read as thousands, but "128 250" is more likely a level and its luminance.
+var spacedDigits = lazy.Regexp(`\d \d`)
+
 type reading struct {
 	luminance float64
 	inNits    bool // the program said so
@@ -81,6 +84,9 @@ func (o *output) reading() (reading, error) {
 }
 
 func parseLuminance(text string) (reading, error) {
+	if spacedDigits().MatchString(text) {
+		return reading{}, fmt.Errorf("printed several numbers, %s; allowed: the luminance alone", show.Quote(text))
+	}
 	luminance, err := units.Option(text, units.Nit)
 	if err != nil {
 		return reading{}, fmt.Errorf("printed the luminance %s: %w", show.Quote(text), err)

@@ -38,6 +38,7 @@ func Ramp(f table.Source, o table.Options, levels Levels) (r panel.Ramp, err err
 	if err != nil {
 		return r, err
 	}
+	levels = cmp.Or(levels, tool.levels)
 	report, err := table.Read(f, rampSchema, o, func(t *table.Table) (err error) {
 		reader := rampReader{Table: t, tool: tool, levels: levels, sweep: sweep, sweepPrefix: sweepPrefix(f, sweep)}
 		r, err = reader.read()
@@ -86,6 +87,9 @@ func (r *rampReader) read() (ramp panel.Ramp, err error) {
 	if err != nil {
 		_, slip := r.readings(greys, s, unit) // a row that has lost a cell is the likelier cause
 		return ramp, cmp.Or(slip, err)
+	}
+	if greys, err = r.takeDriftCheck(greys, s, unit); err != nil {
+		return ramp, err
 	}
 	if greys, err = r.pick(greys, sweeps.Split(levelsOf(greys))); err != nil {
 		return ramp, err

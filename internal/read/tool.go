@@ -26,6 +26,7 @@ type tool struct {
 
 // The first tool that knows a file reads it.
 var tools = []tool{
+	{isMeasuredRamp, toolText.measuredRamp},
 	{isHCFR, toolText.hcfr},
 	{isArgyll, toolText.argyll},
 	{isPacsDisplay, toolText.pacsDisplay},
@@ -42,12 +43,14 @@ const (
 // A toolFile is what such a file says beside its table.
 type toolFile struct {
 	top, scale  float64 // 0 if it does not say
+	levels      Levels  // the scale, if it is not in top
 	inNits      bool
 	ambientNits *float64
 	card        *interp.PiecewiseLinear // the video card's curve, in per cent, unless it is straight
 	// canSendVideo means that the tool may have sent 16 to 235, and saysVideo that the file hints at it.
 	canSendVideo, saysVideo bool
 	choseSweep              bool // the file keeps its sweeps apart, and the table is one of them
+	repeatsWhite            bool // it was read first and last, to show drift
 	colours                 int  // the patches that were left out of the table
 	notes, warnings         []string
 }

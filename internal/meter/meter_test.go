@@ -1,0 +1,141 @@
+package meter
+
+import (
+	"context"
+	"errors"
+	"math"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/tapgen/tapgen/internal/meter/metertest"
+	"github.com/tapgen/tapgen/panel"
+)
+
+func TestMain(m *testing.M) {
+	metertest.Main()
+	os.Exit(m.Run())
+}
+
+func quick(t *testing.T, command string) *Meter {
+	t.Helper()
+	m, err := New(command)
+	if err != nil {
+		t.Fatal(err)
+	}
+	m.Settle = 0
+	return m
+}
+
+func TestSplit(t *testing.T) {
+	for command, want := range map[string][]string{
+		`spotread  -e -x`:                        {"spotread", "-e", "-x"},
+		`C:\Argyll\bin\spotread.exe \\.\COM3`:    {`C:\Argyll\bin\spotread.exe`, `\\.\COM3`},
+		`"C:\Program Files\m.exe" "C:\logs\" ''`: {`C:\Program Files\m.exe`, `C:\logs\`, ""},
+		`sh -c 'echo "$X"; ls' -port="a b"`:      {"sh", "-c", `echo "$X"; ls`, "-port=a b"},
+		`m $HOME * | x`:                          {"m", "$HOME", "*", "|", "x"},
+		`m "open`:                                nil,
+		` `:                                      nil,
+		`"" x`:                                   nil,
+	} {
+		if got, err := split(command); !slices.Equal(got, want) || (err != nil) != (want == nil) {
+			t.Errorf("%s: %q, %v", command, got, err)
+		}
+	}
+}
+
+func TestQuotedWordsComeBack(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		words := rapid.SliceOfN(rapid.StringMatching(`[a-c \\'$;*é]{1,6}`), 1, 5).Draw(t, "words")
+		if got, err := split(`"` + strings.Join(words, `" "`) + `"`); err != nil || !slices.Equal(got, words) {
+			t.Fatalf("%q, %v", got, err)
+		}
+	})
+}
+
+func TestReadingInOutput(t *testing.T) {
+	const result = " Result is XYZ: 95.1 100.25 108.9, Yxy: 100.25 0.3127 0.3290\n"
+	printed := func(text string) (reading, error) {
+		var o output
+		o.Write([]byte(text))
+		return o.reading()
+	}
+	for text, want := range map[string]reading{
+		"12.5\n":                         {12.5, false},
+		"\ufeff+1.25E+01\r\n\r\n":        {12.5, false},
+		"showing level 128\n12.5 cd/m2":  {12.5, true},
+		"-0.002":                         {-0.002, false},
+		"Place it\n3\n" + result + "Bye": {100.25, true},
+		" Result is XYZ: 1.0 2.0 3.0, D50 Lab: 15.5 -20.1 -11.0": {2, true},
+	} {
+		if got, err := printed(text); got != want || err != nil {
+			t.Errorf("%q: %v, %v", text, got, err)
+		}
+	}
+	for _, text := range []string{
+		"", "Calibration complete\n", "NaN", "inf", "12,5", "1,250", "12.5 V", "12.5 fL", "9.9e37", "128\n12.5",
+		"128\nno meter found", "12.5 0.31 0.33", "128 250", result + result, " Result is XYZ: 1 nan 3,",
+		strings.Repeat(" ", mostOutput) + "5",
+	} {
+		if got, err := printed(text); err == nil {
+			t.Errorf("%.40q was read as %v", text, got)
+		}
+	}
+}
+
+func TestPatchesSpanTheScale(t *testing.T) {
+	counts := map[Scale]int{{0, 255}: 33, {0, 1023}: 33, {16, 235}: 33, {0, 100}: 33, {0, 1}: 33, {0, 31}: 32, {1, 11}: 11}
+	for s, count := range counts {
+		levels := s.Patches()
+		if len(levels) != count || !slices.IsSorted(levels) {
+			t.Errorf("%v: %v", s, levels)
+		}
+		if (Scale{levels[0], levels[len(levels)-1]}) != s {
+			t.Errorf("%v: %v", s, levels)
+		}
+	}
+}
+
+func TestRampShowsEachPatchAndThenReadsIt(t *testing.T) {
+	truth := metertest.Prototype()
+	bench := metertest.New(t, metertest.Setup{Panel: truth, Spotread: true})
+	shown, told := 0, 0
+	ramp, err := quick(t, bench.Command()).Ramp(t.Context(), EightBits, Hooks{
+		Show: func(context.Context, float64) error {
+			if len(bench.Levels()) != shown {
+				t.Errorf("patch %d is shown after %d readings", shown, len(bench.Levels()))
+			}
+			shown++
+			return nil
+		},
+		Progress: func(done, _ int, _ panel.Reading) { told = done },
+	})
+	if err != nil || ramp.Warnings() != nil {
+		t.Fatal(err, ramp.Warnings())
+	}
+	if !ramp.Complete || !ramp.InNits || told != 34 {
+		t.Errorf("%+v after %d readings", ramp, told)
+	}
+	for _, r := range ramp.Readings {
+		if math.Abs(r.Light-truth.Luminance(r.Level)) > 1e-6 {
+			t.Errorf("%v, want %g", r, truth.Luminance(r.Level))
+		}
+	}
+}
+
+func TestFaultNamesThePatchAndKeepsTheReadings(t *testing.T) {
+	for want, s := range map[string]metertest.Setup{"the meter is unplugged": {FailsAt: 3}, "no luminance": {SilentAt: 3}} {
+		s.Panel = metertest.Prototype()
+		ramp, err := quick(t, metertest.New(t, s).Command()).Ramp(t.Context(), EightBits, Hooks{})
+		fault, ok := errors.AsType[*Fault](err)
+		if !ok || fault.Level != 239 || !strings.Contains(err.Error(), want) {
+			t.Errorf("%v, want %q at level 239", err, want)
+		}
+		if ramp.Complete || len(ramp.Readings) != 2 {
+			t.Errorf("%+v", ramp)
+		}
+	}
+}
