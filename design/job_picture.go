@@ -68,6 +68,9 @@ func solvePicture(o Options, tables []Table, b *board) (*Result, error) {
 		return nil, err
 	}
 	found.describe(r, a)
+	if o.findCostliest {
+		found.nameCostliest(r.Lot, a)
+	}
 	r.keep(AboutTargets, moves)
 	return r, nil
 }
@@ -80,15 +83,18 @@ func clonePanel(p panel.Panel) *panel.Panel {
 	return &p
 }
 
-func wantedLight(levels []panel.Level) (light []float64) {
-	for _, l := range levels {
-		light = append(light, l.WantedLight)
+// scaleOf has a cell for each picture, which are those of the panel's units.
+func scaleOf(p panel.Panel, pictures []*panel.Picture) *greys.Scale {
+	var cells []greys.Cell
+	for i, one := range p.Each() {
+		cell := greys.Cell{Light: one.Cell.Light}
+		for _, l := range pictures[i].Levels {
+			cell.Wanted = append(cell.Wanted, l.WantedLight)
+		}
+		cells = append(cells, cell)
 	}
-	return light
-}
-
-func scaleOf(p panel.Panel, pic *panel.Picture) *greys.Scale {
-	return greys.New(greys.Ladder{Greys: p.Driver.Greys, StepOhms: p.Driver.StepOhms}, p.Cell.Light, pic.BlackV, pic.WhiteV, wantedLight(pic.Levels))
+	ladder := greys.Ladder{Greys: p.Driver.Greys, StepOhms: p.Driver.StepOhms}
+	return greys.New(ladder, pictures[0].BlackV, pictures[0].WhiteV, cells...)
 }
 
 // newAim takes from the targets, if there are any, what the panel leaves open.
@@ -120,8 +126,15 @@ func newAim(p panel.Panel, t Table) (*aim, error) {
 	}
 	p.BlackV, p.WhiteV = &curve.BlackV, &curve.WhiteV
 	a := &aim{Panel: p, freeDeltaL: curve.MaxDeltaL, free: t}
-	a.scale = scaleOf(p, &panel.Picture{BlackV: curve.BlackV, WhiteV: curve.WhiteV, Levels: curve.Levels})
 	last, volts := len(curve.Targets)-1, make([]float64, len(curve.Targets))
+	for i, target := range curve.Targets {
+		volts[i] = target.Volts
+	}
+	pictures, err := p.Pictures(volts, nil) // it checks the centre too
+	if err != nil {
+		return nil, err
+	}
+	a.scale = scaleOf(p, pictures)
 	for pin := range p.Driver.Greys {
 		up := a.upper(pin)
 		cellV := (curve.Targets[up].Volts - curve.Targets[last-up].Volts) / 2
@@ -137,8 +150,7 @@ func newAim(p panel.Panel, t Table) (*aim, error) {
 		volts[i] = min(volts[i], volts[i-1])
 	}
 	a.free = a.table(volts)
-	_, err = p.Picture(volts, volts) // it checks the centre
-	return a, err
+	return a, nil
 }
 
 // upper returns the place of a pin's positive output among the targets.

@@ -3,20 +3,18 @@ package design
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/learn"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/panel"
-	"github.com/tapgen/tapgen/part"
-	"github.com/tapgen/tapgen/tap"
 )
 
 // Tune learns a panel from measured ramps, and returns its best picture on o.Part. o.Panel needs
 // no cell: it gives the driver and the tone curve, and may move the end points and the centre.
-// The result keeps the measurements, for the next round.
+// The result keeps the measurements, for the next round. For a lot, it is the one design with the
+// least worst error over all units.
 //
 // The same part keeps its pins. A programmable one keeps its references too, unless the options
 // give others, or leave them free and no codes can meet the rules with them.
@@ -27,25 +25,20 @@ func Tune(o Options, t Trial) (*Result, error) {
 	}
 	p := num.Or(o.Panel, panel.Panel{})
 	if pins := len(p.Driver.Greys); 2*pins != len(was.Targets) {
-		return nil, fmt.Errorf("%s%d outputs are in use, but the driver has %s for each polarity and needs %d; mark spare outputs as unused",
-			where(was.Name, 0), len(was.Targets), show.Count(pins, "reference pin"), 2*pins)
+		return nil, fmt.Errorf("%s%d outputs are in use, but the driver has %s for each polarity and needs %d; "+
+			"mark spare outputs as unused", where(was.Name, 0), len(was.Targets), show.Count(pins, "reference pin"), 2*pins)
 	}
-	grade, err := p.Grade(t.Ramp)
+	ramps, err := gradeForTuning(p, t.ramps())
 	if err != nil {
-		return nil, fmt.Errorf("%s%w", where(t.Ramp.Name, 0), err)
+		return nil, err
 	}
-	last, before := grade.Levels[len(grade.Levels)-1], grade.Levels[len(grade.Levels)-2]
-	switch {
-	case grade.WhiteEstimated:
-		return nil, fmt.Errorf("%sthe ramp has no white: it ends at level %g of %g; black and white anchor the picture, so measure that too", where(t.Ramp.Name, 0), last.Grey, t.Ramp.Top)
-	case before.Signal > 0.9 && last.Light > 2*before.Light: // no other reading could tell
-		return nil, fmt.Errorf("%sthe reading %.4g at level %g is more than twice that at level %g; measure both again", where(t.Ramp.Name, 0), last.Light, last.Grey, before.Grey)
-	}
-	l, err := learnPanel(p, t, was)
+	const learning = 0.6 // its share of the time
+	l, err := learnPanel(p, t, was, stage{o.Progress, 0, learning})
 	if err != nil {
 		return nil, err
 	}
 	o.Panel, o.Objective, o.History = &l.Panel, BestPicture, o.History.beforeTuning()
+	o.Progress, o.findCostliest = stage{o.Progress, learning, 1}, true
 	if o.VCOMV != nil && *o.VCOMV != num.Or(was.VCOMV, *o.VCOMV) { // a new one is for every VCOM output
 		was.VCOM2V = nil
 	}
@@ -55,39 +48,118 @@ func Tune(o Options, t Trial) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	measured, err := l.Picture(voltsOf(was), nil)
+	if r.Tune, err = t.report(r, l, was, ramps); err != nil {
+		return nil, err
+	}
+	r.Panel.Learnt.Settled = r.Tune.Done
+	r.add(judgeUnconfirmed(r, r.Panel.Learnt))
+	t.addNotes(r, l)
+	for _, g := range ramps {
+		g.keepFindings(r, l.noise)
+	}
+	r.keep(AboutPanel, l.findings)
+	return r, nil
+}
+
+func (t Trial) ramps() []panel.Ramp {
+	if len(t.Units) > 0 {
+		return t.Units
+	}
+	return []panel.Ramp{t.Ramp}
+}
+
+// A gradedRamp is one of the trial's, and how it did.
+type gradedRamp struct {
+	panel.Ramp
+	grade *panel.Grade
+}
+
+// gradeForTuning refuses a ramp whose white cannot anchor the tone curve.
+func gradeForTuning(p panel.Panel, ramps []panel.Ramp) (graded []gradedRamp, err error) {
+	for _, ramp := range ramps {
+		at := where(ramp.Name, 0)
+		grade, err := p.Grade(ramp)
+		if err != nil {
+			return nil, fmt.Errorf("%s%w", at, err)
+		}
+		last, before := grade.Levels[len(grade.Levels)-1], grade.Levels[len(grade.Levels)-2]
+		switch {
+		case grade.WhiteEstimated:
+			return nil, fmt.Errorf("%sthe ramp has no white: it ends at level %g of %g; black and white anchor "+
+				"the tone curve, so measure that too", at, last.Grey, ramp.Top)
+		case before.Signal > 0.9 && last.Light > 2*before.Light: // no other reading could tell
+			return nil, fmt.Errorf("%sthe reading %.4g at level %g is more than twice that at level %g; "+
+				"measure both again", at, last.Light, last.Grey, before.Grey)
+		}
+		graded = append(graded, gradedRamp{ramp, grade})
+	}
+	return graded, nil
+}
+
+// worthwhileDeltaL is the least change that a meter's noise does not hide.
+const worthwhileDeltaL = 0.15
+
+func (t Trial) report(r *Result, l *learntPanel, was Table, ramps []gradedRamp) (*TuneReport, error) {
+	before, err := l.Picture(voltsOf(was), nil)
 	if err != nil {
 		return nil, err
 	}
-	// A change of less than this is lost in a meter's noise.
-	const worthwhileDeltaL = 0.15
 	free, next := *r.Picture.FreeDeltaL, r.Picture.MaxDeltaL
 	if !t.samePart(r.Spec) { // its steps say nothing of what the measured board could do
 		next = free
 	}
-	r.Tune = &TuneReport{
-		Round: len(l.Learnt.Rounds), MeasuredDeltaL: grade.MaxDeltaL, BeforeDeltaL: measured.MaxDeltaL, ExpectedDeltaL: r.Picture.MaxDeltaL,
-		NormallyWhite: *l.BlackV > *l.WhiteV, NoisePct: l.noise * 100, Changes: t.changes(r, was),
-		Done: measured.MaxDeltaL-next < worthwhileDeltaL, DriverLimited: free >= 0.5 && r.Picture.MaxDeltaL-free < worthwhileDeltaL,
-	}
-	r.Panel.Learnt.Settled = r.Tune.Done
-	r.add(judgeUnconfirmed(r, r.Panel.Learnt))
-	r.Tune.Levels = measuredPoints(grade, t.Ramp, float64(len(r.Picture.Levels)-1))
-	if len(t.Ramp.Readings) > len(l.fitted[len(l.fitted)-1].Readings) {
-		r.Notes = append(r.Notes, fmt.Sprintf("The ramp's %d readings were pooled into %d medians.",
-			len(t.Ramp.Readings), len(l.fitted[len(l.fitted)-1].Readings)))
-	}
-	r.InputNotes = append(r.InputNotes, t.Ramp.Notes...)
-	r.Notes = append(r.Notes, fmt.Sprintf("The panel is a model, learnt from %s with %.1f %% of noise. Measure again to confirm it.", show.Count(r.Tune.Round, "ramp"), r.Tune.NoisePct))
+	worst := slices.MaxFunc(ramps, func(a, b gradedRamp) int { return cmp.Compare(a.grade.MaxDeltaL, b.grade.MaxDeltaL) })
+	return &TuneReport{
+		Round:          len(l.Learnt.Rounds) + l.Learnt.LotRounds,
+		MeasuredDeltaL: worst.grade.MaxDeltaL,
+		BeforeDeltaL:   before.MaxDeltaL,
+		ExpectedDeltaL: r.Picture.MaxDeltaL,
+		NormallyWhite:  *l.BlackV > *l.WhiteV,
+		NoisePct:       l.noise * 100,
+		Changes:        t.changes(r, was),
+		Done:           before.MaxDeltaL-next < worthwhileDeltaL,
+		DriverLimited:  r.Lot == nil && free >= 0.5 && r.Picture.MaxDeltaL-free < worthwhileDeltaL,
+		Levels:         measuredPoints(worst.grade, worst.Ramp, float64(len(r.Picture.Levels)-1)),
+	}, nil
+}
+
+func (t Trial) addNotes(r *Result, l *learntPanel) {
+	r.InputNotes = append(r.InputNotes, l.inputNotes...)
+	r.Notes = append(r.Notes, l.notes...)
+	r.Notes = append(r.Notes, fmt.Sprintf("The panel is a model, learnt from %s with %.1f %% of noise. "+
+		"Measure again to confirm it.", show.Count(len(l.Learnt.Rounds)+len(l.Lot()), "ramp"), r.Tune.NoisePct))
 	if !t.samePart(r.Spec) {
-		r.Notes = append(r.Notes, "Assumed: the panel got exactly the voltages of the measured design. A prototype's own error passes into this one, unless its outputs are read with a voltmeter and given as a table.")
+		r.Notes = append(r.Notes, "Assumed: the panel got exactly the voltages of the measured design. A prototype's "+
+			"own error passes into this one, unless its outputs are read with a voltmeter and given as a table.")
 	}
-	r.keep(AboutSettings, judgeRamp(beyondNoise(*grade, l.noise), t.Ramp))
-	if t.Ramp.Readings[0].Sent != nil {
-		l.findings.warn("input", "The ramp was measured through a video card's curve. Its green one was taken as what the panel got; measure with a straight curve to be sure.")
+}
+
+// keepFindings adds the doubts about the ramp. In a lot, each names its unit.
+func (g gradedRamp) keepFindings(r *Result, noise float64) {
+	unit := ""
+	if r.Lot != nil {
+		unit = g.Name
 	}
-	r.keep(AboutPanel, append(l.findings, judgeVideoSteps(t.Ramp)...))
-	return r, nil
+	r.InputNotes = append(r.InputNotes, g.Notes...)
+	r.keep(AboutSettings, judgeRamp(beyondNoise(*g.grade, noise), g.Ramp).ofUnit(unit))
+	var f findings
+	if g.Readings[0].Sent != nil {
+		f.warn("input", "The ramp was measured through a video card's curve. Its green one was taken as what "+
+			"the panel got; measure with a straight curve to be sure.")
+	}
+	r.keep(AboutPanel, append(f, judgeVideoSteps(g.Ramp)...).ofUnit(unit))
+}
+
+// ofUnit puts the name of a unit, if there is one, before each message.
+func (f findings) ofUnit(name string) findings {
+	if name == "" {
+		return f
+	}
+	named := slices.Clone(f)
+	for i := range named {
+		named[i].Message = show.Text(name) + ": " + named[i].Message
+	}
+	return named
 }
 
 // measuredPoints puts the levels on the driver's scale. Of a long ramp it keeps even ones, and the worst.
@@ -136,98 +208,4 @@ func voltsOf(t Table) (volts []float64) {
 		volts = append(volts, target.Volts)
 	}
 	return volts
-}
-
-// outputs returns the voltages that were on the panel, from the highest down.
-func (t Trial) outputs() (Table, error) {
-	was := t.Voltages
-	if r := t.Design; r != nil {
-		if err := r.Validate(); err != nil {
-			return was, err
-		}
-		was = Table{Name: r.Source, Notes: r.InputNotes}
-		for _, c := range t.Design.UsedOutputs() {
-			was.Targets = append(was.Targets, Target{Label: c.Label, Volts: c.OutputV, CurrentMA: c.CurrentMA})
-		}
-		if t.MeasuredV != nil && len(t.MeasuredV) != len(was.Targets) {
-			return was, fmt.Errorf("%sthe ramp was measured with %d outputs, but this design uses %d; measure again",
-				where(r.Source, 0), len(t.MeasuredV), len(was.Targets))
-		}
-		for i, volts := range t.MeasuredV {
-			was.Targets[i].Volts = volts
-		}
-		for _, f := range r.Findings {
-			if f.Code == "fingerprint" {
-				return was, fmt.Errorf("%s%s", where(r.Source, 0), f.Message)
-			} else if f.Code == "input" {
-				was.Warnings = append(was.Warnings, f.Message)
-			}
-		}
-		if r.SupplyFrom != Default {
-			was.SupplyV = &r.SupplyV
-		}
-		was.VCOMV, was.VCOM2V = r.CommonVoltages()
-	}
-	if err := was.validate(); err != nil {
-		return was, err
-	}
-	was.Targets = falling(was)
-	for i := range was.Targets {
-		was.Targets[i].ToleranceMV = nil // they were about the old voltages
-	}
-	return was, nil
-}
-
-// samePart reports whether the next design is for the board that was measured.
-func (t Trial) samePart(p *part.Part) bool {
-	if t.Design == nil || t.Design.Part != cmp.Or(p, defaultPart()).Name {
-		return false
-	}
-	unmadeMask := t.Design.Regulator != nil && t.MeasuredV != nil
-	return !unmadeMask
-}
-
-func (t Trial) solve(o Options, was Table) (*Result, error) {
-	if !t.samePart(o.Part) {
-		return solvePicture(o, []Table{was}, nil)
-	}
-	var seats []int
-	for _, c := range t.Design.UsedOutputs() {
-		seats = append(seats, c.Chip*len(t.Design.Spec.Pins())+exactPin(t.Design.Spec.Pins(), c.Pin))
-	}
-	board := &board{seats: seats, chips: len(t.Design.Chips)}
-	if t.Design.Regulator != nil || t.Design.Spec.FromSupply() {
-		return solvePicture(o, []Table{was}, board)
-	}
-	for chip, c := range t.Design.Chips {
-		lowV, highV := o.references(chip)
-		board.refs = append(board.refs, tap.Reference{LowV: num.Or(lowV, c.RefLV), HighV: num.Or(highV, c.RefHV)})
-	}
-	r, err := solvePicture(o, []Table{was}, board)
-	if err != nil || !slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Code == "picture-rule" }) {
-		return r, err
-	}
-	board.refs = nil
-	moved, err := solvePicture(o, []Table{was}, board)
-	if err != nil || !moved.Holds {
-		return r, err
-	}
-	var f findings
-	f.warn("references-move", "The measured design's references cannot give this picture, so it has others. Change them on the board, or hold them with {refh} and {refl}.")
-	moved.keep(AboutSettings, f)
-	return moved, nil
-}
-
-func (t Trial) changes(r *Result, was Table) []Change {
-	changes := []Change{}
-	for i, c := range r.UsedOutputs() {
-		change := Change{Label: c.Label, Chip: c.Chip, Pin: c.Pin, ToCode: c.Code, FromV: was.Targets[i].Volts, ToV: c.OutputV}
-		if t.samePart(r.Spec) {
-			change.FromCode = new(t.Design.UsedOutputs()[i].Code)
-		}
-		if num.Or(change.FromCode, c.Code) != c.Code || math.Abs(change.ToV-change.FromV) > 1e-6 {
-			changes = append(changes, change)
-		}
-	}
-	return changes
 }

@@ -53,25 +53,3 @@ func judgeAgainstBest(r *Result) (f findings) {
 	}
 	return f
 }
-
-func (j *job) judgeYield(s *Spread, f *findings) {
-	switch {
-	case j.MinYieldPct == nil:
-	case num.Tidy(*s.Yield*100) < *j.MinYieldPct:
-		f.fail("yield", "%s %% of simulated chips meet %s; the limit is %g %% ({min-yield}). Widen what they must meet, or plan to sort or tune.",
-			show.Number(*s.Yield*100), s.YieldOf, *j.MinYieldPct)
-	case s.AtBest:
-		f.warn("yield-at-best", "At best %s %% of chips meet %s, against a limit of %g %%, but a term of the budget is unknown. Give it before you rely on that.",
-			show.Number(*s.Yield*100), s.YieldOf, *j.MinYieldPct)
-	}
-}
-
-// judgeNominal says so if even a perfect chip misses what a good one must meet.
-func (j *job) judgeNominal(r *Result, f *findings) {
-	if r.Picture != nil && r.Picture.MaxDeltaL > num.Or(j.SpecDeltaL, math.Inf(1)) {
-		f.warn("spec-nominal", "Even a perfect chip is off by ΔL* %.2f, against {spec-dl} %g. Widen that, or give {min-yield} to make this an error.", r.Picture.MaxDeltaL, *j.SpecDeltaL)
-	}
-	if num.Or(r.MaxErrorMV, 0) > num.Or(j.SpecMV, math.Inf(1)) {
-		f.warn("spec-nominal", "Even a perfect chip is off by %.2f mV, against {spec-mv} %g. Widen that, or give {min-yield} to make this an error.", *r.MaxErrorMV, *j.SpecMV)
-	}
-}

@@ -84,7 +84,7 @@ func judgeLearnt(r *Result, l *panel.Learnt) (f findings) {
 	}
 	const roundingV = 0.02
 	leastV, mostV := math.Inf(1), math.Inf(-1)
-	for _, r := range l.Rounds {
+	for _, r := range l.Measurements() {
 		cellV, _ := halves(r.OutputsV, false)
 		for _, v := range cellV {
 			leastV, mostV = min(leastV, v), max(mostV, v)

@@ -12,7 +12,7 @@ import (
 // judgeEnds warns unless some ramp has shown the panel's own black, and some its white.
 func judgeEnds(l *panel.Learnt) (f findings) {
 	least, most := measuredShares(l)
-	if len(l.Rounds) == 0 || least == 0 && most == 1 {
+	if len(l.Measurements()) == 0 || least == 0 && most == 1 {
 		return nil
 	}
 	white := float64(slices.Max(append([]int{0}, l.Driver.Greys...)))
@@ -23,7 +23,15 @@ func judgeEnds(l *panel.Learnt) (f findings) {
 }
 
 // measuredShares returns the lowest and the highest level of all ramps, as shares of the panel's scale.
+// Of a lot, it returns what every unit's ramp covers.
 func measuredShares(l *panel.Learnt) (least, most float64) {
+	if len(l.Units) > 0 {
+		least, most = 0, 1
+		for _, r := range l.Measurements() {
+			least, most = max(least, panelShare(r.Ramp, r.Bottom)), min(most, panelShare(r.Ramp, r.Top))
+		}
+		return least, most
+	}
 	least, most = 1, 0
 	for _, r := range l.Rounds {
 		least, most = min(least, panelShare(r.Ramp, r.Bottom)), max(most, panelShare(r.Ramp, r.Top))

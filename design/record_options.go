@@ -63,6 +63,9 @@ type Options struct {
 	Sweep        bool         `json:"-"`                       // fill Result.Sweep
 	Panel        *panel.Panel `json:"-"`                       // fill Result.Picture
 	History      *History     `json:"-"`                       // from earlier steps; nil if there were none
+	Progress     Progress     `json:"-"`                       // may be nil
+
+	findCostliest bool // of a lot; it takes several more searches
 }
 
 // BestPicture is the objective of the least worst lightness error. It needs Options.Panel.
@@ -91,7 +94,7 @@ func (o Options) clone() Options {
 	for field := range option.Fields(&o) {
 		field.Detach()
 	}
-	o.History = nil
+	o.History, o.Progress, o.findCostliest = nil, nil, false
 	return o
 }
 

@@ -45,6 +45,7 @@ type Result struct {
 	Optimum       *Optimum       `json:"optimum,omitempty"` // from Check
 	Panels        []SharedPanel  `json:"panels,omitempty"`  // from Solve with several tables
 	Picture       *panel.Picture `json:"picture,omitempty"`
+	Lot           *PanelLot      `json:"lot,omitempty"` // if the panel is a lot; Picture is then the worst unit's
 	Tune          *TuneReport    `json:"tune,omitempty"`
 	Measured      *Measured      `json:"measured,omitempty"`
 	Spread        *Spread        `json:"spread,omitempty"`

@@ -11,6 +11,9 @@ type Trial struct {
 	// Design then gives only the labels, the loads and the board.
 	MeasuredV []float64
 	Ramp      panel.Ramp
+	// Units, if not nil, replace Ramp: each is the ramp of one unit of a lot, under the unit's name.
+	// They join the lot of Was, if it has one, and replace its units of the same names.
+	Units []panel.Ramp
 	// Was is the panel of a saved design, if it has one. It brings the earlier rounds, and the end
 	// points and centres that were first asked for.
 	Was *panel.Panel
@@ -21,7 +24,7 @@ type Trial struct {
 // A TuneReport says what a round of tuning found.
 type TuneReport struct {
 	Round          int     `json:"round"`
-	MeasuredDeltaL float64 `json:"measured_max_delta_l"` // over the measured levels
+	MeasuredDeltaL float64 `json:"measured_max_delta_l"` // over the measured levels, and over a lot
 	// BeforeDeltaL and ExpectedDeltaL are the model's, over all levels, for the measured design and this one.
 	BeforeDeltaL   float64  `json:"before_max_delta_l"`
 	ExpectedDeltaL float64  `json:"expected_max_delta_l"`

@@ -52,11 +52,12 @@ func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 	j.fillBudgets(r)
 	r.MinSupplyV = j.minSupplyV(r)
 	r.Accuracy, r.Thermal = j.accuracy(r.Channels, r.Chips), j.thermal(r)
-	if err := j.fillPicture(r); err != nil {
+	pictures, err := j.fillPicture(r)
+	if err != nil {
 		return nil, err
 	}
 	r.Fingerprint, r.Conditions, r.Notes = fingerprint(r), j.conditions(r), j.notes(r)
-	if err := j.fillSpread(r); err != nil {
+	if err := j.fillSpread(r, pictures); err != nil {
 		return nil, err
 	}
 	r.add(j.judge(r, s, t))
@@ -125,28 +126,31 @@ func (c Channel) load() *float64 {
 	return c.CurrentMA
 }
 
-func (j *job) fillPicture(r *Result) (err error) {
-	if j.Panel == nil {
-		return nil
-	}
-	var outputV, targetV []float64
-	for _, c := range r.Channels {
-		if c.Used {
-			outputV = append(outputV, c.OutputV)
-		}
+// pictureVolts returns the outputs and their targets, from the highest down.
+func pictureVolts(r *Result) (outputV, targetV []float64) {
+	for _, c := range r.UsedOutputs() {
+		outputV = append(outputV, c.OutputV)
 		if c.TargetV != nil {
 			targetV = append(targetV, *c.TargetV)
 		}
 	}
-	if outputV[0] < outputV[len(outputV)-1] {
-		slices.Reverse(outputV)
-		slices.Reverse(targetV)
+	return outputV, targetV
+}
+
+// fillPicture returns the picture of each unit.
+func (j *job) fillPicture(r *Result) (each []*panel.Picture, err error) {
+	if j.Panel == nil {
+		return nil, nil
 	}
-	if r.Picture, err = j.Panel.Picture(outputV, targetV); err != nil {
-		return fmt.Errorf("%s%w", where(r.Source, 0), err)
+	each, err = j.Panel.Pictures(pictureVolts(r))
+	if err == nil {
+		r.Picture, r.Panel = panel.Worst(each), clonePanel(*j.Panel)
+		r.Lot, err = lotOf(*j.Panel, each)
 	}
-	r.Panel = clonePanel(*j.Panel)
-	return nil
+	if err != nil {
+		return nil, fmt.Errorf("%s%w", where(r.Source, 0), err)
+	}
+	return each, nil
 }
 
 // fingerprint must never change: saved forms and results are checked against it.

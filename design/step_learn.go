@@ -2,7 +2,6 @@ package design
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -25,6 +24,8 @@ type learntPanel struct {
 	fitted   []panel.Round // Learnt.Rounds, pooled if they are long
 	noise    float64
 	findings findings
+	// For the result's Notes and InputNotes.
+	notes, inputNotes []string
 }
 
 const (
@@ -67,60 +68,104 @@ func (l *learntPanel) fitRounds(normallyWhite bool) (*learn.Model, error) {
 	return learn.Fit(greys.Ladder{Greys: driver.Greys, StepOhms: driver.StepOhms}, rounds)
 }
 
-// rounds returns the earlier ones and this one.
-func (t Trial) rounds(p panel.Panel, was Table) (*panel.Learnt, error) {
-	known, at := &panel.Learnt{Driver: p.Driver}, where(t.Ramp.Name, 0)
-	if t.Was != nil && t.Was.Learnt != nil {
-		known.Rounds = slices.Clone(t.Was.Learnt.Rounds)
-	}
-	ramp := pooledIfLong(t.Ramp)
-	same := func(a, b panel.Reading) bool { return a.Level == b.Level && a.Light == b.Light }
-	for i, r := range known.Rounds {
-		if _, err := (panel.Panel{}).Grade(r.Ramp); err != nil || !(r.Top > 0) || len(r.OutputsV) != len(was.Targets) || i >= mostRounds {
+// earlierRounds returns those of the saved panel.
+func (t Trial) earlierRounds(was Table) ([]panel.Round, error) {
+	rounds := slices.Clone(t.learnt().Rounds)
+	for i, r := range rounds {
+		if !isWhole(r, was) || i >= mostRounds {
 			return nil, fmt.Errorf("%sits round %d is damaged, or one of more than %d", where(was.Name, 0), i+1, mostRounds)
 		}
-		if slices.EqualFunc(r.Readings, ramp.Readings, same) {
-			return nil, fmt.Errorf("%sthese are the readings of round %d again, so they cannot belong to the voltages of %s; put that design on the panel, and measure it", at, i+1, was.Name)
-		}
 	}
-	levels := map[float64]bool{}
-	for _, reading := range t.Ramp.Readings {
-		levels[reading.Level] = true
-	}
-	if least := max(leastLevels, len(p.Driver.Greys)); len(levels) < least {
-		return nil, fmt.Errorf("%stoo few levels: %d; allowed: %d or more, and 33 even ones serve well", at, len(levels), least)
-	}
-	known.Rounds = append(known.Rounds, panel.Round{OutputsV: voltsOf(was), Ramp: ramp})
-	return known, nil
+	return rounds, nil
 }
 
-// fitEitherWay tries both ends as black. The wrong way leaves kinks at the pins.
-func (l *learntPanel) fitEitherWay(told *bool) (m *learn.Model, normallyWhite bool, err error) {
-	by := say.Options{"normally"}
-	if told == nil && l.BlackV != nil && l.WhiteV != nil {
-		told, by = new(*l.BlackV > *l.WhiteV), say.Options{"v-black", "v-white"}
+// learnt is empty if the saved design has no learnt panel.
+func (t Trial) learnt() panel.Learnt {
+	return num.Or(num.Or(t.Was, panel.Panel{}).Learnt, panel.Learnt{})
+}
+
+// isWhole reports whether a saved round can be fitted with the outputs of a design.
+func isWhole(r panel.Round, was Table) bool {
+	_, err := panel.Panel{}.Grade(r.Ramp)
+	return err == nil && r.Top > 0 && len(r.OutputsV) == len(was.Targets)
+}
+
+func sameReadings(a, b panel.Ramp) bool {
+	same := func(a, b panel.Reading) bool { return a.Level == b.Level && a.Light == b.Light }
+	return slices.EqualFunc(a.Readings, b.Readings, same)
+}
+
+func errMeasuredBefore(ramp panel.Ramp, earlier string, was Table) error {
+	return fmt.Errorf("%sthese are the readings of %s again, so they cannot belong to the voltages of %s; "+
+		"put that design on the panel, and measure it", where(ramp.Name, 0), earlier, was.Name)
+}
+
+func refuseFewLevels(ramp panel.Ramp, driver panel.Driver) error {
+	levels := map[float64]bool{}
+	for _, reading := range ramp.Readings {
+		levels[reading.Level] = true
 	}
-	m, err = l.fitRounds(num.Or(told, false))
-	other, otherErr := l.fitRounds(!num.Or(told, false))
-	odds := math.Inf(-1) // for the other way
-	if otherErr == nil && other.Noise <= mostNoise {
-		if odds = math.Inf(1); err == nil {
-			odds = other.Evidence - m.Evidence
-		}
+	if least := max(leastLevels, len(driver.Greys)); len(levels) < least {
+		return fmt.Errorf("%stoo few levels: %d; allowed: %d or more, and 33 even ones serve well",
+			where(ramp.Name, 0), len(levels), least)
 	}
+	return nil
+}
+
+// An attempt is a fit with one end as black.
+type attempt struct {
+	*learn.Model
+	err error
+}
+
+// fits reports whether one panel explains the readings.
+func (a attempt) fits() bool { return a.err == nil && a.Noise <= mostNoise }
+
+func (l *learntPanel) attempt(normallyWhite bool) attempt {
+	m, err := l.fitRounds(normallyWhite)
+	return attempt{m, err}
+}
+
+// oddsAgainst returns the logarithm of the odds that the other attempt is right, and not the first.
+// The wrong way leaves kinks at the pins.
+func oddsAgainst(first, other attempt) float64 {
 	switch {
-	case told == nil && odds > 0.5:
-		l.Learnt.InDoubt = odds < plainOdds
-		return other, true, nil
-	case told == nil:
-		l.Learnt.InDoubt = odds > -plainOdds
-	case odds > 4*plainOdds:
-		return nil, false, say.Errorf("by %s the panel is normally %s, but the ramp plainly shows one that is normally %s; correct that, or check the driver's grey levels",
-			by, normally(*told), normally(!*told))
-	default:
-		l.Learnt.InDoubt = odds > plainOdds
+	case !other.fits():
+		return math.Inf(-1)
+	case first.err != nil:
+		return math.Inf(1)
 	}
-	return m, num.Or(told, false), err
+	return other.Evidence - first.Evidence
+}
+
+// A polarity is what the user says of which end is black.
+type polarity struct {
+	normallyWhite *bool // nil if they say nothing
+	by            say.Options
+}
+
+func (l *learntPanel) statedPolarity(t Trial) polarity {
+	if t.NormallyWhite == nil && l.BlackV != nil && l.WhiteV != nil {
+		return polarity{new(*l.BlackV > *l.WhiteV), say.Options{"v-black", "v-white"}}
+	}
+	return polarity{t.NormallyWhite, say.Options{"normally"}}
+}
+
+// first is the way that is tried first.
+func (p polarity) first() (normallyWhite bool) { return num.Or(p.normallyWhite, false) }
+
+// decide takes the odds against the first way.
+func (p polarity) decide(odds float64) (normallyWhite, inDoubt bool, err error) {
+	switch {
+	case p.normallyWhite == nil && odds > 0.5:
+		return true, odds < plainOdds, nil
+	case p.normallyWhite == nil:
+		return false, odds > -plainOdds, nil
+	case odds > 4*plainOdds:
+		return false, false, say.Errorf("by %s the panel is normally %s, but the ramp plainly shows one that is "+
+			"normally %s; correct that, or check the driver's grey levels", p.by, normally(p.first()), normally(!p.first()))
+	}
+	return p.first(), odds > plainOdds, nil
 }
 
 func normally(white bool) string {
@@ -130,44 +175,83 @@ func normally(white bool) string {
 	return "black"
 }
 
-func learnPanel(p panel.Panel, t Trial, was Table) (l *learntPanel, err error) {
-	l = &learntPanel{Panel: p}
+func learnPanel(p panel.Panel, t Trial, was Table, progress stage) (*learntPanel, error) {
 	if err := p.Driver.Validate(); err != nil {
 		return nil, err
 	}
 	if p.Drivers > 0 && p.Driver.StepOhms == nil {
 		return nil, say.Errorf("{drivers} needs resistances in the driver table: add an ohm column")
 	}
-	if l.Learnt, err = t.rounds(p, was); err != nil {
+	rounds, err := t.earlierRounds(was)
+	if err != nil {
 		return nil, err
 	}
-	if old := num.Or(t.Was, panel.Panel{}).Learnt; old != nil && !(slices.Equal(old.Driver.Greys, p.Driver.Greys) && slices.Equal(old.Driver.StepOhms, p.Driver.StepOhms)) {
-		l.findings.warn("input", "This driver is not that of the earlier rounds, whose pins were at %v. All rounds were fitted with the new one; leave out {driver} to keep the old.", old.Driver.Greys)
+	l := &learntPanel{Panel: p}
+	l.Learnt = &panel.Learnt{Driver: p.Driver, Rounds: rounds}
+	if old := t.learnt().Driver; old.Greys != nil && !old.Equal(p.Driver) {
+		l.findings.warn("input", "This driver is not that of the earlier rounds, whose pins were at %v. All rounds "+
+			"were fitted with the new one; leave out {driver} to keep the old.", old.Greys)
 	}
-	l.fitted = roundsToFit(l.Learnt.Rounds)
-	m, normallyWhite, err := l.fitEitherWay(t.NormallyWhite)
-	if _, told := errors.AsType[*say.Error](err); told {
-		return nil, err
+	if len(t.Units) > 1 || len(t.learnt().Units) > 0 {
+		return l, l.learnLot(t, was, progress)
 	}
-	fits := err == nil && m.Noise <= mostNoise
-	if err := l.refuseDisagreement(t.Ramp, m, fits); err != nil {
-		return nil, err
-	}
-	if !fits {
-		why := "no smooth curve comes near its readings"
-		if len(l.Learnt.Rounds) > 1 {
-			why = "no one panel gives both it and the earlier rounds"
+	return l, l.learnOne(t, was)
+}
+
+// learnOne adds the trial's ramp to the rounds of a single panel.
+func (l *learntPanel) learnOne(t Trial, was Table) error {
+	ramp := t.ramps()[0]
+	kept := pooledIfLong(ramp)
+	for i, r := range l.Learnt.Rounds {
+		if sameReadings(r.Ramp, kept) {
+			return errMeasuredBefore(ramp, fmt.Sprint("round ", i+1), was)
 		}
-		return nil, fmt.Errorf("%sthis ramp cannot belong to the voltages of %s on this driver: %s. Check that this design was on the panel, its supply, and the driver's grey levels",
-			where(t.Ramp.Name, 0), was.Name, why)
 	}
-	l.noise, l.InNits, l.AmbientNits = m.Noise, t.Ramp.InNits, cmp.Or(p.AmbientNits, t.Ramp.AmbientNits)
-	l.Driver.StepOhms = m.StepOhms()
+	if err := refuseFewLevels(ramp, l.Driver); err != nil {
+		return err
+	}
+	l.Learnt.Rounds = append(l.Learnt.Rounds, panel.Round{OutputsV: voltsOf(was), Ramp: kept})
+	l.fitted = roundsToFit(l.Learnt.Rounds)
+	if fitted := len(l.fitted[len(l.fitted)-1].Readings); fitted < len(ramp.Readings) {
+		l.notes = append(l.notes, fmt.Sprintf("The ramp's %d readings were pooled into %d medians.", len(ramp.Readings), fitted))
+	}
+	stated := l.statedPolarity(t)
+	fit, other := l.attempt(stated.first()), l.attempt(!stated.first())
+	normallyWhite, inDoubt, err := stated.decide(oddsAgainst(fit, other))
+	if err != nil {
+		return err
+	}
+	if normallyWhite != stated.first() {
+		fit = other
+	}
+	if err := l.refuseMisfit(ramp, fit, was); err != nil {
+		return err
+	}
+	l.Learnt.InDoubt = inDoubt
+	l.takeModel(fit.Model, ramp)
 	l.keepEnds(t.Was, was, normallyWhite)
-	if err := l.judgeStrays(m, t.Ramp); err != nil {
-		return nil, err
+	if err := l.judgeStrays(fit.Model, ramp); err != nil {
+		return err
 	}
-	return l, l.fitCell(m)
+	return l.fitCell(fit.Model)
+}
+
+func (l *learntPanel) takeModel(m *learn.Model, ramp panel.Ramp) {
+	l.noise, l.InNits, l.AmbientNits = m.Noise, ramp.InNits, cmp.Or(l.AmbientNits, ramp.AmbientNits)
+	l.Driver.StepOhms = m.StepOhms()
+}
+
+// refuseMisfit takes the ramp of the last round.
+func (l *learntPanel) refuseMisfit(ramp panel.Ramp, fit attempt, was Table) error {
+	if err := l.refuseDisagreement(ramp, fit); err != nil || fit.fits() {
+		return err
+	}
+	why := "no smooth curve comes near its readings"
+	if len(l.Learnt.Rounds) > 1 {
+		why = "no one panel gives both it and the earlier rounds"
+	}
+	return fmt.Errorf("%sthis ramp cannot belong to the voltages of %s on this driver: %s. Check that this design "+
+		"was on the panel, its supply, and the driver's grey levels", where(ramp.Name, 0), was.Name, why)
 }
 
 // keepEnds fills in the end points and the centres that no option moves: those first asked for, so
@@ -188,11 +272,11 @@ func (l *learntPanel) keepEnds(asked *panel.Panel, was Table, normallyWhite bool
 }
 
 // refuseDisagreement lets readings of one level disagree only if the fit has left the wrong ones out.
-func (l *learntPanel) refuseDisagreement(ramp panel.Ramp, m *learn.Model, fits bool) error {
+func (l *learntPanel) refuseDisagreement(ramp panel.Ramp, fit attempt) error {
 	last := len(l.fitted) - 1
-	if fits {
+	if fit.fits() {
 		var lost []panel.Reading
-		for _, s := range m.Strays {
+		for _, s := range fit.Strays {
 			if s.Round == last {
 				lost = append(lost, l.fitted[last].Readings[s.Reading])
 			}
@@ -214,7 +298,7 @@ func (l *learntPanel) judgeStrays(m *learn.Model, ramp panel.Ramp) error {
 		}
 		text := fmt.Sprintf("the reading %s at level %s, %s, is far off the curve of the others, which gives %.4g", show.Number(r.Light), show.Number(r.Level), at, s.Expected)
 		if len(l.Learnt.Rounds) == 1 && (r.Level == ramp.Bottom || r.Level == ramp.Top) {
-			return fmt.Errorf("%s%s; black and white anchor the picture, so measure it again", where(ramp.Name, 0), text)
+			return fmt.Errorf("%s%s; black and white anchor the tone curve, so measure it again", where(ramp.Name, 0), text)
 		}
 		l.findings.warn("stray-reading", "Left out: %s. Measure it again; if it stays, check the voltages of the pins near it.", text)
 	}

@@ -18,6 +18,9 @@ type bestPicture struct {
 	volts         []float64 // nil if no codes meet the rules
 	deltaL        float64
 	roundedDeltaL float64
+	// The problem as it was stated.
+	rules    []greys.Pair
+	families []greys.Family
 }
 
 func (j *job) bestPicture(a *aim) (b bestPicture, err error) {
@@ -51,7 +54,8 @@ func (j *job) bestPicture(a *aim) (b bestPicture, err error) {
 	if err != nil {
 		return b, err
 	}
-	codes, found := a.scale.BestCodes(j.pairRules(a, b.seats), families, a.freeDeltaL)
+	b.rules, b.families = j.pairRules(a, b.seats), families
+	codes, found := a.scale.BestCodes(b.rules, families, a.freeDeltaL)
 	if !found {
 		return b, nil
 	}

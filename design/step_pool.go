@@ -16,6 +16,8 @@ const (
 	mostReadings = 4200
 	// mostPools is the levels of a long ramp that are kept: every one of 10 bits.
 	mostPools = 1024
+	// mostLotReadings keeps a saved lot within the size of file that tapgen opens.
+	mostLotReadings = 14_000
 )
 
 // pooledIfLong returns a ramp of its own, which is short enough to be saved and fitted.
@@ -26,6 +28,14 @@ func pooledIfLong(r panel.Ramp) panel.Ramp {
 	}
 	r.Readings = slices.Clone(r.Readings)
 	return r
+}
+
+// pooledForLot is like pooledIfLong, for one of so many units.
+func pooledForLot(r panel.Ramp, units int) panel.Ramp {
+	if share := mostLotReadings / max(units, 1); len(r.Readings) > share {
+		r = pooled(r, min(share, mostPools))
+	}
+	return pooledIfLong(r)
 }
 
 // roundsToFit shares mostReadings out among the rounds, if they have more.

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/say"
-	"github.com/tapgen/tapgen/internal/calc/greys"
 )
 
 // A Curve is the target voltages for a panel, and the picture they give.
@@ -49,7 +48,7 @@ func toTenthMV(volts float64) float64 { return math.Round(volts*1e4) / 1e4 }
 // on one tap merge the grey levels between them.
 const keepApartV = 0.03
 
-// Curve returns the targets with the least worst lightness error.
+// Curve returns the targets with the least worst lightness error, over all units if the panel is a lot.
 func (p Panel) Curve() (*Curve, error) {
 	if err := p.validate(); err != nil {
 		return nil, err
@@ -58,10 +57,11 @@ func (p Panel) Curve() (*Curve, error) {
 		return nil, say.Errorf("the centre voltage is missing: give {center}, the voltage midway between the two polarities")
 	}
 	blackV, whiteV := p.Cell.ends()
-	m, err := p.model(toTenthMV(blackV), toTenthMV(whiteV))
+	units, err := p.lot(toTenthMV(blackV), toTenthMV(whiteV))
 	if err != nil {
 		return nil, err
 	}
+	m := units[0]
 	if swing := math.Abs(m.whiteV - m.blackV); math.Abs(p.CenterShiftV) >= swing {
 		return nil, say.Errorf("{center-shift} is %g V; allowed: less than the %g V from black to white", p.CenterShiftV, toTenthMV(swing))
 	}
@@ -74,7 +74,7 @@ func (p Panel) Curve() (*Curve, error) {
 	for i := range wishV {
 		wishV[i] = min(0.9*math.Abs(pointwise[i+1]-pointwise[i]), keepApartV)
 	}
-	pinV, ok := greys.New(p.Driver.ladder(), p.Cell.Light, m.blackV, m.whiteV, m.wanted).BestVolts(wishV)
+	pinV, ok := units.scale().BestVolts(wishV)
 	if !ok {
 		return nil, say.Errorf("black and white are too near for %d pins between them; check {v-black} and {v-white}", len(pointwise))
 	}
@@ -86,8 +86,8 @@ func (p Panel) Curve() (*Curve, error) {
 		CenterV: *p.CenterV, CenterShiftV: p.CenterShiftV, Converged: true, Warnings: append(m.warnings(), p.Warnings...), Notes: append(p.notes(), p.Notes...),
 	}
 	var worst, pointwiseWorst Level
-	c.Levels, worst = m.levels(pinV)
-	c.PointwiseLevels, pointwiseWorst = m.levels(pointwise)
+	c.Levels, worst = units.levels(pinV)
+	c.PointwiseLevels, pointwiseWorst = units.levels(pointwise)
 	c.MaxDeltaL, c.PointwiseMaxDeltaL = math.Abs(worst.DeltaL), math.Abs(pointwiseWorst.DeltaL)
 	if !(c.MaxDeltaL <= c.PointwiseMaxDeltaL) {
 		pinV, c.Levels, c.MaxDeltaL = pointwise, c.PointwiseLevels, c.PointwiseMaxDeltaL

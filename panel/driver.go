@@ -3,6 +3,7 @@ package panel
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tapgen/tapgen/internal/calc/greys"
 )
@@ -25,6 +26,11 @@ type Driver struct {
 }
 
 func (d Driver) white() int { return d.Greys[len(d.Greys)-1] }
+
+// Equal reports whether two drivers have the same ladder.
+func (d Driver) Equal(other Driver) bool {
+	return slices.Equal(d.Greys, other.Greys) && slices.Equal(d.StepOhms, other.StepOhms)
+}
 
 // Validate returns what is wrong with the driver, if anything.
 func (d Driver) Validate() error {

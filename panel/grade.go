@@ -68,10 +68,28 @@ type Round struct {
 type Learnt struct {
 	Driver Driver  `json:"driver"` // as it was given
 	Rounds []Round `json:"rounds"`
+	// Units are a lot, which was measured LotRounds times. Rounds are then those of the prototype
+	// before it, if there was one. They tell only of the driver.
+	Units     []Unit `json:"units,omitempty"`
+	LotRounds int    `json:"lot_rounds,omitempty"`
 	// InDoubt means that the ramps hardly show which end is black, and Settled that the last one
 	// was measured with voltages near the best.
 	InDoubt bool `json:"polarity_in_doubt"`
 	Settled bool `json:"settled"`
+}
+
+// Measurements returns the rounds that the cells rest on: those of a lot's units, or else the panel's own.
+func (l *Learnt) Measurements() (rounds []Round) {
+	if l == nil {
+		return nil
+	}
+	if len(l.Units) == 0 {
+		return l.Rounds
+	}
+	for _, u := range l.Units {
+		rounds = append(rounds, u.Measured)
+	}
+	return rounds
 }
 
 // A Grade is a ramp held against the tone curve between its own black and white.

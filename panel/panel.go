@@ -4,6 +4,7 @@
 package panel
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -34,7 +35,7 @@ type Panel struct {
 	AmbientNits *float64 `json:"ambient_nits,omitempty" option:"ambient-light"`
 	WhiteNits   *float64 `json:"white_nits,omitempty" option:"white"`
 	InNits      bool     `json:"in_nits,omitempty"`
-	// Learnt is set if the cell comes from measured ramps.
+	// Learnt is set if the cell comes from measured ramps. If it has a lot, Cell is that of the first unit.
 	Learnt *Learnt `json:"learnt,omitempty"`
 	// What the readers of its files have to say. Warnings become findings.
 	Notes    []string `json:"-"`
@@ -82,7 +83,7 @@ func (p Panel) validate() error {
 	case p.Drivers > 0 && p.Driver.StepOhms == nil:
 		return say.Errorf("{drivers} needs resistances in the driver table: add an ohm column")
 	}
-	return p.Driver.Validate()
+	return cmp.Or(p.Driver.Validate(), p.validateLot())
 }
 
 // model settles the end points: the panel's own, or else those given here.

@@ -46,9 +46,8 @@ type Pair struct {
 // beyondMeasuredV is how far past the measurements rounding alone may carry an output.
 const beyondMeasuredV = 0.05
 
-// Picture judges outputs, listed from the pin for the highest voltage down: two for each of
-// the driver's reference pins. The targets are in the same order, or nil.
-func (p Panel) Picture(outputV, targetV []float64) (*Picture, error) {
+// picture is for a single panel.
+func (p Panel) picture(outputV, targetV []float64) (*Picture, error) {
 	if err := p.validate(); err != nil {
 		return nil, err
 	}

@@ -38,7 +38,7 @@ func (p *Project) ReadPanel(vt, driver read.File, hasOwnFile bool) error {
 		return err
 	}
 	if learnt := p.File.Panel.Learnt; learnt != nil {
-		p.notify("%s: {vt} replaces the panel that was learnt from %s", p.Name(), show.Count(len(learnt.Rounds), "ramp"))
+		p.notify("%s: {vt} replaces the panel that was learnt from %s", p.Name(), show.Count(len(learnt.Rounds)+len(learnt.Units), "ramp"))
 	}
 	p.History = *p.History.Without(design.AboutPanel)
 	p.panelFiles = panelFiles{cell: wanted.Cell, inNits: wanted.InNits}
@@ -58,14 +58,10 @@ func (p *Project) WaitingDriver() *panel.Driver {
 	if whole == nil || read == nil {
 		return read
 	}
-	if whole.Learnt == nil || sameDriver(*read, whole.Learnt.Driver) {
+	if whole.Learnt == nil || read.Equal(whole.Learnt.Driver) {
 		return nil
 	}
 	return read
-}
-
-func sameDriver(a, b panel.Driver) bool {
-	return slices.Equal(a.Greys, b.Greys) && slices.Equal(a.StepOhms, b.StepOhms)
 }
 
 func (p *Project) readDriver(f read.File, o table.Options) error {

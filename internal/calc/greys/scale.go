@@ -3,6 +3,7 @@
 //
 // Between two pins the driver's voltage is linear in theirs, and light is monotonic in voltage.
 // So a limit on the error gives each level a window of voltage, which binds two pins only.
+// A lot of panels just has more windows: a level must lie in that of every cell.
 package greys
 
 import (
@@ -70,38 +71,41 @@ func Lightness(light float64) float64 {
 	return 116*math.Cbrt(light) - 16
 }
 
-// A Scale is a cell on a ladder, and the lightness wanted of each level. Inside it, a voltage
-// across the cell is called u once it has the sign that makes light rise with it.
+// A Scale is one or more cells on a ladder, and the lightness wanted of each level. Its error is that of
+// the worst cell. Inside it, a voltage across the cell is called u once it has the sign that makes
+// light rise with it.
 type Scale struct {
 	Ladder
 	rungs          []Rung
-	wanted         []float64 // L* by level
-	light          func(volts float64) float64
-	white, sign    float64
+	sign           float64
 	blackU, whiteU float64
-	fromU, pitch   float64   // of table
-	table          []float64 // L*
+	cells          []*response
 }
 
-// The table reaches this far beyond black and white, in so many steps.
-const marginV, tableSteps = 1.5, 4096
-
-// New returns the scale of a monotonic cell. wanted is each level's light, as a share of the light at whiteV.
-func New(l Ladder, light func(volts float64) float64, blackV, whiteV float64, wanted []float64) *Scale {
-	s := &Scale{Ladder: l, rungs: l.Rungs(), light: light, white: light(whiteV), sign: math.Copysign(1, whiteV-blackV)}
+// New returns the scale of cells that all get the same voltages.
+func New(l Ladder, blackV, whiteV float64, cells ...Cell) *Scale {
+	s := &Scale{Ladder: l, rungs: l.Rungs(), sign: math.Copysign(1, whiteV-blackV)}
 	s.blackU, s.whiteU = s.sign*blackV, s.sign*whiteV
-	s.fromU, s.pitch = s.blackU-marginV, (s.whiteU-s.blackU+2*marginV)/tableSteps
-	s.wanted, s.table = make([]float64, len(wanted)), make([]float64, tableSteps+1)
-	for grey, share := range wanted {
-		s.wanted[grey] = Lightness(share)
-	}
-	for i := range s.table {
-		s.table[i] = s.at(s.fromU + float64(i)*s.pitch)
+	for _, c := range cells {
+		s.cells = append(s.cells, newResponse(c, s.sign, s.blackU, s.whiteU))
 	}
 	return s
 }
 
-func (s *Scale) at(u float64) float64 { return Lightness(s.light(s.sign*u) / s.white) }
+// Cells returns how many cells the scale has.
+func (s *Scale) Cells() int { return len(s.cells) }
+
+// Only returns the scale of one of the cells.
+func (s Scale) Only(cell int) *Scale {
+	s.cells = s.cells[cell : cell+1]
+	return &s
+}
+
+// Without returns the scale of all cells but one.
+func (s Scale) Without(cell int) *Scale {
+	s.cells = slices.Delete(slices.Clone(s.cells), cell, cell+1)
+	return &s
+}
 
 // flip turns voltages into u, or back.
 func (s *Scale) flip(values []float64) []float64 {
@@ -110,53 +114,34 @@ func (s *Scale) flip(values []float64) []float64 {
 
 // errors returns the worst error and the sum of the eighth powers of the levels from one pin to another.
 func (s *Scale) errors(pinU []float64, from, to int) (worst, powers float64) {
-	for grey := s.Greys[from]; grey <= s.Greys[to]; grey++ {
-		e := s.at(s.rungs[grey].Volts(pinU)) - s.wanted[grey]
-		fourth := e * e * e * e
-		worst, powers = max(worst, math.Abs(e)), powers+fourth*fourth
+	for _, c := range s.cells {
+		for grey := s.Greys[from]; grey <= s.Greys[to]; grey++ {
+			e := c.at(s.rungs[grey].Volts(pinU)) - c.wanted[grey]
+			fourth := e * e * e * e
+			worst, powers = max(worst, math.Abs(e)), powers+fourth*fourth
+		}
 	}
 	return worst, powers
 }
 
-// Estimate writes each level's ΔL* to errs, from the table, and returns the worst. It serves a
-// simulation, where speed matters more than the fourth decimal.
-func (s *Scale) Estimate(pinV, errs []float64) (worst float64) {
-	perV, origin := s.sign/s.pitch, s.fromU/s.pitch
+// Estimate writes each level's ΔL* on one cell to errs, from its table, and returns the worst. It serves
+// a simulation, where speed matters more than the fourth decimal.
+func (s *Scale) Estimate(cell int, pinV, errs []float64) (worst float64) {
+	c := s.cells[cell]
+	perV, origin := s.sign/c.pitch, c.fromU/c.pitch
 	for grey, r := range s.rungs {
 		volts := r.Volts(pinV)
 		place := volts*perV - origin
 		if i := int(place); place >= 0 && place < tableSteps {
-			errs[grey] = s.table[i] + (place-float64(i))*(s.table[i+1]-s.table[i]) - s.wanted[grey]
+			errs[grey] = c.table[i] + (place-float64(i))*(c.table[i+1]-c.table[i]) - c.wanted[grey]
 		} else {
-			errs[grey] = s.at(s.sign*volts) - s.wanted[grey]
+			errs[grey] = c.at(s.sign*volts) - c.wanted[grey]
 		}
 		if size := math.Abs(errs[grey]); size > worst {
 			worst = size
 		}
 	}
 	return worst
-}
-
-// crossing returns the u at which the lightness passes a value, or an end of the table.
-func (s *Scale) crossing(lightness float64) float64 {
-	i, _ := slices.BinarySearch(s.table, lightness)
-	if i == 0 || i > tableSteps {
-		return s.fromU + float64(min(i, tableSteps))*s.pitch
-	}
-	// False position, with the Illinois rule against an end that does not move.
-	a, b := s.fromU+float64(i-1)*s.pitch, s.fromU+float64(i)*s.pitch
-	fa, fb := s.table[i-1]-lightness, s.table[i]-lightness
-	for n := 0; n < 40 && math.Abs(fb) > 1e-9; n++ {
-		c := b - fb*(b-a)/(fb-fa)
-		fc := s.at(c) - lightness
-		if fc*fb < 0 {
-			a, fa = b, fb
-		} else {
-			fa /= 2
-		}
-		b, fb = c, fc
-	}
-	return b
 }
 
 // polish lowers the other large errors without passing the limit, since the worst error leaves most

@@ -28,11 +28,11 @@ type windows struct {
 // by slackV, and each pin lies at least its gap beyond the one before.
 func (s *Scale) windows(limit, slackV float64, gaps []float64) *windows {
 	w := &windows{Scale: s, levels: make([]Range, len(s.rungs)), pins: make([]Range, len(s.Greys))}
-	for grey, wanted := range s.wanted {
-		if wanted+limit < s.table[0] || wanted-limit > s.table[tableSteps] {
+	for grey := range w.levels {
+		w.levels[grey] = s.window(grey, limit)
+		if w.levels[grey].empty() {
 			return nil
 		}
-		w.levels[grey] = Range{s.crossing(wanted - limit), s.crossing(wanted + limit)}
 	}
 	// What two neighbouring pins may be is a convex polygon, so what one may be is a range.
 	last := len(s.Greys) - 1
@@ -60,6 +60,17 @@ func (s *Scale) windows(limit, slackV float64, gaps []float64) *windows {
 		}
 	}
 	return w
+}
+
+// window returns the u at which a level is within the limit on every cell.
+func (s *Scale) window(grey int, limit float64) Range {
+	common := s.cells[0].window(grey, limit)
+	for _, c := range s.cells[1:] {
+		if !common.empty() && !c.allows(grey, limit, common) {
+			common = common.and(c.window(grey, limit))
+		}
+	}
+	return common
 }
 
 // after returns what the pin after this one may be, if this one is at u.

@@ -34,6 +34,8 @@ type fit struct {
 	right   mat.VecDense // rowsᵀ × values
 	factors mat.Cholesky // of the last solve
 	x       mat.VecDense
+	// bendsKnown keeps the bends as they are.
+	bendsKnown bool
 }
 
 var errNoFit = errors.New("no curve fits the readings")
@@ -53,12 +55,8 @@ func newFit(ladder greys.Ladder, rounds []Round, points []point) (*fit, error) {
 		if stage > 0 {
 			f.choosePrior()
 		}
-		for pass, moved := 0, 1.0; pass < 25 && moved > 0.01; pass++ { // Gauss–Newton
-			f.linearise()
-			if f.Evidence = f.solve(f.prior); f.Evidence <= impossible {
-				return nil, errNoFit
-			}
-			moved = f.step()
+		if err := f.converge(); err != nil {
+			return nil, err
 		}
 		if stage == 0 {
 			f.prior[2] = usual[2]
@@ -66,6 +64,19 @@ func newFit(ladder greys.Ladder, rounds []Round, points []point) (*fit, error) {
 	}
 	f.Noise = math.Exp(f.prior[0])
 	return f, nil
+}
+
+// converge is the Gauss–Newton method.
+func (f *fit) converge() error {
+	for pass, moved := 0, 1.0; pass < 25 && moved > 0.01; pass++ {
+		f.linearise()
+		f.Evidence = f.solve(f.prior)
+		if f.Evidence <= impossible {
+			return errNoFit
+		}
+		moved = f.step()
+	}
+	return nil
 }
 
 // choosePrior takes the one that makes the readings most likely.
@@ -88,7 +99,9 @@ func (f *fit) step() float64 {
 	f.cell.terms[cellTerms-1] = max(f.cell.terms[cellTerms-1], -Floor/2)
 	f.cell.integrate()
 	for i, bend := range f.Bends {
-		f.Bends[i] = min(max(toward(bend, x[cellTerms+i]), -maxBend), maxBend)
+		if !f.bendsKnown {
+			f.Bends[i] = min(max(toward(bend, x[cellTerms+i]), -maxBend), maxBend)
+		}
 	}
 	for i, gain := range f.gains {
 		f.gains[i] = f.whites[i] * math.Exp(toward(math.Log(gain/f.whites[i]), x[cellTerms+len(f.Bends)+i]))
@@ -109,6 +122,9 @@ func (f *fit) equation(p point, row []float64) float64 {
 	floats.AddScaled(row[:cellTerms], (1-share)/model, f.cell.byTerms[i][:])
 	floats.AddScaled(row[:cellTerms], share/model, f.cell.byTerms[i+1][:])
 	byBend := f.cell.slope(at) / model * (f.place(pinV[p.span+1]) - f.place(pinV[p.span])) * p.share * (1 - p.share)
+	if f.bendsKnown {
+		byBend = 0
+	}
 	byGain := 1 - Floor/read
 	row[cellTerms+p.span], row[cellTerms+len(f.Bends)+p.round] = byBend, byGain
 	return math.Log(read/model) + floats.Dot(row[:cellTerms], f.cell.terms[:]) + byBend*f.Bends[p.span] + byGain*math.Log(f.gains[p.round]/f.whites[p.round])

@@ -7,7 +7,10 @@
 package learn
 
 import (
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/tapgen/tapgen/internal/calc/greys"
 )
@@ -40,6 +43,7 @@ type Model struct {
 	normallyWhite bool
 	gains         []float64 // by round: its white, in its own unit
 	prior         prior
+	fit           *fit // that it came from
 }
 
 const (
@@ -86,9 +90,32 @@ func Fit(ladder greys.Ladder, rounds []Round) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.Strays = strays
+	f.Strays, f.fit = strays, f
 	f.Evidence -= 20 * float64(len(strays)) // each is taken to be as unlikely as six deviations
 	return &f.Model, nil
+}
+
+// MeanBends returns the ladder that several panels have in common. Each counts by its rounds.
+func MeanBends(models []*Model) []float64 {
+	sum, rounds := make([]float64, len(models[0].Bends)), 0.0
+	for _, m := range models {
+		floats.AddScaled(sum, float64(len(m.gains)), m.Bends)
+		rounds += float64(len(m.gains))
+	}
+	floats.Scale(1/rounds, sum)
+	return sum
+}
+
+// SetBends fits the cell again, on a ladder that is known.
+func (m *Model) SetBends(bends []float64) error {
+	f := m.fit
+	f.Bends, f.bendsKnown = slices.Clone(bends), true
+	if err := f.converge(); err != nil {
+		return err
+	}
+	f.choosePrior()
+	f.Noise = math.Exp(f.prior[0])
+	return f.converge()
 }
 
 // place returns where a voltage lies, from 0 at black to 1 at white.

@@ -19,6 +19,17 @@ type Cause struct {
 	Drifts          bool      // tuning cannot take it out
 }
 
+// AtThreeSigma returns the causes with each maximum read as three deviations. One that has no maximum stays.
+func AtThreeSigma(causes []Cause) []Cause {
+	read := slices.Clone(causes)
+	for i, c := range read {
+		if !math.IsInf(c.Most, 1) {
+			read[i].Deviation = c.Most / 3
+		}
+	}
+	return read
+}
+
 // A Lot draws chips. The same causes and seed give the same chips.
 type Lot struct {
 	causes []Cause

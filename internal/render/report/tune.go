@@ -36,10 +36,11 @@ func tuneSummary(s *doc.Section, r *design.Result) {
 
 // assumesWholeRange reports whether the last ramp is in per cent, and nothing says which codes were sent.
 func assumesWholeRange(l *panel.Learnt) bool {
-	if l == nil || len(l.Rounds) == 0 {
+	rounds := l.Measurements()
+	if len(rounds) == 0 {
 		return false
 	}
-	last := l.Rounds[len(l.Rounds)-1]
+	last := rounds[len(rounds)-1]
 	return last.Top == 100 && last.Sent == nil
 }
 

@@ -1,0 +1,57 @@
+package design
+
+import (
+	"math"
+
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
+)
+
+func (j *job) judgeYield(s *Spread, f *findings) {
+	if j.MinYieldPct == nil {
+		return
+	}
+	misses := func(yield float64) bool { return num.Tidy(yield*100) < *j.MinYieldPct }
+	percent := func(yield float64) string { return show.Number(yield * 100) }
+	if misses(*s.Yield) {
+		f.fail("yield", "%s %% of simulated chips meet %s; the limit is %g %% ({min-yield}). Widen what they must meet, "+
+			"or plan to sort or tune.", percent(*s.Yield), s.YieldOf, *j.MinYieldPct)
+		return
+	}
+	if s.AtBest {
+		f.warn("yield-at-best", "At best %s %% of chips meet %s, against a limit of %g %%, but a term of the budget is "+
+			"unknown. Give it before you rely on that.", percent(*s.Yield), s.YieldOf, *j.MinYieldPct)
+	}
+	if misses(*s.ThreeSigmaYield) {
+		f.warn("yield-model", "The yield meets the limit of %g %% if the datasheet's typical figures are σ (%s %%), but "+
+			"not if its maxima are 3σ (%s %%). Ask the vendor for the distribution, or leave more margin.",
+			*j.MinYieldPct, percent(*s.Yield), percent(*s.ThreeSigmaYield))
+	}
+}
+
+// judgeNominal says so if even a perfect chip misses what a good one must meet.
+func (j *job) judgeNominal(r *Result, f *findings) {
+	const remedy = "Widen that, or give {min-yield} to make this an error."
+	limit := num.Or(j.SpecDeltaL, math.Inf(1))
+	switch {
+	case r.Picture == nil || r.Picture.MaxDeltaL <= limit:
+	case r.Lot != nil:
+		f.warn("spec-nominal", "Even with a perfect chip, %d of the %d units miss {spec-dl} %g; the worst has ΔL* %.2f. "+remedy,
+			r.Lot.missing(limit), len(r.Lot.Units), limit, r.Picture.MaxDeltaL)
+	default:
+		f.warn("spec-nominal", "Even a perfect chip is off by ΔL* %.2f, against {spec-dl} %g. "+remedy, r.Picture.MaxDeltaL, limit)
+	}
+	if num.Or(r.MaxErrorMV, 0) > num.Or(j.SpecMV, math.Inf(1)) {
+		f.warn("spec-nominal", "Even a perfect chip is off by %.2f mV, against {spec-mv} %g. "+remedy, *r.MaxErrorMV, *j.SpecMV)
+	}
+}
+
+// missing counts the units beyond a limit on ΔL*.
+func (l *PanelLot) missing(limit float64) (n int) {
+	for _, u := range l.Units {
+		if u.MaxDeltaL > limit {
+			n++
+		}
+	}
+	return n
+}
