@@ -53,7 +53,7 @@ func Causes(p *part.Part, c Conditions, outputs []Output) (causes []Cause, offse
 		if class, _ := scaleOf(p, e, c, Output{}); e.PartOf == "" {
 			add(Cause{
 				Name: e.Name, MV: each(func(o Output) float64 { _, mv := scaleOf(p, e, c, o); return mv }),
-				EachOutput: class == Shape && e.Kind != part.BiasMicroamps, Drifts: e.Kind == part.DriftUVPerC || e.Kind == part.DroopMVPerMS,
+				EachOutput: class == Shape && e.Kind != part.BiasMicroamps, Drifts: e.Kind.Drifts(),
 			}, figuresAt(e, c.AmbientC))
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -28,32 +27,6 @@ func TestWorstCaseIsFullOnlyOnMaxima(t *testing.T) {
 		a := must(design.Solve(c.o, c.t)).Accuracy
 		if a.WorstMV < c.leastMV || a.WorstMV > c.leastMV+30 || a.AtLeast != (c.needs != "") || !strings.HasPrefix(strings.Join(a.Needs, "; "), c.needs) {
 			t.Errorf("%.1f mV, at least %v, needs %q; want %g mV and %q", a.WorstMV, a.AtLeast, a.Needs, c.leastMV, c.needs)
-		}
-	}
-}
-
-func TestLowerBoundNeverWins(t *testing.T) {
-	// withMaximum is an EL5226 of which all is known.
-	withMaximum := func(name string, mv float64) *part.Part {
-		p := chip("el5226")
-		p.Name, p.Errors[0].Max = name, &mv
-		return p
-	}
-	mask, buf, el := chip("add8708"), chip("buf20800"), chip("el5326")
-	for _, c := range []struct {
-		t                     string
-		parts                 []*part.Part
-		pick, undecided, says string
-	}{
-		{"add8708-table6", []*part.Part{buf, el, mask}, "add8708", "buf20800 el5326", "cannot decide whether the BUF20800 and EL5326"},
-		{"add8708-table6", []*part.Part{buf, withMaximum("exact", 400)}, "exact", "buf20800", "a published maximum for gain error"},
-		{"add8708-table6", []*part.Part{mask, withMaximum("exact", 30), buf}, "exact", "", "against 291 mV for the ADD8708"},
-		{"pin-table", []*part.Part{chip("el5226"), el}, "", "el5226 el5326", "The data cannot decide between"},
-		{"pin-table", []*part.Part{mask, el}, "", "add8708 el5326", "the load currents"},
-	} {
-		got := must(design.Compare(design.Options{RefTolPct: new(0.1)}, load(c.t), c.parts, design.Costs{}))
-		if num.Or(got.Pick, "") != c.pick || strings.Join(got.Undecided, " ") != c.undecided || !strings.Contains(got.Recommendation, c.says) {
-			t.Errorf("want %q, undecided %q: %v %s", c.pick, c.undecided, got.Undecided, got.Recommendation)
 		}
 	}
 }

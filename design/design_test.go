@@ -323,7 +323,7 @@ func TestCompare(t *testing.T) {
 		volts[i] = 0.5 + 0.613*float64(i)
 	}
 	c = must(design.Compare(design.Options{}, tableOf(volts...), parts[:5], design.Costs{}))
-	if *c.Pick != "el5326" || len(c.Parts) != 5 || findingCodes(c.Parts[2]) != "e:too-many-targets" || !strings.Contains(c.Recommendation, "no other part does") {
+	if *c.Pick != "el5326" || len(c.Parts) != 5 || findingCodes(c.Parts[2]) != "e:too-many-targets" || !strings.Contains(c.Recommendation, "no mask meets the limits") {
 		t.Errorf("%s %v", c.Recommendation, c.Parts[2].Findings)
 	}
 }

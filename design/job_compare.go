@@ -8,11 +8,13 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 )
 
 // Compare solves a table for each part, with the options that [Options.Among] gives it. With
-// Options.Panel, a table without targets asks for each part's best picture.
+// Options.Panel, a table without targets asks for each part's best picture. If there is a limit to
+// meet, or a lot, real chips are simulated as with Options.Spread.
 func Compare(o Options, t Table, parts []*part.Part, costs Costs) (*Comparison, error) {
 	if err := o.ValidateAmong(parts...); err != nil {
 		return nil, err
@@ -36,9 +38,13 @@ func CompareEach(each []Options, t Table, costs Costs) (*Comparison, error) {
 	if err := costs.validate(parts); err != nil {
 		return nil, err
 	}
-	costs = Costs{num.Copy(costs.MaskCost), slices.Clone(costs.Prices), num.Copy(costs.Volume)}
-	c := &Comparison{FormatVersion: FormatVersion, Costs: costs, Undecided: []string{}}
-	for _, own := range each {
+	c := &Comparison{
+		FormatVersion: FormatVersion, Costs: costs.clone(),
+		Undecided: []string{}, Needs: []string{}, Turns: []Turn{}, Caveats: []string{},
+	}
+	simulate := slices.ContainsFunc(each, func(o Options) bool { return o.needsYield(t) })
+	for i, own := range each {
+		own.Spread, own.Progress = own.Spread || simulate, evenStage(own.Progress, i, len(each))
 		tables := []Table{t.forPart(own.Part)}
 		if t.Targets == nil && own.Panel != nil {
 			tables = nil
@@ -51,10 +57,37 @@ func CompareEach(each []Options, t Table, costs Costs) (*Comparison, error) {
 			return nil, err
 		}
 		c.Parts = append(c.Parts, r)
+		own.Progress.Reach(1)
 	}
 	c.price()
-	c.recommend()
+	c.decide()
 	return c, nil
+}
+
+// needsYield reports whether there is a limit to meet, or a lot whose units could be tuned.
+func (o Options) needsYield(t Table) bool {
+	if o.SpecDeltaL != nil {
+		return o.Panel != nil
+	}
+	hasTolerances := slices.ContainsFunc(t.Targets, func(target Target) bool { return target.ToleranceMV != nil })
+	return o.SpecMV != nil || hasTolerances || len(num.Or(o.Panel, panel.Panel{}).Lot()) > 0
+}
+
+func (c Costs) clone() Costs {
+	for field := range option.Fields(&c) {
+		field.Detach()
+	}
+	c.Prices = slices.Clone(c.Prices)
+	return c
+}
+
+// priceOf returns that of one chip, or nil.
+func (c Costs) priceOf(part string) *float64 {
+	i := slices.IndexFunc(c.Prices, func(p Price) bool { return p.Part == part })
+	if i < 0 {
+		return nil
+	}
+	return &c.Prices[i].Each
 }
 
 func tooSmall(o Options, t Table, tables []Table, reason error) (*Result, error) {
@@ -73,8 +106,10 @@ func tooSmall(o Options, t Table, tables []Table, reason error) (*Result, error)
 
 func (c Costs) validate(parts []*part.Part) error {
 	const most = 1e12
-	if err := option.Named("mask-cost").CheckRange(c.MaskCost); err != nil {
-		return err
+	for field := range option.Fields(&c) {
+		if err := field.Check(); err != nil {
+			return err
+		}
 	}
 	if c.Volume != nil && *c.Volume < 1 {
 		return say.Errorf("{volume} is %d; allowed: 1 or more", *c.Volume)
@@ -101,8 +136,8 @@ func (c *Comparison) price() {
 				mask = i
 			}
 		}
-		if k := slices.IndexFunc(c.Costs.Prices, func(p Price) bool { return p.Part == r.Part }); k >= 0 && len(r.Chips) > 0 {
-			cost.PerPanel = new(num.Tidy(c.Costs.Prices[k].Each * float64(len(r.Chips))))
+		if price := c.Costs.priceOf(r.Part); price != nil && len(r.Chips) > 0 {
+			cost.PerPanel = new(num.Tidy(*price * float64(len(r.Chips))))
 			if once != nil && c.Costs.Volume != nil {
 				cost.Total = new(*once + num.Tidy(*cost.PerPanel*float64(*c.Costs.Volume)))
 			}

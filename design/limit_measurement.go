@@ -47,5 +47,9 @@ func (m Measurement) clone() Measurement {
 	m.OutputsV, m.ReaderWarnings = slices.Clone(m.OutputsV), slices.Clone(m.ReaderWarnings)
 	m.Readings, m.Sent = slices.Clone(m.Readings), num.Copy(m.Sent)
 	m.AmbientLightNits, m.WhiteNits, m.Specs = num.Copy(m.AmbientLightNits), num.Copy(m.WhiteNits), m.Specs.clone()
+	m.Units = slices.Clone(m.Units)
+	for i, u := range m.Units {
+		m.Units[i].Readings, m.Units[i].ReaderWarnings = slices.Clone(u.Readings), slices.Clone(u.ReaderWarnings)
+	}
 	return m
 }

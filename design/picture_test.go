@@ -40,7 +40,10 @@ func madeUpCell(rng *rand.Rand, normallyWhite bool) *panel.Cell {
 // exhaustivePicture tries every code of every output, for a driver with equal steps and gamma 2.2.
 func exhaustivePicture(p panel.Panel, lowV, highV float64, ladder part.Ladder, minV, maxV float64) float64 {
 	step, greys := (highV-lowV)/float64(ladder.Steps), p.Driver.Greys
-	black, white, last := p.Cell.Light(*p.BlackV), p.Cell.Light(*p.WhiteV), len(greys)-1
+	last, cells := len(greys)-1, []*panel.Cell{p.Cell}
+	for _, unit := range p.Lot() {
+		cells = append(cells, unit.Cell)
+	}
 	sign := int(math.Copysign(1, *p.WhiteV-*p.BlackV))
 	best := math.Inf(1)
 	var try func(pin, upBefore, downBefore int, cellBefore, worst float64)
@@ -63,8 +66,11 @@ func exhaustivePicture(p panel.Panel, lowV, highV float64, ladder part.Ladder, m
 				own := worst
 				for grey := greys[max(pin-1, 0)]; pin > 0 && grey <= greys[pin]; grey++ {
 					v := cellBefore + (cell-cellBefore)*float64(grey-greys[pin-1])/float64(greys[pin]-greys[pin-1])
-					wanted := black + (white-black)*math.Pow(float64(grey)/float64(greys[last]), 2.2)
-					own = max(own, math.Abs(lightness(p.Cell.Light(v)/white)-lightness(wanted/white)))
+					for _, c := range cells {
+						black, white := c.Light(*p.BlackV), c.Light(*p.WhiteV)
+						wanted := black + (white-black)*math.Pow(float64(grey)/float64(greys[last]), 2.2)
+						own = max(own, math.Abs(lightness(c.Light(v)/white)-lightness(wanted/white)))
+					}
 				}
 				if own < best {
 					try(pin+1, up, down, cell, own)
@@ -228,7 +234,7 @@ func TestSpreadOfTable5(t *testing.T) {
 	for i := range targets.Targets {
 		targets.Targets[i].CurrentMA = nil
 	}
-	for limit, want := range map[float64]string{90: "e:yield", 80: "w:yield-at-best"} {
+	for limit, want := range map[float64]string{90: "e:yield", 80: "w:yield-at-best w:yield-model", 70: "w:yield-at-best"} {
 		r := must(design.Solve(design.Options{SpecMV: new(100.0), MinYieldPct: &limit}, targets))
 		if s := r.Spread; math.Abs(s.ErrorMV.Median-58) > 2 || math.Abs(s.ErrorMV.P95-121) > 3 || math.Abs(*s.Yield-0.88) > 0.01 || !s.AtBest ||
 			s.Causes[0].Name != "regulator initial" || findingCodes(r) != want {

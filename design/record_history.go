@@ -73,6 +73,15 @@ type Measurement struct {
 	WhiteNits        *float64 `json:"white_nits,omitempty"`
 	Specs            Specs    `json:"specs"`
 	ReaderWarnings   []string `json:"warnings,omitempty"`
+	// Units, if not nil, are the ramps of a lot, all measured at OutputsV. Ramp is then the first one's.
+	Units []UnitRamp `json:"units,omitempty"`
+}
+
+// A UnitRamp is the ramp of one unit of a lot.
+type UnitRamp struct {
+	Unit string `json:"name"`
+	panel.Ramp
+	ReaderWarnings []string `json:"warnings,omitempty"`
 }
 
 // Measured says what a Measurement shows of one design.
@@ -83,11 +92,37 @@ type Measured struct {
 	OfThisDesign bool `json:"of_this_design"`
 }
 
-// Grade judges the ramp.
+// Grade judges the ramp. Of a lot it returns the worst unit's: one that misses a limit, if any does,
+// and then the one with the largest ΔL*.
 func (m Measurement) Grade() (*Graded, error) {
-	ramp := m.Ramp
-	ramp.Warnings = m.ReaderWarnings
+	if len(m.Units) == 0 {
+		return m.grade(m.Ramp, m.ReaderWarnings)
+	}
+	var worst *Graded
+	for _, u := range m.Units {
+		u.Name = u.Unit
+		g, err := m.grade(u.Ramp, u.ReaderWarnings)
+		if err != nil {
+			return nil, err
+		}
+		if worst == nil || g.isWorseThan(worst) {
+			worst = g
+			g.Findings = findings(g.Findings).ofUnit(u.Unit)
+		}
+	}
+	return worst, nil
+}
+
+func (m Measurement) grade(ramp panel.Ramp, warnings []string) (*Graded, error) {
+	ramp.Warnings = warnings
 	return Grade(panel.Panel{Tone: m.Tone, AmbientNits: m.AmbientLightNits, WhiteNits: m.WhiteNits}, ramp, m.Specs)
+}
+
+func (g *Graded) isWorseThan(other *Graded) bool {
+	if g.Holds != other.Holds {
+		return other.Holds
+	}
+	return g.MaxDeltaL > other.MaxDeltaL
 }
 
 // Without returns the history of a design whose subjects have been replaced. h may be nil.

@@ -165,6 +165,16 @@ type Accuracy struct {
 	// The datasheet's own total, from the nominal output. Only GuaranteedMV is a promise.
 	DatasheetTypicalMV *float64 `json:"datasheet_typical_mv"`
 	GuaranteedMV       *float64 `json:"guaranteed_mv"`
+	// Tuned is nil for a mask.
+	Tuned *TunedAccuracy `json:"tuned,omitempty"`
+}
+
+// TunedAccuracy is what is left once each unit's codes are set against a perfect meter: half a step,
+// what an output cannot reach, and all that drifts.
+type TunedAccuracy struct {
+	TypicalMV float64 `json:"typical_mv"`
+	WorstMV   float64 `json:"worst_mv"`
+	AtLeast   bool    `json:"at_least"` // the worst case is a lower bound
 }
 
 // Thermal is the dissipation, at the highest supply, and the temperatures it gives.

@@ -1,12 +1,14 @@
 package design
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tapgen/tapgen/budget"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/part"
 	"github.com/tapgen/tapgen/regulator"
 )
 
@@ -73,7 +75,7 @@ func (j *job) accuracy(channels []Channel, chips []Chip) *Accuracy {
 		}
 	}
 	a.TypicalAtLeast = slices.ContainsFunc(a.Terms, func(t budget.Term) bool { return t.WorstMV == nil })
-	a.Needs = j.needs(a.Terms, channels)
+	a.Needs, a.Tuned = j.needs(a.Terms, channels), j.tunedAccuracy(channels, chips)
 	if total := j.Part.TotalErrorPct; total != nil {
 		spanV := 0.0
 		for _, c := range chips {
@@ -87,6 +89,45 @@ func (j *job) accuracy(channels []Channel, chips []Chip) *Accuracy {
 		}
 	}
 	return a
+}
+
+func (j *job) tunedAccuracy(channels []Channel, chips []Chip) *TunedAccuracy {
+	if j.Part.Mask != nil {
+		return nil
+	}
+	a := &TunedAccuracy{AtLeast: j.driftIsUnknown()}
+	for _, c := range channels {
+		if !c.Used {
+			continue
+		}
+		typicalMV := chips[c.Chip].StepMV / 2
+		minV, maxV := j.swing(j.pin(c))
+		if wanted := num.Or(c.TargetV, c.OutputV); wanted < minV || wanted > maxV {
+			typicalMV = max(typicalMV, math.Abs(num.Or(c.ErrorMV, 0)))
+		}
+		worstMV := typicalMV
+		for _, t := range c.Budget.Terms {
+			if j.drifts(t.Name) {
+				typicalMV, worstMV = math.Hypot(typicalMV, num.Or(t.TypicalMV, 0)), worstMV+num.Or(t.WorstMV, 0)
+				a.AtLeast = a.AtLeast || t.Open()
+			}
+		}
+		a.TypicalMV, a.WorstMV = max(a.TypicalMV, typicalMV), max(a.WorstMV, worstMV)
+	}
+	return a
+}
+
+// drifts reports whether tuning cannot remove the named term.
+func (j *job) drifts(term string) bool {
+	return slices.ContainsFunc(j.Part.Errors, func(e part.ErrorTerm) bool { return e.Name == term && e.Kind.Drifts() })
+}
+
+// KnowsChip reports whether any of the chip's own errors is known, beside those of its references and its load.
+func (r *Result) KnowsChip() bool {
+	if r == nil || r.Spec == nil {
+		return false
+	}
+	return slices.ContainsFunc(r.Spec.Errors, func(e part.ErrorTerm) bool { return e.Worst() != nil })
 }
 
 // needs names what would close the open terms: first what the user can give, then what only the

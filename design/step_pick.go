@@ -3,170 +3,228 @@ package design
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/part"
 )
 
-// This file picks a part. Each step keeps the parts that do best on one fact that is known of
-// them all. A lower bound never beats a full figure, nor another lower bound.
+// This file picks the cheapest plan, or says which inputs would.
 
-// A contest is the parts that are still in the running, and why the others are not.
-type contest struct {
-	*Comparison
-	left                 []*Result
-	reason               string
-	out, doubts, caveats []string
+// A yieldModel is one way to read the datasheets.
+type yieldModel func(*plan) *float64
+
+func typicalAsSigma(p *plan) *float64      { return p.Yield }
+func maximumAsThreeSigma(p *plan) *float64 { return p.ThreeSigmaYield }
+
+func (c *Comparison) decide() {
+	all := c.inTheRunning()
+	working := only(all, (*plan).works)
+	left := c.contenders(working, typicalAsSigma)
+	reason := ""
+	if usable := c.withoutHopeless(left); len(usable) < len(left) {
+		left, reason = usable, "with the other plans, most panels miss "+left[0].result.Spread.YieldOf
+	}
+	ofOtherPart := func(p *plan) bool { return p.Part != left[0].Part }
+	switch {
+	case len(left) == 0:
+		c.Recommendation = "No pick: every plan breaks a limit, or gives no good panel."
+	case len(left) == 1:
+		left[0].Picked, c.Pick = true, new(left[0].Part)
+		c.Recommendation = fmt.Sprintf("Pick the %s: %s.", left[0].PlanName, cmp.Or(reason, c.whyCheapest(left[0], working)))
+		c.weighPick(left[0], working)
+	case !slices.ContainsFunc(left, ofOtherPart):
+		c.Pick = new(left[0].Part)
+		c.Recommendation = fmt.Sprintf("Pick the %s: %s. To tell whether to tune each unit, give %s.", title(left[0].result.Spec),
+			cmp.Or(reason, c.whyPart(left[0], working)), c.askFor(left))
+		c.noteLifeCycle(left[0].result.Spec)
+	default:
+		c.Recommendation = fmt.Sprintf("No pick yet. To decide, give %s.", c.askFor(left))
+		for _, p := range left {
+			c.Undecided = appendOnce(c.Undecided, p.Part)
+		}
+	}
+	c.Turns = append(c.Turns, volumeTurn(working, c.Costs)...)
+	c.Turns = append(c.Turns, rejectTurns(working, c.Costs)...)
+	c.listPlans(all, left)
 }
 
-func (c *Comparison) recommend() {
-	t := &contest{Comparison: c, left: those(c.Parts, func(r *Result) bool { return r.Holds }), reason: "no other part does"}
-	if len(t.left) == 0 {
-		c.Recommendation = "Pick none: every part breaks a limit, as the findings say."
+func appendOnce(list []string, item string) []string {
+	if slices.Contains(list, item) {
+		return list
+	}
+	return append(list, item)
+}
+
+// contenders returns the plans that may be the cheapest. Of equals, the first stays.
+func (c *Comparison) contenders(plans []*plan, yield yieldModel) (left []*plan) {
+	noDearer := func(a, b *plan) bool { return a.cost(c.Costs, yield(a)).atMost(b.cost(c.Costs, yield(b))) }
+	for _, p := range plans {
+		if !slices.ContainsFunc(left, func(kept *plan) bool { return noDearer(kept, p) }) {
+			left = append(slices.DeleteFunc(left, func(kept *plan) bool { return noDearer(p, kept) }), p)
+		}
+	}
+	return left
+}
+
+// withoutHopeless is for a user who has given no prices. It sets aside the plans that reject most
+// panels, if another is known not to.
+func (c *Comparison) withoutHopeless(plans []*plan) []*plan {
+	const half = 0.5
+	serves := func(p *plan) bool {
+		return p.Yield != nil && !p.YieldAtBest && min(*p.Yield, *p.ThreeSigmaYield) >= half
+	}
+	if c.Costs.Prices != nil || !slices.ContainsFunc(plans, serves) {
+		return plans
+	}
+	return only(plans, func(p *plan) bool { return p.bestYield() >= half })
+}
+
+// runnerUp returns the other plan with the least known cost, or nil.
+func (c *Comparison) runnerUp(pick *plan, plans []*plan) *plan {
+	others := only(plans, func(p *plan) bool { return p != pick })
+	if len(others) == 0 {
+		return nil
+	}
+	least := func(p *plan) float64 { return p.cost(c.Costs, p.Yield).known }
+	return slices.MinFunc(others, func(a, b *plan) int { return cmp.Compare(least(a), least(b)) })
+}
+
+func (c *Comparison) whyCheapest(pick *plan, plans []*plan) string {
+	next := c.runnerUp(pick, plans)
+	switch {
+	case next == nil:
+		return "no other plan meets the limits"
+	case pick.CostPerPanel == nil:
+		return c.whyPart(pick, plans)
+	}
+	nextCost := show.Cost(next.cost(c.Costs, next.Yield).known)
+	if next.CostPerPanel == nil {
+		nextCost = "at least " + nextCost
+	}
+	return fmt.Sprintf("it costs %s a panel, against %s for the %s", show.Cost(*pick.CostPerPanel), nextCost, next.PlanName)
+}
+
+func (c *Comparison) whyPart(pick *plan, plans []*plan) string {
+	if slices.ContainsFunc(plans, func(p *plan) bool { return p.Part != pick.Part }) {
+		return "no other part is cheaper"
+	}
+	return "no mask meets the limits"
+}
+
+// weighPick adds what could change the pick.
+func (c *Comparison) weighPick(pick *plan, plans []*plan) {
+	if pick.Yield == nil {
+		c.addCaveat("There is no limit, so rejects are not counted. Give %s, {reject-cost} and {tune-cost} to weigh the yield.",
+			say.Option(pick.limitOption()))
+	}
+	if pick.Yield != nil && pick.CostPerPanel != nil {
+		c.weighYield(pick, plans)
+	}
+	c.noteLifeCycle(pick.result.Spec)
+}
+
+func (c *Comparison) weighYield(pick *plan, plans []*plan) {
+	others := only(c.contenders(plans, maximumAsThreeSigma), func(p *plan) bool { return p != pick })
+	if len(others) > 0 {
+		c.PickDependsOnModel = true
+		verb := "is"
+		if len(c.contenders(plans, maximumAsThreeSigma)) > 1 {
+			verb = "may be"
+		}
+		c.addCaveat("The pick depends on how the chips vary: if the datasheets' maxima are 3σ, the %s %s cheaper. "+
+			"Ask the vendor for the distribution.", others[0].PlanName, verb)
+	}
+	next := c.runnerUp(pick, plans)
+	if !pick.YieldAtBest || next == nil {
 		return
 	}
-	for i, step := range []func(){t.byTolerance, t.byCost, t.byLifeCycle, t.byAccuracy, t.byChips} {
-		why := [...]string{"your tolerances", "cost", "life cycle", "accuracy", "taking more chips"}[i]
-		if before := t.left; len(before) > 1 {
-			if step(); len(t.left) < len(before) {
-				t.out = append(t.out, fmt.Sprintf("Set aside for %s: the %s.", why, titles(those(before, func(r *Result) bool { return !slices.Contains(t.left, r) }))))
+	text := "Its yield is at best, as an error is unknown" + pick.whatWouldClose() + "."
+	margin := next.cost(c.Costs, next.Yield).known - *pick.CostPerPanel
+	if reject := num.Or(c.Costs.RejectCost, 0); reject > 0 {
+		text += fmt.Sprintf(" It stays the cheapest down to %.0f %%.", math.Ceil(num.Tidy(100*max(*pick.Yield-margin/reject, 0))))
+	}
+	c.Caveats = append(c.Caveats, text)
+}
+
+// whatWouldClose names the unknown terms, in brackets.
+func (p *plan) whatWouldClose() string {
+	var names []string
+	for _, t := range p.result.Accuracy.Terms {
+		if t.WorstMV == nil && !p.Tuned {
+			names = append(names, t.Name)
+		}
+	}
+	if names == nil {
+		names = []string{"drift"}
+	}
+	return " (" + show.And(names) + ")"
+}
+
+func (c *Comparison) noteLifeCycle(p *part.Part) {
+	switch l := p.LifeCycle; {
+	case l == nil:
+		c.addCaveat("Ask the vendor whether the %s is still made.", title(p))
+	case l.Status != part.InProduction:
+		c.addCaveat("The %s is %s.", title(p), l.Status)
+	}
+}
+
+func (c *Comparison) addCaveat(format string, args ...any) {
+	c.Caveats = append(c.Caveats, say.Sprintf(format, args...))
+}
+
+// askFor fills Needs with the unknowns in which the plans differ, and returns them in words.
+func (c *Comparison) askFor(plans []*plan) string {
+	var unpriced, unrated []string
+	for _, p := range plans {
+		for name, times := range p.cost(c.Costs, p.Yield).unknowns {
+			differs := func(other *plan) bool { return other.cost(c.Costs, other.Yield).unknowns[name] != times }
+			if !slices.ContainsFunc(plans, differs) {
+				continue
+			}
+			c.Needs = appendOnce(c.Needs, name.option)
+			switch name.option {
+			case "price":
+				unpriced = appendOnce(unpriced, title(p.result.Spec))
+			case unknownAccuracy:
+				unrated = appendOnce(unrated, title(p.result.Spec))
 			}
 		}
 	}
-	if len(t.left) > 1 && t.left[0].Accuracy.AtLeast {
-		c.Recommendation = fmt.Sprintf("The data cannot decide between the %s: each holds every known limit, but each worst case is only a lower bound. %s%s",
-			titles(t.left), strings.Join(slices.Concat(t.out, []string{t.undecided(t.left)}, t.caveats), " "), t.costHint())
-		return
-	}
-	winner := t.left[0]
-	if len(t.left) > 1 {
-		t.reason = fmt.Sprintf("the %s would do as well", titles(t.left[1:]))
-	}
-	switch l := winner.Spec.LifeCycle; {
-	case l == nil:
-		t.caveats = append(t.caveats, "Ask the vendor whether it is still made.")
-	case l.Status != part.InProduction:
-		t.caveats = append(t.caveats, fmt.Sprintf("It is %s.", l.Status))
-	}
-	if winner.Spec.Mask != nil && t.total(winner) == nil {
-		t.caveats = append(t.caveats, "The cost of its mask is not weighed here.")
-	}
-	for _, f := range winner.Findings {
-		if mind := fmt.Sprintf("Mind its warning %s.", f.Code); f.Code != "life-cycle" && !slices.Contains(t.caveats, mind) {
-			t.caveats = append(t.caveats, mind)
+	order := []string{"price", "mask-cost", "volume", "spec-dl", "spec-mv", "reject-cost", "tune-cost", unknownAccuracy}
+	c.Needs = only(order, func(name string) bool { return slices.Contains(c.Needs, name) })
+	return wordNeeds(c.Needs, unpriced, unrated)
+}
+
+// wordNeeds asks for the next two things at most, so that the answer stays short.
+func wordNeeds(needs, unpriced, unrated []string) string {
+	flags := func(names ...string) (list []string) {
+		for _, name := range only(names, func(name string) bool { return slices.Contains(needs, name) }) {
+			list = append(list, say.Flag(name))
 		}
+		return list
 	}
-	c.Pick = new(winner.Part)
-	c.Recommendation = strings.Join(slices.Concat([]string{fmt.Sprintf("Pick the %s: it holds every known limit, and %s.", title(winner.Spec), t.reason)}, t.doubts, t.caveats), " ")
-}
-
-func those(parts []*Result, is func(*Result) bool) []*Result {
-	return slices.DeleteFunc(slices.Clone(parts), func(r *Result) bool { return !is(r) })
-}
-
-func titles(parts []*Result) string {
-	var names []string
-	for _, r := range parts {
-		names = append(names, title(r.Spec))
+	var asks []string
+	prices := flags("mask-cost", "volume")
+	if unpriced != nil {
+		prices = append(prices, say.Sprintf("a {price} for the %s", show.And(unpriced)))
 	}
-	return show.And(names)
-}
-
-// least returns the parts with the least value, and the best of the others or nil.
-func least(parts []*Result, value func(*Result) float64) (best []*Result, next *Result) {
-	sorted := slices.SortedStableFunc(slices.Values(parts), func(a, b *Result) int { return cmp.Compare(value(a), value(b)) })
-	if best = those(sorted, func(r *Result) bool { return value(r) == value(sorted[0]) }); len(best) < len(sorted) {
-		next = sorted[len(best)]
+	if prices != nil {
+		asks = append(asks, show.And(prices))
 	}
-	return best, next
-}
-
-func (t *contest) total(r *Result) *float64 { return t.PartCosts[slices.Index(t.Parts, r)].Total }
-
-func (t *contest) costHint() string {
-	if t.total(t.left[0]) != nil && t.total(t.left[1]) != nil {
-		return ""
+	if limit := flags("spec-dl", "spec-mv"); limit != nil {
+		asks = append(asks, "a limit ("+limit[0]+")")
 	}
-	return say.Sprintf(" Or let cost decide: give {volume}, {mask-cost} and a {price} for each.")
-}
-
-// byTolerance sets aside the parts that typically miss a tolerance, if another is known to meet them.
-func (t *contest) byTolerance() {
-	misses := func(r *Result) bool {
-		return slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Code == "tolerance-real" })
+	if perPanel := flags("reject-cost", "tune-cost"); perPanel != nil {
+		asks = append(asks, show.And(perPanel))
 	}
-	if gone := those(t.left, misses); len(gone) > 0 && slices.ContainsFunc(t.left, func(r *Result) bool { return !misses(r) && !r.Accuracy.TypicalAtLeast }) {
-		t.left = slices.DeleteFunc(slices.Clone(t.left), misses)
-		t.reason = fmt.Sprintf("the typical error of the %s is beyond your tolerances", titles(gone))
+	if unrated != nil {
+		asks = append(asks, say.Sprintf("the accuracy of the %s, from its datasheet ({part-file})", show.And(unrated)))
 	}
-}
-
-func (t *contest) byCost() {
-	priced, unpriced := those(t.left, func(r *Result) bool { return t.total(r) != nil }), those(t.left, func(r *Result) bool { return t.total(r) == nil })
-	if len(priced) > 0 && len(unpriced) > 0 {
-		t.caveats = append(t.caveats, say.Sprintf("The total cost of the %s is unknown and was not weighed ({price}, {mask-cost}).", titles(unpriced)))
-	}
-	if len(priced) < 2 {
-		return
-	}
-	var next *Result
-	if t.left, next = least(priced, func(r *Result) float64 { return *t.total(r) }); next != nil {
-		t.reason = fmt.Sprintf("it costs %.2f for %s, against %.2f for the %s", *t.total(t.left[0]), show.Count(*t.Costs.Volume, "panel"), *t.total(next), title(next.Spec))
-	}
-}
-
-func (t *contest) byLifeCycle() {
-	retired := func(r *Result) bool { return r.Spec.LifeCycle != nil && r.Spec.LifeCycle.Status != part.InProduction }
-	if gone := those(t.left, retired); len(gone) > 0 && len(gone) < len(t.left) {
-		t.left = slices.DeleteFunc(slices.Clone(t.left), retired)
-		t.reason = fmt.Sprintf("the %s is %s", title(gone[0].Spec), gone[0].Spec.LifeCycle.Status)
-	}
-}
-
-func (t *contest) byAccuracy() {
-	full := those(t.left, func(r *Result) bool { return !r.Accuracy.AtLeast })
-	if len(full) == 0 {
-		return
-	}
-	best, next := least(full, func(r *Result) float64 { return r.Accuracy.WorstMV })
-	worstMV := best[0].Accuracy.WorstMV
-	maybe := those(t.left, func(r *Result) bool { return r.Accuracy.AtLeast && r.Accuracy.WorstMV < worstMV })
-	switch t.left = best; {
-	case next != nil:
-		t.reason = fmt.Sprintf("its worst-case error is %.0f mV, against %.0f mV for the %s", worstMV, next.Accuracy.WorstMV, title(next.Spec))
-	case len(maybe) > 0:
-		t.reason = fmt.Sprintf("only its worst-case error, %.0f mV, is a full figure", worstMV)
-	default:
-		t.reason = fmt.Sprintf("its worst-case error of %.0f mV is less than the others' lower bounds", worstMV)
-	}
-	if len(maybe) > 0 {
-		t.doubts = append(t.doubts, fmt.Sprintf("The data cannot decide whether the %s would be more accurate. %s", titles(maybe), t.undecided(maybe)))
-	}
-}
-
-func (t *contest) byChips() {
-	all := t.left
-	var next *Result
-	if t.left, next = least(all, func(r *Result) float64 { return float64(len(r.Chips)) }); next == nil {
-		return
-	}
-	t.reason = fmt.Sprintf("it takes %s where the %s takes %d", show.Count(len(t.left[0].Chips), "chip"), title(next.Spec), len(next.Chips))
-	if len(t.left) == 1 && next.Accuracy.AtLeast {
-		t.doubts = append(t.doubts, "The data cannot decide which is the more accurate. "+t.undecided(all))
-	}
-}
-
-// undecided lists the parts as such, and returns what each lacks. Parts that lack the same share a sentence.
-func (t *contest) undecided(parts []*Result) string {
-	var sentences []string
-	for _, r := range parts {
-		t.Undecided = append(t.Undecided, r.Part)
-		if alike := those(parts, func(o *Result) bool { return slices.Equal(o.Accuracy.Needs, r.Accuracy.Needs) }); alike[0] == r {
-			sentences = append(sentences, fmt.Sprintf("For the %s it would take %s.", titles(alike), strings.Join(r.Accuracy.Needs, "; ")))
-		}
-	}
-	return strings.Join(sentences, " ")
+	return strings.Join(asks[:min(len(asks), 2)], "; and ")
 }

@@ -108,7 +108,9 @@ func (r *rig) start() []float64 {
 }
 
 // best is what free voltages give on the true panel.
-func (r *rig) best() float64 {
+func (r *rig) best() float64 { return must(r.truePanel().Curve()).MaxDeltaL }
+
+func (r *rig) truePanel() panel.Panel {
 	p := panel.Panel{Driver: panel.Driver{Greys: rigGreys}, CenterV: new(7.0), BlackV: &r.blackV, WhiteV: &r.whiteV}
 	var points []panel.Point
 	for v := 0.0; v < 6; v += 0.01 {
@@ -120,7 +122,7 @@ func (r *rig) best() float64 {
 		p.Driver.StepOhms = append(p.Driver.StepOhms, to+float64(next-span)-from)
 	}
 	p.Cell = must(panel.FitCell(points))
-	return must(p.Curve()).MaxDeltaL
+	return p
 }
 
 func outputsOf(r *design.Result) (volts []float64) {

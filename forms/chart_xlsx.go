@@ -55,8 +55,11 @@ func axis(kind string, id int, place, label, limits, grid, text, crossing string
 // chart adds the rows of one chart to the sheet, and returns the XML that draws them.
 func (s *sheet) chart(c doc.Chart) string {
 	s.heading(c.Title)
-	var series []string
+	var series, unlisted []string
 	add := func(i int, name string, y []float64) {
+		if !c.InLegend(i) {
+			unlisted = append(unlisted, element("c:legendEntry", valued("c:idx", len(series)), valued("c:delete", 1)))
+		}
 		series = append(series, s.series(c, i, len(series), name, y))
 	}
 	for i, own := range c.Series {
@@ -86,7 +89,7 @@ func (s *sheet) chart(c doc.Chart) string {
 	return xml.Header + `<c:chartSpace xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart" xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main">` +
 		valued("c:roundedCorners", 0) + element("c:chart", chartTitle(c.Title, 12), valued("c:autoTitleDeleted", 0),
 		element("c:plotArea", plot, axis("c:valAx", 2, "l", c.YLabel, "", grid, "", between)),
-		element("c:legend", valued("c:legendPos", "b"), valued("c:overlay", 0)), valued("c:plotVisOnly", 1), valued("c:dispBlanksAs", "gap")) + "</c:chartSpace>"
+		element("c:legend", valued("c:legendPos", "b"), strings.Join(unlisted, ""), valued("c:overlay", 0)), valued("c:plotVisOnly", 1), valued("c:dispBlanksAs", "gap")) + "</c:chartSpace>"
 }
 
 // cached returns a reference to cells of a column, with their values for readers that do not look them up.
@@ -119,6 +122,8 @@ func (s *sheet) series(c doc.Chart, i, index int, name string, values []float64)
 	switch series.Style {
 	case doc.Limit:
 		line = `<a:ln w="19050">` + ink + valued("a:prstDash", "dash") + "</a:ln>"
+	case doc.Faint:
+		line = `<a:ln w="6350">` + ink + "</a:ln>"
 	case doc.Band:
 		line = `<a:ln w="38100">` + ink + "</a:ln>"
 	case doc.Dots:

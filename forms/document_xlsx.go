@@ -12,12 +12,13 @@ import (
 
 const sheetWidth = 120 // characters
 
-// documentXLSX gives each section with a headed table a sheet, so that it has its own column
+// documentXLSX gives each section with a heading and a headed table a sheet, so that it has its own column
 // widths. The rest stand on the first sheet.
 func documentXLSX(w io.Writer, d *doc.Document, l Layout) error {
 	b := newBook(l, d.Title, d.Stamp)
 	hasTable := func(s *doc.Section) bool {
-		return slices.ContainsFunc(s.Blocks, func(b doc.Block) bool { return b.Table != nil && b.Table.Heads != nil })
+		headed := func(b doc.Block) bool { return b.Table != nil && b.Table.Heads != nil }
+		return s.Heading != "" && slices.ContainsFunc(s.Blocks, headed)
 	}
 	rest := slices.DeleteFunc(slices.Clone(d.Sections), hasTable)
 	summary := b.addSheet("Summary", columnWidths(rest), false)

@@ -157,6 +157,9 @@ const (
 	BiasMicroamps ErrorKind = "bias_ua"         // µA that each buffer draws from the string
 )
 
+// Drifts reports whether an error of this kind changes in use, so that tuning cannot remove it.
+func (k ErrorKind) Drifts() bool { return k == DriftUVPerC || k == DroopMVPerMS }
+
 // An ErrorTerm is one cause of error. With neither Typical nor Max it is unknown.
 type ErrorTerm struct {
 	Name string    `toml:"name" json:"name"`

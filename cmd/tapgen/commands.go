@@ -71,10 +71,11 @@ tapgen write targets.csv --part buf12840 --vdd 15 --bank 1 --dry-run --format he
 The formats are those of codes. The buses are Linux's.`,
 		onFiles(app.Write),
 	}, {
-		"compare", "[FILE]", "set the mask and the programmable parts side by side",
+		"compare", "[FILE]", "choose between the mask and a programmable part",
 		`tapgen compare targets.csv -o compare.pdf
-tapgen compare targets.csv --mask-cost COST --price add8708=PRICE --volume N
-tapgen compare --vt vt.csv --driver driver.csv --center 7.2 --vdd-tol 2 --spread
+tapgen compare --vt vt.csv --driver driver.csv --center 7.2 --vdd-tol 2 --spec-dl 2
+tapgen compare lot.json --spec-dl 3 --volume N --mask-cost COST --tune-cost COST \
+    --reject-cost COST --price add8708=PRICE --price buf20800=PRICE
 
 --format: text, json. -o also takes .pdf, .xlsx, .svg and .png.`,
 		onFiles(app.Compare),
@@ -110,8 +111,10 @@ RAMP is a table of level and luminance, or a file of ArgyllCMS (.ti3), HCFR or D
 		"tune", "DESIGN", "learn the panel from a measured ramp, and give the best next design",
 		`tapgen tune voltages.csv --part el5625 --measured ramp.csv --driver driver.csv -o next.json
 tapgen tune next.json --measured ramp2.csv --part add8708 -o mask.json
+tapgen tune next.json --measured ramps/ --part add8708 -o lot.json
 
 DESIGN is what was on the panel: a saved result, or a table of codes or voltages.
+Several ramps are a lot, with one unit in each file; the result suits the worst of them best.
 The formats are those of solve.`,
 		onFiles(app.Tune),
 	}, {

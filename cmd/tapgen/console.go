@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/term"
 
@@ -40,11 +41,15 @@ func (c *console) request() app.Request {
 	if isTerminal(os.Stdin) && isTerminal(c.stderr) {
 		q.Confirm = c.confirm
 	}
+	if isTerminal(c.stderr) {
+		q.Progress = &calculation{console: c, start: time.Now()}
+	}
 	return q
 }
 
 // confirm takes anything but yes as no.
 func (c *console) confirm(question string) bool {
+	c.clearBar()
 	fmt.Fprint(c.stderr, "tapgen: ", show.Text(question), " [y/N] ")
 	answer, _ := bufio.NewReader(os.Stdin).ReadString('\n')
 	return slices.Contains([]string{"y", "yes"}, strings.ToLower(strings.TrimSpace(answer)))
@@ -56,6 +61,7 @@ func (c *console) say(message error) {
 }
 
 func (c *console) show(o *app.Outcome, err error) error {
+	c.clearBar()
 	if err != nil {
 		return err
 	}
@@ -77,23 +83,4 @@ func (c *console) show(o *app.Outcome, err error) error {
 	}
 	c.status = o.Status
 	return nil
-}
-
-const barWidth = 40
-
-func (c *console) drawBar(done, total int) {
-	if done == total {
-		c.clearBar()
-	} else if !c.barShown || done*200/total != (done-1)*200/total {
-		fmt.Fprintf(c.stderr, "\r[%-*s] %d/%d", barWidth, strings.Repeat("#", done*barWidth/total), done, total)
-		c.barShown = true
-	}
-}
-
-// clearBar uses spaces, since an old Windows console takes no escape codes.
-func (c *console) clearBar() {
-	if c.barShown {
-		fmt.Fprintf(c.stderr, "\r%*s\r", barWidth+20, "")
-		c.barShown = false
-	}
 }

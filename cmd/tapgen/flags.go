@@ -77,6 +77,29 @@ func isFlag(arg string) bool {
 	return dashed && option.Named(name) != nil
 }
 
+// flagEachRamp is for a shell, which turns --measured *.csv into one flag and many files. If the
+// command's own file stands before the flag, those that follow it are ramps too.
+func flagEachRamp(args []string) (flagged []string) {
+	const flag = "--measured"
+	hasOwnFile, afterRamp := false, false
+	for i, arg := range args {
+		isFile := i > 0 && !strings.HasPrefix(arg, "-") && !takesValue(args[i-1])
+		if isFile && afterRamp && hasOwnFile {
+			flagged = append(flagged, flag)
+		}
+		flagged = append(flagged, arg)
+		hasOwnFile = hasOwnFile || isFile && !afterRamp
+		afterRamp = isFile && afterRamp || i > 0 && args[i-1] == flag
+	}
+	return flagged
+}
+
+// takesValue reports whether the next argument is the value of this one.
+func takesValue(arg string) bool {
+	o := option.Named(strings.TrimLeft(arg, "-"))
+	return arg == "-o" || strings.HasPrefix(arg, "-") && o != nil && o.Kind != option.Switch
+}
+
 // arrange puts a command's flags before its files, since the library stops reading flags at the
 // first file name, and refuses what it does not know with the names it does.
 func arrange(args []string, all []command) ([]string, error) {
@@ -95,6 +118,7 @@ func arrange(args []string, all []command) ([]string, error) {
 		return nil, fmt.Errorf("unknown command %s; allowed: %s. The command comes first, as in tapgen solve targets.csv",
 			show.Quote(args[0]), strings.Join(names, ", "))
 	}
+	args = flagEachRamp(args)
 	flags, files, allowed := args[:1:1], []string{"--"}, all[at].flagNames()
 	for i := 1; i < len(args); i++ {
 		arg := args[i]

@@ -37,7 +37,7 @@ func (w *work) batch(p *project.Project, paths []string) (*Outcome, error) {
 	if err := w.readPanel(p); err != nil {
 		return nil, err
 	}
-	w.read = append(w.read, paths...)
+	w.read, p.Progress = append(w.read, paths...), nil // a batch counts its files instead
 	var rows []report.Summary
 	document := func() *doc.Document { return report.Batch(rows, p.Part) }
 	out, err := w.outcome(append(w.textFormats(document, document),

@@ -66,24 +66,11 @@ func (w *work) expand() (inputs []string, many bool, err error) {
 		return nil, false, fmt.Errorf("no file of targets; try tapgen %s targets.csv, or tapgen example for one to start from", w.job)
 	}
 	for _, in := range w.Inputs {
-		if !w.onDisk() {
-			inputs = append(inputs, in)
-			continue
-		}
-		found := []string{in}
-		switch info, statErr := os.Stat(in); {
-		case statErr == nil && info.IsDir():
-			found, err = w.folder(in)
-			many = true
-		case statErr != nil && strings.ContainsAny(in, "*?["):
-			if found = glob(in); found == nil {
-				err = fmt.Errorf("%s: no such file", in)
-			}
-		}
+		found, isFolder, err := w.filesOf(in, tableExtensions)
 		if err != nil {
 			return nil, false, err
 		}
-		inputs = append(inputs, found...)
+		inputs, many = append(inputs, found...), many || isFolder
 	}
 	if many = many || len(inputs) > 1; many {
 		inputs = slices.DeleteFunc(inputs, w.isOwnSummary)
@@ -94,27 +81,50 @@ func (w *work) expand() (inputs []string, many bool, err error) {
 	return inputs, many, nil
 }
 
-// folder lists the tables in a folder, by name.
-func (w *work) folder(path string) (paths []string, err error) {
+// filesOf returns the file that a path names, or those of a folder or a wildcard.
+func (w *work) filesOf(path string, extensions []string) (found []string, isFolder bool, err error) {
+	if !w.onDisk() {
+		return []string{path}, false, nil
+	}
+	info, err := os.Stat(path)
+	switch {
+	case err == nil && info.IsDir():
+		found, err = w.folder(path, extensions)
+		return found, true, err
+	case err == nil || !strings.ContainsAny(path, "*?["):
+		return []string{path}, false, nil
+	}
+	if found = glob(path); found == nil {
+		return nil, false, fmt.Errorf("%s: no such file", path)
+	}
+	return found, false, nil
+}
+
+// folder lists the files with one of the extensions, by name.
+func (w *work) folder(path string, extensions []string) (paths []string, err error) {
 	entries, err := os.ReadDir(path)
 	if err != nil {
 		return nil, err
 	}
-	var passed []string
+	var skipped []string
 	for _, e := range entries {
-		// Excel keeps a lock file, ~$name.xlsx, beside an open workbook.
-		if name := e.Name(); e.IsDir() || !slices.Contains(tableExtensions, extension(name)) || name[0] == '.' || strings.HasPrefix(name, "~$") ||
-			strings.HasPrefix(strings.ToUpper(name), "README") {
-			passed = append(passed, name)
+		name := e.Name()
+		if e.IsDir() || !slices.Contains(extensions, extension(name)) || isHousekeeping(name) {
+			skipped = append(skipped, name)
 		} else {
 			paths = append(paths, filepath.Join(path, name))
 		}
 	}
 	if paths == nil {
-		return nil, fmt.Errorf("%s: this is a directory with no table in it; looked for %s", path, strings.Join(tableExtensions, ", "))
+		return nil, fmt.Errorf("%s: this is a directory with no table in it; looked for %s", path, strings.Join(extensions, ", "))
 	}
-	if passed != nil {
-		w.notify(fmt.Errorf("%s: passed over %s", path, show.List(passed, 5)))
+	if skipped != nil {
+		w.notify(fmt.Errorf("%s: skipped %s", path, show.List(skipped, 5)))
 	}
 	return paths, nil
+}
+
+// isHousekeeping knows hidden files, a README, and the lock file that Excel keeps beside an open workbook.
+func isHousekeeping(name string) bool {
+	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || strings.HasPrefix(strings.ToUpper(name), "README")
 }

@@ -38,7 +38,7 @@ func (w *work) compare(p *project.Project) (*Outcome, error) {
 	o.Comparison = all
 	if !slices.ContainsFunc(all.Parts, w.passes) {
 		o.Status = Breaks
-		o.remark("no part holds")
+		o.remark("no part holds as it is delivered")
 	}
 	return o, nil
 }

@@ -44,6 +44,13 @@ func Load(q Request) (s Start, err error) {
 		if len(w.Inputs) > 1 {
 			return nil, say.Errorf("serve takes one file, but got %d; give the others by flag, such as {vt} or {measured}", len(w.Inputs))
 		}
+		if len(w.Measured) > 0 {
+			ramps, err := w.rampPaths()
+			if err != nil {
+				return nil, err
+			}
+			w.Measured = ramps
+		}
 		s.Values = w.Values
 		var named []Loaded
 		for _, path := range w.Inputs {

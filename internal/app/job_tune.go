@@ -2,10 +2,10 @@ package app
 
 import (
 	"github.com/tapgen/tapgen/internal/project"
-	"github.com/tapgen/tapgen/internal/read"
 )
 
-// Tune learns the panel from a ramp that was measured with a design, and gives the next design.
+// Tune learns the panel, or a lot of them, from ramps that were measured with a design,
+// and gives the next design.
 func Tune(q Request) (*Outcome, error) { return run("tune", q, (*work).tune) }
 
 func (w *work) tune(p *project.Project) (*Outcome, error) {
@@ -15,12 +15,8 @@ func (w *work) tune(p *project.Project) (*Outcome, error) {
 	if err := p.UsePart(p.OwnPart()); err != nil {
 		return nil, err
 	}
-	if w.Measured != "" {
-		if err := w.with(w.Measured, func(f read.File) error { return p.ReadRamp(f, nil) }); err != nil {
-			return nil, err
-		}
-	} else {
-		w.noteUnusedRampOptions(p)
+	if err := w.readRamps(p); err != nil {
+		return nil, err
 	}
 	if w.Driver != "" {
 		if err := w.with(w.Driver, p.ReadDriver); err != nil {

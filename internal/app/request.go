@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"errors"
 
+	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/option"
@@ -30,6 +31,8 @@ type Request struct {
 	// Notify, if not nil, is told of what does not stop the job. A notice has the type of an
 	// error so that the front end can word the options in it.
 	Notify func(notice error)
+	// Progress, if not nil, is told how far a long calculation has come.
+	Progress design.Progress
 	// Confirm, if not nil, asks the user a question that yes or no answers.
 	Confirm func(question string) bool
 
@@ -55,6 +58,7 @@ func run(job string, q Request, do func(*work, *project.Project) (*Outcome, erro
 	}
 	w.read = append(w.read, w.Fonts...)
 	p := &project.Project{Given: w.Values, Choices: w.Choices, Applied: &table.Applied{}, Notify: w.Notify}
+	p.Progress = w.Progress
 	for _, path := range w.PartFiles {
 		if err := w.with(path, p.AddPart); err != nil {
 			return nil, err

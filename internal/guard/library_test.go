@@ -44,7 +44,7 @@ var functions = map[string]any{
 	"design.Grade": design.Grade, "design.Tune": design.Tune,
 	"forms.GradePDF": forms.GradePDF, "forms.ComparisonPDF": forms.ComparisonPDF, "forms.ComparisonXLSX": forms.ComparisonXLSX, "forms.ReadRequest": forms.ReadRequest,
 	"forms.RequestPDF": forms.RequestPDF, "forms.RequestXLSX": forms.RequestXLSX, "forms.ReviewPDF": forms.ReviewPDF, "forms.ReviewXLSX": forms.ReviewXLSX,
-	"panel.FitCell": panel.FitCell, "panel.ParseTone": panel.ParseTone,
+	"panel.FitCell": panel.FitCell, "panel.ParseTone": panel.ParseTone, "panel.Worst": panel.Worst,
 	"part.Builtin": part.Builtin, "part.Names": part.Names, "part.Parse": part.Parse,
 	"regulator.FindDivider": regulator.FindDivider, "regulator.FindStiffDivider": regulator.FindStiffDivider,
 	"regulator.ParseSeries": regulator.ParseSeries, "regulator.Regulator": func(regulator.Regulator) {},
@@ -97,7 +97,7 @@ func TestZeroValuesNeverPanic(t *testing.T) {
 				visit(param)
 			}
 		}
-		if strings.HasPrefix(of.PkgPath(), module) {
+		if strings.HasPrefix(of.PkgPath(), module) && of.Kind() != reflect.Interface {
 			for _, receiver := range []reflect.Type{of, reflect.PointerTo(of)} {
 				for m := range receiver.Methods() {
 					if name := of.String() + "." + m.Name; !all[name].IsValid() {

@@ -169,8 +169,8 @@ var All = []*Option{{
 	Label: "Band-gap trim", Unit: units.Millivolt, Example: "43.74",
 	Help: "band-gap trim in `mV`; the nearest is taken (default: 0)",
 }, {
-	Name: "measured", Group: Ramp, Jobs: Tune | Serve, Kind: Path,
-	Help: "the grey ramp that the design gave, from `FILE`",
+	Name: "measured", Group: Ramp, Jobs: Tune | Serve, Kind: Paths,
+	Help: "the design's grey ramp, from `FILE`; several, or a folder, are a lot",
 }, {
 	Name: "levels", Group: Ramp, Jobs: Grade | Tune | Serve | Measure, Once: true,
 	Label: "Levels", Example: "255",
@@ -261,6 +261,14 @@ var All = []*Option{{
 	Name: "price", Group: Costs, Jobs: Compare | Serve, Kind: Values,
 	Label: "Price", Example: "el5625=2.45",
 	Help: "the price of one chip, as `PART=PRICE`; repeatable",
+}, {
+	Name: "tune-cost", Group: Costs, Jobs: Compare | Serve,
+	Label: "Cost of tuning a panel", Max: 1e12, Example: "0.35",
+	Help: "the `COST` of tuning one panel",
+}, {
+	Name: "reject-cost", Group: Costs, Jobs: Compare | Serve,
+	Label: "Cost of a reject", Max: 1e12, Example: "18.5",
+	Help: "the `COST` of one panel that misses the limits",
 }, {
 	Name: "name", Group: Customer, Jobs: Form | Serve,
 	Label: "Name", Example: "Purchasing",

@@ -165,6 +165,7 @@ func (d *Design) contents() (all []content) {
 	add(secondVCOM != nil, "VCOM2")
 	add(d.Resistors != nil, "the resistors")
 	add(d.Panel != nil, "the panel")
+	add(d.Lot != nil, "the lot")
 	add(e.Driver != nil, "the driver")
 	add(d.Measured != nil, "the measured ramp")
 	add(d.VCOM != nil, say.Flag("vcom"))

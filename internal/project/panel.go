@@ -1,21 +1,18 @@
 package project
 
 import (
-	"cmp"
 	"path/filepath"
 	"slices"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/read"
-	"github.com/tapgen/tapgen/internal/read/own"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
 )
 
-// This file reads the panel's curve and driver, and a ramp that was measured on it.
+// This file reads the panel's curve and driver.
 
 // panelFiles is what was read beside the project's own file. It replaces a saved panel's curve or
 // driver. But a panel that was learnt keeps its driver until the next ramp is tuned.
@@ -111,79 +108,4 @@ func (p *Project) Curve() (*panel.Curve, error) {
 		whole.Warnings = append(whole.Warnings, k.Message)
 	}
 	return whole.Curve()
-}
-
-// ReadRamp takes a ramp as measured at the voltages, from the highest down. Without them, it was measured
-// with the design as it is.
-func (p *Project) ReadRamp(f read.File, outputsV []float64) error {
-	o := p.reading(RampFile)
-	_, o.Sheet = p.sheets()
-	source, err := f.Decode(o.Encoding)
-	if err != nil {
-		return err
-	}
-	ramp, err := read.Ramp(source, o, p.Given.Levels)
-	if err != nil {
-		return err
-	}
-	if p.History.Measurement != nil {
-		p.notify("%s: the ramp that it contains was not used; %s replaces it", p.Name(), f.Name)
-	}
-	p.rampNotes = p.Choices[RampFile].notes()
-	ramp.Notes = append(ramp.Notes, p.rampNotes...)
-	m := design.Measurement{Round: panel.Round{OutputsV: outputsV, Ramp: ramp}, ReaderWarnings: ramp.Warnings}
-	m.Warnings = nil
-	p.History.Measurement = &m
-	return nil
-}
-
-// sheets shares the option sheet out between the project's own file and its ramp.
-func (p *Project) sheets() (own, ramp string) {
-	if p.IsSaved() || p.source.Table.Sheets == nil {
-		return "", p.Given.Sheet
-	}
-	return read.SplitSheet(p.source.Table, p.Given.Sheet)
-}
-
-// OpenRamp reads a file that is either a ramp, or a saved design that contains one.
-func (p *Project) OpenRamp(f read.File) error {
-	if source, err := f.Decode(string(p.Given.Encoding)); err == nil && own.IsJSON(source) {
-		return p.Open(f)
-	}
-	return p.ReadRamp(f, nil)
-}
-
-// history gives the measurement the tone curve and the limits that are in force.
-func (p *Project) history(v Values) *design.History {
-	h := p.History
-	if h.Measurement != nil {
-		m := *h.Measurement
-		m.Tone, m.AmbientLightNits, m.WhiteNits, m.Specs = v.Panel.Tone, v.Panel.AmbientNits, v.Panel.WhiteNits, v.specs()
-		m.Name = cmp.Or(m.Name, "the saved ramp")
-		h.Measurement = &m
-	}
-	return &h
-}
-
-// specs takes a bare number for the contrast as what is usual for the curve: for DICOM, a response of
-// 10 or 20 %, or else a ratio.
-func (v Values) specs() design.Specs {
-	specs := design.Specs{DeltaL: v.Design.SpecDeltaL, GammaWithin: v.SpecGamma}
-	switch c := v.SpecContrast; {
-	case c == nil:
-	case c.Unit == "%", c.Unit == "" && v.Panel.Tone.IsDICOM() && c.Value < 100:
-		specs.ContrastErrorPct = &c.Value
-	default:
-		specs.Contrast = &c.Value
-	}
-	return specs
-}
-
-// Grade judges the project's ramp.
-func (p *Project) Grade() (*design.Graded, error) {
-	m := p.history(p.Values()).Measurement
-	if m == nil {
-		return nil, say.Errorf("%s: this design has no ramp that waits to be tuned; give the file of the ramp", p.Name())
-	}
-	return m.Grade()
 }

@@ -34,6 +34,8 @@ type Project struct {
 	Notify func(notice error)
 	Ledger func(Input, table.Ledger)
 
+	Progress design.Progress // may be nil
+
 	Choices map[Input]Choices
 	Applied *table.Applied // may be nil, unless NotifyUnapplied is called
 
@@ -66,7 +68,7 @@ func (p *Project) Values() Values { return p.Given.over(p.inherited(p.Part)) }
 func (p *Project) options(v Values, target *part.Part) design.Options {
 	o := v.Design
 	o.Part, o.Panel, o.History, o.Sweep = target, p.panel(v), p.history(v), p.Sweep
-	o.Spread = o.Spread || p.asksSpread()
+	o.Spread, o.Progress = o.Spread || p.asksSpread(), p.Progress
 	return o
 }
 

@@ -9,7 +9,6 @@ import (
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/read"
-	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
 )
 
@@ -23,9 +22,7 @@ func (p Project) Tune() (*Design, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.Ramp = m.Ramp
-	t.Ramp.Name, t.Ramp.Notes = p.history(p.File).Measurement.Name, nil
-	p.addReaderNotes(table.Report{Name: t.Ramp.Name, Notes: m.Notes, Warnings: m.ReaderWarnings})
+	p.takeRamps(&t, *m)
 	if t.Design != nil && m.OutputsV != nil && !slices.Equal(m.OutputsV, OutputsV(t.Design)) {
 		t.MeasuredV = m.OutputsV
 	}

@@ -29,7 +29,7 @@ type Values struct {
 	Driver string `option:"driver"`
 	Panel  panel.Panel
 
-	Measured     string         `option:"measured"`
+	Measured     []string       `option:"measured"`
 	Levels       read.Levels    `option:"levels"`
 	Normally     string         `option:"normally"`
 	SpecGamma    *float64       `option:"spec-gamma"`

@@ -48,6 +48,17 @@ func Millivolts(mv float64, atLeast bool) string {
 	return fmt.Sprintf("%.0f mV", mv)
 }
 
+// Cost prints an amount of money.
+func Cost(x float64) string { return Fixed(x, CostDecimals(x)) }
+
+// CostDecimals returns two, or up to four for an amount so small that two would hide it.
+func CostDecimals(x float64) int {
+	if math.Abs(x) >= 0.1 {
+		return 2
+	}
+	return Decimals(math.Round(x*1e4)/1e4, 2)
+}
+
 // Ohms prints a resistance with a prefix.
 func Ohms(ohm float64) string {
 	switch {

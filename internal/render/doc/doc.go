@@ -189,6 +189,7 @@ const (
 	Rings
 	Band // filled from Bottom to Y
 	Bars
+	Faint // a thin grey line, one of many; only the first of them is in the legend
 )
 
 // A Series is one set of points.
@@ -207,18 +208,25 @@ func (s Series) Bottom() []float64 {
 	return floats.ScaleTo(make([]float64, len(s.Y)), -1, s.Y)
 }
 
+// InLegend reports whether the i-th series is named in the legend.
+func (c Chart) InLegend(i int) bool {
+	return c.Series[i].Style != Faint || i == 0 || c.Series[i-1].Style != Faint
+}
+
 // Color returns the colour of a chart's i-th series, as 0xRRGGBB. The set stays distinct for
 // readers with weak colour vision.
 func (c Chart) Color(i int) int {
 	switch c.Series[i].Style {
 	case Band:
 		return [...]int{0xD3E3F1, 0x93BADB}[i%2]
+	case Faint:
+		return 0xA0A8B0
 	case Limit:
 		return [...]int{0x000000, 0x777777}[i%2]
 	}
 	drawn := 0
 	for _, s := range c.Series[:i] {
-		if s.Style != Band && s.Style != Limit {
+		if !slices.Contains([]Style{Band, Limit, Faint}, s.Style) {
 			drawn++
 		}
 	}

@@ -86,6 +86,7 @@ func drawChart(c draw.Canvas, chart doc.Chart, points float64) error {
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 228}, color.Gray{Y: 228}
 	p.Add(grid)
+	var names []string
 	var thumbs []plot.Thumbnailer
 	for i := range chart.Series {
 		mark, err := series(chart, i, c.Size().X)
@@ -93,7 +94,9 @@ func drawChart(c draw.Canvas, chart doc.Chart, points float64) error {
 			return err
 		}
 		p.Add(mark)
-		thumbs = append(thumbs, mark)
+		if chart.InLegend(i) {
+			names, thumbs = append(names, chart.Series[i].Name), append(thumbs, mark)
+		}
 	}
 	if n := len(chart.Categories); n > 0 {
 		var ticks plot.ConstantTicks
@@ -108,15 +111,15 @@ func drawChart(c draw.Canvas, chart doc.Chart, points float64) error {
 		p.Y.Min = 0
 	}
 	p.Y.Max += 0.04 * (p.Y.Max - p.Y.Min)
-	p.Draw(draw.Crop(c, 0, 0, legend(c, chart, thumbs, body), 0))
+	p.Draw(draw.Crop(c, 0, 0, legend(c, names, thumbs, body), 0))
 	return nil
 }
 
 // legend draws the names in rows along the bottom, where they hide no data, and returns their height.
-func legend(c draw.Canvas, chart doc.Chart, thumbs []plot.Thumbnailer, style text.Style) vg.Length {
+func legend(c draw.Canvas, names []string, thumbs []plot.Thumbnailer, style text.Style) vg.Length {
 	line, widest := style.Font.Size*1.4, vg.Length(0)
-	for _, s := range chart.Series {
-		widest = max(widest, style.Width(s.Name))
+	for _, name := range names {
+		widest = max(widest, style.Width(name))
 	}
 	abreast := max(1, min(3, int((c.Size().X-line)/(widest+line*1.5))))
 	rows := (len(thumbs) + abreast - 1) / abreast
@@ -125,7 +128,7 @@ func legend(c draw.Canvas, chart doc.Chart, thumbs []plot.Thumbnailer, style tex
 		at := vg.Point{X: c.Min.X + line + (c.Size().X-line)*vg.Length(i%abreast)/vg.Length(abreast), Y: c.Min.Y + line*vg.Length(rows-1-i/abreast)}
 		box := vg.Rectangle{Min: vg.Point{X: at.X, Y: at.Y + line*0.2}, Max: vg.Point{X: at.X + line, Y: at.Y + line*0.8}}
 		thumb.Thumbnail(&draw.Canvas{Canvas: c.Canvas, Rectangle: box})
-		c.FillText(style, vg.Point{X: at.X + line*1.25, Y: at.Y + line/2}, chart.Series[i].Name)
+		c.FillText(style, vg.Point{X: at.X + line*1.25, Y: at.Y + line/2}, names[i])
 	}
 	return line * (vg.Length(rows) + 0.3)
 }
@@ -174,8 +177,12 @@ func series(chart doc.Chart, i int, width vg.Length) (mark, error) {
 	}
 	line, err := plotter.NewLine(points)
 	if err == nil {
-		if line.Color, line.Width = ink, 1; s.Style == doc.Limit {
+		line.Color, line.Width = ink, 1
+		switch s.Style {
+		case doc.Limit:
 			line.Dashes = []vg.Length{4, 3}
+		case doc.Faint:
+			line.Width = 0.5
 		}
 	}
 	return line, err

@@ -13,13 +13,6 @@ import (
 	"github.com/tapgen/tapgen/part"
 )
 
-// knownOfTheChip is true of a term that has a figure from the part's own data.
-func knownOfTheChip(t budget.Term) bool {
-	return t.WorstMV != nil && !slices.Contains([]string{
-		budget.Rounding, budget.References, budget.Apart, budget.Supply, budget.Resistors, budget.Fit,
-	}, t.Name)
-}
-
 var shortWords = strings.NewReplacer("regulator", "Reg.", "rounding", "Round", "external references", "Refs", "references apart", "Refs apart",
 	"supply tolerance", "Supply", "divider resistors", "Res. tol.", "divider fit", "Div. fit", "accuracy", "Acc.",
 	"curve accuracy", "Curve", "bias current", "Bias", "initial", "init.", "nonlinearity", "INL")

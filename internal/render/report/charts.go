@@ -39,6 +39,9 @@ func designCharts(r *design.Result) []doc.Chart {
 	if r.Tune != nil {
 		charts = slices.Insert(charts, 0, tuneChart(r))
 	}
+	if r.Lot != nil {
+		charts = append(lotChart(r), charts...)
+	}
 	if r.Sweep != nil {
 		charts = append(charts, sweepChart(r))
 	}
@@ -46,7 +49,11 @@ func designCharts(r *design.Result) []doc.Chart {
 		charts = append(charts, junctionChart(r))
 	}
 	if r.Picture != nil {
-		charts = append(charts, toneCharts(namedLevels{"Outputs", r.Picture.Levels})...)
+		subject := "Outputs"
+		if r.Lot != nil {
+			subject = "The worst unit"
+		}
+		charts = append(charts, toneCharts(namedLevels{subject, r.Picture.Levels})...)
 		if r.Spread != nil && len(r.Spread.Band) > 0 {
 			charts = append(charts, spreadChart(r))
 		}

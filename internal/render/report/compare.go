@@ -8,31 +8,28 @@ import (
 
 	"github.com/tapgen/tapgen/budget"
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/base/say"
-	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/render/doc"
 )
 
-// BriefComparison returns the recommendation, and a row for each part.
+// BriefComparison returns the pick, and the plans that it was made among.
 func BriefComparison(c *design.Comparison) *doc.Document {
-	d := comparison(c, false)
-	s := d.Section("")
-	for _, r := range c.Parts {
-		if !r.Holds {
-			findings(s, r.Findings[:1], PartName(r)+": ")
-		}
-	}
-	if guesses := slices.DeleteFunc(slices.Clone(c.Parts[0].Findings), func(f design.Finding) bool { return f.Code != "input" }); len(guesses) > 0 {
-		findings(s, guesses[:min(len(guesses), 3)], "")
-	}
-	s.Say("{full} gives each part's heat, bus, life cycle and findings, the conditions and all assumptions.")
+	d := decision(c, c.Plans[:headlinePlans(c)], "")
+	d.Tight = true
+	s := d.Sections[len(d.Sections)-1]
+	briefFindings(s, c)
+	s.Say("{full} gives every part, the cost term by term, and what each datasheet lacks.")
 	return d
 }
 
 // Comparison returns all that is known of the parts, with a row for each in every table.
 func Comparison(c *design.Comparison) *doc.Document {
-	d := comparison(c, true)
+	d := decision(c, c.Plans, "What the pick rests on")
+	if hasCosts(c) {
+		costSection(d.Named(CostSection, "Cost per panel"), c)
+	}
+	partSections(d, c)
 	s := d.Named(FindingsSection, "Findings")
 	for _, r := range c.Parts {
 		if len(r.Findings) > 0 {
@@ -43,41 +40,43 @@ func Comparison(c *design.Comparison) *doc.Document {
 		s.Say("None.")
 	}
 	conditions(d.Section("Conditions"), commonConditions(c))
-	list(d, AssumptionsSection, "Assumptions and unknowns", partNotes(c.Parts))
+	list(d, AssumptionsSection, "Assumptions and unknowns", slices.Concat(lacking(c.Parts), partNotes(c.Parts)))
 	list(d, InputSection, "Input", c.Parts[0].InputNotes)
-	d.Charts = comparisonCharts(c.Parts)
+	d.Charts = append(costChart(c), comparisonCharts(c.Parts)...)
 	return d
 }
 
-func comparison(c *design.Comparison, full bool) *doc.Document {
+func partSections(d *doc.Document, c *design.Comparison) {
 	first := c.Parts[0]
-	d := &doc.Document{Title: "Mask against programmable", Stamp: "Parts compared at " + show.Volts(first.SupplyV)}
-	s := d.Named(VerdictSection, "")
-	s.Say("%s", c.Recommendation)
-	if first.SupplyFrom == design.Default {
-		s.Item(doc.Caution, "", say.Sprintf("VDD assumed %s V. Give your board's with {vdd}.", show.Number(first.SupplyV)))
-	}
-	s = d.Named(PartsSection, "Parts")
+	s := d.Named(PartsSection, "Parts")
 	subject := filepath.Base(first.Source)
 	if first.Source == "" || first.Options.Objective == design.BestPicture {
 		subject = "its best picture"
 	}
 	s.Say("Each solved for %s. Errors are in mV, references included; ≥ is a lower bound.", subject)
 	grid(s, c, accuracyColumns)
-	if slices.ContainsFunc(c.Parts, func(r *design.Result) bool { return r.Picture != nil }) {
+	if slices.ContainsFunc(c.Parts, func(r result) bool { return r.Picture != nil }) {
 		grid(d.Named(PictureSection, "Picture"), c, pictureColumns)
 	}
-	if slices.ContainsFunc(c.Parts, func(r result) bool { return r.Spread != nil }) {
-		spreadComparison(d.Named(SpreadSection, "Spread"), c)
+	simulated := slices.DeleteFunc(slices.Clone(c.Parts), func(r result) bool { return r.Spread == nil })
+	if len(simulated) > 0 {
+		spreadTables(d.Named(SpreadSection, "Spread"), simulated...)
 	}
-	if c.Costs.Prices != nil || c.Costs.MaskCost != nil || c.Costs.Volume != nil {
-		grid(d.Named(CostSection, "Cost"), c, costColumns(c))
+	grid(d.Named(PartHeatSection, "Settings and heat"), c, heatColumns)
+	grid(d.Named(FactsSection, "Facts"), c, factColumns)
+}
+
+// lacking says what would complete each part's worst case. Parts that lack the same share a sentence.
+func lacking(parts []result) (list []string) {
+	needs := func(r result) []string { return num.Or(r.Accuracy, design.Accuracy{}).Needs }
+	for _, r := range parts {
+		alike := owners(parts, func(other result) bool { return slices.Equal(needs(other), needs(r)) })
+		if len(needs(r)) > 0 && alike[0] == PartName(r) {
+			list = append(list, fmt.Sprintf("%s: a complete worst case needs %s.",
+				strings.Join(alike, ", "), strings.Join(needs(r), "; ")))
+		}
 	}
-	if full {
-		grid(d.Named(PartHeatSection, "Settings and heat"), c, heatColumns)
-		grid(d.Named(FactsSection, "Facts"), c, factColumns)
-	}
-	return d
+	return list
 }
 
 type result = *design.Result
@@ -108,9 +107,9 @@ func grid(s *doc.Section, c *design.Comparison, columns []column) {
 	}
 }
 
-// total is unknown for a part of whose own errors nothing is known, however much the rest adds up to.
-func total(r result, mv float64, atLeast bool) doc.Cell {
-	if !slices.ContainsFunc(r.Accuracy.Terms, knownOfTheChip) {
+// total is an error in whole millivolts. The known terms always give a lower bound, unless they come to nothing.
+func total(mv float64, atLeast bool) doc.Cell {
+	if atLeast && mv < 1 {
 		return doc.Text(doc.Unknown)
 	}
 	return doc.Number(mv, 0).Bound(atLeast)
@@ -120,10 +119,10 @@ var accuracyColumns = []column{
 	{"Verdict", true, func(r result) doc.Cell { return doc.Text(verdictWord(r)) }},
 	{"Chips", false, func(r result) doc.Cell { return doc.Int(len(r.Chips)) }},
 	{"Rounding", false, func(r result) doc.Cell { return doc.Number(*r.MaxErrorMV, 2) }},
-	{"Typical", false, func(r result) doc.Cell { return total(r, r.Accuracy.TypicalMV, r.Accuracy.TypicalAtLeast) }},
-	{"Worst case", false, func(r result) doc.Cell { return total(r, r.Accuracy.WorstMV, r.Accuracy.AtLeast) }},
+	{"Typical", false, func(r result) doc.Cell { return total(r.Accuracy.TypicalMV, r.Accuracy.TypicalAtLeast) }},
+	{"Worst case", false, func(r result) doc.Cell { return total(r.Accuracy.WorstMV, r.Accuracy.AtLeast) }},
 	{"Worst shape", false, func(r result) doc.Cell {
-		return total(r, r.Accuracy.Shape.WorstMV, lacks(r.Accuracy.Terms, budget.Shape, budget.Term.Open))
+		return total(r.Accuracy.Shape.WorstMV, lacks(r.Accuracy.Terms, budget.Shape, budget.Term.Open))
 	}},
 	{"Findings", true, func(r result) doc.Cell { return doc.Text(findingCodes(r.Findings, design.Error, design.Warning)) }},
 }
@@ -152,27 +151,6 @@ var factColumns = []column{
 	{"Bus", true, func(r result) doc.Cell { return doc.Text(busName(r.Spec)) }},
 	{"Programmed at power-up", true, func(r result) doc.Cell { return doc.Text(atPowerUp(r.Spec)) }},
 	{"Life cycle", true, func(r result) doc.Cell { return doc.Text(lifeCycle(r.Spec)) }},
-}
-
-func costColumns(c *design.Comparison) []column {
-	cost := func(r result) design.PartCost { return c.PartCosts[slices.Index(c.Parts, r)] }
-	return []column{
-		{"For each panel", false, func(r result) doc.Cell {
-			return doc.Maybe(cost(r).PerPanel, show.Decimals(num.Or(cost(r).PerPanel, 0), 2), doc.Unknown)
-		}},
-		{"Total", false, func(r result) doc.Cell { return doc.Maybe(cost(r).Total, 2, doc.Unknown) }},
-		{"Mask breaks even at", false, func(r result) doc.Cell {
-			switch own := cost(r); {
-			case r.Spec.Mask != nil:
-				return doc.Text(none)
-			case own.MaskNeverPays:
-				return doc.Text("never")
-			case own.BreakEvenVolume != nil:
-				return doc.Int(*own.BreakEvenVolume)
-			}
-			return doc.Text(doc.Unknown)
-		}},
-	}
 }
 
 func verdictWord(r *design.Result) string {
@@ -218,11 +196,10 @@ func commonConditions(c *design.Comparison) (list []design.Condition) {
 		}
 	}
 	slices.SortStableFunc(list, func(a, b design.Condition) int { return strings.Compare(a.Name, b.Name) })
-	if c.Costs.MaskCost != nil {
-		list = append(list, design.Condition{Name: "mask-cost", Value: show.Number(*c.Costs.MaskCost), Origin: "given"})
-	}
-	if c.Costs.Volume != nil {
-		list = append(list, design.Condition{Name: "volume", Value: show.Count(*c.Costs.Volume, "panel"), Origin: "given"})
+	for field := range option.Fields(&c.Costs) {
+		if field.Number() != nil {
+			list = append(list, design.Condition{Name: field.Name, Value: field.String(), Origin: "given"})
+		}
 	}
 	return list
 }
@@ -266,7 +243,7 @@ func comparisonCharts(parts []*design.Result) []doc.Chart {
 		if r.Accuracy.AtLeast {
 			name += " ≥"
 		}
-		if slices.ContainsFunc(r.Accuracy.Terms, knownOfTheChip) {
+		if r.KnowsChip() {
 			add(&total, name, r.Accuracy.TypicalMV, r.Accuracy.WorstMV)
 		}
 	}

@@ -28,6 +28,9 @@ func Design(r *design.Result) *doc.Document {
 	if r.Tune != nil {
 		changes(d.Named(ChangesSection, "Changes"), r, asItIs)
 	}
+	if r.Lot != nil {
+		lotSection(d.Named(LotSection, "Lot"), r.Lot)
+	}
 	if r.Trim != nil || len(r.Resistors) > 0 {
 		trim(d.Section("External resistors"), r)
 	}
@@ -50,7 +53,7 @@ func Design(r *design.Result) *doc.Document {
 		picture(d.Named(PictureSection, "Picture"), r.Picture)
 	}
 	if r.Spread != nil {
-		spreadSection(d.Named(SpreadSection, "Spread"), r.Spread)
+		spreadSection(d.Named(SpreadSection, "Spread"), r)
 	}
 	findings(d.Named(FindingsSection, "Findings"), r.Findings, "")
 	conditions(d.Section("Conditions"), r.Conditions)

@@ -17,6 +17,8 @@ const (
 	InputSection        doc.ID = "input"
 	LevelsSection       doc.ID = "levels"
 	PartsSection        doc.ID = "parts"
+	PlansSection        doc.ID = "plans"
+	LotSection          doc.ID = "lot"
 	CostSection         doc.ID = "cost"
 	PartHeatSection     doc.ID = "part-heat"
 	FactsSection        doc.ID = "facts"
@@ -33,5 +35,7 @@ const (
 	SpreadChart    doc.ID = "spread"
 	GammaChart     doc.ID = "gamma"
 	ContrastChart  doc.ID = "contrast-response"
+	LotChart       doc.ID = "lot"
+	CostChart      doc.ID = "cost"
 	RoundChart     doc.ID = "round"
 )

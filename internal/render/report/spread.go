@@ -3,9 +3,11 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/render/doc"
 )
 
@@ -19,8 +21,35 @@ func lotText(l design.Lot) string {
 	return text
 }
 
-// percent rounds a yield down, so that only all chips are 100 %.
-func percent(share float64) float64 { return math.Floor(share*1e3+1e-9) / 10 }
+// percent rounds a yield to whole per cent, but only all chips are 100 %.
+func percent(share float64) float64 {
+	if share < 1 {
+		return min(math.Round(share*100), 99)
+	}
+	return 100
+}
+
+// yieldRange prints the two ends of a yield, in per cent.
+func yieldRange(first, second float64) string {
+	low, high := percent(min(first, second)), percent(max(first, second))
+	if low == high {
+		return fmt.Sprint(low)
+	}
+	return fmt.Sprint(low, " to ", high)
+}
+
+func yieldCell(yield, threeSigma *float64, atBest bool) doc.Cell {
+	if yield == nil {
+		return doc.Text(none)
+	}
+	text := yieldRange(*yield, num.Or(threeSigma, *yield))
+	if atBest {
+		text += ", at best"
+	}
+	return doc.Text(text)
+}
+
+const twoEnds = "A yield's two ends read the datasheet's typical figures as σ, and its maxima as 3σ."
 
 func spreadSummary(s *doc.Section, r *design.Result) {
 	lot := r.Spread
@@ -33,7 +62,7 @@ func spreadSummary(s *doc.Section, r *design.Result) {
 	}
 	text := fmt.Sprintf("Spread (an assumed model%s): %s.", best, lotText(lot.Lot))
 	if lot.Yield != nil {
-		text += fmt.Sprintf(" Yield %.1f %% within %s.", percent(*lot.Yield), lot.YieldOf)
+		text += fmt.Sprintf(" Yield %s %% within %s.", yieldRange(lot.YieldRange()), lot.YieldOf)
 	}
 	var causes []string
 	for _, c := range lot.Causes[:min(len(lot.Causes), 2)] {
@@ -43,45 +72,73 @@ func spreadSummary(s *doc.Section, r *design.Result) {
 		text += " Mostly from " + show.And(causes) + "."
 	}
 	s.Say("%s", text)
+	if q := lot.ImbalanceMV; q != nil {
+		s.Say("Imbalance (flicker), not in the yield: 95 %% within %.0f mV; %.0f mV with VCOM trimmed on each unit.",
+			q.P95, lot.TrimmedImbalanceMV.P95)
+	}
+	if lot.Yield != nil && r.Picture != nil {
+		s.Say("%s", lotCaveat(r))
+	}
 }
 
 var lotHeads = []string{"Median (mV)", "95 % (mV)", "Median ΔL*", "95 % ΔL*", "Yield (%)"}
 
+var imbalanceHeads = []string{"Imbalance, median (mV)", "95 % (mV)", "VCOM trimmed, median (mV)", "95 % (mV)"}
+
+// quantileCells returns the median and the 95th percentile.
+func quantileCells(q *design.Quantiles, decimals int, atLeast bool) []doc.Cell {
+	if q == nil {
+		return []doc.Cell{doc.Text(none), doc.Text(none)}
+	}
+	return []doc.Cell{doc.Number(q.Median, decimals).Bound(atLeast), doc.Number(q.P95, decimals).Bound(atLeast)}
+}
+
 func lotCells(l design.Lot, atBest bool) []doc.Cell {
-	cells := []doc.Cell{doc.Number(l.ErrorMV.Median, 1).Bound(atBest), doc.Number(l.ErrorMV.P95, 1).Bound(atBest), doc.Text(none), doc.Text(none), doc.Text(none)}
-	if l.DeltaL != nil {
-		cells[2], cells[3] = doc.Number(l.DeltaL.Median, 2).Bound(atBest), doc.Number(l.DeltaL.P95, 2).Bound(atBest)
-	}
-	if l.Yield != nil {
-		cells[4] = doc.Number(percent(*l.Yield), 1)
-		cells[4].AtMost = atBest
-	}
-	return cells
+	cells := slices.Concat(quantileCells(&l.ErrorMV, 1, atBest), quantileCells(l.DeltaL, 2, atBest))
+	return append(cells, yieldCell(l.Yield, l.ThreeSigmaYield, atBest))
 }
 
-func spreadSection(s *doc.Section, lot *design.Spread) {
-	s.Say("The worst output and the worst grey level of each of %d simulated chips, with seed %d.", lot.Samples, lot.Seed)
-	t := s.Table(append([]string{"Chips"}, lotHeads...)...)
-	if t.Add(append([]doc.Cell{doc.Text("as delivered")}, lotCells(lot.Lot, lot.AtBest)...)...); lot.Tuned != nil {
-		t.Add(append([]doc.Cell{doc.Text("each tuned")}, lotCells(*lot.Tuned, false)...)...)
-	}
-	if len(lot.Causes) > 0 {
-		t = s.Table("If only this varied", "95 % (mV)", "95 % ΔL*")
-	}
-	for _, c := range lot.Causes {
-		t.Add(doc.Text(c.Name), doc.Number(c.ErrorMV, 1), doc.Maybe(c.DeltaL, 2, none))
-	}
+func imbalanceCells(l design.Lot, atBest bool) []doc.Cell {
+	return slices.Concat(quantileCells(l.ImbalanceMV, 1, atBest), quantileCells(l.TrimmedImbalanceMV, 1, atBest))
 }
 
-func spreadComparison(s *doc.Section, c *design.Comparison) {
-	s.Say("An assumed model of each chip's worst output and grey level. Tuning assumes a perfect meter, and references with room for it.")
-	t := s.Table(append([]string{"Part", "Chips"}, lotHeads...)...)
-	for _, r := range c.Parts {
-		if lot := r.Spread; lot != nil {
-			if t.Add(append([]doc.Cell{doc.Text(PartName(r)), doc.Text("as delivered")}, lotCells(lot.Lot, lot.AtBest)...)...); lot.Tuned != nil {
-				t.Add(append([]doc.Cell{doc.Text(""), doc.Text("each tuned")}, lotCells(*lot.Tuned, false)...)...)
-			}
+// spreadTable has a row for each part as it is delivered, and one for it tuned.
+func spreadTable(s *doc.Section, parts []result, heads []string, cells func(design.Lot, bool) []doc.Cell) {
+	t := s.Table(append([]string{"Part", "Chips"}, heads...)...)
+	for _, r := range parts {
+		lot := r.Spread
+		t.Add(append([]doc.Cell{doc.Text(PartName(r)), doc.Text("as delivered")}, cells(lot.Lot, lot.AtBest)...)...)
+		if lot.Tuned != nil {
+			t.Add(append([]doc.Cell{doc.Text(""), doc.Text("each tuned")}, cells(*lot.Tuned, lot.TunedAtBest)...)...)
 		}
+	}
+}
+
+func spreadTables(s *doc.Section, parts ...result) {
+	lot := parts[0].Spread
+	s.Say("The worst output and the worst grey level of each of %d simulated chips, with seed %d.", lot.Samples, lot.Seed)
+	spreadTable(s, parts, lotHeads, lotCells)
+	if lot.Yield != nil {
+		s.Say(twoEnds)
+	}
+	if slices.ContainsFunc(parts, func(r result) bool { return r.Spread.Tuned != nil }) {
+		s.Say("Tuning assumes a perfect meter, references with room for it, and a supply that does not drift: " +
+			"it removes all of the supply's tolerance.")
+	}
+	if lot.ImbalanceMV != nil {
+		s.Say("The yield leaves out the imbalance of each chip's worst pair of outputs, which shows as flicker.")
+		spreadTable(s, parts, imbalanceHeads, imbalanceCells)
+	}
+}
+
+func spreadSection(s *doc.Section, r *design.Result) {
+	spreadTables(s, r)
+	if len(r.Spread.Causes) == 0 {
+		return
+	}
+	t := s.Table("If only this varied", "95 % (mV)", "95 % ΔL*")
+	for _, c := range r.Spread.Causes {
+		t.Add(doc.Text(c.Name), doc.Number(c.ErrorMV, 1), doc.Maybe(c.DeltaL, 2, none))
 	}
 }
 

@@ -16,8 +16,13 @@ func tuneSummary(s *doc.Section, r *design.Result) {
 		mode = "white"
 	}
 	s.Say("Round %d: ΔL* %.2f as measured, %.2f expected now. Tone curve %s; normally %s.", t.Round, t.MeasuredDeltaL, t.ExpectedDeltaL, r.Picture.Tone, mode)
+	if r.Lot != nil {
+		lotSummary(s, r)
+	}
 	switch {
 	case !r.Holds:
+	case r.Lot != nil:
+		s.Say("Next, `tapgen compare` on the saved design chooses between the mask and a programmable part.")
 	case t.Done:
 		s.Say("Another round will gain nothing: over all levels, the measured design gives %.2f.", t.BeforeDeltaL)
 	case r.Regulator == nil:

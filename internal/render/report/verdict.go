@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
@@ -92,10 +91,11 @@ func verdict(s *doc.Section, r *design.Result, firstError bool) {
 func accuracy(s *doc.Section, r *design.Result) {
 	a := r.Accuracy
 	text := fmt.Sprintf("A real chip is off by %s typically, and by %s in the worst case.", show.Millivolts(a.TypicalMV, a.TypicalAtLeast), show.Millivolts(a.WorstMV, a.AtLeast))
-	if !slices.ContainsFunc(a.Terms, knownOfTheChip) {
+	if !r.KnowsChip() {
 		text = "The accuracy of this part is unknown."
-		if a.Gain.WorstMV > 0 {
-			text += fmt.Sprintf(" Even a perfect one is off by up to %.0f mV.", a.WorstMV)
+		if a.WorstMV >= 1 {
+			text += fmt.Sprintf(" From the known terms alone: ≥ %.0f mV typically, and ≥ %.0f mV in the worst case.",
+				math.Floor(a.TypicalMV), math.Floor(a.WorstMV))
 		}
 	}
 	s.Say("%s", text)
@@ -113,7 +113,7 @@ func accuracy(s *doc.Section, r *design.Result) {
 
 // Typical returns how far a real chip is off.
 func Typical(r *design.Result) string {
-	if c := total(r, r.Accuracy.TypicalMV, r.Accuracy.TypicalAtLeast); c.Value != nil {
+	if c := total(r.Accuracy.TypicalMV, r.Accuracy.TypicalAtLeast); c.Value != nil {
 		return c.String() + " mV"
 	}
 	return doc.Unknown
@@ -131,9 +131,12 @@ func PictureSummary(r *design.Result) *doc.Document {
 }
 
 func pictureVerdict(s *doc.Section, r *design.Result) {
-	if r.Tune != nil {
+	switch {
+	case r.Tune != nil:
 		tuneSummary(s, r)
-	} else if r.Picture != nil {
+	case r.Lot != nil:
+		lotSummary(s, r)
+	case r.Picture != nil:
 		s.Say("%s.", lightnessError(r.Picture))
 	}
 }

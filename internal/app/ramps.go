@@ -1,0 +1,69 @@
+package app
+
+import (
+	"os"
+	"slices"
+
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/project"
+	"github.com/tapgen/tapgen/internal/read"
+)
+
+// This file finds the ramps that a request names.
+
+var rampExtensions = slices.Concat(tableExtensions, []string{".ti3", ".lut", ".html", ".icc", ".icm"})
+
+func (w *work) readRamps(p *project.Project) error {
+	if len(w.Measured) == 0 {
+		w.noteUnusedRampOptions(p)
+		return nil
+	}
+	paths, err := w.rampPaths()
+	if err != nil {
+		return err
+	}
+	var files []read.File
+	for _, path := range paths {
+		f, err := w.open(path)
+		if err != nil {
+			return err
+		}
+		files = append(files, f)
+	}
+	return p.ReadRamps(files, nil)
+}
+
+// rampPaths expands folders and wildcards. Those may also catch the design and the driver, which are no ramps.
+func (w *work) rampPaths() (paths []string, err error) {
+	others := append(slices.Clone(w.Inputs), w.Driver)
+	for _, given := range w.Measured {
+		found, _, err := w.filesOf(given, rampExtensions)
+		if err != nil {
+			return nil, err
+		}
+		for _, path := range found {
+			isPath := func(other string) bool { return w.sameFile(path, other) }
+			switch {
+			case len(found)+len(w.Measured) > 2 && slices.ContainsFunc(others, isPath):
+				w.notify(say.Errorf("%s was skipped among the ramps: it is the design, or the {driver}", path))
+			case slices.ContainsFunc(paths, isPath):
+				w.notify(say.Errorf("{measured} names %s twice; it counts as one unit", path))
+			default:
+				paths = append(paths, path)
+			}
+		}
+	}
+	if paths == nil {
+		return nil, say.Errorf("{measured} names no ramp")
+	}
+	return paths, nil
+}
+
+func (w *work) sameFile(a, b string) bool {
+	if a == b || !w.onDisk() {
+		return a == b
+	}
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
+}

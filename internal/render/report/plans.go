@@ -1,0 +1,295 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/render/doc"
+)
+
+// This file writes the choice between the mask and a programmable part.
+
+// decision starts the report with the pick, and the plans side by side.
+func decision(c *design.Comparison, plans []design.Plan, provisosHeading string) *doc.Document {
+	first := c.Parts[0]
+	d := &doc.Document{Title: "Mask or programmable", Stamp: "Parts compared at " + show.Volts(first.SupplyV)}
+	tone := doc.Caution
+	if c.Pick != nil {
+		tone = doc.Good
+	}
+	s := d.Named(VerdictSection, "")
+	s.Item(tone, "", c.Recommendation)
+	planTable(s, c, plans)
+	s = d.Named(PlansSection, provisosHeading)
+	for _, t := range c.Turns {
+		s.Say("%s", turnText(t))
+	}
+	for _, text := range slices.Concat(noTurns(c), c.Caveats, yieldProvisos(c, plans)) {
+		s.Item(doc.Plain, "", text)
+	}
+	if first.SupplyFrom == design.Default {
+		s.Item(doc.Caution, "", say.Sprintf("VDD assumed %s V. Give your board's with {vdd}.", show.Number(first.SupplyV)))
+	}
+	return d
+}
+
+// headlinePlans counts the masks' plans, and the two of the best programmable part.
+func headlinePlans(c *design.Comparison) int {
+	masks := slices.IndexFunc(c.Plans, func(p design.Plan) bool { return !p.Mask })
+	if masks < 0 {
+		return len(c.Plans)
+	}
+	return min(masks+2, len(c.Plans))
+}
+
+// A planRow is a plan, and its part's design.
+type planRow struct {
+	design.Plan
+	result result
+}
+
+func rowOf(c *design.Comparison, p design.Plan) planRow {
+	return planRow{p, c.Parts[slices.IndexFunc(c.Parts, func(r result) bool { return r.Part == p.Part })]}
+}
+
+// planLabel is short enough for a table and a legend.
+func planLabel(n design.PlanName) string {
+	switch name := strings.ToUpper(n.Part); {
+	case n.Mask:
+		return name + " mask"
+	case n.Tuned:
+		return name + ", each tuned"
+	default:
+		return name + ", one table"
+	}
+}
+
+// A planColumn is left out if no plan has a figure for it.
+type planColumn struct {
+	head string
+	cell func(planRow) doc.Cell
+}
+
+var planColumns = []planColumn{
+	{"Chips", func(p planRow) doc.Cell { return doc.Int(p.Chips) }},
+	{"Typical mV", planRow.typical},
+	{"Worst mV", planRow.worst},
+	{"ΔL*", planRow.nominalDeltaL},
+	{"95 % ΔL*", planRow.simulatedDeltaL},
+	{"Yield %", func(p planRow) doc.Cell { return yieldCell(p.Yield, p.ThreeSigmaYield, p.YieldAtBest) }},
+	{"Cost/panel", planRow.cost},
+}
+
+func planTable(s *doc.Section, c *design.Comparison, plans []design.Plan) {
+	heads, rows := []string{"Plan"}, make([][]doc.Cell, len(plans))
+	for i, p := range plans {
+		label := planLabel(p.PlanName)
+		if !p.Holds {
+			label += " FAILS"
+		}
+		rows[i] = []doc.Cell{doc.Text(label)}
+	}
+	for _, column := range planColumns {
+		cells := slices.Repeat([]doc.Cell{doc.Text(none)}, len(plans))
+		for i, p := range plans {
+			if p.Chips > 0 {
+				cells[i] = column.cell(rowOf(c, p))
+			}
+		}
+		if !slices.ContainsFunc(cells, func(cell doc.Cell) bool { return cell.Text != none }) {
+			continue
+		}
+		heads = append(heads, column.head)
+		for i := range rows {
+			rows[i] = append(rows[i], cells[i])
+		}
+	}
+	t := s.Table(heads...)
+	for _, row := range rows {
+		t.Add(row...)
+	}
+}
+
+func (p planRow) typical() doc.Cell {
+	a := p.result.Accuracy
+	if p.Tuned && a.Tuned != nil {
+		return total(a.Tuned.TypicalMV, false)
+	}
+	return total(a.TypicalMV, a.TypicalAtLeast)
+}
+
+func (p planRow) worst() doc.Cell {
+	a := p.result.Accuracy
+	if p.Tuned && a.Tuned != nil {
+		return total(a.Tuned.WorstMV, a.Tuned.AtLeast)
+	}
+	return total(a.WorstMV, a.AtLeast)
+}
+
+// nominalDeltaL gives way to the simulated one.
+func (p planRow) nominalDeltaL() doc.Cell {
+	if p.result.Picture == nil || p.result.Spread != nil {
+		return doc.Text(none)
+	}
+	return doc.Number(p.result.Picture.MaxDeltaL, 2)
+}
+
+func (p planRow) simulatedDeltaL() doc.Cell {
+	s := p.result.Spread
+	switch {
+	case s == nil || s.DeltaL == nil:
+		return doc.Text(none)
+	case p.Tuned && s.Tuned != nil:
+		return doc.Number(s.Tuned.DeltaL.P95, 2).Bound(s.TunedAtBest)
+	}
+	return doc.Number(s.DeltaL.P95, 2).Bound(s.AtBest)
+}
+
+func (p planRow) cost() doc.Cell {
+	if p.CostPerPanel == nil {
+		return doc.Text(none)
+	}
+	return costCell(p.CostPerPanel)
+}
+
+func costCell(cost *float64) doc.Cell {
+	return doc.Maybe(cost, show.CostDecimals(num.Or(cost, 0)), doc.Unknown)
+}
+
+func turnText(t design.Turn) string {
+	if t.Option == "volume" {
+		return fmt.Sprintf("From %s, the %s is cheaper than the %s.", show.Count(int(t.At), "panel"), t.Above, t.Below)
+	}
+	return fmt.Sprintf("Above a reject cost of %s, the %s is cheaper than the %s.", show.Cost(t.At), t.Above, t.Below)
+}
+
+// noTurns names the inputs that cannot change a pick, where every plan's cost is known.
+func noTurns(c *design.Comparison) (texts []string) {
+	working := slices.DeleteFunc(slices.Clone(c.Plans), func(p design.Plan) bool { return !p.Holds })
+	if len(working) < 2 || slices.ContainsFunc(working, func(p design.Plan) bool { return p.CostPerPanel == nil && !p.Tuned }) {
+		return nil
+	}
+	turns := func(option string) bool {
+		return slices.ContainsFunc(c.Turns, func(t design.Turn) bool { return t.Option == option })
+	}
+	if working[0].Mask && !turns("volume") {
+		texts = append(texts, "No volume makes the mask the cheapest.")
+	}
+	allPriced := !slices.ContainsFunc(working, func(p design.Plan) bool { return p.CostPerPanel == nil })
+	if allPriced && working[0].Yield != nil && !turns("reject-cost") {
+		texts = append(texts, "No reject cost changes the pick.")
+	}
+	return texts
+}
+
+func yieldProvisos(c *design.Comparison, plans []design.Plan) (texts []string) {
+	if i := slices.IndexFunc(plans, func(p design.Plan) bool { return p.Yield != nil }); i >= 0 {
+		r := rowOf(c, plans[i]).result
+		ends := "Yield: within " + r.Spread.YieldOf + ". Its two ends read typical figures as σ, and maxima as 3σ"
+		if slices.ContainsFunc(plans, func(p design.Plan) bool { return p.CostPerPanel != nil }) {
+			ends += "; costs take σ"
+		}
+		texts = append(texts, ends+".", lotCaveat(r))
+	}
+	if i := slices.IndexFunc(plans, func(p design.Plan) bool { return p.Tuned }); i >= 0 {
+		if text := rowOf(c, plans[i]).result.TuningAssumption(); text != "" {
+			texts = append(texts, text)
+		}
+	}
+	return texts
+}
+
+// briefFindings has the first error of each part with a plan, the codes of its warnings, and the readers' guesses.
+func briefFindings(s *doc.Section, c *design.Comparison) {
+	var warned []string
+	for i, p := range c.Plans {
+		r := rowOf(c, p).result
+		if p.Tuned {
+			continue
+		}
+		if !r.Holds {
+			findings(s, r.Findings[:1], PartName(r)+": ")
+		}
+		own := slices.DeleteFunc(slices.Clone(r.Findings), isGuess)
+		if i < headlinePlans(c) && slices.ContainsFunc(own, func(f design.Finding) bool { return f.Severity == design.Warning }) {
+			warned = append(warned, PartName(r)+": "+findingCodes(own, design.Warning))
+		}
+	}
+	if warned != nil {
+		s.Item(doc.Caution, "warning  ", strings.Join(warned, "; "))
+	}
+	guesses := slices.DeleteFunc(slices.Clone(c.Parts[0].Findings), func(f design.Finding) bool { return !isGuess(f) })
+	if len(guesses) > 0 {
+		findings(s, guesses[:min(len(guesses), 3)], "")
+	}
+}
+
+func isGuess(f design.Finding) bool { return f.Code == "input" }
+
+func hasCosts(c *design.Comparison) bool { return c.Costs.Prices != nil || c.Costs.MaskCost != nil }
+
+func costSection(s *doc.Section, c *design.Comparison) {
+	t := s.Table("Plan", "Mask", "Chips", "Tuning", "Rejects", "Total", "Total if maxima are 3σ")
+	for _, p := range c.Plans {
+		terms, other := p.CostTerms, doc.Text(none)
+		if p.ThreeSigmaYield != nil {
+			other = costCell(p.ThreeSigmaCostPerPanel)
+		}
+		t.Add(doc.Text(planLabel(p.PlanName)), costCell(terms.Mask), costCell(terms.Chips), costCell(terms.Tuning),
+			costCell(terms.Rejects), costCell(p.CostPerPanel), other)
+	}
+	s.Say("Cost per panel = mask cost / volume + chips × price + tuning cost + (1 − yield) × reject cost.")
+	s.Say("A programmable part without a {price} is weighed only if none has one.")
+}
+
+// costChart spaces the volumes by factors, about the user's own and that at which the choice turns.
+func costChart(c *design.Comparison) []doc.Chart {
+	var marks []float64
+	chart := doc.Chart{ID: CostChart, Title: "Cost per panel against volume", XLabel: "Panels built", YLabel: "Cost per panel"}
+	if volume := c.Costs.Volume; volume != nil {
+		marks, chart.XLabel = append(marks, float64(*volume)), fmt.Sprintf("Panels built (yours: %d)", *volume)
+	}
+	for _, t := range c.Turns {
+		if t.Option == "volume" {
+			marks = append(marks, t.At)
+		}
+	}
+	if marks == nil {
+		return nil
+	}
+	volumes := roundVolumes(slices.Min(marks)/5, slices.Max(marks)*10)
+	for _, volume := range volumes {
+		chart.Categories = append(chart.Categories, show.Number(volume))
+	}
+	for _, p := range c.Plans[:headlinePlans(c)] {
+		if !p.Holds || p.CostAt(c.Costs, 1) == nil {
+			continue
+		}
+		line := doc.Series{Name: planLabel(p.PlanName)}
+		for _, volume := range volumes {
+			line.Y = append(line.Y, *p.CostAt(c.Costs, volume))
+		}
+		chart.Series = append(chart.Series, line)
+	}
+	if chart.Series == nil {
+		return nil
+	}
+	return []doc.Chart{chart}
+}
+
+// roundVolumes returns 1, 2, 5, 10 and so on, within a range.
+func roundVolumes(from, to float64) (volumes []float64) {
+	for decade := 1.0; decade <= to; decade *= 10 {
+		for _, factor := range []float64{1, 2, 5} {
+			if volume := decade * factor; volume >= from && volume <= to {
+				volumes = append(volumes, volume)
+			}
+		}
+	}
+	return volumes
+}
