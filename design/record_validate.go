@@ -111,9 +111,27 @@ func (c *Comparison) Validate() error {
 		if err := r.Validate(); err != nil {
 			return err
 		}
-		if r.MaxErrorMV == nil || (r.Spread == nil) != !slices.ContainsFunc(c.Parts, func(o *Result) bool { return o != nil && o.Spread != nil }) || (r.Picture == nil) != !slices.ContainsFunc(c.Parts, func(o *Result) bool { return o != nil && o.Picture != nil }) {
+		if r.MaxErrorMV == nil || c.lacksWhatOthersHave(r) {
 			return errChanged("errors and picture")
 		}
 	}
+	for _, p := range c.Plans {
+		isItsDesign := func(r *Result) bool { return r.Part == p.Part && len(r.Chips) == p.Chips }
+		if !slices.ContainsFunc(c.Parts, isItsDesign) {
+			return errChanged("plans")
+		}
+	}
 	return nil
+}
+
+// lacksWhatOthersHave is about the picture and the spread, which every part with a design has, or none.
+func (c *Comparison) lacksWhatOthersHave(r *Result) bool {
+	hasMore := func(other *Result) bool {
+		if other == nil {
+			return false
+		}
+		lacksSpread, lacksPicture := r.Spread == nil && other.Spread != nil, r.Picture == nil && other.Picture != nil
+		return lacksSpread || lacksPicture
+	}
+	return slices.ContainsFunc(c.Parts, hasMore)
 }

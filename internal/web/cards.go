@@ -121,7 +121,8 @@ func (w *work) compareCard() card {
 	d := report.Comparison(o.Comparison)
 	return card{
 		Title: d.Title, Charts: d.Charts,
-		Sections: d.Pick(report.VerdictSection, report.PartsSection, report.CostSection, report.PictureSection, report.SpreadSection),
-		Folded:   d.Pick(report.PartHeatSection, report.FactsSection, report.FindingsSection, report.AssumptionsSection, report.InputSection),
+		Sections: d.Pick(report.VerdictSection, report.PlansSection, report.CostSection),
+		Folded: d.Pick(report.PartsSection, report.PictureSection, report.SpreadSection,
+			report.PartHeatSection, report.FactsSection, report.FindingsSection, report.AssumptionsSection, report.InputSection),
 	}
 }
