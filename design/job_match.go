@@ -30,6 +30,9 @@ func Match(o Options, mask *Result) (*Result, error) {
 	}
 	o.Spread, o.MinYieldPct = false, nil                                        // the prototype is one chip
 	o.History = &History{Measurement: num.Or(o.History, History{}).Measurement} // the mask brings the findings
+	if mask.Flicker != nil {
+		o.History.Flicker = &mask.Flicker.Flicker
+	}
 	r, err := Solve(o, t.forPart(o.Part))
 	if err != nil {
 		return nil, err

@@ -48,6 +48,9 @@ func solvePicture(o Options, tables []Table, b *board) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := a.followFlicker(o.History.flicker()); err != nil {
+		return nil, err
+	}
 	if j.Panel, j.board = &a.Panel, b; b != nil {
 		j.chosen = b.refs
 	}

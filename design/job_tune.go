@@ -177,7 +177,7 @@ func measuredPoints(g *panel.Grade, ramp panel.Ramp, white float64) (points []Po
 // so a reader's doubts about that design become doubts about the panel. Every round's stray readings
 // are found again.
 func (h *History) beforeTuning() *History {
-	rest := &History{}
+	rest := &History{Flicker: h.flicker()}
 	for _, k := range num.Or(h, History{}).Findings {
 		if k.Code == "input" {
 			k.About = AboutPanel

@@ -16,6 +16,7 @@ import (
 type History struct {
 	Findings    []KeptFinding
 	Measurement *Measurement // nil unless a ramp waits to be learnt by Tune
+	Flicker     *Flicker     // nil unless a flicker sweep has been applied
 }
 
 // A KeptFinding cannot be worked out again from a saved design, so it is saved with it. It lasts
@@ -170,6 +171,9 @@ func (j *job) recall(r *Result) error {
 		}
 		k.Finding = k.worded()
 		r.keepOne(k)
+	}
+	if err := judgeFlicker(r, h.Flicker); err != nil {
+		return err
 	}
 	if h.Measurement == nil {
 		return nil

@@ -48,6 +48,7 @@ type Result struct {
 	Lot           *PanelLot      `json:"lot,omitempty"` // if the panel is a lot; Picture is then the worst unit's
 	Tune          *TuneReport    `json:"tune,omitempty"`
 	Measured      *Measured      `json:"measured,omitempty"`
+	Flicker       *FlickerReport `json:"flicker,omitempty"`
 	Spread        *Spread        `json:"spread,omitempty"`
 	Quiet         *QuietGain     `json:"quiet_spares,omitempty"` // from Solve, if they are worth having
 	Resistors     []Resistor     `json:"resistors,omitzero"`     // from Trim

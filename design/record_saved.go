@@ -59,6 +59,7 @@ type stored struct {
 	Program      *Program       `json:"program,omitempty"`
 	CodesSupplyV *float64       `json:"codes_supply_v,omitempty"`
 	Measured     *Measurement   `json:"measured,omitempty"`
+	Flicker      *Flicker       `json:"flicker,omitempty"`
 	Findings     []Finding      `json:"findings,omitempty"`
 	Kept         *[]KeptFinding `json:"kept_findings,omitempty"`
 }
@@ -90,6 +91,7 @@ func (r *Result) Record() ([]byte, error) {
 		return nil, err
 	}
 	s.Conditions, s.Panel, s.Measured, s.Findings, s.Program = nil, nil, nil, nil, nil
+	s.Flicker = nil
 	for i := range num.Or(s.Kept, nil) {
 		(*s.Kept)[i].Message = ""
 	}
@@ -162,7 +164,7 @@ var lastingCodes = map[string]Subject{
 }
 
 func (s stored) readHistory(saved *Saved) error {
-	h := History{Findings: num.Or(s.Kept, nil), Measurement: s.Measured}
+	h := History{Findings: num.Or(s.Kept, nil), Measurement: s.Measured, Flicker: s.Flicker}
 	if s.Kept == nil {
 		for _, f := range s.Findings {
 			if about, lasts := lastingCodes[f.Code]; lasts {
@@ -178,7 +180,7 @@ func (s stored) readHistory(saved *Saved) error {
 			return err
 		}
 	}
-	if len(h.Findings) > 0 || h.Measurement != nil {
+	if len(h.Findings) > 0 || h.Measurement != nil || h.Flicker != nil {
 		saved.Options.History = &h
 	}
 	return nil

@@ -112,6 +112,7 @@ RAMP is a table of level and luminance, or a file of ArgyllCMS (.ti3), HCFR or D
 		`tapgen tune voltages.csv --part el5625 --measured ramp.csv --driver driver.csv -o next.json
 tapgen tune next.json --measured ramp2.csv --part add8708 -o mask.json
 tapgen tune next.json --measured ramps/ --part add8708 -o lot.json
+tapgen tune next.json --flicker flicker.csv -o balanced.json
 
 DESIGN is what was on the panel: a saved result, or a table of codes or voltages.
 Several ramps are a lot, with one unit in each file; the result suits the worst of them best.

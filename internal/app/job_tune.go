@@ -2,6 +2,7 @@ package app
 
 import (
 	"github.com/tapgen/tapgen/internal/project"
+	"github.com/tapgen/tapgen/internal/read"
 )
 
 // Tune learns the panel, or a lot of them, from ramps that were measured with a design,
@@ -17,6 +18,11 @@ func (w *work) tune(p *project.Project) (*Outcome, error) {
 	}
 	if err := w.readRamps(p); err != nil {
 		return nil, err
+	}
+	if w.Flicker != "" {
+		if err := w.with(w.Flicker, func(f read.File) error { return p.ReadFlicker(f, nil) }); err != nil {
+			return nil, err
+		}
 	}
 	if w.Driver != "" {
 		if err := w.with(w.Driver, p.ReadDriver); err != nil {

@@ -172,6 +172,9 @@ var All = []*Option{{
 	Name: "measured", Group: Ramp, Jobs: Tune | Serve, Kind: Paths,
 	Help: "the design's grey ramp, from `FILE`; several, or a folder, are a lot",
 }, {
+	Name: "flicker", Group: Ramp, Jobs: Tune, Kind: Path,
+	Help: "flicker against VCOM, as the design gave it, from `FILE`",
+}, {
 	Name: "levels", Group: Ramp, Jobs: Grade | Tune | Serve | Measure, Once: true,
 	Label: "Levels", Example: "255",
 	Help: "the ramp's `SCALE`: white's level, as 255 or 100, or a range, as 16-235",

@@ -168,6 +168,7 @@ func (d *Design) contents() (all []content) {
 	add(d.Lot != nil, "the lot")
 	add(e.Driver != nil, "the driver")
 	add(d.Measured != nil, "the measured ramp")
+	add(d.Flicker != nil, "the flicker sweep")
 	add(d.VCOM != nil, say.Flag("vcom"))
 	if d.SupplyFrom != design.Default {
 		all = append(all, content{Loss{What: say.Flag("vdd")}, show.Number(d.SupplyV)})

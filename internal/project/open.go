@@ -134,6 +134,10 @@ func (p *Project) takeVCOM(v *Values, from design.Origin) {
 // unset takes away the file's values that the user asks to do without.
 func (p *Project) unset() error {
 	for _, name := range p.Given.Unset {
+		if name == "flicker" { // the file keeps what the sweep showed, and not its path
+			p.forgetFlicker()
+			continue
+		}
 		if o := option.Named(name); o == nil || !o.Saved() {
 			return say.Errorf("{unset} is %s; allowed: the name of an option that a design keeps, such as vreg", show.Quote(name))
 		}

@@ -43,7 +43,8 @@ type Project struct {
 	partFiles  []*part.Part // the user's
 	savedParts []*part.Part // those that the file brought with it
 	panelFiles panelFiles
-	rampNotes  []string // of the choices that the ramp was read with
+	flicker    *design.FlickerSweep // that waits for Tune
+	rampNotes  []string             // of the choices that the ramp was read with
 }
 
 // Name returns that of the project's file, or "".

@@ -22,6 +22,7 @@ const (
 	CurveFile
 	DriverFile
 	RampFile
+	FlickerFile
 )
 
 // The roles that decide whether the project's own file is a table of targets, or one of settings.

@@ -15,8 +15,12 @@ import (
 // Tune learns the panel from the project's ramp, and gives the next design, on the project's part.
 func (p Project) Tune() (*Design, error) {
 	m := p.History.Measurement
+	if m == nil && p.flicker != nil {
+		return p.balance()
+	}
 	if m == nil {
-		return nil, say.Errorf("tune needs the grey ramp that was measured with this design: give {measured}")
+		return nil, say.Errorf("tune needs the grey ramp that was measured with this design: " +
+			"give {measured}, or {flicker} for VCOM")
 	}
 	t, err := p.trial()
 	if err != nil {
@@ -37,7 +41,7 @@ func (p Project) Tune() (*Design, error) {
 	if first, _ := t.Design.CommonVoltages(); first != nil && !p.Given.Has("vcom") && *first != num.Or(o.VCOMV, *first) {
 		o.VCOMV = nil // its code was set by hand since
 	}
-	r, err := design.Tune(o, t)
+	r, err := p.tuneAndBalance(o, t)
 	if err != nil {
 		return nil, err
 	}

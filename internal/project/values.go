@@ -30,6 +30,7 @@ type Values struct {
 	Panel  panel.Panel
 
 	Measured     []string       `option:"measured"`
+	Flicker      string         `option:"flicker"`
 	Levels       read.Levels    `option:"levels"`
 	Normally     string         `option:"normally"`
 	SpecGamma    *float64       `option:"spec-gamma"`

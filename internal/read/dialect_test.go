@@ -166,6 +166,7 @@ func FuzzTargets(f *testing.F) {
 }
 
 func FuzzOtherTables(f *testing.F) {
+	addSeeds(f, "grey,vcom (mV),flicker (dB)\n64,6400,-30\n64,6500,-50\n", "# tapgen-ramp: black=0 white=4 complete=true\n4,9\n2,3\n0,1\n4,9\n")
 	addSeeds(f, "channel,tap\nVOUT1,7\nVOUT2,0x76\n", "chip,pin,code\n0,OUTA,7AEh\n1,OUTA,3\n", "int a[2] = {0x10, 7};", "REFH = 9 V\nreg,code,output_v\n0,9,1.5\n1,3,0.5\n", cleanCell, cleanDriver, "grey,ohm,pin\n0,1k,V0\n1,2k,\n2,,V1\n")
 	f.Fuzz(func(t *testing.T, data []byte) {
 		s, err := File{"t", data}.Decode("")
@@ -175,6 +176,8 @@ func FuzzOtherTables(f *testing.F) {
 		_, err = Settings(s, table.Options{}, design.Options{Part: builtin("el5226")})
 		checkError(t, err)
 		_, _ = Ramp(s, table.Options{}, Levels{})
+		_, err = Flicker(s, table.Options{}, Levels{})
+		checkError(t, err)
 		_, err = Cell(s, table.Options{}, &panel.Panel{})
 		checkError(t, err)
 		d, _, err := Driver(s, table.Options{})

@@ -31,6 +31,9 @@ const (
 	luminance table.Role = "luminance"
 	green     table.Role = "green"
 	blue      table.Role = "blue"
+
+	vcom    table.Role = "vcom"
+	flicker table.Role = "flicker"
 )
 
 var targetsSchema = table.Schema{
@@ -92,4 +95,14 @@ var rampSchema = table.Schema{
 		{Role: blue, Unit: units.Decimal, Names: vocab.Blue},
 	},
 	Yields: vocab.YieldInRamp, Beside: vocab.BesideRamp, Needs: []table.Role{level, luminance}, Measured: true,
+}
+
+var flickerSchema = table.Schema{
+	What: "a flicker sweep", Row: "a reading", Example: "vcom,flicker",
+	Headings: []table.Heading{
+		{Role: vcom, Unit: units.Volt, Names: vocab.SweptVCOM, WarnIfUnknown: true},
+		{Role: flicker, Unit: units.Percent, Names: vocab.Flicker, WarnIfUnknown: true, TakeFirst: true},
+		{Role: grey, Unit: units.Decimal, Names: vocab.SweptGrey},
+	},
+	Beside: vocab.BesideFlicker, Needs: []table.Role{vcom, flicker}, Measured: true,
 }

@@ -30,6 +30,7 @@ var (
 	Celsius   = Unit{"°C", 0}
 	CPerWatt  = Unit{"°C/W", 0}
 	Nit       = Unit{"cd/m²", 0}
+	Decibel   = Unit{"dB", 0}
 
 	// Peak is a wave's peak or peak-to-peak voltage, which no reader takes.
 	Peak = Unit{"Vpp", 0}
@@ -64,7 +65,7 @@ func (u Unit) kind() string {
 		return Volt.base
 	case u.Base() > 0:
 		return Decimal.base
-	case u == Nit: // light comes in either
+	case u == Nit || u == Decibel: // light and flicker come in per cent too
 		return Percent.base
 	}
 	return u.base
@@ -115,6 +116,8 @@ func Lookup(name string) (Unit, bool) {
 		return CPerWatt, true
 	case "nit", "nits", "cd/m2", "cd/m²", "cd/m^2":
 		return Nit, true
+	case "db":
+		return Decibel, true
 	case "vpp", "vp-p", "mvpp", "pp", "vpk", "vpeak", "peak":
 		return Peak, true
 	case "xavdd", "×avdd", "*avdd", "/avdd", "ofavdd":

@@ -71,6 +71,20 @@ var (
 	}
 	Green = []string{"g", "green"}
 	Blue  = []string{"b", "blue"}
+
+	// In a flicker sweep.
+	SweptVCOM = []string{
+		"vcom", "vcomdc", "vcomvoltage", "commonvoltage", "vcom1", "com", "voltage", "v", "mv", "volt", "volts",
+		"公共电压", "共通電圧", "공통전압", "电压", "電圧", "電壓", "전압",
+	}
+	Flicker = []string{
+		"flicker", "flickerlevel", "flickervalue", "flk", "fma", "jeita", "vesa", "flickerjeita", "jeitaflicker",
+		"flickervesa", "vesaflicker", "flickercontrast", "contrastflicker", "flickerfma", "modulation", "db", "%",
+		"闪烁", "閃爍", "フリッカ", "フリッカー", "플리커",
+	}
+	SweptGrey = []string{
+		"grey", "gray", "greylevel", "graylevel", "greyscale", "grayscale", "level", "gl", "灰阶", "灰階", "階調", "계조",
+	}
 )
 
 // Headers, with their unit, of columns that a kind of table often has and that are not read.
@@ -78,6 +92,7 @@ var (
 	BesideTargets  = []string{"outputv"}
 	BesideSettings = []string{"tolerancemv", "target", "targetv", "targetmv", "targetvoltage", "targetvoltagev"}
 	BesideCurve    = []string{"no"}
+	BesideFlicker  = []string{"no", "index", "code", "vcomcode", "dac", "daccode", "lv", "luminance"}
 	BesideRamp     = []string{
 		"no", "index", "patch", "measure", "y", "r", "red", "cct", "t", "tcp", "duv", "de", "deltae", "gamma", "wanted",
 		"backlight", "run", "sweep",

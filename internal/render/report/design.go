@@ -52,6 +52,9 @@ func Design(r *design.Result) *doc.Document {
 	if r.Picture != nil {
 		picture(d.Named(PictureSection, "Picture"), r.Picture)
 	}
+	if r.Flicker != nil {
+		flickerSection(d.Named(FlickerSection, "Flicker"), r.Flicker)
+	}
 	if r.Spread != nil {
 		spreadSection(d.Named(SpreadSection, "Spread"), r)
 	}

@@ -11,6 +11,7 @@ const (
 	OutputBudgetSection doc.ID = "output-budget"
 	ThermalSection      doc.ID = "thermal"
 	PictureSection      doc.ID = "picture"
+	FlickerSection      doc.ID = "flicker"
 	SpreadSection       doc.ID = "spread"
 	FindingsSection     doc.ID = "findings"
 	AssumptionsSection  doc.ID = "assumptions"

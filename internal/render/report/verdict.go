@@ -81,6 +81,7 @@ func verdict(s *doc.Section, r *design.Result, firstError bool) {
 		s.Say("Worst lightness error as measured: ΔL* %.2f.", m.MaxDeltaL)
 	}
 	pictureVerdict(s, r)
+	flickerSummary(s, r)
 	if r.MaxErrorMV != nil && (r.Options.Objective != design.BestPicture || r.Holds && *r.MaxErrorMV >= 0.005) {
 		s.Say("Worst nominal error %.2f mV (RMS %.2f mV). That is not the accuracy of a real chip.", *r.MaxErrorMV, *r.RMSErrorMV)
 	}

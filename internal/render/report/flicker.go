@@ -1,0 +1,41 @@
+package report
+
+import (
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/render/doc"
+)
+
+// This file writes what a flicker sweep adds to a report.
+
+func flickerSummary(s *doc.Section, r *design.Result) {
+	f := r.Flicker
+	switch {
+	case f == nil:
+	case len(f.Centers) > 0 && f.MaxDCMV != nil:
+		s.Say("Flicker: the sweep set VCOM to %.3f V, and the centres. By it, up to %.0f mV of DC is left.", f.VCOMV, *f.MaxDCMV)
+		const enoughLevels = 5 // see docs/performance.md
+		if count := len(f.Levels); count > 1 && count < enoughLevels {
+			s.Say("More may be left between its %d grey levels; five, from black to white, are safer.", count)
+		}
+	case f.Levels[0].Grey != nil && len(f.Levels) == 1:
+		s.Say("Flicker: least at VCOM %.3f V, at grey level %s. Other levels may differ.", f.VCOMV, show.Number(*f.Levels[0].Grey))
+	default:
+		s.Say("Flicker: least at VCOM %.3f V, at the level that was swept.", f.VCOMV)
+	}
+}
+
+func flickerSection(s *doc.Section, f *design.FlickerReport) {
+	t := s.Table("Grey level", "Least flicker at (V)", "Uncertainty (mV)", "Centre shift (mV)")
+	for _, l := range f.Levels {
+		grey := doc.Text(none)
+		if l.Grey != nil {
+			grey = doc.Number(*l.Grey, show.Decimals(*l.Grey, 0))
+		}
+		t.Add(grey, doc.Number(l.BestVCOMV, 4), doc.Number(l.UncertaintyMV, 1), doc.Number(l.ShiftMV, 1).WithSign())
+	}
+	if f.MaxDCMV != nil {
+		s.Say("The nominal outputs leave up to %.1f mV of DC across the cell, if the sweep is exact. "+
+			"A real chip's error adds to that, and another panel may differ.", *f.MaxDCMV)
+	}
+}
