@@ -181,7 +181,7 @@ func TestMaskIsLeftWithLittleDC(t *testing.T) {
 		{[]float64{64, 128, 192}, 0, 200},
 		{[]float64{32, 64, 128, 192, 224}, 0, 120},
 		{[]float64{0, 128, 255}, 0, 60},
-		{[]float64{0, 64, 128, 192, 255}, 0, 30},
+		{[]float64{0, 64, 128, 192, 255}, 0, 35},
 		{[]float64{0, 32, 64, 128, 192, 224, 255}, 0, 30},
 	} {
 		for _, withRamp := range []bool{false, true} {

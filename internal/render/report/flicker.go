@@ -16,7 +16,7 @@ func flickerSummary(s *doc.Section, r *design.Result) {
 		s.Say("Flicker: the sweep set VCOM to %.3f V, and the centres. By it, up to %.0f mV of DC is left.", f.VCOMV, *f.MaxDCMV)
 		const enoughLevels = 5 // see docs/performance.md
 		if count := len(f.Levels); count > 1 && count < enoughLevels {
-			s.Say("More may be left between its %d grey levels; five, from black to white, are safer.", count)
+			s.Say("More may be left between its %d grey levels; seven, from black to white, are safer.", count)
 		}
 	case f.Levels[0].Grey != nil && len(f.Levels) == 1:
 		s.Say("Flicker: least at VCOM %.3f V, at grey level %s. Other levels may differ.", f.VCOMV, show.Number(*f.Levels[0].Grey))
