@@ -100,7 +100,8 @@ func (p *kickPanel) ramp(outputsV []float64) panel.Ramp {
 	for step := range 33 {
 		grey := float64(min(8*step, 255))
 		upV, downV := p.drive(outputsV, grey)
-		ramp.Readings = append(ramp.Readings, panel.Reading{Level: grey, Light: p.noisy(p.luminance((upV-downV)/2), 0.003)})
+		light := p.noisy(p.luminance((upV-downV)/2), 0.003)
+		ramp.Readings = append(ramp.Readings, panel.Reading{Level: grey, Light: light})
 	}
 	return ramp
 }
@@ -214,7 +215,8 @@ func TestOneLevelChangesOnlyVCOM(t *testing.T) {
 		p := newKickPanel(2)
 		first := p.prototype(t, name)
 		volts := fallingOutputs(first)
-		r := given(t)(design.Balance(design.Options{Part: first.Spec}, design.Trial{Design: first}, p.sweep(volts, 128)))
+		o, trial := design.Options{Part: first.Spec}, design.Trial{Design: first}
+		r := given(t)(design.Balance(o, trial, p.sweep(volts, 128)))
 		upV, downV := p.drive(volts, 128)
 		wantV := (upV+downV)/2 - p.kickV((upV-downV)/2)
 		if math.Abs(*r.VCOM.TargetV-wantV) > 0.003 || findsCode(r, "flicker-offset") {

@@ -69,7 +69,9 @@ type balancing struct {
 }
 
 // newBalancing asks for the wiring only if there are several levels.
-func newBalancing(o Options, t Trial, s FlickerSweep, wire func(outputsV []float64) (wiring, error)) (*balancing, error) {
+func newBalancing(
+	o Options, t Trial, s FlickerSweep, wire func(outputsV []float64) (wiring, error),
+) (*balancing, error) {
 	t.MeasuredV = s.OutputsV // the trial's own are the ramp's
 	was, err := t.outputs()
 	if err != nil {
@@ -126,7 +128,8 @@ func (t Trial) wiring(o Options, s FlickerSweep, outputsV []float64) (wiring, er
 		return wiring{}, say.Errorf(problem+"give {driver}, and {normally} black or white", where(s.Name, 0))
 	}
 	if t.NormallyWhite == nil {
-		return wiring{}, say.Errorf(problem+"give {normally} black or white, or a ramp with {measured}", where(s.Name, 0))
+		return wiring{}, say.Errorf(problem+"give {normally} black or white, or a ramp with {measured}",
+			where(s.Name, 0))
 	}
 	return wiring{*s.Driver, *t.NormallyWhite}, s.Driver.Validate()
 }
@@ -236,7 +239,9 @@ func (t Trial) keepsCodes(o Options) bool {
 // checkWithVCOM judges the measured design with another VCOM, and all else as it was.
 func (t Trial) checkWithVCOM(o Options, was Table) (*Result, error) {
 	d := t.Design
-	s := Settings{Name: d.Source, Notes: d.InputNotes, Resistors: d.Resistors, SupplyV: was.SupplyV, CodesSupplyV: d.CodesSupplyV}
+	s := Settings{
+		Name: d.Source, Notes: d.InputNotes, Resistors: d.Resistors, SupplyV: was.SupplyV, CodesSupplyV: d.CodesSupplyV,
+	}
 	for _, c := range d.Chips {
 		s.References = append(s.References, tap.Reference{LowV: c.RefLV, HighV: c.RefHV})
 	}

@@ -37,9 +37,9 @@ func judgeFlicker(r *Result, known *Flicker) error {
 	dcV := toTenthMV(known.largestDC(outputsV, vcomV))
 	r.Flicker.MaxDCMV = new(num.Millivolts(dcV))
 	if dcV > aimDCV {
-		f.warn("flicker-offset", "By the flicker sweep, this design leaves up to %.0f mV of DC across the cell; the aim is "+
-			"%.0f mV. Its VCOM is %.3f V, and the sweep's is %.3f V. Check {vcom}, {center} and the codes, or sweep again.",
-			dcV*1e3, aimDCV*1e3, vcomV, known.VCOMV)
+		f.warn("flicker-offset", "By the flicker sweep, this design leaves up to %.0f mV of DC across the cell; "+
+			"the aim is %.0f mV. Its VCOM is %.3f V, and the sweep's is %.3f V. "+
+			"Check {vcom}, {center} and the codes, or sweep again.", dcV*1e3, aimDCV*1e3, vcomV, known.VCOMV)
 	}
 	r.add(f)
 	return nil
@@ -79,13 +79,15 @@ func (f *Flicker) doubts() (found findings) {
 	const mostUncertaintyMV = 10
 	for _, l := range f.Levels {
 		if l.UncertaintyMV > mostUncertaintyMV {
-			found.warn("flicker-sweep", "Flicker sweep: %sthe minimum at %.3f V is uncertain by %.0f mV, as the readings "+
-				"scatter. Sweep again, with finer steps around it.", l.prefix(), l.BestVCOMV, l.UncertaintyMV)
+			found.warn("flicker-sweep", "Flicker sweep: %sthe minimum at %.3f V is uncertain by %.0f mV, "+
+				"as the readings scatter. Sweep again, with finer steps around it.",
+				l.prefix(), l.BestVCOMV, l.UncertaintyMV)
 		}
 	}
 	if f.ExtrapolatedMV > aimDCV*1e3 {
-		found.warn("flicker-sweep", "Beyond the grey levels of the flicker sweep, the centres' shift was extrapolated by up "+
-			"to %.0f mV. To confirm it, sweep levels nearer to black and white too.", f.ExtrapolatedMV)
+		found.warn("flicker-sweep", "Beyond the grey levels of the flicker sweep, the centres' shift was "+
+			"extrapolated by up to %.0f mV. To confirm it, sweep levels nearer to black and white too.",
+			f.ExtrapolatedMV)
 	}
 	return found
 }

@@ -86,7 +86,8 @@ func isVoltage(volts float64) bool { return math.Abs(volts) <= MaxVolts }
 
 func (f *Flicker) validate() error {
 	if len(f.Earlier) > mostFlickerRounds || len(f.Centers) > maxSavedList {
-		return fmt.Errorf("more than %d flicker sweeps or %d centres, which is the limit", mostFlickerRounds, maxSavedList)
+		return fmt.Errorf("more than %d flicker sweeps or %d centres, which is the limit",
+			mostFlickerRounds, maxSavedList)
 	}
 	volts := []float64{f.VCOMV}
 	for _, c := range f.Centers {
@@ -139,7 +140,8 @@ func (f *Flicker) centerCurve() (*flicker.Curve, error) {
 
 func (f Flicker) clone() Flicker {
 	f.FlickerRound = f.FlickerRound.clone()
-	f.Centers, f.Warnings, f.Earlier = slices.Clone(f.Centers), slices.Clone(f.Warnings), slices.Clone(f.Earlier)
+	f.Centers, f.Warnings = slices.Clone(f.Centers), slices.Clone(f.Warnings)
+	f.Earlier = slices.Clone(f.Earlier)
 	for i, r := range f.Earlier {
 		f.Earlier[i] = r.clone()
 	}

@@ -45,7 +45,9 @@ func (w wiring) rungs(s FlickerSweep, levels []FlickerLevel) (rungs []greys.Rung
 
 // severalLevels finds VCOM, and the centre for each voltage across the cell. intendedV is the outputs
 // as they were before rounding.
-func (s FlickerSweep) severalLevels(known *Flicker, round FlickerRound, w wiring, intendedV []float64) (*Flicker, error) {
+func (s FlickerSweep) severalLevels(
+	known *Flicker, round FlickerRound, w wiring, intendedV []float64,
+) (*Flicker, error) {
 	if pins := len(w.driver.Greys); 2*pins != len(round.OutputsV) {
 		return nil, fmt.Errorf("%s%d outputs are in use, but the driver has %d reference pins for each polarity and "+
 			"needs %d; mark spare outputs as unused", where(s.Name, 0), len(round.OutputsV), pins, 2*pins)
@@ -110,8 +112,9 @@ func (s FlickerSweep) shiftCurve(swept []sweptLevel, vcomV, swingV float64) (*fl
 	}
 	const leastShare = 0.1
 	if spanV := cellV[len(cellV)-1] - cellV[0]; spanV < leastShare*swingV {
-		return nil, fmt.Errorf("%sthe grey levels span %.2f V of the %.2f V from black to white, which says too little "+
-			"of the other levels; allowed: a tenth or more. Sweep a dark and a bright level too", where(s.Name, 0), spanV, swingV)
+		return nil, fmt.Errorf("%sthe grey levels span %.2f V of the %.2f V from black to white, "+
+			"which says too little of the other levels; allowed: a tenth or more. Sweep a dark and a bright level too",
+			where(s.Name, 0), spanV, swingV)
 	}
 	return flicker.NewCurve(cellV, shiftsV)
 }

@@ -110,8 +110,8 @@ func (s FlickerSweep) refuseOutdated(
 				continue
 			}
 			if moved := math.Abs(moveV(i, old.OutputsV)); moved > noticeableV {
-				return say.Errorf("%s%sthese are the readings of sweep %d again, but the centres have moved by %.0f mV "+
-					"since; put this design on the panel, and sweep every level again",
+				return say.Errorf("%s%sthese are the readings of sweep %d again, but the centres have moved "+
+					"by %.0f mV since; put this design on the panel, and sweep every level again",
 					where(s.Name, 0), level.prefix(), round+1, moved*1e3)
 			}
 		}
@@ -128,9 +128,9 @@ func (f *Flicker) contradictedBy(round FlickerRound) []string {
 	allowedV := aimDCV + largestOffCurve(curve, round.OutputsV, 0)
 	for _, l := range round.Levels {
 		if math.Abs(l.BestVCOMV-f.VCOMV) > allowedV {
-			return []string{fmt.Sprintf("Flicker sweep: %sthe minimum is at %.3f V, but by the sweep before it should be "+
-				"at %.3f V. Check that the last design was on the same panel, and sweep once more to confirm this one.",
-				l.prefix(), l.BestVCOMV, f.VCOMV)}
+			return []string{fmt.Sprintf("Flicker sweep: %sthe minimum is at %.3f V, but by the sweep before "+
+				"it should be at %.3f V. Check that the last design was on the same panel, "+
+				"and sweep once more to confirm this one.", l.prefix(), l.BestVCOMV, f.VCOMV)}
 		}
 	}
 	return nil

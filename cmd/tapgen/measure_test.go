@@ -38,7 +38,8 @@ func graded(t *testing.T, args ...string) (g design.Graded) {
 
 func tunedPrototype(t *testing.T, ramp string) design.Result {
 	t.Helper()
-	return result(t, "tune", exampleFile("prototype.csv"), "--driver", exampleFile("panel-driver.csv"), "--measured", ramp)
+	driver := exampleFile("panel-driver.csv")
+	return result(t, "tune", exampleFile("prototype.csv"), "--driver", driver, "--measured", ramp)
 }
 
 func TestMeasuredRampChainsWithNoFlags(t *testing.T) {

@@ -38,8 +38,8 @@ func (w *work) configure() error {
 			return fmt.Errorf("%s: unknown key %s; allowed: %s", file.Where(name), show.Quote(name), strings.Join(configKeys(), ", "))
 		}
 		if o.FlagOnly {
-			return fmt.Errorf("%s: %s starts a program, so a config cannot give it; remove the key, and give the flag --%[2]s",
-				file.Where(name), name)
+			return fmt.Errorf("%s: %s starts a program, so a config cannot give it; "+
+				"remove the key, and give the flag --%[2]s", file.Where(name), name)
 		}
 		values, err := configValues(o, keys[name])
 		if err != nil {

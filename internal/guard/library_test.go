@@ -42,6 +42,7 @@ var functions = map[string]any{
 	"design.Match": design.Match, "design.ParseSaved": design.ParseSaved,
 	"design.BusOptions": func(design.BusOptions) error { return io.EOF }, "design.Solve": design.Solve, "design.Trim": design.Trim,
 	"design.Grade": design.Grade, "design.Tune": design.Tune,
+	"design.Balance": design.Balance, "design.TuneAndBalance": design.TuneAndBalance,
 	"forms.GradePDF": forms.GradePDF, "forms.ComparisonPDF": forms.ComparisonPDF, "forms.ComparisonXLSX": forms.ComparisonXLSX, "forms.ReadRequest": forms.ReadRequest,
 	"forms.RequestPDF": forms.RequestPDF, "forms.RequestXLSX": forms.RequestXLSX, "forms.ReviewPDF": forms.ReviewPDF, "forms.ReviewXLSX": forms.ReviewXLSX,
 	"panel.FitCell": panel.FitCell, "panel.ParseTone": panel.ParseTone, "panel.Worst": panel.Worst,

@@ -34,7 +34,8 @@ func split(command string) ([]string, error) {
 		}
 	}
 	if quote != 0 {
-		return nil, fmt.Errorf("the quote %c is not closed; to pass it on, put it inside quotes of the other kind", quote)
+		return nil, fmt.Errorf("the quote %c is not closed; to pass it on, put it inside quotes of the other kind",
+			quote)
 	}
 	if len(words) == 0 || words[0] == "" {
 		return nil, errors.New("it names no program; allowed: a program and its arguments")

@@ -87,7 +87,9 @@ func TestReadingInOutput(t *testing.T) {
 }
 
 func TestPatchesSpanTheScale(t *testing.T) {
-	counts := map[Scale]int{{0, 255}: 33, {0, 1023}: 33, {16, 235}: 33, {0, 100}: 33, {0, 1}: 33, {0, 31}: 32, {1, 11}: 11}
+	counts := map[Scale]int{
+		{0, 255}: 33, {0, 1023}: 33, {16, 235}: 33, {0, 100}: 33, {0, 1}: 33, {0, 31}: 32, {1, 11}: 11,
+	}
 	for s, count := range counts {
 		levels := s.Patches()
 		if len(levels) != count || !slices.IsSorted(levels) {
@@ -127,7 +129,8 @@ func TestRampShowsEachPatchAndThenReadsIt(t *testing.T) {
 }
 
 func TestFaultNamesThePatchAndKeepsTheReadings(t *testing.T) {
-	for want, s := range map[string]metertest.Setup{"the meter is unplugged": {FailsAt: 3}, "no luminance": {SilentAt: 3}} {
+	faults := map[string]metertest.Setup{"the meter is unplugged": {FailsAt: 3}, "no luminance": {SilentAt: 3}}
+	for want, s := range faults {
 		s.Panel = metertest.Prototype()
 		ramp, err := quick(t, metertest.New(t, s).Command()).Ramp(t.Context(), EightBits, Hooks{})
 		fault, ok := errors.AsType[*Fault](err)

@@ -112,8 +112,8 @@ func (r Ramp) Warnings() (warnings []string) {
 		warnings = append(warnings, drift)
 	}
 	if black > white/2 {
-		warnings = append(warnings, fmt.Sprintf("Black reads %.5g and white %.5g, so the meter did not see the patches. "+
-			"Each level must be on the panel when it is read.", black, white))
+		warnings = append(warnings, fmt.Sprintf("Black reads %.5g and white %.5g, "+
+			"so the meter did not see the patches. Each level must be on the panel when it is read.", black, white))
 	}
 	return warnings
 }

@@ -102,7 +102,8 @@ func (p *Project) takeFlicker(r *design.Result) error {
 			continue
 		}
 		if p.Given.Explicit(option) {
-			return say.Errorf("%s has several grey levels, which set the centres; leave out %s", name, say.Option(option))
+			return say.Errorf("%s has several grey levels, which set the centres; leave out %s",
+				name, say.Option(option))
 		}
 		p.notify("%w", p.Given.At(option, say.Errorf("%s was not used: %s sets the centres", option, name)))
 	}

@@ -47,8 +47,9 @@ func readFlicker(t *table.Table, levels Levels) (s design.FlickerSweep, err erro
 			return s, err
 		}
 		if math.Abs(r.VCOMV) > design.MaxVolts {
-			return s, t.CellErrorf(row, vcom, "VCOM %s; allowed: -%d to %[2]d V. If the values are in mV, say so in the "+
-				"header, as in vcom (mV); a register's codes must be turned into volts", show.Quote(t.Cell(row, vcom)), design.MaxVolts)
+			return s, t.CellErrorf(row, vcom, "VCOM %s; allowed: -%d to %[2]d V. If the values are in mV, "+
+				"say so in the header, as in vcom (mV); a register's codes must be turned into volts",
+				show.Quote(t.Cell(row, vcom)), design.MaxVolts)
 		}
 		if r.Flicker, err = flickerAmplitude(t, row, unit); err != nil {
 			return s, err
@@ -100,7 +101,9 @@ func flickerAmplitude(t *table.Table, row table.Row, unit units.Unit) (float64, 
 
 // doubtCodes warns of a sweep that looks like the settings of a VCOM register.
 func doubtCodes(t *table.Table, rows []table.Row, readings []design.FlickerReading) {
-	hasFraction := slices.ContainsFunc(readings, func(r design.FlickerReading) bool { return r.VCOMV != math.Trunc(r.VCOMV) })
+	hasFraction := slices.ContainsFunc(readings, func(r design.FlickerReading) bool {
+		return r.VCOMV != math.Trunc(r.VCOMV)
+	})
 	if len(rows) > 0 && !hasFraction {
 		t.Guess(rows[0], vcom, "Every VCOM, from %s on, is a whole number, and was read in volts. "+
 			"If they are a register's codes, turn them into volts.", t.Where(rows[0], vcom))
@@ -129,7 +132,8 @@ func readFlickerGreys(t *table.Table, rows []table.Row, levels Levels, s *design
 	last := first + cmp.Or(s.Top, 1<<mostBits-1)
 	for i, r := range s.Readings {
 		if *r.Grey < first || *r.Grey > last {
-			return t.CellErrorf(rows[i], grey, "grey level %s; allowed: %g to %g", show.Quote(t.Cell(rows[i], grey)), first, last)
+			return t.CellErrorf(rows[i], grey, "grey level %s; allowed: %g to %g",
+				show.Quote(t.Cell(rows[i], grey)), first, last)
 		}
 		*r.Grey -= first
 	}

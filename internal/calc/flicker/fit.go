@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"github.com/tapgen/tapgen/internal/base/show"
 )
 
 // This file fits a V with a rounded foot: floor + slope × √(d² + round²) + tilt × d, where d is the
@@ -61,12 +59,12 @@ func fitFoot(points []Point) (Minimum, error) {
 	scatter, worst := f.scatter(best, max(count-terms, 1))
 	if math.IsInf(best.misfit, 1) || scatter > mostScatter*height(points) {
 		return Minimum{}, errorAt(worst, "the readings around the minimum make no V, least of all that at VCOM = %s; "+
-			"measure it again, or sweep a wider range", show.Volts(worst.Volts))
+			"measure it again, or sweep a wider range", volts(worst.Volts))
 	}
 	lowV, highV := f.ends()
 	if min(best.at(lowV), best.at(highV))-best.at(best.footV) <= scatter {
-		return Minimum{}, errorAt(slices.MinFunc(points, byFlicker), "the sweep does not bracket a minimum: on one side of "+
-			"VCOM = %.3f V, flicker rises by no more than its noise; sweep a wider range", best.footV)
+		return Minimum{}, errorAt(slices.MinFunc(points, byFlicker), "the sweep does not bracket a minimum: "+
+			"on one side of VCOM = %.3f V, flicker rises by no more than its noise; sweep a wider range", best.footV)
 	}
 	meanSlope := (best.at(lowV) + best.at(highV) - 2*best.at(best.footV)) / (highV - lowV)
 	return Minimum{best.footV, 2 * scatter / meanSlope / math.Sqrt(float64(count))}, nil

@@ -32,7 +32,9 @@ func TestMinimumLiesBetweenTheReadings(t *testing.T) {
 		for noise, allowedV := range map[float64]float64{0: 0.005, 0.02: 0.015} {
 			for range 40 {
 				wantV := 6.4 + 0.2*random.Float64()
-				points := sweep(6.25, 0.05, 11, func(v float64) float64 { return shape(v-wantV) * (1 + noise*random.NormFloat64()) })
+				points := sweep(6.25, 0.05, 11, func(v float64) float64 {
+					return shape(v-wantV) * (1 + noise*random.NormFloat64())
+				})
 				random.Shuffle(len(points), func(i, k int) { points[i], points[k] = points[k], points[i] })
 				if got, err := Least(points); err != nil || math.Abs(got.Volts-wantV) > allowedV {
 					t.Errorf("%s, noise %g: %+v, %v; want %.4f V", name, noise, got, err, wantV)
@@ -48,7 +50,9 @@ func TestFewReadingsAndMany(t *testing.T) {
 	for _, points := range [][]Point{
 		sweep(-1.1, 0.1, 3, sharp), sweep(-1.1, 0.1, 4, sharp), sweep(-1.3, 0.05, 8, sharp),
 		append(sweep(-1.2, 0.1, 5, sharp), sweep(-0.8, -0.1, 5, sharp)...),
-		sweep(-1.3, 0.002, 400, func(v float64) float64 { return max(shapes["rounded"](v+1.013)+0.3*random.NormFloat64(), 0) }),
+		sweep(-1.3, 0.002, 400, func(v float64) float64 {
+			return max(shapes["rounded"](v+1.013)+0.3*random.NormFloat64(), 0)
+		}),
 	} {
 		if got, err := Least(points); err != nil || math.Abs(got.Volts+1.013) > 0.002 {
 			t.Errorf("%d readings: %+v, %v", len(points), got, err)
@@ -87,7 +91,9 @@ func TestSweepsWithoutAMinimumAreRefused(t *testing.T) {
 func TestNoiseBracketsNothing(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for range 300 {
-		points := sweep(0, 0.02, 12, func(v float64) float64 { return shapes["sharp"](v-0.5) * (1 + 0.03*random.NormFloat64()) })
+		points := sweep(0, 0.02, 12, func(v float64) float64 {
+			return shapes["sharp"](v-0.5) * (1 + 0.03*random.NormFloat64())
+		})
 		if got, err := Least(points); err == nil {
 			t.Errorf("%+v from %v", got, points)
 		}

@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/tapgen/tapgen/internal/base/show"
 )
 
 // A Point is one reading. Flicker is an amplitude in any unit, and not in dB.
@@ -35,6 +33,8 @@ func errorAt(p Point, format string, args ...any) error {
 	return &Error{p.Line, fmt.Sprintf(format, args...)}
 }
 
+func volts(v float64) string { return fmt.Sprintf("%.6g V", v) }
+
 const (
 	leastPoints = 3
 	// leastRise is how far above the lowest reading each side must reach, as a share of that reading.
@@ -55,19 +55,21 @@ func Least(readings []Point) (Minimum, error) {
 		return Minimum{}, err
 	}
 	if len(points) < leastPoints {
-		return Minimum{}, errorAt(points[0], "the sweep has %s of VCOM; allowed: %d or more, on both sides of the minimum",
-			show.Count(len(points), "value"), leastPoints)
+		return Minimum{}, errorAt(points[0], "too few values of VCOM: %d; allowed: %d or more, "+
+			"on both sides of the minimum", len(points), leastPoints)
 	}
 	lowest := slices.Index(points, slices.MinFunc(points, byFlicker))
 	below, above := slices.Clone(points[:lowest+1]), points[lowest:]
 	slices.Reverse(below) // both sides run outwards from the lowest reading
-	if err := cmp.Or(checkRises(below, above), checkSide(below, height(points)), checkSide(above, height(points))); err != nil {
+	err = cmp.Or(checkRises(below, above), checkSide(below, height(points)), checkSide(above, height(points)))
+	if err != nil {
 		return Minimum{}, err
 	}
 	halfHeight := min(height(below), height(above)) / 2
 	return fitFoot(points[lowest-reach(below, halfHeight) : lowest+reach(above, halfHeight)+1])
 }
 
+func byVolts(a, b Point) int   { return cmp.Compare(a.Volts, b.Volts) }
 func byFlicker(a, b Point) int { return cmp.Compare(a.Flicker, b.Flicker) }
 
 func height(points []Point) float64 {
@@ -76,7 +78,7 @@ func height(points []Point) float64 {
 
 // averaged returns one point for each voltage, rising.
 func averaged(readings []Point) (points []Point, err error) {
-	sorted := slices.SortedStableFunc(slices.Values(readings), func(a, b Point) int { return cmp.Compare(a.Volts, b.Volts) })
+	sorted := slices.SortedStableFunc(slices.Values(readings), byVolts)
 	allowed, count := mostDisagreement*height(sorted), 0.0
 	for i, p := range sorted {
 		if i == 0 || p.Volts != sorted[i-1].Volts {
@@ -86,7 +88,7 @@ func averaged(readings []Point) (points []Point, err error) {
 		mean := &points[len(points)-1]
 		if math.Abs(p.Flicker-mean.Flicker) > allowed {
 			return nil, errorAt(p, "the readings at VCOM = %s disagree, here and on line %d; delete the wrong one, "+
-				"or add a grey column if they are of two levels", show.Volts(p.Volts), mean.Line)
+				"or add a grey column if they are of two levels", volts(p.Volts), mean.Line)
 		}
 		count++
 		mean.Flicker += (p.Flicker - mean.Flicker) / count
@@ -101,11 +103,12 @@ func checkRises(below, above []Point) error {
 	const problem = "the sweep does not bracket a minimum: flicker is least at VCOM = %s, and does not rise again %s"
 	switch {
 	case !rises(below) && !rises(above):
-		return errorAt(lowest, problem, show.Volts(lowest.Volts), "on either side; sweep a wider range, or try another pattern")
+		return errorAt(lowest, problem, volts(lowest.Volts),
+			"on either side; sweep a wider range, or try another pattern")
 	case !rises(below):
-		return errorAt(lowest, problem, show.Volts(lowest.Volts), "below it; measure at lower VCOM too")
+		return errorAt(lowest, problem, volts(lowest.Volts), "below it; measure at lower VCOM too")
 	case !rises(above):
-		return errorAt(lowest, problem, show.Volts(lowest.Volts), "above it; measure at higher VCOM too")
+		return errorAt(lowest, problem, volts(lowest.Volts), "above it; measure at higher VCOM too")
 	}
 	return nil
 }
@@ -115,8 +118,8 @@ func checkSide(side []Point, sweepHeight float64) error {
 	peak := side[0]
 	for _, p := range side {
 		if peak.Flicker-p.Flicker > mostReversal*sweepHeight {
-			return errorAt(peak, "the sweep is no V: flicker is least at VCOM = %s, rises to %s, and falls again to %s; "+
-				"measure those again", show.Volts(side[0].Volts), show.Volts(peak.Volts), show.Volts(p.Volts))
+			return errorAt(peak, "the sweep is no V: flicker is least at VCOM = %s, rises to %s, "+
+				"and falls again to %s; measure those again", volts(side[0].Volts), volts(peak.Volts), volts(p.Volts))
 		}
 		if p.Flicker > peak.Flicker {
 			peak = p

@@ -130,7 +130,8 @@ func measure(folder, levelText string) error {
 		grey = grey / s.Top * 255
 	}
 	levels := append(levelsIn(folder), levelText)
-	if err := os.WriteFile(filepath.Join(folder, "levels.txt"), []byte(strings.Join(levels, "\n")), 0o666); err != nil {
+	log := []byte(strings.Join(levels, "\n"))
+	if err := os.WriteFile(filepath.Join(folder, "levels.txt"), log, 0o666); err != nil {
 		return err
 	}
 	return s.print(len(levels), s.Panel.Luminance(grey))
@@ -147,7 +148,8 @@ func (s Setup) print(run int, luminance float64) error {
 	case run == s.HangsAt:
 		time.Sleep(10 * time.Minute)
 	case s.Spotread:
-		fmt.Printf("\n Result is XYZ: %f %f %f, Yxy: %[2]f 0.312700 0.329000\n", 0.95*luminance, luminance, 1.09*luminance)
+		fmt.Printf("\n Result is XYZ: %f %f %f, Yxy: %[2]f 0.312700 0.329000\n",
+			0.95*luminance, luminance, 1.09*luminance)
 	default:
 		fmt.Printf("%.4f\n", luminance)
 	}

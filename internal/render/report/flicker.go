@@ -13,13 +13,15 @@ func flickerSummary(s *doc.Section, r *design.Result) {
 	switch {
 	case f == nil:
 	case len(f.Centers) > 0 && f.MaxDCMV != nil:
-		s.Say("Flicker: the sweep set VCOM to %.3f V, and the centres. By it, up to %.0f mV of DC is left.", f.VCOMV, *f.MaxDCMV)
+		s.Say("Flicker: the sweep set VCOM to %.3f V, and the centres. By it, up to %.0f mV of DC is left.",
+			f.VCOMV, *f.MaxDCMV)
 		const enoughLevels = 5 // see docs/performance.md
 		if count := len(f.Levels); count > 1 && count < enoughLevels {
 			s.Say("More may be left between its %d grey levels; seven, from black to white, are safer.", count)
 		}
 	case f.Levels[0].Grey != nil && len(f.Levels) == 1:
-		s.Say("Flicker: least at VCOM %.3f V, at grey level %s. Other levels may differ.", f.VCOMV, show.Number(*f.Levels[0].Grey))
+		s.Say("Flicker: least at VCOM %.3f V, at grey level %s. Other levels may differ.",
+			f.VCOMV, show.Number(*f.Levels[0].Grey))
 	default:
 		s.Say("Flicker: least at VCOM %.3f V, at the level that was swept.", f.VCOMV)
 	}
