@@ -240,7 +240,7 @@ func TestBrowserShowsEveryView(t *testing.T) {
 	b.click("example-datasheet")
 	b.retype("field-vdd", "16")
 	look("design", "14.40 V")
-	if b.do(chromedp.MouseEvent("mouseMoved", 1130, 200)); !strings.Contains(b.get(`document.querySelector('.probe:hover')?.textContent`), "Target") {
+	if b.do(chromedp.MouseEvent("mouseMoved", 1130, 200)); !strings.Contains(b.get(`document.querySelector('.probed .probe')?.textContent`), "Target") {
 		t.Error("a plot gives no values under the pointer")
 	}
 	look("hover", "HOLDS")

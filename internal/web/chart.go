@@ -19,7 +19,7 @@ type plot struct {
 	Title, XLabel, YLabel string
 	XTicks, YTicks        []tick
 	Traces                []trace
-	Probes                []probe
+	Probes                string // a line for each: its place, a space and its text
 }
 
 type tick struct{ At, Label string }
@@ -28,9 +28,6 @@ type trace struct {
 	Name, Class, Path string
 	Points            [][2]string
 }
-
-// A probe is the strip of the plot that shows one place's values under the pointer.
-type probe struct{ From, Width, At, Text string }
 
 type axis struct{ from, to float64 }
 
@@ -133,16 +130,14 @@ func (t *trace) draw(s doc.Series, x, y axis, from, width float64) {
 	t.Path = path.String()
 }
 
-func probes(c doc.Chart, xs []float64, x axis) (all []probe) {
+// probes lists the values at each place. The page shows those that are nearest the pointer.
+func probes(c doc.Chart, xs []float64, x axis) string {
 	const most = 300
-	edge, stride := 0.0, 1+len(xs)/most
-	for i := 0; i < len(xs); i += stride {
-		at, next, words := xs[i], 100.0, []string{fmt.Sprintf("%s %.4g", c.XLabel, xs[i])}
+	var lines []string
+	for i := 0; i < len(xs); i += 1 + len(xs)/most {
+		at, words := xs[i], []string{fmt.Sprintf("%s %.4g", c.XLabel, xs[i])}
 		if c.Categories != nil {
 			words[0] = c.Categories[min(int(at), len(c.Categories)-1)]
-		}
-		if i+stride < len(xs) {
-			next = x.at((at + xs[i+stride]) / 2)
 		}
 		for _, s := range c.Series {
 			switch k := slices.Index(s.X, at); {
@@ -155,9 +150,9 @@ func probes(c doc.Chart, xs []float64, x axis) (all []probe) {
 				words = append(words, fmt.Sprintf("%s %.5g", s.Name, math.Round(s.Y[k]*1e4)/1e4+0))
 			}
 		}
-		all, edge = append(all, probe{place(edge), place(next - edge), place(x.at(at)), strings.Join(words, " · ")}), next
+		lines = append(lines, place(x.at(at))+" "+strings.Join(words, " · "))
 	}
-	return all
+	return strings.Join(lines, "\n")
 }
 
 // A strip is a grey ramp in patches.

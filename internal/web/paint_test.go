@@ -70,7 +70,7 @@ func BenchmarkKeyToPaint(b *testing.B) {
 		name, control string
 		keys          [2]string
 	}{
-		{"target", "cell-1-1", [2]string{kb.Backspace, "5"}}, // 11.405 V, and 11.40 V
+		{"target", "cell-16-1", [2]string{kb.Backspace, "5"}}, // 11.405 V, and 11.40 V
 		{"nudge", "code-row-9", [2]string{kb.ArrowUp, kb.ArrowDown}},
 	} {
 		b.Run(edit.name, func(b *testing.B) {

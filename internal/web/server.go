@@ -27,6 +27,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/chip"
+	"github.com/tapgen/tapgen/internal/render/doc"
 )
 
 //go:embed page views examples
@@ -162,8 +163,9 @@ type post struct {
 	Session   *session // nil for the one that the server started with
 	Actions   []action
 	Live      bool
-	Confirmed bool   // the user has said which part is on the bus
-	File      string // to download
+	Confirmed bool     // the user has said which part is on the bus
+	File      string   // to download
+	Closed    []doc.ID // the folds that the page has closed, which need no content
 }
 
 func (s *server) answer(do func(http.ResponseWriter, post) error) http.HandlerFunc {
@@ -222,6 +224,7 @@ func (s *server) view(w http.ResponseWriter, p post) error {
 	work := newWork(p.Session, s.fonts)
 	work.notices = append(notices, work.notices...)
 	v := newView(work)
+	v.emptyFolds(p.Closed)
 	if refused { // no verdict stands beside it, as if it had been taken
 		v.Verdict = verdict{Word: "NOT TAKEN", Tone: "error", Text: "Your work is as it was before. Its verdict comes back with your next step."}
 	}
@@ -233,7 +236,9 @@ func (s *server) view(w http.ResponseWriter, p post) error {
 		return err
 	}
 	w.Header().Set("Content-Type", "application/json")
-	return json.NewEncoder(w).Encode(reply{p.Session, html.String(), v.Live != nil && v.Live.On, edited})
+	answer := json.NewEncoder(w)
+	answer.SetEscapeHTML(false)
+	return answer.Encode(reply{p.Session, html.String(), v.Live != nil && v.Live.On, edited})
 }
 
 func (s *server) download(w http.ResponseWriter, p post) error {

@@ -90,6 +90,23 @@ func newView(w *work) *view {
 	return v
 }
 
+// emptyFolds leaves only the headings of closed folds. Their tables are most of a view's HTML.
+func (v *view) emptyFolds(closed []doc.ID) {
+	empty := func(folds []*doc.Section) {
+		for i, s := range folds {
+			if slices.Contains(closed, s.ID) {
+				folds[i] = &doc.Section{ID: s.ID, Heading: s.Heading}
+			}
+		}
+	}
+	if v.Design != nil {
+		empty(v.Design.Rest)
+	}
+	for _, c := range v.Cards {
+		empty(c.Folded)
+	}
+}
+
 func (w *work) verdict() verdict {
 	switch {
 	case w.err == errNoInput && w.file("vt") != nil:

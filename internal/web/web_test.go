@@ -287,8 +287,8 @@ func TestFieldsAndExamplesAreTheCommands(t *testing.T) {
 func BenchmarkEdit(b *testing.B) {
 	s := newTestServer(app.Request{})
 	for _, actions := range [][]string{
-		{"targets", "example - datasheet", "cell 1,1 11.41"}, {"targets-nudge", "example - datasheet", "nudge VOUT9 226"},
-		{"targets-el5625", "example - datasheet", "option part el5625", "cell 1,1 11.41"},
+		{"targets", "example - datasheet", "cell 16,1 11.41"}, {"targets-nudge", "example - datasheet", "nudge VOUT9 226"},
+		{"targets-el5625", "example - datasheet", "option part el5625", "cell 16,1 11.41"},
 		{"picture", "example - curve", "option gamma 2.3"}, {"picture-nudge", "example - curve", "nudge VOUT12 350"},
 		{"picture-spread", "example - curve", "option spread true", "option gamma 2.3"}, {"tune", "example - tune", "option gamma 2.3"},
 	} {

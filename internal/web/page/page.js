@@ -2,6 +2,7 @@
 // at a time, and the next takes all that has happened since. So no answer can overtake another.
 import { load, loadWaiting, store, storeWaiting } from './store.js';
 import { morph } from './morph.js';
+import './probe.js';
 
 const page = document.getElementById('page');
 const trouble = document.getElementById('trouble');
@@ -19,6 +20,7 @@ let lastEdit = null;
 let lastInput = 0;
 const queue = []; // actions for the server, and functions that must wait their turn
 let waiting = []; // the actions that the session does not contain yet
+let unstored = []; // and those that the stored session does not
 let lastAction = 0; // numbers them
 let applied = 0; // the last that the session contains
 const past = [];
@@ -53,9 +55,28 @@ async function post(route, body) {
   return response;
 }
 
-function keep(newest) {
-  return store(session, applied, newest).catch(() => complain('This browser keeps nothing, so a reload would lose your work.'));
+// Nothing waits for the browser's storage. An action stays written down until a stored session contains it.
+async function keep(newest) {
+  const upTo = applied;
+  try {
+    await store(session, upTo, newest);
+    unstored = unstored.filter((action) => action.number > upTo);
+    storeWaiting(unstored);
+  } catch {
+    complain('This browser keeps nothing, so a reload would lose your work.');
+  }
 }
+
+// The server leaves a closed fold empty, so one that opens asks again.
+function closedFolds() {
+  const named = (selector) => [...page.querySelectorAll(selector)].map((fold) => fold.dataset.fold);
+  const open = named('.fold[open]');
+  return named('.fold').filter((name) => !open.includes(name));
+}
+
+page.addEventListener('toggle', ({ target }) => {
+  if (target.matches('.fold[open]')) act(() => send([]));
+}, true);
 
 // send also takes the actions that did not get through before.
 async function send(batch) {
@@ -65,7 +86,8 @@ async function send(batch) {
     applied = upTo;
     waiting = waiting.filter((action) => action.number > upTo);
   };
-  const response = await post('view', { Actions: actions, Live: live, Confirmed: confirmed }).catch((error) => {
+  const body = { Actions: actions, Live: live, Confirmed: confirmed, Closed: closedFolds() };
+  const response = await post('view', body).catch((error) => {
     if (!(error instanceof Unreachable)) settle();
     withdrawVerdict('Your last change was not worked out.');
     throw error;
@@ -82,8 +104,7 @@ async function send(batch) {
   session = reply.Session;
   live &&= reply.Live;
   confirmed &&= live;
-  await keep(reply.Edited || !kept?.here);
-  storeWaiting(waiting);
+  keep(reply.Edited || !kept?.here);
   const focused = document.activeElement;
   morph(page, reply.HTML, (control) => queue.some((a) => a.from === control.id) || control === typing && control === document.activeElement);
   if (!focused.isConnected) document.getElementById(focused.id)?.focus(); // the control has moved
@@ -95,6 +116,7 @@ async function work() {
   if (busy) return;
   busy = true;
   page.ariaBusy = 'true';
+  const slow = setTimeout(() => page.classList.add('slow'), 400);
   while (queue.length > 0) {
     const stop = queue.findIndex((item) => typeof item === 'function');
     const batch = queue.splice(0, stop < 0 ? queue.length : Math.max(stop, 1));
@@ -106,6 +128,8 @@ async function work() {
       complain(error.message);
     }
   }
+  clearTimeout(slow);
+  page.classList.remove('slow');
   busy = false;
   page.ariaBusy = 'false';
   reveal(document.getElementById(focusNext));
@@ -115,11 +139,14 @@ async function work() {
 // An action is written down before it is sent, so that a reload cannot lose it.
 function act(...items) {
   for (const item of items) {
-    if (typeof item !== 'function') waiting.push(Object.assign(item, { number: ++lastAction }));
     queue.push(item);
+    if (typeof item === 'function') continue;
+    item.number = ++lastAction;
+    waiting.push(item);
+    unstored.push(item);
   }
-  storeWaiting(waiting);
   work();
+  storeWaiting(unstored);
 }
 
 function reveal(element) {
@@ -180,7 +207,11 @@ page.addEventListener('input', ({ target, timeStamp }) => {
     typing = target.matches('select, [type=checkbox]') ? null : target;
     if (timeStamp - lastInput > 2000) entry += 1;
     lastInput = timeStamp;
-    if (queue.at(-1)?.from === target.id) waiting.splice(waiting.indexOf(queue.pop()), 1);
+    if (queue.at(-1)?.from === target.id) {
+      const overtaken = queue.pop();
+      waiting = waiting.filter((action) => action !== overtaken);
+      unstored = unstored.filter((action) => action !== overtaken);
+    }
     act({ Do: what, Key: key, Value: target.type === 'checkbox' ? (target.checked ? 'true' : '') : target.value, from: target.id, entry });
   }
 });
@@ -274,8 +305,9 @@ lastAction = applied = kept?.applied ?? 0;
 function resume() {
   session = kept.session;
   waiting = unsent;
+  unstored = [...unsent];
   lastAction = unsent.at(-1)?.number ?? lastAction;
-  storeWaiting(waiting);
+  storeWaiting(unstored);
   return send([]);
 }
 
