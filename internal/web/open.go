@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
@@ -18,12 +19,21 @@ import (
 // This file turns a session into its project. The files are read as they are, and what the user has
 // typed is laid over them each time. So clearing a field brings the file's value back.
 
+// builtinParts are parsed once, and never changed. They cannot fail.
+var builtinParts = sync.OnceValue(func() []*part.Part {
+	parts, _ := new(project.Project).Parts()
+	return parts
+})
+
 // openWork goes on after an error, so that the page can still show every file and field.
 func openWork(s *session, fonts []string) *work {
 	w := &work{session: s, fonts: fonts, ledgers: map[project.Input]table.Ledger{}}
 	w.project = &project.Project{Notify: w.notify, Ledger: w.keepLedger, Choices: s.projectChoices(), Applied: &table.Applied{}}
 	w.err = cmp.Or(w.setReading(), w.openFiles())
-	w.parts, _ = w.project.Parts() // the built-in ones cannot fail
+	w.parts = builtinParts()
+	if w.file("part-file") != nil {
+		w.parts, _ = w.project.Parts()
+	}
 	w.err = cmp.Or(w.err, w.readDesign(), w.readPanel(), w.readRamp())
 	if w.err == nil && w.Files != nil {
 		w.project.NotifyUnapplied()
@@ -64,8 +74,15 @@ func (w *work) openFiles() error {
 
 // named falls back as the commands do: on the only part file, or else on the mask.
 func (w *work) named(name string) *part.Part {
-	if found, err := w.project.FindPart(name); err == nil {
-		return found
+	if w.file("part-file") != nil {
+		if found, err := w.project.FindPart(name); err == nil {
+			return found
+		}
+	}
+	for _, p := range w.parts {
+		if strings.EqualFold(p.Name, name) {
+			return p
+		}
 	}
 	return w.parts[0]
 }

@@ -9,6 +9,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/css"
+	"github.com/chromedp/cdproto/dom"
+	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
@@ -59,6 +63,13 @@ func servedBy(t testing.TB, program string, args ...string) string {
 	return strings.TrimSpace(must(bufio.NewReader(out).ReadString('\n')))
 }
 
+// stopInspecting spares the browser the reports on requests and nodes, which a user's does not make.
+func (b tab) stopInspecting() {
+	for _, disable := range []cdp.Command[cdp.Empty, cdp.Empty]{network.Disable, css.Disable, dom.Disable} {
+		must(chromedp.Call(b.ctx, disable, cdp.Empty{}))
+	}
+}
+
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 func BenchmarkKeyToPaint(b *testing.B) {
@@ -78,6 +89,7 @@ func BenchmarkKeyToPaint(b *testing.B) {
 			for _, program := range programs {
 				t := visit(b, servedBy(b, program, "examples/targets.csv"))
 				t.retype(edit.control, kb.End)
+				t.stopInspecting()
 				tabs = append(tabs, t)
 			}
 			laps := make([][]float64, len(tabs))

@@ -119,13 +119,14 @@ func rowsOf(t design.Table, shares map[string]float64, supplyV float64) (rows []
 	return rows
 }
 
-func (s *session) edit(a action) error {
+// beginEditing copies the table of targets into the session.
+func (s *session) beginEditing() error {
 	w := newWork(s, nil)
 	rows := w.rows()
 	if rows == nil {
 		return errors.New("there is no table of targets to edit")
 	}
-	if s.Rows == nil && s.file("design") == nil { // the best picture becomes a design that can be edited
+	if s.file("design") == nil { // the best picture becomes a design that can be edited
 		data, err := w.base.JSON()
 		if err != nil {
 			return err
@@ -133,6 +134,15 @@ func (s *session) edit(a action) error {
 		s.Files = append(s.Files, app.Loaded{Role: "design", Name: "best-picture.json", Data: data})
 	}
 	s.Rows = rows
+	return nil
+}
+
+func (s *session) edit(a action) error {
+	if s.Rows == nil {
+		if err := s.beginEditing(); err != nil {
+			return err
+		}
+	}
 	var y, x int
 	if _, err := fmt.Sscanf(a.Key, "%d,%d", &y, &x); err != nil || y < 0 || y >= len(s.Rows) || x < 0 {
 		return errors.New("that row is gone")
