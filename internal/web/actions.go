@@ -258,7 +258,9 @@ func (s *session) solveAgain() error {
 // nudge takes a code, and keeps its distance from the design's, which later edits may move. Text that
 // is no code stays in its field as an error, so that no half-typed number stays in force.
 func (s *session) nudge(pin, text string) error {
-	w := newWork(s, nil)
+	unnudged := *s
+	unnudged.Nudges = nil
+	w := newWork(&unnudged, nil)
 	if w.base == nil {
 		return errors.New("there is no design to nudge")
 	}

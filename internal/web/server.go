@@ -119,8 +119,9 @@ func newServer(start app.Start, ports chip.Ports) (s *server, err error) {
 	}
 	page, err := fs.Sub(assets, "page")
 	s.routes.Handle("GET /", http.FileServerFS(page))
-	s.routes.HandleFunc("POST /view", s.answer(s.view))
-	s.routes.HandleFunc("POST /file", s.answer(s.download))
+	s.routes.HandleFunc("POST /view", s.answer("application/json", s.view))
+	s.routes.Handle("GET /socket", s.socket())
+	s.routes.HandleFunc("POST /file", s.answer("application/octet-stream", s.download))
 	return s, err
 }
 
@@ -172,7 +173,10 @@ type post struct {
 	Closed    []doc.ID // the folds that the page has closed, which need no content
 }
 
-func (s *server) answer(do func(http.ResponseWriter, post) error) http.HandlerFunc {
+// A route writes its answer to a post, or nothing if it fails.
+type route func(io.Writer, post) error
+
+func (s *server) answer(contentType string, do route) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		select {
 		case s.slots <- struct{}{}:
@@ -184,25 +188,34 @@ func (s *server) answer(do func(http.ResponseWriter, post) error) http.HandlerFu
 		control := http.NewResponseController(w)
 		_ = control.SetReadDeadline(time.Now().Add(20 * time.Second))
 		_ = control.SetWriteDeadline(time.Now().Add(5 * time.Minute))
-		var p post
-		err := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxBody)).Decode(&p)
+		w.Header().Set("Content-Type", contentType)
+		err := s.take(http.MaxBytesReader(w, r.Body, maxBody), w, do)
 		if _, large := errors.AsType[*http.MaxBytesError](err); large {
 			http.Error(w, "That is too large; a file may have 16 MB.", http.StatusRequestEntityTooLarge)
-			return
-		}
-		if p.Session == nil {
-			p.Session = s.start.clone()
-		}
-		if err == nil {
-			err = p.Session.validate()
-		}
-		if err == nil {
-			err = do(w, p)
-		}
-		if err != nil {
-			http.Error(w, say.Word(err, say.Flag), http.StatusBadRequest)
+		} else if err != nil {
+			http.Error(w, worded(err), http.StatusBadRequest)
 		}
 	}
+}
+
+// take reads a post, and hands it to a route if its session is valid.
+func (s *server) take(body io.Reader, answer io.Writer, do route) error {
+	var p post
+	if err := json.NewDecoder(body).Decode(&p); err != nil {
+		return err
+	}
+	if p.Session == nil {
+		p.Session = s.start.clone()
+	}
+	if err := p.Session.validate(); err != nil {
+		return err
+	}
+	return do(answer, p)
+}
+
+// worded gives the options in an error the names of their fields, for text that has no links.
+func worded(err error) string {
+	return say.Word(err, func(name string) string { return link(name).Text })
 }
 
 // A reply is the session after the actions, and how it looks.
@@ -213,7 +226,7 @@ type reply struct {
 	Edited  bool // there is something to undo
 }
 
-func (s *server) view(w http.ResponseWriter, p post) error {
+func (s *server) view(w io.Writer, p post) error {
 	var notices []error
 	edited, refused := false, false
 	for _, a := range p.Actions {
@@ -239,19 +252,17 @@ func (s *server) view(w http.ResponseWriter, p post) error {
 	if err := templates().ExecuteTemplate(&html, "body", v); err != nil {
 		return err
 	}
-	w.Header().Set("Content-Type", "application/json")
 	answer := json.NewEncoder(w)
 	answer.SetEscapeHTML(false)
 	return answer.Encode(reply{p.Session, html.String(), v.Live != nil && v.Live.On, edited})
 }
 
-func (s *server) download(w http.ResponseWriter, p post) error {
+func (s *server) download(w io.Writer, p post) error {
 	p.Session.bindRamp()
 	for _, d := range newWork(p.Session, s.fonts).downloads() {
 		if d.Name == p.File {
 			data, err := d.bytes()
 			if err == nil {
-				w.Header().Set("Content-Type", "application/octet-stream")
 				_, err = w.Write(data)
 			}
 			return err

@@ -2,11 +2,13 @@
 // at a time, and the next takes all that has happened since. So no answer can overtake another.
 import { load, loadWaiting, store, storeWaiting } from './store.js';
 import { morph } from './morph.js';
+import { askView, post, Unreachable } from './wire.js';
 import './probe.js';
 
 const page = document.getElementById('page');
 const trouble = document.getElementById('trouble');
 const largestFile = 16 << 20;
+const afterPaintMS = 40;
 
 let session = null;
 let live = false; // a reload turns it off
@@ -43,18 +45,6 @@ function withdrawVerdict(why) {
   document.querySelectorAll('#findings, .cards .body, .charts').forEach((part) => part.setAttribute('data-stale', ''));
 }
 
-// Unreachable means that the server did not get a request, which is worth sending again.
-class Unreachable extends Error {}
-
-async function post(route, body) {
-  const response = await fetch(route, { method: 'POST', body: JSON.stringify({ Session: session, ...body }) }).catch(() => {
-    throw new Unreachable('tapgen does not answer. Start it again, and open the address that it prints. Your work is kept.');
-  });
-  if (response.status === 403) throw new Unreachable('tapgen has been started anew. Open the address that it printed.');
-  if (!response.ok) throw new Error(await response.text());
-  return response;
-}
-
 // Nothing waits for the browser's storage. An action stays written down until a stored session contains it.
 async function keep(newest) {
   const upTo = applied;
@@ -86,13 +76,12 @@ async function send(batch) {
     applied = upTo;
     waiting = waiting.filter((action) => action.number > upTo);
   };
-  const body = { Actions: actions, Live: live, Confirmed: confirmed, Closed: closedFolds() };
-  const response = await post('view', body).catch((error) => {
+  const body = { Session: session, Actions: actions, Live: live, Confirmed: confirmed, Closed: closedFolds() };
+  const reply = await askView(body).catch((error) => {
     if (!(error instanceof Unreachable)) settle();
     withdrawVerdict('Your last change was not worked out.');
     throw error;
   });
-  const reply = await response.json();
   settle();
   const edit = actions.at(-1)?.entry ?? null;
   if (reply.Edited) {
@@ -104,7 +93,7 @@ async function send(batch) {
   session = reply.Session;
   live &&= reply.Live;
   confirmed &&= live;
-  keep(reply.Edited || !kept?.here);
+  setTimeout(keep, afterPaintMS, reply.Edited || !kept?.here);
   const focused = document.activeElement;
   morph(page, reply.HTML, (control) => queue.some((a) => a.from === control.id) || control === typing && control === document.activeElement);
   if (!focused.isConnected) document.getElementById(focused.id)?.focus(); // the control has moved
@@ -169,7 +158,7 @@ function travel(from, to) {
 
 async function download(name) {
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(await (await post('file', { File: name })).blob());
+  link.href = URL.createObjectURL(await (await post('file', { Session: session, File: name })).blob());
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
