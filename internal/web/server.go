@@ -19,7 +19,6 @@ import (
 	"net/http"
 	"os/exec"
 	"runtime"
-	"runtime/debug"
 	"strings"
 	"time"
 
@@ -40,8 +39,6 @@ const (
 	maxBody = 48 << 20
 	// atOnce bounds the memory that requests take. The others wait.
 	atOnce = 4
-	// gcPercent keeps the collector out of most edits. The heap is small, so by default it would run in each.
-	gcPercent = 800
 )
 
 type server struct {
@@ -85,7 +82,6 @@ func Serve(ctx context.Context, q app.Request, stdout io.Writer) error {
 			notify(fmt.Errorf("no browser was opened (%w); paste the address into one", err))
 		}
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
 	web, failed := &http.Server{Handler: s, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute}, make(chan error, 1)
 	go func() { failed <- web.Serve(listener) }()
 	select {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"net/http"
+	"runtime"
+	"time"
 
 	"golang.org/x/net/websocket"
 )
@@ -14,10 +16,16 @@ import (
 // longestMessage bounds what a socket reads without a slot. The page posts anything longer.
 const longestMessage = 1 << 20
 
+// betweenEdits is when an edit's garbage is collected. The next edit then waits neither for the collector nor
+// for fresh pages of memory, which would take longer than its own work.
+const betweenEdits = 40 * time.Millisecond
+
 // socket answers each post with its reply, or else with a refusal. ServeHTTP has checked the origin.
 func (s *server) socket() http.Handler {
 	return websocket.Server{Handler: func(conn *websocket.Conn) {
 		conn.MaxPayloadBytes = longestMessage
+		collect := time.AfterFunc(betweenEdits, runtime.GC)
+		defer collect.Stop()
 		for {
 			var message []byte
 			if websocket.Message.Receive(conn, &message) != nil {
@@ -26,6 +34,7 @@ func (s *server) socket() http.Handler {
 			if websocket.Message.Send(conn, s.answerMessage(message)) != nil {
 				return
 			}
+			collect.Reset(betweenEdits)
 		}
 	}}
 }
