@@ -127,7 +127,7 @@ func TestEachLimitHasItsFinding(t *testing.T) {
 	}{
 		{options{SupplyV: new(16.5)}, low, "w:supply-unspecified", "7.5 to 16 V"},
 		{options{SupplyTolPct: new(5.0)}, low, "e:supply", "15.2 to 16.8 V; the limit is 7.5 to 16.5 V"},
-		{options{SupplyV: new(7.0)}, low, "e:supply e:headroom", "VDD ≥ 7.5 V"},
+		{options{SupplyV: new(7.0)}, low, "e:supply", "VDD ≥ 7.5 V"},
 		{options{SupplyV: new(7.5)}, low, "", ""},
 		{options{SupplyV: new(15.0)}, table6, "", ""},
 		{options{SupplyV: new(15.0), SupplyTolPct: new(1.0)}, table6, "e:out-of-reach", "VDD ≥ 15.16 V"},

@@ -34,13 +34,15 @@ func (r *Result) add(f findings) {
 
 func (j *job) judge(r *Result, s state, t Table) findings {
 	var f findings
-	j.judgeSupply(&f)
+	var low lowSupply
+	j.judgeSupply(&f, &low)
 	if r.Regulator != nil {
-		j.judgeRegulator(r.Regulator, &f)
+		j.judgeRegulator(r.Regulator, &f, &low)
 	} else {
-		j.judgeReferences(r, &f)
+		j.judgeReferences(r, &f, &low)
 	}
-	j.judgeChannels(r, s, &f)
+	j.judgeChannels(r, s, &f, &low)
+	j.reportLowSupply(low, &f)
 	j.judgeHeat(r.Thermal, &f)
 	if l := j.Part.LifeCycle; l != nil && l.Status != part.InProduction {
 		f.warn("life-cycle", "The %s is %s (%s). Secure a supply, or choose another part.", title(j.Part), l.Status, l.Source)
@@ -49,7 +51,9 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 	j.judgeYield(r.Spread, &f)
 	j.judgeNominal(r, &f)
 	if j.Objective == BestPicture && r.Picture != nil && s.resistors == nil {
-		j.judgePictureRules(r, &f)
+		if !low.missesTarget() { // or the rules would only repeat that
+			j.judgePictureRules(r, &f)
+		}
 	} else if r.Picture != nil {
 		j.judgeImbalance(r, &f)
 	}
@@ -68,14 +72,19 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 	return f
 }
 
-func (j *job) judgeSupply(f *findings) {
+func (j *job) judgeSupply(f *findings, low *lowSupply) {
 	supply := j.Part.Supply
 	value := show.Number(j.supplyV) + " V"
 	if j.supplyTol > 0 {
 		value = fmt.Sprintf("%s to %s V", show.Number(j.lowestV), show.Number(j.highestV))
 	}
 	outside := func(s *part.Spec) bool { return s != nil && (j.lowestV < *s.Min || j.highestV > *s.Max) }
-	if s := &supply.LimitV; outside(s) {
+	if s := &supply.LimitV; j.lowestV < *s.Min && j.highestV <= *s.Max {
+		low.add(f, supplyNeed{
+			code: "supply", subject: "the part itself", lowestV: *s.Min,
+			cause: fmt.Sprintf("%s is %s; the limit is %g to %g V (%s).", supply.Pin, value, *s.Min, *s.Max, s.Source),
+		})
+	} else if outside(s) {
 		f.fail("supply", "%s is %s; the limit is %g to %g V (%s). Bring {vdd}, with {vdd-tol}, inside it.", supply.Pin, value, *s.Min, *s.Max, s.Source)
 	} else if s := supply.SpecifiedV; outside(s) {
 		f.warn("supply-unspecified", "%s is %s, but the part is specified for %g to %g V only (%s). Bring it inside, or ask the vendor.",
@@ -93,15 +102,18 @@ func (j *job) supplyFor(lowestV float64) string {
 	return text
 }
 
-func (j *job) judgeRegulator(reg *Regulator, f *findings) {
+func (j *job) judgeRegulator(reg *Regulator, f *findings, low *lowSupply) {
 	m := j.Part.Mask
 	if reg.VregV < *m.VregV.Min || reg.VregV > *m.VregV.Max {
 		f.fail("vreg-range", "VREG is %s; only %g to %g V can be ordered (%s). Choose a VREG in that range.",
 			show.Volts(reg.VregV), *m.VregV.Min, *m.VregV.Max, m.VregV.Source)
 	}
 	if reg.HeadroomV < *m.HeadroomV.Value {
-		f.fail("headroom", "VREG = %s leaves %s of headroom at the lowest supply; the limit is %g V (%s). It needs %s.",
-			show.Volts(reg.VregV), show.Volts(reg.HeadroomV), *m.HeadroomV.Value, m.HeadroomV.Source, j.supplyFor(reg.MinSupplyV))
+		low.add(f, supplyNeed{
+			code: "headroom", subject: "VREG", lowestV: reg.MinSupplyV,
+			cause: fmt.Sprintf("VREG = %s leaves %s of headroom at the lowest supply; the limit is %g V (%s).",
+				show.Volts(reg.VregV), show.Volts(reg.HeadroomV), *m.HeadroomV.Value, m.HeadroomV.Source),
+		})
 	}
 	if reg.LoadMA > *m.MaxLoadMA.Value {
 		f.fail("regulator-load", "The regulator's load is %.3f mA; the limit is %g mA (%s). Draw less from VREG, or buffer it.",
@@ -112,15 +124,19 @@ func (j *job) judgeRegulator(reg *Regulator, f *findings) {
 	}
 }
 
-func (j *job) judgeReferences(r *Result, f *findings) {
+func (j *job) judgeReferences(r *Result, f *findings, low *lowSupply) {
 	limits := j.Part.References
 	for i, c := range r.Chips {
 		if limits.FromSupply {
 			break
 		}
 		if highest := num.Tidy(j.lowestV - *limits.BelowSupplyV); c.RefHV > highest {
-			f.fail("reference-range", "REFH of chip %d is %s; the limit is %s (%s). Lower it, or give it %s.",
-				i, show.Volts(c.RefHV), show.Volts(highest), limits.Source, j.supplyFor(c.RefHV+*limits.BelowSupplyV))
+			low.add(f, supplyNeed{
+				code: "reference-range", subject: fmt.Sprint("REFH of chip ", i), orElse: "lower REFH",
+				lowestV: c.RefHV + *limits.BelowSupplyV,
+				cause: fmt.Sprintf("REFH of chip %d is %s; the limit is %s (%s).",
+					i, show.Volts(c.RefHV), show.Volts(highest), limits.Source),
+			})
 		} else if most := num.Tidy(c.RefHV * (1 + num.Or(j.RefTolPct, 0)/100)); most > highest {
 			f.warn("reference-margin", "REFH of chip %d is %s, and %.3f V at the top of its tolerance; the limit is %s (%s). Fix it lower, or give it %s.",
 				i, show.Volts(c.RefHV), most, show.Volts(highest), limits.Source, j.supplyFor(most+*limits.BelowSupplyV))

@@ -32,7 +32,7 @@ func (j *job) codeWord() string {
 	return "code"
 }
 
-func (j *job) judgeChannels(r *Result, s state, f *findings) {
+func (j *job) judgeChannels(r *Result, s state, f *findings, low *lowSupply) {
 	// A programmable part's spare outputs can be set again at no cost; a mask's cannot.
 	strictness := func(c Channel) func(code, format string, args ...any) {
 		if !c.Used && j.Part.Mask == nil {
@@ -40,7 +40,7 @@ func (j *job) judgeChannels(r *Result, s state, f *findings) {
 		}
 		return f.fail
 	}
-	var missing, tight []string
+	var missing, tight, starved []string
 	for seat, o := range s.outputs {
 		if o == nil {
 			missing = append(missing, j.pins[seat%len(j.pins)].Name)
@@ -54,12 +54,20 @@ func (j *job) judgeChannels(r *Result, s state, f *findings) {
 	for _, c := range r.Channels {
 		group := j.pin(c).Group
 		if minV, maxV := j.swing(j.pin(c)); num.Tidy(c.OutputV) < minV || num.Tidy(c.OutputV) > maxV {
-			remedy := "Raise it, or move it to a pin that swings lower"
-			if c.OutputV > maxV {
-				remedy = "Lower it, or give it " + j.supplyFor(c.OutputV+*group.BelowSupplyV)
+			need := supplyNeed{
+				code: "output-range", subject: c.name(), orElse: "lower the output",
+				lowestV: c.OutputV + *group.BelowSupplyV,
+				cause: fmt.Sprintf("%s is set to %.3f V; its buffer reaches %s to %s V (%s).",
+					c.name(), c.OutputV, show.Number(minV), show.Number(maxV), group.Source),
 			}
-			strictness(c)("output-range", "%s is set to %.3f V; its buffer reaches %s to %s V (%s). %s.",
-				c.name(), c.OutputV, show.Number(minV), show.Number(maxV), group.Source, remedy)
+			switch {
+			case c.OutputV <= maxV:
+				strictness(c)(need.code, "%s Raise it, or move it to a pin that swings lower.", need.cause)
+			case c.Used || j.Part.Mask != nil:
+				low.add(f, need)
+			default:
+				f.warn(need.code, "%s Lower it, or give it %s.", need.cause, j.supplyFor(need.lowestV))
+			}
 		}
 		if limit := group.MaxMA; c.CurrentMA != nil && limit.Value != nil && math.Abs(*c.CurrentMA) > *limit.Value {
 			f.fail("output-current", "%s carries %g mA; the limit is %g mA (%s). Lower the load, or add an external buffer.",
@@ -67,6 +75,8 @@ func (j *job) judgeChannels(r *Result, s state, f *findings) {
 		}
 		switch {
 		case c.ToleranceMV == nil:
+		case *c.ErrorMV < -*c.ToleranceMV && *c.TargetV > j.highestOutputV(c):
+			starved = append(starved, c.name())
 		case math.Abs(*c.ErrorMV) > *c.ToleranceMV:
 			f.fail("tolerance", "%s is %+.3f mV from its target; its tolerance is %s mV. Widen the tolerance, or try finer references or a part with finer steps.",
 				c.name(), *c.ErrorMV, show.Number(*c.ToleranceMV))
@@ -74,12 +84,16 @@ func (j *job) judgeChannels(r *Result, s state, f *findings) {
 			tight = append(tight, fmt.Sprintf("%s (%.0f mV against %s mV)", c.Label, c.Budget.TypicalMV, show.Number(*c.ToleranceMV)))
 		}
 	}
+	if starved != nil {
+		f.fail("tolerance", "These targets are above all that their outputs can give, and so miss their "+
+			"tolerances: %s. Lower them, or raise {vdd}.", show.List(starved, 4))
+	}
 	if tight != nil {
 		f.warn("tolerance-real", "The nominal outputs are within tolerance, but the typical error of a real chip is not: %s. Widen the tolerances, or plan to sort or trim.",
 			show.List(tight, 3))
 	}
 	for i, c := range used {
-		if c.TargetV != nil && s.resistors == nil && !j.judgeReach(c, s, f) {
+		if c.TargetV != nil && s.resistors == nil && !j.judgeReach(c, s, f, low) {
 			j.judgeRounding(used, i, s.refs[c.Chip], f)
 		}
 		j.judgeRail(c, r.Chips[c.Chip].StepMV, f)
@@ -132,8 +146,14 @@ func (j *job) judgeSwing(name string, volts, ma float64, s *part.Swing, f *findi
 	}
 }
 
+// highestOutputV is the most that an output can give on this supply, with any references.
+func (j *job) highestOutputV(c Channel) float64 {
+	_, maxV := j.swing(j.pin(c))
+	return min(maxV, j.ladder.Volts(j.widest(), j.ladder.MaxCode))
+}
+
 // judgeReach reports whether the target lies beyond what its output can give.
-func (j *job) judgeReach(c Channel, s state, f *findings) bool {
+func (j *job) judgeReach(c Channel, s state, f *findings, low *lowSupply) bool {
 	ref, target := s.refs[c.Chip], *c.TargetV
 	minV, maxV := j.swing(j.pin(c))
 	slack := j.ladder.StepV(ref)/2 + dustMV/1e3
@@ -150,6 +170,8 @@ func (j *job) judgeReach(c Channel, s state, f *findings) bool {
 		belowSupply = *j.Part.References.BelowSupplyV
 	}
 	neededRef := num.Tidy(target * float64(j.ladder.Steps) / float64(j.ladder.MaxCode))
+	cause := fmt.Sprintf("%s = %s V is out of reach: the output gives %.3f to %.3f V.",
+		c.name(), show.Number(target), bottom, top)
 	var remedy string
 	switch {
 	case target < bottom && (target < minV-slack || target < widest.LowV-slack):
@@ -158,8 +180,10 @@ func (j *job) judgeReach(c Channel, s state, f *findings) bool {
 		remedy = say.Sprintf("It needs REFL ≤ %s V ({refl}).", show.Number(target))
 	case j.Part.Mask != nil && target > *j.Part.Mask.VregV.Max+slack:
 		remedy = fmt.Sprintf("No VREG above %g V can be ordered (%s), so lower the target.", *j.Part.Mask.VregV.Max, j.Part.Mask.VregV.Source)
-	case target > min(maxV, j.ladder.Volts(widest, j.ladder.MaxCode))+slack:
-		remedy = fmt.Sprintf("It needs %s.", j.supplyFor(max(target+*j.pin(c).Group.BelowSupplyV, neededRef+belowSupply)))
+	case target > j.highestOutputV(c)+slack:
+		lowestV := max(target+*j.pin(c).Group.BelowSupplyV, neededRef+belowSupply)
+		low.add(f, supplyNeed{code: "out-of-reach", subject: c.name(), cause: cause, lowestV: lowestV})
+		return true
 	case target > top && (s.given || fixedHigh != nil):
 		remedy = say.Sprintf("It needs %s ≥ %s V (%s).", reference, show.Number(math.Ceil(num.Tidy(neededRef*1e3))/1e3), option)
 	default:
@@ -167,7 +191,7 @@ func (j *job) judgeReach(c Channel, s state, f *findings) bool {
 			c.name(), show.Number(target), bottom, top)
 		return true
 	}
-	f.fail("out-of-reach", "%s = %s V is out of reach: the output gives %.3f to %.3f V. %s", c.name(), show.Number(target), bottom, top, remedy)
+	f.fail("out-of-reach", "%s %s", cause, remedy)
 	return true
 }
 

@@ -30,6 +30,8 @@ type Layout struct {
 	// Fonts are TrueType files for the characters that the embedded font lacks. Installed fonts
 	// are tried after them. A character that no font has is an error.
 	Fonts []string
+	// FontData has the contents of those Fonts that are not to be read from disk, by name.
+	FontData map[string][]byte
 }
 
 func (l Layout) validate() error {

@@ -34,7 +34,7 @@ type page struct {
 }
 
 func newPage(l Layout, title, stamp string, date time.Time, size float64) (*page, error) {
-	set, err := fonts.NewSet(l.Fonts)
+	set, err := fonts.NewSet(l.Fonts, l.FontData)
 	if err := cmp.Or(l.validate(), err); err != nil {
 		return nil, err
 	}

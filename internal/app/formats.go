@@ -86,8 +86,8 @@ func plotFormats(document func() *doc.Document) []Format {
 	}
 }
 
-func layoutOf(v project.Values) forms.Layout {
-	return forms.Layout{Paper: forms.Paper(v.Paper), Fonts: v.Fonts}
+func (w *work) layoutOf(v project.Values) forms.Layout {
+	return forms.Layout{Paper: forms.Paper(v.Paper), Fonts: v.Fonts, FontData: w.Memory}
 }
 
 // partialFormat is one that a later step can read, but that keeps only a part of the design.
@@ -130,7 +130,7 @@ func (w *work) dataFormats(d *project.Design, brief, full func(*design.Result) *
 
 // reviewFormats adds the design review and its plots.
 func (w *work) reviewFormats(d *project.Design) []Format {
-	layout := layoutOf(d.Values())
+	layout := w.layoutOf(d.Values())
 	return slices.Concat(w.dataFormats(d, report.Brief, report.Design), plotFormats(on(report.Design, d.Result)),
 		[]Format{pageFormat(".pdf", forms.ReviewPDF, d.Result, layout), pageFormat(".xlsx", forms.ReviewXLSX, d.Result, layout)})
 }

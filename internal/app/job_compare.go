@@ -29,7 +29,7 @@ func (w *work) compare(p *project.Project) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	document, layout := on(report.Comparison, all), layoutOf(p.Values())
+	document, layout := on(report.Comparison, all), w.layoutOf(p.Values())
 	o, err := w.outcome(append(slices.Concat(plotFormats(document), w.textFormats(on(report.BriefComparison, all), document)), jsonFormat(all),
 		pageFormat(".pdf", forms.ComparisonPDF, all, layout), pageFormat(".xlsx", forms.ComparisonXLSX, all, layout)))
 	if err != nil {

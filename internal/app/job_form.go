@@ -33,7 +33,7 @@ func (w *work) form(p *project.Project) (*Outcome, error) {
 		return func(out io.Writer, r *design.Result, _ stamp.Stamp) error {
 			own := form
 			own.Result = r
-			return write(out, own, layoutOf(v))
+			return write(out, own, w.layoutOf(v))
 		}
 	}
 	o, err := w.verdict(d, append(w.dataFormats(d, report.Order, report.Design),

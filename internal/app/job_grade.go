@@ -32,7 +32,7 @@ func (w *work) grade(p *project.Project) (*Outcome, error) {
 	}
 	o, err := w.outcome(append(slices.Concat(plotFormats(on(report.Grade, g)), w.textFormats(on(report.BriefGrade, g), on(report.Grade, g))),
 		gradeJSON(g), formatOf("csv", ".csv", report.GradeCSV, g),
-		pageFormat(".pdf", forms.GradePDF, g, layoutOf(p.Values()))))
+		pageFormat(".pdf", forms.GradePDF, g, w.layoutOf(p.Values()))))
 	if err != nil {
 		return nil, err
 	}

@@ -21,7 +21,7 @@ type Request struct {
 	// Inputs are the job's own files; "-" is standard input. Where a job takes many, one may be a
 	// folder or a wildcard.
 	Inputs []string
-	// Memory, if not nil, replaces the file system for all that is read but fonts.
+	// Memory, if not nil, replaces the file system for all that is read but the fonts that it lacks.
 	Memory map[string][]byte
 	// Choices are those that were made in the page. They have no flags.
 	Choices map[project.Input]project.Choices

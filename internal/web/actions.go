@@ -68,6 +68,8 @@ func (s *session) apply(a action, notify func(error)) error {
 		s.paste(a.Value, notify)
 	case "file":
 		return s.addFile(a, notify)
+	case "font":
+		return s.setFont(a, notify)
 	case "role", "remove":
 		return s.changeFile(a, notify)
 	case "skip", "column":

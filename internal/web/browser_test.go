@@ -123,10 +123,14 @@ func (b tab) picture(name string) {
 	for i := 0; *pictures != "" && i < 2; i++ {
 		b.get(fmt.Sprintf("document.documentElement.dataset.theme = %q", []string{"dark", "light"}[i]))
 		b.do(chromedp.EmulateViewport([]int64{1920, 1366}[i], []int64{980, 680}[i]))
+		b.pictureAsItIs(name + []string{"-1920", "-1366"}[i])
+	}
+}
+
+func (b tab) pictureAsItIs(name string) {
+	if *pictures != "" {
 		png := must(chromedp.Run(b.ctx, chromedp.CaptureScreenshot()))
-		if err := os.WriteFile(filepath.Join(*pictures, fmt.Sprint(name, []string{"-1920", "-1366"}[i], ".png")), png, 0o666); err != nil {
-			b.Fatal(err)
-		}
+		must(0, os.WriteFile(filepath.Join(*pictures, name+".png"), png, 0o666))
 	}
 }
 
@@ -178,7 +182,11 @@ func TestBrowserGoesFromPasteToTheCommandsForm(t *testing.T) {
 func TestBrowserKeepsTheNewestAnswer(t *testing.T) {
 	b := open(t, app.Request{Inputs: []string{"examples/targets.csv"}})
 	b.shows("verdict", "HOLDS")
-	b.get(`((real, slow) => window.fetch = async (...a) => { const wait = slow; slow = 0; const r = await real(...a); await new Promise(f => setTimeout(f, wait)); return r })(fetch, 400)`)
+	b.get(`((fetch, send, slow) => {
+		const wait = () => new Promise(f => { setTimeout(f, slow); slow = 0 })
+		window.fetch = async (...a) => { const r = await fetch(...a); await wait(); return r }
+		WebSocket.prototype.send = async function(message) { await wait(); send.call(this, message) }
+	})(fetch, WebSocket.prototype.send, 400)`)
 	b.retype("field-ambient", "500"+kb.Backspace) // the answer to 5 is the slow one
 	b.do(chromedp.Sleep(500 * time.Millisecond))
 	b.shows("field-ambient", "50")
@@ -195,6 +203,7 @@ func TestBrowserLosesNoEditAndShowsNoOldVerdict(t *testing.T) {
 	b.shows("verdict", "BAF1-C290")
 
 	b.get(`window.fetch = () => Promise.reject(new TypeError('the server is gone'))`)
+	b.get(`WebSocket.prototype.send = function() { this.close() }`)
 	b.retype("field-ambient", "85")
 	b.shows("verdict", "NO VERDICT")
 	b.picture("gone")
@@ -202,7 +211,7 @@ func TestBrowserLosesNoEditAndShowsNoOldVerdict(t *testing.T) {
 	b.shows("field-ambient", "85")
 
 	// The answer to this edit never comes before the reload. It is applied once, however often the page loads.
-	b.get(`window.fetch = () => new Promise(() => {})`)
+	b.get(`window.fetch = WebSocket.prototype.send = () => new Promise(() => {})`)
 	must(chromedp.Run(b.ctx, chromedp.Evaluate[string](`String(document.querySelector('[data-do=add-row]').click())`)))
 	for range 2 {
 		b.do(chromedp.Reload())

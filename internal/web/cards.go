@@ -45,7 +45,7 @@ func pictureCard(r *design.Result) card {
 		c.Strips = pictureStrips(r.Picture)
 	}
 	if r.Spread == nil {
-		c.Buttons = []choice{{"spread", "Simulate the spread of real chips"}}
+		c.Buttons = []choice{{"spread", "Simulate part-to-part variation"}}
 	}
 	return c
 }

@@ -184,7 +184,7 @@ func evenly[T any](levels []T) (some []T) {
 }
 
 func pictureStrips(p *panel.Picture) []strip {
-	wanted, seen, levels := strip{Name: "Wanted"}, strip{Name: "This design"}, evenly(p.Levels)
+	wanted, seen, levels := strip{Name: "Target"}, strip{Name: "This design"}, evenly(p.Levels)
 	for i, l := range levels {
 		wanted.add(i, len(levels), float64(l.Grey), l.WantedLight)
 		seen.add(i, len(levels), float64(l.Grey), l.Light)
@@ -193,7 +193,7 @@ func pictureStrips(p *panel.Picture) []strip {
 }
 
 func rampStrips(g *design.Graded) []strip {
-	wanted, seen, levels := strip{Name: "Wanted"}, strip{Name: "Measured"}, evenly(g.Levels)
+	wanted, seen, levels := strip{Name: "Target"}, strip{Name: "Measured"}, evenly(g.Levels)
 	for i, l := range levels {
 		wanted.add(i, len(levels), l.Grey, l.WantedLight/g.White)
 		seen.add(i, len(levels), l.Grey, l.Light/g.White)

@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -9,6 +10,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
@@ -42,6 +44,9 @@ func (c command) with(name, value string) command {
 func (w *work) command(job string, wanted func(*option.Option) bool) command {
 	v := w.project.Values()
 	v.Fonts = w.fonts
+	if w.Font != "" {
+		v.Fonts = append([]string{w.Font}, w.fonts...)
+	}
 	flags := v.List(func(o *option.Option) bool { return o.TakenBy(job) && (o.Name == "font" || wanted(o)) })
 	return command{job: job, file: savedName, flags: flags}
 }
@@ -100,8 +105,14 @@ func (w *work) run(c command, ports chip.Ports) (*app.Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
+	if w.Font == c.file {
+		return nil, fmt.Errorf("the font and another file are both named %s; rename the font", show.Quote(c.file))
+	}
 	q := app.Request{Inputs: []string{c.file}, Memory: map[string][]byte{c.file: data}, Ports: ports, Notify: c.notify}
 	q.Choices = c.choices
+	if w.Font != "" { // always, so that its name is never taken for a path
+		q.Memory[w.Font] = w.fontData
+	}
 	texts := map[string][]string{}
 	for _, flag := range c.flags {
 		texts[flag.Name] = append(texts[flag.Name], flag.Value)

@@ -7,7 +7,7 @@ import (
 	"github.com/tapgen/tapgen/part"
 )
 
-// A download is a file to take away, and the command that gives the same bytes.
+// A download is a file to export, and the command that gives the same bytes.
 type download struct {
 	Name, Title string
 	Command     string // "" for an input of the commands, and if none can be typed
@@ -18,11 +18,12 @@ type download struct {
 type takeView struct {
 	Downloads []download
 	Findings  []finding
+	Font      string
 	Missing   bool // the form has lines to fill in
 }
 
 func (w *work) takeView() *takeView {
-	v := &takeView{Downloads: w.downloads(), Findings: w.findings(nil)}
+	v := &takeView{Downloads: w.downloads(), Findings: w.findings(nil), Font: w.Font}
 	for _, name := range []string{"name", "company", "address", "date"} {
 		v.Missing = v.Missing || w.result != nil && w.part.Mask != nil && w.fieldText(name) == ""
 	}

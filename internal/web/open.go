@@ -239,7 +239,7 @@ func (w *work) applyRows() error {
 	if o := &p.File.Design; o.Objective == design.BestPicture && w.Options["objective"] == "" {
 		o.Objective, o.Spares = "", cmp.Or(o.Spares, design.QuietSpares) // the pins stay as the picture had them
 		w.fromFile.Design.Objective, w.fromFile.Design.Spares = "", o.Spares
-		w.notify(say.Errorf("the search follows your targets now, and not the best picture; {objective} changes that"))
+		w.notify(say.Errorf("the search follows your targets now, and not gamma accuracy; {objective} changes that"))
 	}
 	return nil
 }

@@ -166,6 +166,7 @@ type post struct {
 	Live      bool
 	Confirmed bool     // the user has said which part is on the bus
 	File      string   // to download
+	Font      []byte   // the session's, for a download
 	Closed    []doc.ID // the folds that the page has closed, which need no content
 }
 
@@ -216,10 +217,11 @@ func worded(err error) string {
 
 // A reply is the session after the actions, and how it looks.
 type reply struct {
-	Session *session
-	HTML    string
-	Live    bool
-	Edited  bool // there is something to undo
+	Session  *session
+	HTML     string
+	Live     bool
+	Edited   bool // there is something to undo
+	NotTaken bool // an action was refused
 }
 
 func (s *server) view(w io.Writer, p post) error {
@@ -250,12 +252,16 @@ func (s *server) view(w io.Writer, p post) error {
 	}
 	answer := json.NewEncoder(w)
 	answer.SetEscapeHTML(false)
-	return answer.Encode(reply{p.Session, html.String(), v.Live != nil && v.Live.On, edited})
+	return answer.Encode(reply{p.Session, html.String(), v.Live != nil && v.Live.On, edited, refused})
 }
 
 func (s *server) download(w io.Writer, p post) error {
 	p.Session.bindRamp()
-	for _, d := range newWork(p.Session, s.fonts).downloads() {
+	work := newWork(p.Session, s.fonts)
+	if err := work.useFont(p.Font, p.File); err != nil {
+		return err
+	}
+	for _, d := range work.downloads() {
 		if d.Name == p.File {
 			data, err := d.bytes()
 			if err == nil {

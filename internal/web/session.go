@@ -35,6 +35,10 @@ type session struct {
 	// gave the first design, as long as that goes on.
 	MeasuredV []float64
 	BoundBy   string
+
+	// Font names the one that was dropped. It is too large to travel with each edit, so the page keeps its
+	// bytes apart, and sends them with a download.
+	Font string
 }
 
 // A row is a label, a voltage, a current and a tolerance, as typed.
@@ -57,6 +61,9 @@ func (s *session) validate() error {
 		if !has(roles, f.Role) || f.Name == "" || len(f.Name) > longest {
 			return fmt.Errorf("%s is no file that tapgen reads", show.Quote(f.Name))
 		}
+	}
+	if len(s.Font) > longest {
+		return fmt.Errorf("allowed: at most %d characters in the name of a font", longest)
 	}
 	for role, c := range s.Choices {
 		if _, hasTable := inputs[role]; !hasTable || s.file(role) == nil || !c.valid() {

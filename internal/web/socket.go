@@ -3,6 +3,7 @@ package web
 import (
 	"bytes"
 	"encoding/json"
+	"io"
 	"net/http"
 	"runtime"
 	"time"
@@ -23,12 +24,14 @@ const betweenEdits = 40 * time.Millisecond
 // socket answers each post with its reply, or else with a refusal. ServeHTTP has checked the origin.
 func (s *server) socket() http.Handler {
 	return websocket.Server{Handler: func(conn *websocket.Conn) {
-		conn.MaxPayloadBytes = longestMessage
+		limited := &io.LimitedReader{R: conn}
+		messages := json.NewDecoder(limited) // a browser may cut one into several frames
 		collect := time.AfterFunc(betweenEdits, runtime.GC)
 		defer collect.Stop()
 		for {
-			var message []byte
-			if websocket.Message.Receive(conn, &message) != nil {
+			var message json.RawMessage
+			limited.N = longestMessage
+			if messages.Decode(&message) != nil {
 				return
 			}
 			if websocket.Message.Send(conn, s.answerMessage(message)) != nil {

@@ -36,7 +36,7 @@ func (w *work) startView() *startView {
 		v.Notes = w.base.InputNotes
 	}
 	if w.hasRamp() {
-		v.Next = choice{"picture", "Picture"}
+		v.Next = choice{"picture", "Gamma accuracy"}
 	}
 	return v
 }

@@ -22,7 +22,7 @@ import (
 
 // This file gathers what the templates show. The figures are those of package report.
 
-var views = []choice{{"start", "Start"}, {"design", "Design"}, {"picture", "Picture"}, {"compare", "Compare"}, {"take", "Take away"}}
+var views = []choice{{"start", "Start"}, {"design", "Design"}, {"picture", "Gamma accuracy"}, {"compare", "Compare"}, {"take", "Export"}}
 
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
@@ -53,6 +53,7 @@ type verdict struct {
 	Word, Tone, Text string
 	Figures          []figure
 	Assumed          string
+	FindingsIn       string // the view that lists them; "" if there are none
 }
 
 type figure struct{ Name, Value string }
@@ -132,6 +133,12 @@ func (w *work) verdict() verdict {
 	} else if len(r.Findings) > 0 {
 		v.Tone = "warning"
 	}
+	if len(r.Findings) > 0 {
+		v.FindingsIn = "design"
+		if w.View == "take" {
+			v.FindingsIn = w.View
+		}
+	}
 	add := func(name, format string, args ...any) {
 		v.Figures = append(v.Figures, figure{name, fmt.Sprintf(format, args...)})
 	}
@@ -175,6 +182,9 @@ func link(name string) span {
 	if i := slices.IndexFunc(roles, func(c choice) bool { return c.Value == name }); i >= 0 {
 		return span{roles[i].Title, "start", "pick"}
 	}
+	if name == "font" {
+		return span{"Add a font, under Export", "take", "pick-font"}
+	}
 	if name == "price" {
 		return span{"price", viewOf(option.Costs), "field-" + pricePrefix + part.Names()[0]}
 	}
@@ -203,7 +213,7 @@ type designView struct {
 }
 
 func (w *work) designView() *designView {
-	v := &designView{Lines: w.lines(), CodeWord: w.codeWord(), Stale: w.result == nil, Source: "The best picture"}
+	v := &designView{Lines: w.lines(), CodeWord: w.codeWord(), Stale: w.result == nil, Source: "Optimised gamma curve"}
 	v.Kept, v.Nudged, v.Findings = w.base != nil && !w.solves, len(w.Nudges)+len(w.Refused) > 0, w.findings(v.Lines)
 	if f := w.file("design"); f != nil {
 		v.Source = show.Text(f.Name)

@@ -21,9 +21,10 @@ import (
 // work is one session, worked out.
 type work struct {
 	*session
-	fonts   []string
-	ledgers map[project.Input]table.Ledger
-	notices []error
+	fonts    []string // the paths that the server was started with
+	fontData []byte   // of the session's font, if a download needs it
+	ledgers  map[project.Input]table.Ledger
+	notices  []error
 
 	project  *project.Project
 	parts    []*part.Part

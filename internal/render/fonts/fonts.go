@@ -36,8 +36,8 @@ type Set struct {
 	others        []*Font
 }
 
-// NewSet returns the embedded fonts and those in the user's files.
-func NewSet(paths []string) (*Set, error) {
+// NewSet returns the embedded fonts and those in the user's files. A file in memory is not read from disk.
+func NewSet(paths []string, memory map[string][]byte) (*Set, error) {
 	s := &Set{Regular: &Font{TTF: liberationsansregular.TTF}, Bold: &Font{TTF: liberationsansbold.TTF}}
 	for _, f := range []*Font{s.Regular, s.Bold} {
 		var err error
@@ -46,7 +46,13 @@ func NewSet(paths []string) (*Set, error) {
 		}
 	}
 	for _, path := range paths {
-		f, err := load(path)
+		var f *Font
+		var err error
+		if data, found := memory[path]; found {
+			f, err = Parse(data)
+		} else {
+			f, err = load(path)
+		}
 		if err != nil {
 			return nil, fmt.Errorf("font %s: %w", path, err)
 		}

@@ -15,13 +15,17 @@ var (
 	be             = binary.BigEndian
 )
 
-// load reads a font file, or the first face of a collection, and checks that the PDF library can
-// embed it: the library prints boxes, and no error, for one that it cannot.
 func load(path string) (*Font, error) {
 	data, err := os.ReadFile(path)
 	if bad, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, bad.Err
 	}
+	return Parse(data)
+}
+
+// Parse reads a font file, or the first face of a collection, and checks that the PDF library can
+// embed it: the library prints boxes, and no error, for one that it cannot.
+func Parse(data []byte) (*Font, error) {
 	tables, err := readTables(data)
 	if err != nil {
 		return nil, err

@@ -100,6 +100,10 @@ func references(s *doc.Section, r *design.Result) {
 		}
 		s.Say("VREG %s    R1 %s%s    R2 %s    R2/R1 %s    step %.2f mV", show.Volts(reg.VregV), show.Ohms(reg.R1Ohm), origin,
 			show.Ohms(reg.R2Ohm), show.Number(math.Round(reg.Ratio*1e4)/1e4), r.Chips[0].StepMV)
+		if supplyMayBeLow(r) {
+			s.Say("Fingerprint %s", r.Fingerprint)
+			return
+		}
 		s.Say("Fingerprint %s. It needs %s ≥ %s; the headroom at the lowest supply is %s.", r.Fingerprint, r.Spec.Supply.Pin, neededSupply(r), show.Volts(reg.HeadroomV))
 		return
 	}

@@ -58,6 +58,14 @@ func headline(s *doc.Section, r *design.Result) {
 // neededSupply is rounded up to the millivolt.
 func neededSupply(r *design.Result) string { return show.Volts(math.Ceil(r.MinSupplyV*1e3-1e-6) / 1e3) }
 
+// supplyMayBeLow reports whether a finding may ask for a higher supply than the settings alone need. Only
+// its voltage is worth knowing then.
+func supplyMayBeLow(r *design.Result) bool {
+	return slices.ContainsFunc(r.Findings, func(f design.Finding) bool {
+		return slices.Contains([]string{"supply", "headroom", "reference-range", "output-range", "out-of-reach"}, f.Code)
+	})
+}
+
 // AssumedSupply returns the notice that the supply is only the default, or nil if it is known.
 func AssumedSupply(r *design.Result) error {
 	if r.SupplyFrom != design.Default {
@@ -65,6 +73,9 @@ func AssumedSupply(r *design.Result) error {
 	}
 	if r.Spec.FromSupply() {
 		return say.Errorf("%s assumed %s V, and every output scales with it. Give your board's with {vdd}.", r.Spec.Supply.Pin, show.Number(r.SupplyV))
+	}
+	if !r.Holds && supplyMayBeLow(r) {
+		return say.Errorf("%s assumed %s V. Give your board's with {vdd}.", r.Spec.Supply.Pin, show.Number(r.SupplyV))
 	}
 	what := "these settings need"
 	if r.Regulator != nil {

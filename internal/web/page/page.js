@@ -1,13 +1,14 @@
 // The page posts what the user does, and shows what the server answers. One request is under way
 // at a time, and the next takes all that has happened since. So no answer can overtake another.
-import { load, loadWaiting, store, storeWaiting } from './store.js';
+import { load, loadFont, loadWaiting, store, storeFont, storeWaiting } from './store.js';
 import { morph } from './morph.js';
 import { askView, post, Unreachable } from './wire.js';
 import './probe.js';
 
 const page = document.getElementById('page');
 const trouble = document.getElementById('trouble');
-const largestFile = 16 << 20;
+const largestFileMB = 16;
+const largestFontMB = 32;
 const afterPaintMS = 40;
 
 let session = null;
@@ -91,6 +92,8 @@ async function send(batch) {
   }
   lastEdit = edit;
   session = reply.Session;
+  const font = actions.findLast((action) => action.Do === 'font' && action.Value === session.Font);
+  if (font?.Data && !reply.NotTaken) await storeFont(font.Value, font.Data);
   live &&= reply.Live;
   confirmed &&= live;
   setTimeout(keep, afterPaintMS, reply.Edited || !kept?.here);
@@ -121,9 +124,20 @@ async function work() {
   page.classList.remove('slow');
   busy = false;
   page.ariaBusy = 'false';
+  rememberView();
   reveal(document.getElementById(focusNext));
   focusNext = null;
 }
+
+// Each view is a step in the browser's history, so Back and Forward move between them.
+function rememberView() {
+  if (!session || session.View === history.state?.view) return;
+  history[history.state?.view ? 'pushState' : 'replaceState']({ view: session.View }, '');
+}
+
+addEventListener('popstate', ({ state }) => {
+  if (state?.view) act({ Do: 'view', Value: state.view });
+});
 
 // An action is written down before it is sent, so that a reload cannot lose it.
 function act(...items) {
@@ -157,8 +171,9 @@ function travel(from, to) {
 }
 
 async function download(name) {
+  const font = name.endsWith('.pdf') && session.Font ? await loadFont(session.Font) : null;
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(await (await post('file', { Session: session, File: name })).blob());
+  link.href = URL.createObjectURL(await (await post('file', { Session: session, File: name, Font: font })).blob());
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
@@ -172,17 +187,20 @@ function refuse(why) {
 async function addFiles(files) {
   const actions = [];
   for (const file of files) {
-    if (file.size > largestFile) return refuse(`${file.name}: larger than 16 MB, which is the limit.`);
+    const isFont = /\.(ttf|ttc|otf)$/i.test(file.name);
+    const mostMB = isFont ? largestFontMB : largestFileMB;
+    if (file.size > mostMB << 20) return refuse(`${file.name}: larger than ${mostMB} MB, which is the limit.`);
     const url = await new Promise((resolve) => {
       const reader = new FileReader();
       reader.onloadend = () => resolve(reader.result);
       reader.readAsDataURL(file);
     });
     if (url === null) return refuse(`${file.name} cannot be read.`);
-    actions.push({ Do: 'file', Value: file.name, Data: url.split(',')[1] ?? '' });
+    actions.push({ Do: isFont ? 'font' : 'file', Value: file.name, Data: url.split(',')[1] ?? '' });
   }
   typing = null;
-  act(...actions, { Do: 'view', Value: 'start' });
+  if (actions.some((action) => action.Do === 'file')) actions.push({ Do: 'view', Value: 'start' });
+  act(...actions);
 }
 
 page.addEventListener('input', ({ target, timeStamp }) => {
@@ -257,6 +275,8 @@ document.addEventListener('keydown', (event) => {
   if ((event.ctrlKey || event.metaKey) && (key === 'z' || key === 'y')) {
     if (key === 'y' || event.shiftKey) travel(future, past);
     else travel(past, future);
+  } else if (key === 'f8') {
+    document.getElementById('to-findings')?.click();
   } else if (key === 'escape' && event.target.matches('input:not([type]), [type=number]') && event.target.value !== entered) {
     event.target.value = entered;
     event.target.dispatchEvent(new Event('input', { bubbles: true }));

@@ -30,8 +30,19 @@ export async function load() {
   const work = await shelf('readwrite');
   const record = await done(work.get(tab)) ?? await done(work.get('last'));
   const here = record?.address === location.pathname;
-  if (!here) work.clear();
+  if (!here) work.delete(IDBKeyRange.upperBound(fontKey(''), true)); // all but the fonts
   return record && { session: record.session, applied: record.applied ?? 0, here };
+}
+
+// A font is kept apart from the session, which only names it. Its key sorts after all others.
+const fontKey = (name) => ['font', name];
+
+export async function storeFont(name, data) {
+  await done((await shelf('readwrite')).put(data, fontKey(name)));
+}
+
+export async function loadFont(name) {
+  return done((await shelf('readonly')).get(fontKey(name)));
 }
 
 // The actions that wait for the server are written at once, which the database cannot promise.
