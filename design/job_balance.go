@@ -32,6 +32,9 @@ func Balance(o Options, t Trial, s FlickerSweep) (*Result, error) {
 	o.History = o.History.Without(AboutSettings, AboutResistors)
 	was := b.was
 	was.VCOM2V = nil
+	if t.Design != nil && t.Design.Resistors != nil {
+		was.Notes = append(slices.Clip(was.Notes), "The trimmed outputs were solved again; the resistors were left out.")
+	}
 	if o.Objective == BestPicture && o.Panel != nil {
 		return b.describe(t.solve(o, was))
 	}

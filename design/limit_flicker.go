@@ -30,6 +30,7 @@ func judgeFlicker(r *Result, known *Flicker) error {
 		r.add(f)
 		return nil
 	}
+	r.creditVCOM(known.VCOMV)
 	var outputsV []float64
 	for _, c := range r.UsedOutputs() {
 		outputsV = append(outputsV, c.OutputV)
@@ -43,6 +44,16 @@ func judgeFlicker(r *Result, known *Flicker) error {
 	}
 	r.add(f)
 	return nil
+}
+
+// creditVCOM names the sweep as the origin of a VCOM that it found.
+func (r *Result) creditVCOM(foundV float64) {
+	isFound := r.VCOM.TargetV != nil && *r.VCOM.TargetV == foundV
+	for i, c := range r.Conditions {
+		if c.Name == "vcom" && isFound {
+			r.Conditions[i].Origin = "from the flicker sweep"
+		}
+	}
 }
 
 // vcomOnPanel returns what the part's first VCOM output gives, or else the target.
