@@ -137,6 +137,14 @@ func (s *session) paste(text string, notify func(error)) {
 	s.add(f, notify)
 }
 
+func (s *session) addOfAnyRole(f app.Loaded, notify func(error)) {
+	if f.Role == "measured" {
+		s.addRamp(f, notify)
+	} else {
+		s.add(f, notify)
+	}
+}
+
 // add replaces the file with the same role. A design that brings its own conditions replaces all of them;
 // a table leaves them in force, whether they were typed or came with a saved design.
 func (s *session) add(f app.Loaded, notify func(error)) {
@@ -199,19 +207,19 @@ func (s *session) changeFile(a action, notify func(error)) error {
 		return errors.New("that file is gone")
 	}
 	f := s.Files[index]
-	s.Files = slices.Delete(s.Files, index, index+1)
-	if f.Role != "part-file" {
-		s.drop(f.Role)
-	}
+	s.removeFile(index)
 	if a.Do == "role" {
-		f.Role = a.Value
-		s.add(f, notify)
+		f.Role, s.DropHasRamp = a.Value, false
+		s.addOfAnyRole(f, notify)
 	}
 	return nil
 }
 
 func (s *session) addFile(a action, notify func(error)) error {
 	f := app.Loaded{Role: app.Role(a.Value, a.Data), Name: a.Value, Data: a.Data}
+	if a.Key != laterInDrop {
+		s.DropHasRamp = false
+	}
 	if f.Role == "config" {
 		return s.addConfig(f, notify)
 	}
@@ -219,7 +227,7 @@ func (s *session) addFile(a action, notify func(error)) error {
 	if f.Role != "part-file" {
 		s.leaveExample()
 	}
-	s.add(f, notify)
+	s.addOfAnyRole(f, notify)
 	if f.Role != "design" || !hadWork {
 		return nil
 	}

@@ -2,6 +2,7 @@ package web
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/tapgen/tapgen/design"
@@ -38,8 +39,8 @@ func (w *work) pictureCards() (cards []card) {
 func pictureCard(r *design.Result) card {
 	d := report.Design(r)
 	c := card{
-		Title: "This design", Sections: summary(r, d), Folded: d.Pick(report.PictureSection, report.SpreadSection),
-		Charts: d.PickCharts(report.LightnessChart, report.SpreadChart, report.ToneChart),
+		Title: "This design", Sections: summary(r, d), Folded: d.Pick(report.LotSection, report.PictureSection, report.SpreadSection),
+		Charts: d.PickCharts(report.LotChart, report.LightnessChart, report.SpreadChart, report.ToneChart),
 	}
 	if r.Picture != nil {
 		c.Strips = pictureStrips(r.Picture)
@@ -65,6 +66,9 @@ func (w *work) rampIsOutdated() bool {
 
 func (w *work) gradeCard() card {
 	c := card{Title: "As measured", Buttons: []choice{{"forget-ramp", "Remove the ramp"}}}
+	if n := w.lotSize(); n > 1 {
+		c.Title, c.Buttons[0].Title = fmt.Sprintf("As measured: the worst of %d units", n), "Remove the ramps"
+	}
 	if w.rampIsOutdated() {
 		c.Title = "As measured, with other voltages than the design has now"
 		c.Buttons = append(c.Buttons, choice{"bind-ramp", "It was measured with this design"})
@@ -93,8 +97,8 @@ func (w *work) tuneCard() card {
 		return c
 	}
 	d := report.Design(o.Result)
-	c.Sections, c.Charts = summary(o.Result, d), d.PickCharts(report.RoundChart)
-	c.Folded = d.Pick(report.ChangesSection, report.AssumptionsSection, report.InputSection)
+	c.Sections, c.Charts = summary(o.Result, d), d.PickCharts(report.LotChart, report.RoundChart)
+	c.Folded = d.Pick(report.ChangesSection, report.LotSection, report.AssumptionsSection, report.InputSection)
 	c.Sections[0].Say("The ramp is taken as measured with %s.", w.measuredWith())
 	for _, notice := range notices {
 		c.Sections[0].Item(doc.Caution, "", sentence(notice))
@@ -111,6 +115,17 @@ func (w *work) measuredWith() string {
 		return "the voltages of the table under Design"
 	}
 	return "the voltages that the design had when the ramp was added"
+}
+
+// compareCards begin with a reminder if there are ramps, since only tuning brings them into the design.
+func (w *work) compareCards() []card {
+	if w.lotSize() < 2 {
+		return []card{w.compareCard()}
+	}
+	reminder := card{Title: "The lot is not in this comparison yet", Sections: []*doc.Section{{}}}
+	reminder.Sections[0].Say("The plans below are for the design that the %d ramps were measured with.", w.lotSize())
+	reminder.Buttons = []choice{{"next-round", "Tune for the lot, and compare"}}
+	return []card{reminder, w.compareCard()}
 }
 
 func (w *work) compareCard() card {

@@ -91,9 +91,14 @@ func newPlot(c doc.Chart) plot {
 	drawn := map[bool]int{}
 	for i, s := range c.Series {
 		t, area := trace{Name: s.Name, Class: "limit"}, s.Style == doc.Band
-		if s.Style != doc.Limit {
+		if s.Style == doc.Faint {
+			t.Class = "one-of-many"
+		} else if s.Style != doc.Limit {
 			t.Class = fmt.Sprint([...]string{doc.Line: "line", doc.Dots: "dots", doc.Rings: "rings", doc.Band: "band", doc.Bars: "bars"}[s.Style], " c", drawn[area]%4)
 			drawn[area]++
+		}
+		if !c.InLegend(i) {
+			t.Name = ""
 		}
 		t.draw(s, x, y, float64(i)/float64(len(c.Series)), 1/float64(len(c.Series)))
 		p.Traces = append(p.Traces, t)
@@ -141,7 +146,7 @@ func probes(c doc.Chart, xs []float64, x axis) string {
 		}
 		for _, s := range c.Series {
 			switch k := slices.Index(s.X, at); {
-			case k < 0:
+			case k < 0, s.Style == doc.Faint:
 			case s.Style == doc.Band && s.Low != nil:
 				words = append(words, fmt.Sprintf("%s %.3g to %.3g", s.Name, s.Low[k], s.Y[k]))
 			case s.Style == doc.Band:

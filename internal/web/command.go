@@ -76,11 +76,12 @@ func (w *work) tune() command {
 }
 
 // grade takes the ramp's own file if there is one, as that needs no design. If rows or columns of it were
-// chosen, only the saved design can bring them to a terminal.
+// chosen, or if there is a lot, only the saved design can bring that to a terminal.
 func (w *work) grade() command {
 	ramp := w.file("measured")
 	_, chosen := w.Choices["measured"]
-	if ramp == nil || chosen && w.result != nil {
+	needsDesign := chosen || len(w.ramps()) > 1
+	if ramp == nil || needsDesign && w.result != nil {
 		return w.onDesign("grade")
 	}
 	c := w.command("grade", func(o *option.Option) bool { return o.Name != "sheet" || !isWorkbook(w.file("design")) })

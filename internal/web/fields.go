@@ -102,7 +102,8 @@ func (w *work) fieldsets(wrong []string) (sets []fieldset) {
 }
 
 func (w *work) shows(o *option.Option) bool {
-	if viewOf(o.Group) != w.View || !o.AppliesTo(w.part) {
+	decidesThePick := w.View == "compare" && (o.Name == "spec-dl" || o.Name == "spec-mv")
+	if viewOf(o.Group) != w.View && !decidesThePick || !o.AppliesTo(w.part) {
 		return false
 	}
 	if o.Name == "package" {

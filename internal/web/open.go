@@ -280,11 +280,11 @@ func (w *work) readRamp() error {
 		p.History.Measurement = nil
 	}
 	if ramp != nil {
-		f, err := ramp.File()
+		files, err := w.rampFiles()
 		if err != nil {
 			return err
 		}
-		return p.ReadRamp(f, w.MeasuredV)
+		return p.ReadRamps(files, w.MeasuredV)
 	}
 	if w.hasRamp() && w.MeasuredV != nil {
 		p.History.Measurement = num.Copy(p.History.Measurement)

@@ -10,6 +10,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
+	"github.com/tapgen/tapgen/panel"
 )
 
 // A session is all of a user's work: the layers of its project, and the name of a view. Browsers store
@@ -35,6 +36,8 @@ type session struct {
 	// gave the first design, as long as that goes on.
 	MeasuredV []float64
 	BoundBy   string
+	// DropHasRamp means that the last files that came together had a ramp among them.
+	DropHasRamp bool
 
 	// Font names the one that was dropped. It is too large to travel with each edit, so the page keeps its
 	// bytes apart, and sends them with a download.
@@ -54,8 +57,8 @@ func (s session) clone() *session {
 
 func (s *session) validate() error {
 	const most, longest = 100, 4096
-	if max(len(s.Files), len(s.Rows), len(s.Nudges), len(s.Refused), len(s.MeasuredV), len(s.Options)/2) > most || !has(views, s.View) {
-		return fmt.Errorf("allowed: a view of the page, and at most %d files and rows", most)
+	if max(len(s.Files)-panel.MaxUnits, len(s.Rows), len(s.Nudges), len(s.Refused), len(s.MeasuredV), len(s.Options)/2) > most || !has(views, s.View) {
+		return fmt.Errorf("allowed: a view of the page, and at most %d files and %d rows", most+panel.MaxUnits, most)
 	}
 	for _, f := range s.Files {
 		if !has(roles, f.Role) || f.Name == "" || len(f.Name) > longest {

@@ -76,7 +76,7 @@ func newView(w *work) *view {
 	case "picture":
 		v.Cards = w.pictureCards()
 	case "compare":
-		v.Cards = []card{w.compareCard()}
+		v.Cards = w.compareCards()
 	case "take":
 		v.Take = w.takeView()
 	}

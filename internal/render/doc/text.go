@@ -8,7 +8,7 @@ import (
 
 const textWidth, textGap = 100, 2
 
-var symbols = strings.NewReplacer("Ω", "ohm", "°C", "degC", "µ", "u", "θ", "theta-", "Δ", "d", "≥", ">=", "≤", "<=",
+var symbols = strings.NewReplacer("Ω", "ohm", "°C", "degC", "µ", "u", "θ", "theta-", "σ", "sigma", "Δ", "d", "≥", ">=", "≤", "<=",
 	"±", "+/-", "×", "x", "–", "-", "−", "-", "²", "2", "…", "...")
 
 // A TextStyle says what the reader of a text can take.

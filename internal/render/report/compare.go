@@ -216,37 +216,46 @@ func partNotes(parts []*design.Result) (list []string) {
 	return list
 }
 
-func comparisonCharts(parts []*design.Result) []doc.Chart {
-	rounding := doc.Chart{Title: "Rounding error", XLabel: "Part", YLabel: "Error (mV)",
-		Series: []doc.Series{{Name: "RMS", Style: doc.Bars}, {Name: "Worst", Style: doc.Bars}}}
-	total := doc.Chart{Title: "Total error of a real chip", XLabel: "Part (≥ is at least; left out if its accuracy is unknown)", YLabel: "Error (mV)",
-		Series: []doc.Series{{Name: "Typical", Style: doc.Bars}, {Name: "Worst case", Style: doc.Bars}}}
-	picture := doc.Chart{Title: "Worst lightness error", XLabel: "Part", YLabel: "ΔL*",
-		Series: []doc.Series{{Name: "Nominal", Style: doc.Bars}, {Name: "95 % of real chips (assumed model)", Style: doc.Bars}}}
-	add := func(c *doc.Chart, name string, a, b float64) {
-		c.Categories, c.Series[0].Y, c.Series[1].Y = append(c.Categories, name), append(c.Series[0].Y, a), append(c.Series[1].Y, b)
+// barChart has two bars for each part.
+func barChart(title, xLabel, yLabel, first, second string) doc.Chart {
+	bars := []doc.Series{{Name: first, Style: doc.Bars}, {Name: second, Style: doc.Bars}}
+	return doc.Chart{Title: title, XLabel: xLabel, YLabel: yLabel, Series: bars}
+}
+
+// addBars takes one value for each series that the chart is to have.
+func addBars(c *doc.Chart, r result, atLeast bool, values ...float64) {
+	name := PartName(r)
+	if atLeast {
+		name += " ≥"
 	}
+	c.Categories, c.Series = append(c.Categories, name), c.Series[:len(values)]
+	for i, value := range values {
+		c.Series[i].Y = append(c.Series[i].Y, value)
+	}
+}
+
+func comparisonCharts(parts []result) []doc.Chart {
+	gamma := barChart("Worst lightness error", "Part (≥ is at least)", "ΔL*", "Nominal", "95 % of real chips (assumed model)")
+	rounding := barChart("Rounding error", "Part", "Error (mV)", "RMS", "Worst")
+	total := barChart("Total error of a real chip", "Part (≥ is at least; left out if its accuracy is unknown)",
+		"Error (mV)", "Typical", "Worst case")
 	for _, r := range parts {
 		if len(r.Chips) == 0 {
 			continue
 		}
-		name := PartName(r)
-		if r.Picture != nil {
-			add(&picture, name, r.Picture.MaxDeltaL, num.Or(num.Or(r.Spread, design.Spread{}).DeltaL, design.Quantiles{}).P95)
-			if r.Spread == nil {
-				picture.Series[1].Y = nil
-			}
+		switch {
+		case r.Picture == nil:
+		case r.Spread == nil || r.Spread.DeltaL == nil:
+			addBars(&gamma, r, false, r.Picture.MaxDeltaL)
+		case len(gamma.Series) == 2:
+			addBars(&gamma, r, r.Spread.AtBest, r.Picture.MaxDeltaL, r.Spread.DeltaL.P95)
 		}
 		if r.Options.Objective != design.BestPicture {
-			add(&rounding, name, *r.RMSErrorMV, *r.MaxErrorMV)
-		}
-		if r.Accuracy.AtLeast {
-			name += " ≥"
+			addBars(&rounding, r, false, *r.RMSErrorMV, *r.MaxErrorMV)
 		}
 		if r.KnowsChip() {
-			add(&total, name, r.Accuracy.TypicalMV, r.Accuracy.WorstMV)
+			addBars(&total, r, r.Accuracy.AtLeast, r.Accuracy.TypicalMV, r.Accuracy.WorstMV)
 		}
 	}
-	picture.Series = slices.DeleteFunc(picture.Series, func(s doc.Series) bool { return s.Y == nil })
-	return slices.DeleteFunc([]doc.Chart{picture, rounding, total}, func(c doc.Chart) bool { return c.Categories == nil })
+	return slices.DeleteFunc([]doc.Chart{gamma, rounding, total}, func(c doc.Chart) bool { return c.Categories == nil })
 }

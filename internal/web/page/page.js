@@ -196,7 +196,8 @@ async function addFiles(files) {
       reader.readAsDataURL(file);
     });
     if (url === null) return refuse(`${file.name} cannot be read.`);
-    actions.push({ Do: isFont ? 'font' : 'file', Value: file.name, Data: url.split(',')[1] ?? '' });
+    const Key = actions.some((action) => action.Do === 'file') ? 'later' : ''; // ramps that come together are a lot
+    actions.push({ Do: isFont ? 'font' : 'file', Key, Value: file.name, Data: url.split(',')[1] ?? '' });
   }
   typing = null;
   if (actions.some((action) => action.Do === 'file')) actions.push({ Do: 'view', Value: 'start' });

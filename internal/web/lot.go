@@ -1,0 +1,81 @@
+package web
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/read"
+)
+
+// This file keeps several ramps as the units of a lot.
+
+// laterInDrop is the key of each file of a drop but its first.
+const laterInDrop = "later"
+
+// ramps returns the files of the measured ramps. Several are a lot.
+func (s *session) ramps() []app.Loaded {
+	return slices.DeleteFunc(slices.Clone(s.Files), func(f app.Loaded) bool { return f.Role != "measured" })
+}
+
+func (s *session) rampFiles() (files []read.File, err error) {
+	for _, ramp := range s.ramps() {
+		f, err := ramp.File()
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, f)
+	}
+	return files, nil
+}
+
+// addRamp makes a lot of ramps that come together. A later one joins a lot, unless the design's voltages
+// have changed since. Otherwise it replaces what there is.
+func (s *session) addRamp(f app.Loaded, notify func(error)) {
+	old := s.ramps()
+	joins := s.DropHasRamp || len(old) > 1 && !newWork(s, nil).rampIsOutdated()
+	s.DropHasRamp = true
+	if !joins {
+		s.tellReplaced(old, f, notify)
+		s.add(f, notify)
+		return
+	}
+	same := slices.IndexFunc(s.Files, func(o app.Loaded) bool { return o.Role == f.Role && o.Name == f.Name })
+	if same >= 0 {
+		s.removeFile(same)
+		notify(fmt.Errorf("%s replaces the unit of that name", f.Name))
+	}
+	s.Files = append(s.Files, f)
+}
+
+func (s *session) tellReplaced(old []app.Loaded, f app.Loaded, notify func(error)) {
+	switch {
+	case len(old) > 1:
+		notify(fmt.Errorf("the lot of %s was removed, as it was measured with other voltages", show.Count(len(old), "ramp")))
+	case len(old) == 1 && old[0].Name != f.Name:
+		notify(fmt.Errorf("%s replaces %s. For a lot of panels, drop all their ramps together", f.Name, old[0].Name))
+	}
+}
+
+// removeFile takes with it what was laid over the file. The other units of a lot stay.
+func (s *session) removeFile(index int) {
+	f := s.Files[index]
+	wasFirst := s.file(f.Role) == &s.Files[index]
+	s.Files = slices.Delete(s.Files, index, index+1)
+	switch {
+	case f.Role == "part-file":
+	case f.Role != "measured" || len(s.ramps()) == 0:
+		s.drop(f.Role)
+	case wasFirst: // only the first ramp has choices
+		delete(s.Choices, f.Role)
+	}
+}
+
+// lotSize returns how many ramps wait to be tuned as a lot, or 0.
+func (w *work) lotSize() int {
+	if !w.hasRamp() {
+		return 0
+	}
+	return len(w.project.History.Measurement.Units)
+}
