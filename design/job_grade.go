@@ -49,7 +49,7 @@ func Grade(p panel.Panel, r panel.Ramp, specs Specs) (*Graded, error) {
 		return nil, err
 	}
 	if specs.ContrastErrorPct != nil && !p.Tone.IsDICOM() {
-		return nil, say.Errorf("{spec-contrast} in %% limits the contrast response, which needs {gamma} dicom; for the least contrast, write it as 1000:1")
+		return nil, say.Errorf("{spec-contrast} in %% limits the contrast response, which needs {gamma} dicom; for a minimum contrast, write it as 1000:1")
 	}
 	grade, err := p.Grade(r)
 	if err != nil {

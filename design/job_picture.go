@@ -37,7 +37,7 @@ func solvePicture(o Options, tables []Table, b *board) (*Result, error) {
 	case o.Objective != "" && o.Objective != BestPicture:
 		return nil, say.Errorf("{objective} %s needs a file of targets; without one the objective is picture", o.Objective)
 	case len(tables) > 1 || o.Alternatives > 0:
-		return nil, say.Errorf("the best picture is one design for one panel; leave out {shared} and {alternatives}")
+		return nil, say.Errorf("the optimised gamma curve is one design for one panel; leave out {shared} and {alternatives}")
 	}
 	o.Objective, o.AllowSharedTaps = BestPicture, false
 	j, err := newJob(o, tables)
@@ -213,9 +213,9 @@ func moved(t *Table, file Table) (f findings) {
 			t.Targets[i].ToleranceMV = nil
 		}
 	}
-	t.Notes = append(slices.Clone(t.Notes), fmt.Sprintf("The targets gave the centres and the end points; the best picture lies up to %.0f mV from them.", errs.Worst))
+	t.Notes = append(slices.Clone(t.Notes), fmt.Sprintf("The targets gave the centres and the end points; the optimised gamma curve lies up to %.0f mV from them.", errs.Worst))
 	if beyond != nil {
-		f.warn("picture-moved", "The best picture takes outputs beyond the tolerances of the file's targets, and drops those: %s. If they bind, solve with {objective} max.", show.List(beyond, 3))
+		f.warn("picture-moved", "The optimum lies outside these targets' tolerances, so those tolerances are ignored: %s. If they must be met, solve with {objective} max.", show.List(beyond, 3))
 	}
 	return f
 }

@@ -26,7 +26,7 @@ func Tune(o Options, t Trial) (*Result, error) {
 	p := num.Or(o.Panel, panel.Panel{})
 	if pins := len(p.Driver.Greys); 2*pins != len(was.Targets) {
 		return nil, fmt.Errorf("%s%d outputs are in use, but the driver has %s for each polarity and needs %d; "+
-			"mark spare outputs as unused", where(was.Name, 0), len(was.Targets), show.Count(pins, "reference pin"), 2*pins)
+			"mark the other outputs as unused", where(was.Name, 0), len(was.Targets), show.Count(pins, "reference pin"), 2*pins)
 	}
 	ramps, err := gradeForTuning(p, t.ramps())
 	if err != nil {

@@ -59,7 +59,7 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 	}
 	if pic := r.Picture; pic != nil {
 		for _, w := range pic.Warnings {
-			f.warn("vt-curve", "Picture: %s.", w)
+			f.warn("vt-curve", "V-T curve: %s.", w)
 		}
 		f = append(f, judgeLearnt(r, j.Panel.Learnt)...)
 		if len(pic.Merged) > 0 {

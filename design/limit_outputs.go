@@ -47,7 +47,7 @@ func (j *job) judgeChannels(r *Result, s state, f *findings, low *lowSupply) {
 		}
 	}
 	if missing != nil {
-		strictness(Channel{})("missing-outputs", "No %s is given for %s; the %s has %d outputs. Add them to have them judged.",
+		strictness(Channel{})("missing-outputs", "No %s is given for %s; the %s has %d outputs. Add them to have them checked.",
 			j.codeWord(), show.List(missing, 18), title(j.Part), len(j.pins))
 	}
 	used := r.used()

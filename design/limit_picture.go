@@ -33,7 +33,7 @@ func (j *job) judgePictureRules(r *Result, f *findings) {
 	}
 	used := r.used()
 	if ups, downs := num.Steps(len(used), func(i int) float64 { return num.Tidy(used[i].OutputV - used[i-1].OutputV) }); len(ups)+len(downs) < len(used)-1 && len(*f) == before {
-		f.fail("picture-rule", "Two outputs share a %s; the rule is that they are strictly ordered. Part {v-black} and {v-white} further, or take a part with finer steps.", j.codeWord())
+		f.fail("picture-rule", "Two outputs share a %s; the rule is that they are strictly ordered. Move {v-black} and {v-white} further apart, or take a part with finer steps.", j.codeWord())
 	}
 }
 

@@ -24,7 +24,7 @@ func (g *Graded) judgeSpecs() (f findings) {
 	switch {
 	case s.Contrast == nil:
 	case g.Contrast == nil:
-		f.fail("spec-contrast", "Black reads no light, so the contrast is unknown; the limit is %g:1 ({spec-contrast}). Measure black with a more sensitive meter.", *s.Contrast)
+		f.fail("spec-contrast", "Black reads no luminance, so the contrast is unknown; the limit is %g:1 ({spec-contrast}). Measure black with a more sensitive meter.", *s.Contrast)
 	case *g.Contrast < *s.Contrast:
 		f.fail("spec-contrast", "The contrast is %.1f:1; the limit is %g:1 ({spec-contrast}).", *g.Contrast, *s.Contrast)
 	}
@@ -79,7 +79,7 @@ func judgeLearnt(r *Result, l *panel.Learnt) (f findings) {
 	}
 	f = append(judgeUnconfirmed(r, l), judgeEnds(l)...)
 	if l.InDoubt {
-		report("polarity-guess", "The panel was taken as normally %s, but its ramp does not bear that out, and if it is wrong the picture gets worse. Tune again with {normally}, or with a ramp of this design.",
+		report("polarity-guess", "The panel was taken as normally %s, but its ramp does not confirm that, and a wrong guess makes the gamma curve worse. Tune again with {normally}, or with a ramp of this design.",
 			normally(pic.BlackV > pic.WhiteV))
 	}
 	const roundingV = 0.02
@@ -92,7 +92,7 @@ func judgeLearnt(r *Result, l *panel.Learnt) (f findings) {
 	}
 	for _, p := range []panel.Pair{pic.Pairs[0], pic.Pairs[len(pic.Pairs)-1]} {
 		if v := (p.PositiveV - p.NegativeV) / 2; v < leastV-roundingV || v > mostV+roundingV {
-			f.warn("extrapolated", "The cell gets %.3f V at grey level %d, but was measured from %.3f to %.3f V only, so the picture there is a guess. Measure this design, and tune again.",
+			f.warn("extrapolated", "The cell gets %.3f V at grey level %d, but was measured from %.3f to %.3f V only, so the luminance there is an estimate. Measure this design, and tune again.",
 				v, p.Grey, leastV, mostV)
 		}
 	}

@@ -3,7 +3,7 @@ package design
 func (j *job) judgeTrim(t *TrimReport) (f findings) {
 	low, typical, high := t.Spread[0], t.Spread[1], t.Spread[2]
 	if !t.Reached {
-		f.fail("trim", "The nearest that was found leaves %.1f mV; the aim is %g mV. Widen {within}, try a finer {series}, or order a new mask. No resistor moves a tap at either end of the string.",
+		f.fail("trim", "The best resistors that were found leave %.1f mV; the aim is %g mV. Widen {within}, try a finer {series}, or order a new mask. No resistor moves a tap at either end of the string.",
 			typical.MaxErrorMV, t.WithinMV)
 	} else if worst := max(low.MaxErrorMV, high.MaxErrorMV); worst > t.WithinMV {
 		f.warn("trim-spread", "If the string is %g %% off, the error grows to %.1f mV; the aim is %g mV. Measure the string of the lot before you fit resistors.",

@@ -50,7 +50,7 @@ func (s FlickerSweep) severalLevels(
 ) (*Flicker, error) {
 	if pins := len(w.driver.Greys); 2*pins != len(round.OutputsV) {
 		return nil, fmt.Errorf("%s%d outputs are in use, but the driver has %d reference pins for each polarity and "+
-			"needs %d; mark spare outputs as unused", where(s.Name, 0), len(round.OutputsV), pins, 2*pins)
+			"needs %d; mark the other outputs as unused", where(s.Name, 0), len(round.OutputsV), pins, 2*pins)
 	}
 	rungs, err := w.rungs(s, round.Levels)
 	if err != nil {

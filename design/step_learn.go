@@ -162,7 +162,7 @@ func (p polarity) decide(odds float64) (normallyWhite, inDoubt bool, err error) 
 	case p.normallyWhite == nil:
 		return false, odds > -plainOdds, nil
 	case odds > 4*plainOdds:
-		return false, false, say.Errorf("by %s the panel is normally %s, but the ramp plainly shows one that is "+
+		return false, false, say.Errorf("by %s the panel is normally %s, but the ramp clearly shows one that is "+
 			"normally %s; correct that, or check the driver's grey levels", p.by, normally(p.first()), normally(!p.first()))
 	}
 	return p.first(), odds > plainOdds, nil
@@ -298,7 +298,7 @@ func (l *learntPanel) judgeStrays(m *learn.Model, ramp panel.Ramp) error {
 		}
 		text := fmt.Sprintf("the reading %s at level %s, %s, is far off the curve of the others, which gives %.4g", show.Number(r.Light), show.Number(r.Level), at, s.Expected)
 		if len(l.Learnt.Rounds) == 1 && (r.Level == ramp.Bottom || r.Level == ramp.Top) {
-			return fmt.Errorf("%s%s; black and white anchor the tone curve, so measure it again", where(ramp.Name, 0), text)
+			return fmt.Errorf("%s%s; the tone curve is set by black and white, so measure it again", where(ramp.Name, 0), text)
 		}
 		l.findings.warn("stray-reading", "Left out: %s. Measure it again; if it stays, check the voltages of the pins near it.", text)
 	}

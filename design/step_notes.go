@@ -21,7 +21,7 @@ func (j *job) notes(r *Result) []string {
 		if m.PinOhm.Assumed {
 			add("Assumed: %s between each input pin and its tap; %s.", show.Ohms(*m.PinOhm.Value), m.PinOhm.Source)
 		}
-		add("The string is taken as %s (%s). The %g %% spread is an assumption, and neither it nor the resistors' tolerance is in the budget.",
+		add("The string is taken as %s (%s). Its tolerance of %g %% is an assumption, and neither it nor the resistors' tolerance is in the budget.",
 			show.Ohms(*m.StringOhm.Value), m.StringOhm.Source, stringSpread*100)
 	}
 	if limit := j.Part.Thermal.JunctionC; limit.Assumed {

@@ -2,53 +2,87 @@ package forms
 
 import (
 	"io"
-	"slices"
 	"time"
 
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-
 	"github.com/tapgen/tapgen/internal/render/doc"
-	"github.com/tapgen/tapgen/internal/render/plots"
 )
 
 func documentPDF(w io.Writer, d *doc.Document, l Layout) error {
-	p, err := newPage(l, d.Title, d.Stamp, time.Time{}, 8.5)
+	size, err := fillingSize(d, l)
 	if err != nil {
 		return err
 	}
+	p, err := newPage(l, d.Title, d.Stamp, time.Time{}, size)
+	if err != nil {
+		return err
+	}
+	p.document(d)
+	return p.finish(w)
+}
+
+// typeSizes are in points, the usual one first.
+var typeSizes = []float64{8.5, 8.2, 8.8, 7.9, 9.1, 7.6, 9.4}
+
+// fillingSize returns the first size of type that puts the main charts on the first page, and leaves
+// the last page more than half full.
+func fillingSize(d *doc.Document, l Layout) (float64, error) {
+	if d.MainChartsAfter == 0 {
+		return typeSizes[0], nil
+	}
+	for _, size := range typeSizes {
+		p, err := newPage(l, d.Title, d.Stamp, time.Time{}, size)
+		if err != nil {
+			return 0, err
+		}
+		p.isDraft = true
+		p.document(d)
+		if p.firstChartPage <= 1 && p.y > 0.55*p.height {
+			return size, nil
+		}
+	}
+	return typeSizes[0], nil
+}
+
+func (p *page) document(d *doc.Document) {
 	p.title(d.Title)
-	for _, s := range d.Sections {
-		if s.Heading != "" {
-			p.need(3*p.line() + p.opening(s.Blocks))
-			p.heading(s.Heading)
-		}
-		for i, b := range s.Blocks {
-			if b.Table != nil {
-				p.table(b.Table, tableStyle{})
-				continue
-			}
-			if i > 0 {
-				p.need(p.opening(s.Blocks[i:]))
-			}
-			p.paragraph(b)
+	charts := d.Charts
+	for i, s := range d.Sections {
+		p.section(s)
+		if i+1 == d.MainChartsAfter {
+			charts = p.mainCharts(charts)
 		}
 	}
-	const rowHeight = 72
-	for i, pair := range slices.Collect(slices.Chunk(d.Charts, 2)) {
-		if p.need(rowHeight + 3*p.line()); i == 0 {
-			p.heading("Plots")
-		}
-		area := draw.NewCanvas(newCanvas(p, margin, p.y+rowHeight), vg.Length(p.room())*vg.Millimeter, rowHeight*vg.Millimeter)
-		if err := plots.Draw(area, pair, 7); err != nil {
-			return err
-		}
-		p.y += rowHeight
-	}
-	p.need(9 * p.line())
+	p.otherCharts(charts)
+	p.need(signOffLines * p.line())
 	p.heading("Sign-off")
 	p.fields([]field{{"Reviewed by", ""}, {"Date", ""}}, false)
-	return p.finish(w)
+}
+
+const signOffLines = 9
+
+func (p *page) section(s *doc.Section) {
+	if s.Heading != "" {
+		p.need(3*p.line() + p.opening(s.Blocks))
+		p.heading(s.Heading)
+	}
+	for i, b := range s.Blocks {
+		if b.Table != nil {
+			p.table(b.Table, styleOf(b.Table))
+			continue
+		}
+		if i > 0 {
+			p.need(p.opening(s.Blocks[i:]))
+		}
+		p.paragraph(b)
+	}
+}
+
+// styleOf sets the labels of a list of names and values in bold.
+func styleOf(t *doc.Table) tableStyle {
+	if t.Heads == nil {
+		return tableStyle{boldColumns: 1}
+	}
+	return tableStyle{}
 }
 
 // opening returns the height that keeps a table with the paragraph that introduces it.
@@ -96,7 +130,7 @@ type tableStyle struct {
 
 // together returns the height that keeps a table on one page, or its start if it is long.
 func (p *page) together(t *doc.Table) float64 {
-	if len(t.Rows) > 26 {
+	if len(t.Rows) > 9 {
 		return 6 * p.line()
 	}
 	return (float64(len(t.Rows))*1.15 + 3) * p.line()

@@ -23,14 +23,16 @@ const (
 
 // A page is a PDF being written from the top down. It keeps its first error.
 type page struct {
-	pdf           *fpdf.Fpdf
-	fonts         *fonts.Set
-	embedded      []*fonts.Font
-	stamp         string
-	width, height float64
-	y             float64 // the top of the next line
-	size          float64 // of the type, in points
-	err           error
+	isDraft        bool // it is laid out only to be measured, so charts are not drawn
+	firstChartPage int  // 0 until there is a chart
+	pdf            *fpdf.Fpdf
+	fonts          *fonts.Set
+	embedded       []*fonts.Font
+	stamp          string
+	width, height  float64
+	y              float64 // the top of the next line
+	size           float64 // of the type, in points
+	err            error
 }
 
 func newPage(l Layout, title, stamp string, date time.Time, size float64) (*page, error) {

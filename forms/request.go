@@ -66,7 +66,7 @@ func (q Request) Validate() error {
 	case r.Regulator == nil:
 		return errors.New("only a mask part has a request form; for a programmable one use `tapgen codes`")
 	case r.Resistors != nil:
-		return errors.New("this result has external resistors, which no mask can hold; solve the new targets for a new mask")
+		return errors.New("this result has external resistors, which a mask cannot contain; solve the new targets for a new mask")
 	case len(r.Channels) != len(r.Spec.Pins()):
 		return fmt.Errorf("a form needs all %d taps", len(r.Spec.Pins()))
 	}

@@ -72,7 +72,7 @@ func FitCell(points []Point) (*Cell, error) {
 		return nil, fmt.Errorf("%s; allowed: %g %%. Correct that row, or cut the curve where it turns back", c.strayText(), strayError*100)
 	}
 	if dark, bright := min(ys[0], ys[n]), max(ys[0], ys[n]); dark < -strayWarning*bright {
-		return nil, fmt.Errorf("the V-T curve falls to %g; allowed: 0 or more, give or take noise", dark)
+		return nil, fmt.Errorf("the V-T curve falls to %g; allowed: 0 or more, apart from noise", dark)
 	}
 	return c, nil
 }

@@ -48,7 +48,7 @@ func (p Panel) goal(black, white float64) (g goal, err error) {
 	darkest, brightest := g.nits(g.black), g.nits(1)
 	switch {
 	case !p.InNits && p.WhiteNits == nil:
-		return g, say.Errorf("the DICOM curve needs luminance, but the light is only relative; give white in cd/m² with {white}, or name cd/m² in the header")
+		return g, say.Errorf("the DICOM curve needs luminance, but the values are only relative; give white in cd/m² with {white}, or name cd/m² in the header")
 	case !(g.ambientNits >= 0 && g.whiteNits > 0):
 		return g, say.Errorf("{white} is %g and {ambient-light} %g cd/m²; allowed: above 0, and 0 or more", g.whiteNits, g.ambientNits)
 	case !(darkest >= dicomNits(firstJND)-1e-4 && brightest <= dicomNits(lastJND)+0.01): // as the standard rounds them

@@ -94,7 +94,7 @@ func (p Panel) picture(outputV, targetV []float64) (*Picture, error) {
 		case p.CenterV != nil:
 			pair.CenterV, pic.CenterFrom = m.centerAt(wantedV[i]), say.Flag("center")
 		case p.PairCentersV != nil:
-			pair.CenterV, pic.CenterFrom = p.PairCentersV[i], "the centre asked of each pair"
+			pair.CenterV, pic.CenterFrom = p.PairCentersV[i], "the target centre of each pair"
 		case targetV != nil:
 			pair.CenterV, pic.CenterFrom = wantedPairs[i].CenterV, "the middle of each pair of targets"
 		default:
@@ -107,7 +107,7 @@ func (p Panel) picture(outputV, targetV []float64) (*Picture, error) {
 	}
 	if least, most := slices.Min(cellV), slices.Max(cellV); least < p.Cell.minV-beyondMeasuredV || most > p.Cell.maxV+beyondMeasuredV {
 		pic.Warnings = append(pic.Warnings, fmt.Sprintf("the cell gets %.3f to %.3f V but was measured from %g to %g V only, "+
-			"so part of the picture is extrapolated; measure further", least, most, p.Cell.minV, p.Cell.maxV))
+			"so part of the gamma curve is extrapolated; measure further", least, most, p.Cell.minV, p.Cell.maxV))
 	}
 	return pic, nil
 }

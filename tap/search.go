@@ -8,7 +8,7 @@ import (
 )
 
 // This file walks the candidate references. The best score so far gives each output a window
-// of voltages. A reference is passed over only when it provably has no codes in those windows,
+// of voltages. A reference is skipped only when it provably has no codes in those windows,
 // so the result equals that of fitting every candidate.
 
 // slackUV widens the windows by far more than rounding can narrow them.

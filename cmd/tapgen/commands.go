@@ -29,7 +29,7 @@ tapgen serve design.json --bus /dev/i2c-1
 The flags fill in the page. Only this computer can reach it; Ctrl-C stops it.`,
 		serve,
 	}, {
-		"solve", "[FILE...]", "find the best taps or codes for target voltages, or for the picture",
+		"solve", "[FILE...]", "find the best taps or codes for target voltages, or for a panel",
 		`tapgen solve targets.csv
 tapgen solve targets.csv --vdd 15 --ambient 85 -o mask.json -o review.pdf
 tapgen solve targets.csv --part el5625 --format json
@@ -45,14 +45,14 @@ tapgen solve panels/ -o summary.csv
 tapgen form mask.json -o request.pdf --config tapgen.toml --date 2026-01-15`,
 		onFiles(form),
 	}, {
-		"check", "[FILE]", "judge settings that exist: taps or codes, a result, a form or a live chip",
+		"check", "[FILE]", "check existing settings: taps or codes, a result, a form or a live chip",
 		`tapgen check taps.csv --vreg 14.4 --targets targets.csv
 tapgen check request.xlsx
 tapgen check mask.json --ambient 85
 tapgen check codes.csv --part el5625 --refh 15 --refl 0 -o tuned.csv
 tapgen check --bus /dev/i2c-1 --part buf16821 --vdd 15 -o chip.json
 
-The formats are those of solve. In CSV, the voltage column holds the outputs.`,
+The formats are those of solve. In CSV, the voltage column contains the outputs.`,
 		onFiles(app.Check),
 	}, {
 		"codes", "FILE", "write bus-ready data for a programmable part",
@@ -100,7 +100,7 @@ The command is run once for each patch, without a shell. It shows the level in
 TAPGEN_LEVEL, and prints the luminance as a number or as spotread's result line.`,
 		measure,
 	}, {
-		"grade", "RAMP", "judge a measured grey ramp against a tone curve",
+		"grade", "RAMP", "check a measured grey ramp against a tone curve",
 		`tapgen grade ramp.csv --gamma 2.2 --spec-dl 1 --spec-gamma 0.1 --spec-contrast 800:1 -o grade.pdf
 tapgen grade monitor.lut --gamma dicom --ambient-light 1 --spec-contrast 10%
 

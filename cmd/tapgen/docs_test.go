@@ -57,7 +57,7 @@ func TestManualNamesEveryFinding(t *testing.T) {
 
 // findingCodes returns those that the source of package design gives.
 func findingCodes() (codes []string) {
-	finding := regexp.MustCompile(`(?:(?:\.fail|\.warn|report|strictness\(\S+\))\(|\{Error, )"([a-z-]+)", `)
+	finding := regexp.MustCompile(`(?:(?:\.fail|\.warn|report|strictness\(\S+\))\(|\{Error, |code: +)"([a-z-]+)",`)
 	for _, path := range must(filepath.Glob(filepath.Join(root, "design", "*.go"))) {
 		for _, m := range finding.FindAllStringSubmatch(string(must(os.ReadFile(path))), -1) {
 			codes = append(codes, m[1])

@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	baseRamp   = `ΔL\* 3.65, .*fitted gamma 2.40; contrast 1000:1`
-	idealRamp  = `fitted gamma 2.20; contrast 1000:1`
+	baseRamp   = `ΔL\* 3.65 .*Fitted gamma 2.40, .*Contrast 1000:1`
+	idealRamp  = `Fitted gamma 2.20, .*Contrast 1000:1`
 	tuneOnRamp = "tune examples/prototype.csv --driver examples/panel-driver.csv --part el5625 --refl 0 --refh 14 " +
 		"--measured FILE"
 )
@@ -83,29 +83,29 @@ func TestFieldRamps(t *testing.T) {
 		{"ramp-two-sweeps.csv", "--spec-dl 1", 1, `^NO VERDICT.*readings-disagree.*--sheet 1 to 2`},
 		{"ramp-two-sweeps.csv", "--spec-dl 1 --format json", 1, `"holds": false`},
 		{"ramp-two-sweeps.csv", "", 0, `The file has 2 sweeps`},
-		{"ramp-two-sweeps.csv", "--spec-dl 1 --sheet 1", 0, `^HOLDS.*ΔL\* 0.00,`},
-		{"ramp-two-sweeps.csv", "--spec-dl 1 --sheet 2", 1, `^FAILS.*ΔL\* 8.43,`},
+		{"ramp-two-sweeps.csv", "--spec-dl 1 --sheet 1", 0, `^HOLDS.*ΔL\* 0.00 `},
+		{"ramp-two-sweeps.csv", "--spec-dl 1 --sheet 2", 1, `^FAILS.*ΔL\* 8.43 `},
 		{"ramp-two-sweeps.csv", "--sheet 3", 2, `the file has 2 sweeps`},
 		{"ramp-two-sweeps.csv", tuneOnRamp, 2, `more than noise.*--sheet and one of its 2 sweeps`},
 		{"ramp-gamma-fit.csv", "--sheet Gamma", 2, `the file has 1 sweep;`},
 		{video, "--strict", 0, `Assumed: 0 to 100 % is the panel's whole range.*--levels 16-235`},
-		{video, tuneOnRamp, 0, `Assumed: 0 to 100 % .*steps of 1/219.*--levels 16-235`},
+		{video, tuneOnRamp, 0, `Assumed 0 to 100 % .*steps of 1/219.*--levels 16-235`},
 		{video, tuneOnRamp + " --levels 16-235", 0, `grey levels 16 to 235 of 255 only.*own black and white`},
-		{"ramp-same-code.ti3", "--strict", 0, `That reverse: 0.*--levels 16-235`},
+		{"ramp-same-code.ti3", "--strict", 0, `reversed levels: 0.*--levels 16-235`},
 		{"ramp-one-wild.csv", "--strict", 1, `Level 128 is a stray reading`},
 		{"ramp-hex-colours.txt", "--strict", 0, baseRamp + `.*250 cd/m².*3 of the 12 patches`},
 		{"ramp-hex-colours-counted.txt", "--strict", 0, baseRamp},
 		{"ramp-in-report.html", "--strict", 0, idealRamp},
 		{"ramp-in-profile.icm", "--strict", 0, idealRamp},
 		{"ramp-minus-one-to-one.csv", "--strict", 0, baseRamp},
-		{"ramp-five-bits.csv", "--strict --levels 31", 0, `fitted gamma 2.40; contrast 1000:1`},
-		{"ramp-row-comment.ti3", "--strict", 0, `the 33 measured levels`},
-		{"ramp-negative-black.ti3", "", 0, `the 33 measured levels.*line 17 is below zero, and was taken as noise`},
+		{"ramp-five-bits.csv", "--strict --levels 31", 0, `Fitted gamma 2.40, .*Contrast 1000:1`},
+		{"ramp-row-comment.ti3", "--strict", 0, `of 33 measured levels`},
+		{"ramp-negative-black.ti3", "", 0, `of 33 measured levels.*line 17 is below zero, and was taken as noise`},
 		{"ramp-counted-from-one.csv", "", 0, baseRamp + `.*count from 1.*--levels 1-256`},
 		{"ramp-counted-from-one.csv", "--strict --levels 1-256", 0, baseRamp},
 		{"ramp-counted-from-one.csv", "--levels 256", 0, baseRamp},
 		{"ramp-no-greys.ti3", "", 2, `5 of its 7 patches are colours`},
-		{"ramp-gamma-fit.csv", "--strict", 0, `fitted gamma 2.13;`},
+		{"ramp-gamma-fit.csv", "--strict", 0, `Fitted gamma 2.13,`},
 	} {
 		expectOfRamp(t, "testdata/field/"+c.file, c.flags, c.status, c.want)
 	}
@@ -169,7 +169,7 @@ func TestTuneTakesTheSweepThatIsChosen(t *testing.T) {
 	first, second := string(must(os.ReadFile("examples/ramp-1.csv"))), string(must(os.ReadFile("examples/ramp-2.csv")))
 	log := rampFile(t, second+first)
 	expectOfRamp(t, log, tuneOnRamp, 2, `--sheet and one of its 2 sweeps`)
-	const round = `Round 1: ΔL\* 10.76 as measured, 1.08 expected`
+	const round = `Measured ΔL\* 10.76 in round 1.*Expected ΔL\* 1.08`
 	expectOfRamp(t, log, tuneOnRamp+" --sheet 2", 0, round)
 	book := rampBook(t, [2]string{"Volts", string(must(os.ReadFile("examples/prototype.csv")))})
 	for _, sheet := range []string{"2", "Volts:2"} {
@@ -206,7 +206,7 @@ func TestVideoLevels(t *testing.T) {
 		}
 		expectOfRamp(t, rampFile(t, text), tuneOnRamp+" --levels 16-235", 0, want)
 	}
-	said := expectOfRamp(t, file, tuneOnRamp+" --levels 0-255 --full", 0, `1.28 expected`)
+	said := expectOfRamp(t, file, tuneOnRamp+" --levels 0-255 --full", 0, `Expected ΔL\* 1.28`)
 	if strings.Contains(said, "16-235") || strings.Contains(said, want) {
 		t.Errorf("the whole range was given, but: %s", said)
 	}
@@ -224,14 +224,14 @@ func TestOnlyATrueReversalIsReported(t *testing.T) {
 		}
 		return rampFile(t, rampHeader+rows)
 	}
-	expectOfRamp(t, with(every, "1,0.262", "2,0.245", "250,236.8"), "--strict", 0, `That reverse: 0`)
+	expectOfRamp(t, with(every, "1,0.262", "2,0.245", "250,236.8"), "--strict", 0, `reversed levels: 0`)
 	expectOfRamp(t, with(every, "10,0.3"), "--strict", 1, `darker than the one before: 10\.`)
 	expectOfRamp(t, with(every, "253,242", "254,240.5", "255,239"), "--strict", 1, `before: 254, 255\.`)
 	expectOfRamp(t, with(nine, "160,55"), "--strict", 1, `darker than the one before: 160\.`)
 	expectOfRamp(t, with(nine, "128,89.8", "160,55.1"), "--strict", 1, `darker than the one before: 160\.`)
 	expectOfRamp(t, with(nine, "224,400"), "--strict", 1, `Level 224 is a stray reading`)
 	sameCode := strings.Replace(fieldText("ramp-same-code.ti3"), "22.0190", "21.4", 1)
-	expectOfRamp(t, rampFile(t, sameCode), "--strict", 0, `That reverse: 0`)
+	expectOfRamp(t, rampFile(t, sameCode), "--strict", 0, `reversed levels: 0`)
 }
 
 func TestAHintOfLevelsWorksWhenItIsFollowed(t *testing.T) {

@@ -3,8 +3,8 @@ package main
 import "testing"
 
 const (
-	tenFromPaste = `HOLDS: .*with no findings\. Worst nominal error 8\.32 mV`
-	greyScale    = `over the 9 measured levels.*fitted gamma 2\.20; contrast 667:1`
+	tenFromPaste = `HOLDS: .*with no findings\. Nominal error 8\.32 mV`
+	greyScale    = `of 9 measured levels.*Fitted gamma 2\.20, .*Contrast 667:1`
 	solveStrict  = "solve FILE --vdd 15 --strict"
 )
 
@@ -28,7 +28,7 @@ var fieldTables = []struct {
 	{"ramp-two-lists.txt", "", 2, `txt:2: this is program text`},
 	{
 		"vt-levels-taken-as-volts.csv", "curve --vt FILE --driver examples/panel-driver.csv --center 7.2", 2,
-		`csv:1: no column holds the voltage: "Levels" names something else`,
+		`csv:1: no column contains the voltage: "Levels" names something else`,
 	},
 	{
 		"driver-pins-from-v0.csv", "curve --vt examples/panel-vt.csv --driver FILE --center 7.2 --strict", 0,

@@ -33,7 +33,7 @@ func linear(xs, ys []float64, x float64) float64 {
 // The lightness error is worked out again from the written file, with none of package panel.
 func TestCurveReachesItsLightnessError(t *testing.T) {
 	vt, driver, out := data("vt-normally-black.csv"), data("driver-8bit.csv"), filepath.Join(t.TempDir(), "t.csv")
-	if text := tapgen(t, 0, "curve", "--vt", vt, "--driver", driver, "--gamma", "2.2", "--center", "7.2", "-o", out); !strings.Contains(text, "1.14, against 3.59") ||
+	if text := tapgen(t, 0, "curve", "--vt", vt, "--driver", driver, "--gamma", "2.2", "--center", "7.2", "-o", out); !regexp.MustCompile(`1.14 over all .* 3.59`).MatchString(text) ||
 		strings.Contains(text, "converge") {
 		t.Error(text)
 	}

@@ -131,7 +131,8 @@ func (w *work) dataFormats(d *project.Design, brief, full func(*design.Result) *
 // reviewFormats adds the design review and its plots.
 func (w *work) reviewFormats(d *project.Design) []Format {
 	layout := w.layoutOf(d.Values())
-	return slices.Concat(w.dataFormats(d, report.Brief, report.Design), plotFormats(on(report.Design, d.Result)),
+	brief := func(r *design.Result) *doc.Document { return report.Brief(r, w.nextSteps(r)) }
+	return slices.Concat(w.dataFormats(d, brief, report.Design), plotFormats(on(report.Design, d.Result)),
 		[]Format{pageFormat(".pdf", forms.ReviewPDF, d.Result, layout), pageFormat(".xlsx", forms.ReviewXLSX, d.Result, layout)})
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tapgen/tapgen/forms"
 	"github.com/tapgen/tapgen/internal/project"
+	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
 
@@ -30,7 +31,8 @@ func (w *work) compare(p *project.Project) (*Outcome, error) {
 		return nil, err
 	}
 	document, layout := on(report.Comparison, all), w.layoutOf(p.Values())
-	o, err := w.outcome(append(slices.Concat(plotFormats(document), w.textFormats(on(report.BriefComparison, all), document)), jsonFormat(all),
+	brief := func() *doc.Document { return report.BriefComparison(all, w.stepAfterPick(all)) }
+	o, err := w.outcome(append(slices.Concat(plotFormats(document), w.textFormats(brief, document)), jsonFormat(all),
 		pageFormat(".pdf", forms.ComparisonPDF, all, layout), pageFormat(".xlsx", forms.ComparisonXLSX, all, layout)))
 	if err != nil {
 		return nil, err

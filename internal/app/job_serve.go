@@ -20,6 +20,18 @@ type Loaded struct {
 // File checks the size of the file, as for one on disk.
 func (l *Loaded) File() (read.File, error) { return read.Load(l.Name, bytes.NewReader(l.Data)) }
 
+// Files is like File, for several.
+func Files(loaded []Loaded) (files []read.File, err error) {
+	for _, l := range loaded {
+		f, err := l.File()
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, f)
+	}
+	return files, nil
+}
+
 // Use hands the file to a reader. A nil file is skipped.
 func (l *Loaded) Use(reader func(read.File) error) error {
 	if l == nil {

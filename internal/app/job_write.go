@@ -53,7 +53,7 @@ func (w *work) send(o *Outcome) (err error) {
 // readLive reads the settings of the chips on the bus: one, or as many as the targets need.
 func (w *work) readLive(p *project.Project) error {
 	if len(w.Inputs) > 0 {
-		return say.Errorf("check takes a file or {bus}, not both; give the wanted voltages with {targets}")
+		return say.Errorf("check takes a file or {bus}, not both; give the target voltages with {targets}")
 	}
 	if err := p.UsePart(w.Part); err != nil {
 		return err

@@ -40,7 +40,7 @@ func (w *work) refuseWithoutCurve(p *project.Project) error {
 func (w *work) refuseUnused(p *project.Project) error {
 	hasTargets := len(w.Inputs) > 0 && p.Values().Design.Objective != design.BestPicture
 	if w.Explicit("drivers") && hasTargets {
-		return say.Errorf("{drivers} is for the best picture; give {objective} picture, or the currents with the targets")
+		return say.Errorf("{drivers} is for the optimised gamma curve; give {objective} picture, or the currents with the targets")
 	}
 	return w.needDICOM(p)
 }

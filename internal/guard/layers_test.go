@@ -56,7 +56,7 @@ func fault(pkg, path string) string {
 	case own && layer == 0 && folder == "cmd" && targetLayer > 2 && targetFolder != "internal/base" && targetFolder != "internal/option":
 		return "a face reaches the library through internal/app"
 	case own && folder == "internal/web" && (targetFolder == "forms" || targetFolder == "internal/read" && target != "internal/read/table"):
-		return "a face reads and writes files through internal/app"
+		return "a front end reads and writes files through internal/app"
 	case layer >= designLayer && pkg != "internal/base/testtool" && (path == "os" || strings.HasPrefix(path, "os/") || strings.HasPrefix(path, "net")):
 		return "calculations do no I/O"
 	case folder != "internal/chip" && strings.HasPrefix(path, "periph.io/"):

@@ -96,7 +96,7 @@ func (r Ramp) checkSign(level, luminance float64) error {
 		return nil
 	}
 	if luminance < -mostNoise*r.Readings[0].Light {
-		return fmt.Errorf("the luminance is %s; allowed: 0 or more, give or take noise", show.Number(luminance))
+		return fmt.Errorf("the luminance is %s; allowed: 0 or more, apart from noise", show.Number(luminance))
 	}
 	return nil
 }

@@ -13,8 +13,8 @@ var (
 	Search     = &Group{Title: "Search", Saved: true, Portable: true, OfOnePart: true}
 	Bus        = &Group{Title: "Bus", Saved: true, Portable: true, OfOnePart: true}
 	Ramp       = &Group{Title: "Measured ramp", Saved: true}
-	Panel      = &Group{Title: "Wanted picture", Saved: true}
-	Limits     = &Group{Title: "Real chips", Saved: true}
+	Panel      = &Group{Title: "Target gamma curve", Saved: true}
+	Limits     = &Group{Title: "Part-to-part variation", Saved: true}
 	Costs      = &Group{Title: "Costs", Saved: true}
 	Customer   = &Group{Title: "Request form", Saved: true}
 	Meter      = &Group{Title: "Meter"}
@@ -119,11 +119,11 @@ var All = []*Option{{
 }, {
 	Name: "objective", Group: Search, Jobs: designs &^ (Tune | Trim),
 	Label: "Minimise", Choices: []string{"max", "rms", "total", "picture"}, Example: "rms",
-	Help: "what to minimise, by `NAME`: max (default), rms, total or picture",
+	Help: "the error to minimise, by `NAME`: max (default), rms, total, picture",
 }, {
 	Name: "spares", Group: Search, Jobs: designs &^ (Check | Trim),
-	Label: "Spare outputs", Choices: []string{"even", "quiet"}, Example: "quiet",
-	Help: "`WHERE` unused outputs go: even, or quiet (default for the picture)",
+	Label: "Unused outputs", Choices: []string{"even", "quiet"}, Example: "quiet",
+	Help: "`WHERE` unused outputs go: even, or quiet (default for picture)",
 }, {
 	Name: "series", Group: Search, Jobs: designs, Parts: isMask,
 	Label: "Resistor series", Choices: []string{"E24", "E96", "E192"}, Example: "E96",
@@ -185,11 +185,11 @@ var All = []*Option{{
 }, {
 	Name: "spec-gamma", Group: Ramp, Jobs: Grade | Serve,
 	Label: "Limit on gamma", Symbol: "either way", Min: 0.001, Max: 1, Example: "0.6",
-	Help: "the `DISTANCE` of the fitted gamma from the wanted, at most",
+	Help: "the `DISTANCE` of the fitted gamma from the target, at most",
 }, {
 	Name: "spec-contrast", Group: Ramp, Jobs: Grade | Serve,
 	Label: "Limit on contrast", Example: "400:1",
-	Help: "a `LIMIT`: the least contrast, as 1000:1, or dicom's response, as 10%",
+	Help: "a `LIMIT`: the minimum contrast, as 1000:1, or dicom's response, as 10%",
 }, {
 	Name: "vt", Group: Panel, Jobs: pictures &^ Tune, Kind: Path,
 	Help: "the cell's voltage-transmittance table, from `FILE`",
@@ -227,22 +227,22 @@ var All = []*Option{{
 }, {
 	Name: "white", Group: Panel, Jobs: pictures | Grade,
 	Label: "White", Unit: units.Nit, Example: "300",
-	Help: "for dicom, white in `CD/M2`, where the light is only relative",
+	Help: "for dicom, white in `CD/M2`, if the luminance is only relative",
 }, {
 	Name: "spread", Group: Limits, Jobs: spreads, Kind: Switch,
-	Label: "Simulate the spread",
-	Help:  "simulate the chips that will be delivered",
+	Label: "Simulate real chips",
+	Help:  "simulate part-to-part variation (Monte Carlo)",
 }, {
 	Name: "spec-dl", Group: Limits, Jobs: spreads | Grade,
 	Label: "Limit on ΔL*", Symbol: "ΔL*", Min: 0.001, Max: 100, Example: "12",
-	Help: "the lightness error that a good one stays within, in `DL`",
+	Help: "the largest lightness error (delta L*) of a good panel, in `DL`",
 }, {
 	Name: "spec-mv", Group: Limits, Jobs: spreads,
 	Label: "Limit on error", Unit: units.Millivolt, Min: 0.001, Max: 1e4, Example: "250",
-	Help: "the error that a good chip stays within, in `mV`",
+	Help: "the largest output error of a good chip, in `mV`",
 }, {
 	Name: "min-yield", Group: Limits, Jobs: spreads,
-	Label: "Least yield", Unit: units.Percent, Max: 100, Example: "50",
+	Label: "Minimum yield", Unit: units.Percent, Max: 100, Example: "50",
 	Help: "fail if fewer than this `PERCENT` of chips are good",
 }, {
 	Name: "samples", Group: Limits, Jobs: spreads,
@@ -251,7 +251,7 @@ var All = []*Option{{
 }, {
 	Name: "seed", Group: Limits, Jobs: spreads,
 	Label: "Seed", Example: "7",
-	Help: "the `NUMBER` that picks them (default: 1)",
+	Help: "the `NUMBER` that seeds the simulation (default: 1)",
 }, {
 	Name: "mask-cost", Group: Costs, Jobs: Compare | Serve,
 	Label: "Mask cost", Max: 1e12, Example: "9150",
@@ -336,7 +336,7 @@ var All = []*Option{{
 	Help: "find one design for all the files",
 }, {
 	Name: "targets", Group: Run, Jobs: Check | Trim | Serve, Kind: Path,
-	Help: "the wanted voltages, from `FILE`",
+	Help: "the target voltages, from `FILE`",
 }, {
 	Name: "set", Group: Run, Jobs: Check, Kind: Values,
 	Example: "VOUT9=226",

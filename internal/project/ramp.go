@@ -168,7 +168,7 @@ func (v Values) specs() design.Specs {
 func (p *Project) Grade() (*design.Graded, error) {
 	m := p.history(p.Values()).Measurement
 	if m == nil {
-		return nil, say.Errorf("%s: this design has no ramp that waits to be tuned; give the file of the ramp", p.Name())
+		return nil, say.Errorf("%s: this design has no ramp that has yet to be tuned; give the file of the ramp", p.Name())
 	}
 	return m.Grade()
 }

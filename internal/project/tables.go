@@ -229,7 +229,7 @@ func (p *Project) Tables() (tables []design.Table) {
 	for _, t := range p.Targets {
 		t = t.AtSupply(num.Or(cmp.Or(o.SupplyV, t.SupplyV), t.AtSupplyV))
 		if o.VCOMV != nil && t.VCOM2V != nil {
-			t.Notes = append(slices.Clip(t.Notes), say.Sprintf("{vcom} is for both VCOM outputs, so VCOM2 = %s is not in force.", show.Volts(*t.VCOM2V)))
+			t.Notes = append(slices.Clip(t.Notes), say.Sprintf("{vcom} is for both VCOM outputs, so VCOM2 = %s was not used.", show.Volts(*t.VCOM2V)))
 			t.VCOM2V = nil
 		}
 		tables = append(tables, t.Table)

@@ -43,7 +43,7 @@ func (f File) Decode(encoding string) (s table.Source, err error) {
 func (f File) IsPDF() bool { return bytes.HasPrefix(f.Data, []byte("%PDF-")) }
 
 // ErrHoldsCodes is in the error for a table of settings that was read as one of targets.
-var ErrHoldsCodes = errors.New("this table holds a tap or a code for each channel, not voltages; `tapgen check` reads it")
+var ErrHoldsCodes = errors.New("this table contains a tap or a code for each channel, not voltages; `tapgen check` reads it")
 
 // lacking returns the headers of a table that was refused for lack of the column that it needs.
 func lacking(err error) []string {

@@ -26,13 +26,13 @@ func TestLedgerShowsEveryCell(t *testing.T) {
 	var got string
 	o := table.Options{Ledger: func(l table.Ledger) { got = account(l) }}
 	_, err := targets("Panel\n# made up\nPin,Name,Typ,Old\n1,V1,9.1,9.0\n2,GND\n3,V2,1.5\nTotal,,10.6\n", o)
-	if want := `1 1:Panel=passed over/title
-2 1:# made up=passed over/comment
+	if want := `1 1:Panel=skipped/title
+2 1:# made up=skipped/comment
 3 1:Pin=used/header 2:Name=used/header 3:Typ=used/header 4:Old=used/header
-4 1:1=passed over/pin 2:V1=used/channel 3:9.1=used/voltage 4:9.0=guessed/left out
-5 1:2=passed over/known rail 2:GND=passed over/known rail
-6 1:3=passed over/pin 2:V2=used/channel 3:1.5=used/voltage
-7 1:Total=passed over/total 3:10.6=passed over/total`; err != nil || got != want {
+4 1:1=skipped/pin 2:V1=used/channel 3:9.1=used/voltage 4:9.0=guessed/left out
+5 1:2=skipped/known rail 2:GND=skipped/known rail
+6 1:3=skipped/pin 2:V2=used/channel 3:1.5=used/voltage
+7 1:Total=skipped/total 3:10.6=skipped/total`; err != nil || got != want {
 		t.Errorf("%v\n%s", err, got)
 	}
 	_, err = targets("V1,V2,V3\n9.1,5.O,1.5\n", o)

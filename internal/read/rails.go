@@ -81,7 +81,7 @@ func (s *targetsReader) rail(rows []labelled, what string, option say.Option, kn
 	note := fmt.Sprintf("%s = %s V was used as %s (%s).", first.Name, show.Number(volts), what, lineList(used))
 	hasLimits := first.Kind == vocab.Supply && first.titled == "" && !table.IsBlank(s.Cell(first.Row, minimum))
 	if known != nil && *known != volts {
-		note = say.Sprintf("%s = %s V (%s) is not in force: %s or the saved design comes first.",
+		note = say.Sprintf("%s = %s V (%s) was not used: %s or the saved design comes first.",
 			first.Name, show.Number(volts), lineList(used), option)
 	} else if hasLimits {
 		note += say.Sprintf(" Its Min and Max were not: give your supply's tolerance with {vdd-tol}.")
@@ -105,7 +105,7 @@ func (s *targetsReader) withoutBlanks(rows []labelled, option say.Option, known 
 		hasLimits := !table.IsBlank(s.Cell(r.Row, minimum)) || !table.IsBlank(s.Cell(r.Row, maximum))
 		misplaced := r.HasDecimals() && !hasLimits
 		if r.Kind == vocab.VCOM && misplaced && !known {
-			s.GuessRow(r.Row, "%s on %s has a number, but not as its voltage, and was passed over. Move it, "+
+			s.GuessRow(r.Row, "%s on %s has a number, but not as its voltage, and was skipped. Move it, "+
 				"or give %s.", r.Name, s.Where(r.Row, ""), option)
 		}
 		s.skipRail(r, "no value")

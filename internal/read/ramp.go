@@ -189,7 +189,7 @@ func (r *rampReader) judgeLights(greys []greyPatch, readings []panel.Reading, wh
 	for i, reading := range readings {
 		row := greys[i].row
 		if reading.Light < -mostNoise*math.Abs(white) || reading.Light > mostLight {
-			return r.CellErrorf(row, luminance, "luminance %s; allowed: 0 to 1e9, give or take noise",
+			return r.CellErrorf(row, luminance, "luminance %s; allowed: 0 to 1e9, apart from noise",
 				show.Quote(r.Cell(row, luminance)))
 		}
 		if reading.Light < -quietNoise*math.Abs(white) && !warned {

@@ -80,7 +80,7 @@ func (r *rampReader) findScale(greys []greyPatch) (rampScale, error) {
 
 // errNoScale offers only a value of levels that fits the file.
 func (r *rampReader) errNoScale(lowest, highest float64) error {
-	const problem = "%s: the highest level is %g, so the scale is not plain, or the ramp has no white; "
+	const problem = "%s: the highest level is %g, so the scale is not clear, or the ramp has no white; "
 	if r.levels.isVideo() {
 		return say.Errorf("%s: the levels run from %g to %g, but {levels} says %s; allowed: those codes, or per cent",
 			r.Name, lowest, highest, r.levels)

@@ -11,7 +11,7 @@ import (
 	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
-const holdsVoltages = "this table holds voltages, not taps or codes; `tapgen solve` reads it, and so does {targets}"
+const holdsVoltages = "this table contains voltages, not taps or codes; `tapgen solve` reads it, and so does {targets}"
 
 // A settingsReader has the part and the references that were given in its Options.
 type settingsReader struct {
@@ -98,7 +98,7 @@ func (s *settingsReader) sort() (gamma, vcom []labelled, stating []sentence, err
 		}
 	}
 	if skipped != nil {
-		s.Note("Passed over, as they hold no setting, by line: %s.", show.Runs(slices.Compact(skipped)))
+		s.Note("Skipped, as they contain no setting, by line: %s.", show.Runs(slices.Compact(skipped)))
 	}
 	return gamma, vcom, stating, nil
 }
@@ -115,7 +115,7 @@ func (s *settingsReader) skips(r labelled) bool {
 	case bareVCOM && s.Cell(r.Row, wantedV) != "", r.Kind == vocab.OtherRail && table.IsBlank(cell):
 		s.PassRow(r.Row, "known rail")
 	case bareVCOM && !slices.ContainsFunc(r.Texts(), isNumber):
-		s.GuessRow(r.Row, "%s on %s has no code, and was passed over. Fill it in, or write unused in its place.",
+		s.GuessRow(r.Row, "%s on %s has no code, and was skipped. Fill it in, or write unused in its place.",
 			r.Name, s.Where(r.Row, ""))
 	default:
 		return false

@@ -85,7 +85,7 @@ func (s *settingsReader) statements(sentences []sentence) (map[say.Option]stated
 			default:
 				found[option] = stated{volts, r}
 				if s.UseRow(r, string(option)); s.isAside(r) && !s.gives(option) {
-					s.GuessRow(r, "%s = %s was taken from the comment on line %d, which says more than that. If it holds, give %s or take the other words out.", m[1], show.Volts(volts), r.Line, option)
+					s.GuessRow(r, "%s = %s was taken from the comment on line %d, which says more than that. If it is right, give %s or take the other words out.", m[1], show.Volts(volts), r.Line, option)
 				}
 			}
 		}
@@ -184,7 +184,7 @@ func (s *settingsReader) settleReferences(g design.Options, fromFile bool) error
 		}
 	}
 	if chips > 1 && !s.Has(chip) && l.byChip[0] != nil {
-		s.Guess(l.byChip[0][0].Row, l.role, "The voltages from %s on were not held against the codes, as no column says which chip each is on. Add one headed chip.", s.Where(l.byChip[0][0].Row, l.role))
+		s.Guess(l.byChip[0][0].Row, l.role, "The voltages from %s on were not compared with the codes, as no column says which chip each is on. Add one headed chip.", s.Where(l.byChip[0][0].Row, l.role))
 		l.byChip[0] = nil
 	}
 	var refs []tap.Reference

@@ -124,7 +124,7 @@ func (s *targetsReader) read(known Known) error {
 	}
 	s.noteProvisional(gamma)
 	if s.passed != nil {
-		s.Note("Rows passed over: %s.", show.List(s.passed, 60))
+		s.Note("Rows skipped: %s.", show.List(s.passed, 60))
 	}
 	s.doubtSupply()
 	s.doubtVCOM(known)

@@ -258,6 +258,7 @@ func TestBrowserShowsEveryView(t *testing.T) {
 	b.retype("code-row-7", kb.ArrowDown)
 	look("nudged", "FAILS")
 	b.click("reset")
+	b.retype("cell-7-3", kb.Backspace)
 	b.click("to-compare")
 	for _, price := range [][2]string{{"mask-cost", "9000"}, {"price-add8708", "1.1"}, {"price-buf20800", "2.4"}, {"volume", "20000"}} {
 		b.retype("field-"+price[0], price[1])
@@ -268,10 +269,10 @@ func TestBrowserShowsEveryView(t *testing.T) {
 	b.click("to-start")
 	b.click("example-curve")
 	b.click("spread")
-	look("picture", "Spread of real chips")
+	look("picture", "Part-to-part variation (assumed model)")
 	b.click("to-start")
 	b.click("example-tune")
-	look("tune", "Round 1")
+	look("tune", "in round 1")
 	b.retype("field-spec-dl", "2")
 	b.click("to-take")
 	look("take-fails", "Measured ramp: Level 64")
@@ -282,7 +283,7 @@ func TestBrowserShowsEveryView(t *testing.T) {
 	b.do(chromedp.SetUploadFiles(chromedp.CSS("#pick"), []string{must(filepath.Abs("../../examples/ramp-2.csv"))}), chromedp.WaitVisible(chromedp.CSS("#role-2")))
 	look("files", "ramp-2.csv")
 	b.click("next")
-	b.shows("page", "Another round will gain nothing")
+	b.shows("page", "another round will gain nothing")
 }
 
 // program builds the command.

@@ -54,9 +54,9 @@ func pictureCard(r *design.Result) card {
 // summary returns the lines on the picture, and the findings if there are any.
 func summary(r *design.Result, d *doc.Document) []*doc.Section {
 	if len(r.Findings) == 0 {
-		return report.PictureSummary(r).Sections
+		return report.GammaSummary(r).Sections
 	}
-	return append(report.PictureSummary(r).Sections, d.Pick(report.FindingsSection)...)
+	return append(report.GammaSummary(r).Sections, d.Pick(report.FindingsSection)...)
 }
 
 // rampIsOutdated reports whether the design has other voltages than the ramp was measured at.

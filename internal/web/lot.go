@@ -6,7 +6,6 @@ import (
 
 	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/show"
-	"github.com/tapgen/tapgen/internal/read"
 )
 
 // This file keeps several ramps as the units of a lot.
@@ -17,17 +16,6 @@ const laterInDrop = "later"
 // ramps returns the files of the measured ramps. Several are a lot.
 func (s *session) ramps() []app.Loaded {
 	return slices.DeleteFunc(slices.Clone(s.Files), func(f app.Loaded) bool { return f.Role != "measured" })
-}
-
-func (s *session) rampFiles() (files []read.File, err error) {
-	for _, ramp := range s.ramps() {
-		f, err := ramp.File()
-		if err != nil {
-			return nil, err
-		}
-		files = append(files, f)
-	}
-	return files, nil
 }
 
 // addRamp makes a lot of ramps that come together. A later one joins a lot, unless the design's voltages

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/option"
@@ -280,7 +281,7 @@ func (w *work) readRamp() error {
 		p.History.Measurement = nil
 	}
 	if ramp != nil {
-		files, err := w.rampFiles()
+		files, err := app.Files(w.ramps())
 		if err != nil {
 			return err
 		}

@@ -184,11 +184,11 @@ func TestARampStaysWithItsVoltages(t *testing.T) {
 	measured := s.after(reply{}, "example - tune")
 	edited := s.after(measured, "cell 4,1 9.95")
 	for _, r := range []reply{edited, s.reopened(t, edited)} {
-		if strings.Contains(r.HTML, "Measured ΔL*") || !slices.Contains(codesOf(r.work().result.Result), "warning ramp-outdated") || next(r) != next(measured) {
+		if strings.Contains(r.HTML, "Measured ΔL*</dt>") || !slices.Contains(codesOf(r.work().result.Result), "warning ramp-outdated") || next(r) != next(measured) {
 			t.Errorf("the ramp is credited to the edited voltages: %q", codesOf(r.work().result.Result))
 		}
 	}
-	if rebound := s.after(edited, "bind-ramp"); !strings.Contains(rebound.HTML, "Measured ΔL*") || next(rebound) == next(measured) {
+	if rebound := s.after(edited, "bind-ramp"); !strings.Contains(rebound.HTML, "Measured ΔL*</dt>") || next(rebound) == next(measured) {
 		t.Error("the user's word does not move it")
 	}
 }

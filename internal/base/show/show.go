@@ -40,14 +40,6 @@ func Decimals(x float64, least int) int {
 // Volts prints a setting in full, with at least two decimals.
 func Volts(v float64) string { return Fixed(v, Decimals(v, 2)) + " V" }
 
-// Millivolts prints an error in whole millivolts. A lower bound is rounded down.
-func Millivolts(mv float64, atLeast bool) string {
-	if atLeast {
-		return fmt.Sprintf("at least %.0f mV", math.Floor(mv))
-	}
-	return fmt.Sprintf("%.0f mV", mv)
-}
-
 // Cost prints an amount of money.
 func Cost(x float64) string { return Fixed(x, CostDecimals(x)) }
 

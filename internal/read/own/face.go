@@ -165,7 +165,7 @@ func (j *faceJudge) judgeAdditions() {
 		}
 		for _, c := range r.Cells {
 			if !j.read[[2]int{r.Number, c.Column}] && strings.TrimSpace(c.Text) != "" {
-				j.warn("%s in cell %s was added to the form, and was not judged. Delete it if the vendor could take it for a setting.", show.Quote(c.Text), workbook.CellName(c.Column, r.Number))
+				j.warn("%s in cell %s was added to the form, and was not checked. Delete it if the vendor could take it for a setting.", show.Quote(c.Text), workbook.CellName(c.Column, r.Number))
 				break
 			}
 		}

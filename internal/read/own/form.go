@@ -52,7 +52,7 @@ func Form(name string, sheets []workbook.Sheet, parts Parts) (*design.Saved, []s
 	if p, err := parts(saved.Part); err == nil && p.Mask != nil {
 		faces[0].judge(saved, p, edited)
 	} else {
-		saved.Settings.Warnings = append(saved.Settings.Warnings, "The form is for a part that is not built in, so only VREG, the taps and the targets were read from its face.")
+		saved.Settings.Warnings = append(saved.Settings.Warnings, "The form is for a part that is not built in, so only VREG, the taps and the targets were read from the visible sheet.")
 	}
 	return saved, faces[0].customer(), nil
 }

@@ -84,7 +84,7 @@ func (c *File) readPage(data []byte, parts Parts) error {
 		o.Package = p.Packages[at].Name
 	}
 	if page.Forced {
-		s.Faults = append(s.Faults, "The form says FORCED: its design broke a limit, under conditions that the PDF does not hold. Check the XLSX form or the JSON result.")
+		s.Faults = append(s.Faults, "The form says FORCED: its design broke a limit, under conditions that the PDF does not contain. Check the XLSX form or the JSON result.")
 	}
 	for i, t := range page.Taps {
 		s.Outputs = append(s.Outputs, design.Setting{Label: t.Label, Pin: t.Pin, Code: t.Tap, Unused: !t.Used})

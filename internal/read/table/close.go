@@ -17,7 +17,7 @@ func (t *Table) close() error {
 		switch {
 		case c.verdict != nil, c.replaced:
 		case c.copy:
-			t.account(PassedOver, asMerged, c)
+			t.account(SkippedCell, asMerged, c)
 		default:
 			return t.refuse(c, "%s is neither a value in its column nor a title or a remark; "+
 				"move it to its column, delete it, or start the line with #", show.Quote(c.text))
@@ -36,7 +36,7 @@ func (t *Table) closeTitles() error {
 			return t.Errorf(r, "%s looks like %s, but is outside the table; move it under the header",
 				show.Quote(r.Text()), t.schema.Row)
 		case t.mayBeRow(r, i == len(t.Titles)-1):
-			t.GuessRow(r, "%s on line %d lies outside the table and was passed over. "+
+			t.GuessRow(r, "%s on line %d lies outside the table and was skipped. "+
 				"Move it into the table, or start the line with #.", show.Quote(r.Text()), r.Line)
 		}
 		t.PassRow(r, asTitle)
@@ -73,26 +73,26 @@ func (t *Table) mayBeRow(r Row, isLast bool) bool {
 func (t *Table) closeColumns() {
 	numbers := make([]Row, widest(t.Rows))
 	for _, r := range t.Rows {
-		if !slices.ContainsFunc(r.cells, func(c *cell) bool { return c.verdict != nil && c.state != PassedOver }) {
+		if !slices.ContainsFunc(r.cells, func(c *cell) bool { return c.verdict != nil && c.state != SkippedCell }) {
 			continue
 		}
 		for i, c := range r.cells {
 			switch role := t.columnAt(i).role; {
 			case c.verdict != nil, !c.filled():
 			case role == Skipped:
-				t.account(PassedOver, asChosen, c)
+				t.account(SkippedCell, asChosen, c)
 			case c.blank(), role == Unit && t.isUnitOfNothing(r, c):
-				t.account(PassedOver, asNoValue, c)
+				t.account(SkippedCell, asNoValue, c)
 			case role == Pin:
-				t.account(PassedOver, "pin", c)
+				t.account(SkippedCell, "pin", c)
 			case role != "": // the caller has forgotten it
 			case c.isNumber():
 				numbers[i].cells = append(numbers[i].cells, c)
 			case t.isSibling(r, i):
 				t.guess(asLeftOut, []*cell{c}, "%s on %s looks like another row's label, but has no value beside it "+
-					"and was passed over. Give it a row of its own, or delete it.", show.Quote(c.text), t.place(c))
+					"and was skipped. Give it a row of its own, or delete it.", show.Quote(c.text), t.place(c))
 			default:
-				t.account(PassedOver, asRemark, c)
+				t.account(SkippedCell, asRemark, c)
 			}
 		}
 	}

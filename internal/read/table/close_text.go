@@ -30,7 +30,7 @@ func (t *Table) closeText() {
 		words := t.wordsOf(text)
 		for i, c := range words.cells {
 			if isMissing(c) && valueFollows(words, i) {
-				t.guess(asLeftOut, text.cells, "%s on %s was passed over as text, but gives a number for %s, "+
+				t.guess(asLeftOut, text.cells, "%s on %s was skipped as text, but gives a number for %s, "+
 					"which has no row. "+
 					"Give it one, or start the text with #.", show.Quote(text.Text()), t.place(text.first()), c.text)
 				break
@@ -40,7 +40,7 @@ func (t *Table) closeText() {
 }
 
 func (c *cell) isSkippedText() bool {
-	return c.verdict != nil && c.state == PassedOver && slices.Contains([]string{asRemark, asTitle, asOtherPin}, c.as)
+	return c.verdict != nil && c.state == SkippedCell && slices.Contains([]string{asRemark, asTitle, asOtherPin}, c.as)
 }
 
 // valueFollows is true if a number comes next, or one with decimals before the next label.

@@ -106,7 +106,7 @@ func (t *Table) assignColumns() error {
 		}
 	}
 	if unread != nil {
-		t.Note("Columns passed over: %s.", show.List(unread, 12))
+		t.Note("Columns skipped: %s.", show.List(unread, 12))
 	}
 	return nil
 }

@@ -145,12 +145,12 @@ func (a assigner) byElimination() error {
 	case len(left) != len(missing) && !a.Headed && a.form == inSheet:
 		return a.Errorf(a.culprit(), "%w: it needs a header such as %s", errNoTable, a.schema.Example)
 	case len(all) == 0:
-		return &NoColumnError{a.headerError(missing, all, "no column holds the %s", missing[0]), a.header.Texts()}
+		return &NoColumnError{a.headerError(missing, all, "no column contains the %s", missing[0]), a.header.Texts()}
 	case other >= 0 && (len(left) < len(missing) || mayBeCounter):
-		return &NoColumnError{a.headerError(missing, all, "no column holds the %s: %s names something else",
+		return &NoColumnError{a.headerError(missing, all, "no column contains the %s: %s names something else",
 			missing[0], show.Quote(a.header.at(all[other]).text)), a.header.Texts()}
 	case len(left) != len(missing):
-		return a.headerError(missing, left, "%s of numbers, so it is not clear which holds the %s",
+		return a.headerError(missing, left, "%s of numbers, so it is not clear which contains the %s",
 			show.Count(len(left), "column"), missing[0])
 	case len(missing) > 1 && a.hasUnknownHeader():
 		return a.headerError(missing, left, "the headers are not known")

@@ -16,11 +16,11 @@ type State string
 
 // The states. A cell is Unread only in the ledger of a read that ended in an error.
 const (
-	Unread     State = ""
-	Used       State = "used"
-	PassedOver State = "passed over"
-	Guessed    State = "guessed"
-	Refused    State = "refused"
+	Unread      State = ""
+	Used        State = "used"
+	SkippedCell State = "skipped"
+	Guessed     State = "guessed"
+	Refused     State = "refused"
 )
 
 // A Ledger is how a file was understood.
@@ -103,7 +103,7 @@ func (b *book) account(state State, as string, cells ...*cell) {
 // UseRow records that a row outside the columns, such as a title, gave something.
 func (b *book) UseRow(r Row, as string) {
 	for _, c := range r.cells {
-		if c.verdict != nil && c.state == PassedOver {
+		if c.verdict != nil && c.state == SkippedCell {
 			c.verdict = nil
 		}
 	}
@@ -111,7 +111,7 @@ func (b *book) UseRow(r Row, as string) {
 }
 
 // PassRow skips what is left of a row, by the named rule.
-func (b *book) PassRow(r Row, rule string) { b.account(PassedOver, rule, r.cells...) }
+func (b *book) PassRow(r Row, rule string) { b.account(SkippedCell, rule, r.cells...) }
 
 // GuessRow is like [Table.Guess], for a row that is left out. One warning a row is enough.
 func (b *book) GuessRow(r Row, format string, args ...any) {

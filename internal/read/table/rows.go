@@ -57,7 +57,7 @@ func removeRows(g grid) (grid, error) {
 			return true
 		})
 		if lines != nil {
-			g.Note("Passed over as %s, by line: %s.", rule.name, show.Runs(slices.Compact(lines)))
+			g.Note("Skipped as %s, by line: %s.", rule.name, show.Runs(slices.Compact(lines)))
 		}
 	}
 	return g, nil

@@ -55,7 +55,7 @@ var rowRules = []rowRule{
 }
 
 func hiddenValue(f *facts) string {
-	return fmt.Sprintf("%s on %s was passed over as text, but has a number that would fit there. "+
+	return fmt.Sprintf("%s on %s was skipped as text, but has a number that would fit there. "+
 		"Correct it if it is %s, or else start the line with #.", show.Quote(f.Text()), f.Where(f.Row, ""),
 		f.schema.Row)
 }
@@ -76,12 +76,12 @@ func mayOrMayNot(f *facts) string {
 }
 
 func noGammaLabel(f *facts) string {
-	return fmt.Sprintf("%s on %s has a value, but is no gamma label and was passed over. "+
+	return fmt.Sprintf("%s on %s has a value, but is no gamma label and was skipped. "+
 		"Label it like the others if it is a target.", show.Quote(f.Row.Name), f.Where(f.Row, f.LabelRole()))
 }
 
 func noValue(f *facts) string {
-	return fmt.Sprintf("%s on %s has no %s, and was passed over. Correct it if it is %s, "+
+	return fmt.Sprintf("%s on %s has no %s, and was skipped. Correct it if it is %s, "+
 		"or else start the line with #.", show.Quote(f.Text()), f.Where(f.Row, ""), f.schema.value(), f.schema.Row)
 }
 

@@ -81,7 +81,7 @@ func (t *Table) lines(text string) (lines []line, err error) {
 		}
 	}
 	if comments != nil {
-		t.Note("Passed over as comments, by line: %s.", show.List(comments, 12))
+		t.Note("Skipped as comments, by line: %s.", show.List(comments, 12))
 	}
 	return lines, nil
 }

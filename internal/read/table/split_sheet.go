@@ -37,12 +37,12 @@ func (t *Table) visible(row Row, r workbook.Row, hidden hiddenColumns) Row {
 		switch {
 		case look.Hidden:
 			hidden[look.Column] = append(hidden[look.Column], c)
-			t.account(PassedOver, "hidden column", c)
+			t.account(SkippedCell, "hidden column", c)
 		case look.Struck && t.counts(c.content):
-			t.guess("struck out", []*cell{c}, "%s on %s is struck out, and was passed over. Delete it, or restore it.",
+			t.guess("struck out", []*cell{c}, "%s on %s is struck out, and was skipped. Delete it, or restore it.",
 				show.Quote(c.text), t.place(c))
 		case look.Struck:
-			t.account(PassedOver, "struck out", c)
+			t.account(SkippedCell, "struck out", c)
 		case look.Amended && t.counts(c.content):
 			t.guess("amended", []*cell{c}, "%s on %s was read without the part of it that is struck out. "+
 				"Delete that part.", show.Quote(c.text), t.place(c))
@@ -57,7 +57,7 @@ func (t *Table) visible(row Row, r workbook.Row, hidden hiddenColumns) Row {
 func (t *Table) leaveOut(row Row, how string) Row {
 	t.PassRow(row, how)
 	if row.has(t.counts) {
-		t.guess(how, row.cells, "%s on line %d is %s, and was passed over. Delete the row, or restore it.",
+		t.guess(how, row.cells, "%s on line %d is %s, and was skipped. Delete the row, or restore it.",
 			show.Quote(row.Text()), row.Line, how)
 	}
 	return Row{}
@@ -95,7 +95,7 @@ func (t *Table) judgeHidden(hidden hiddenColumns, refused bool) error {
 			value := t.schema.value()
 			source := cmp.Or(t.Heading(value), "the visible cells")
 			t.guess("hidden column", column.cells,
-				"The column of %s on %s is hidden and was passed over; the %s was read from %s. Delete it, "+
+				"The column of %s on %s is hidden and was skipped; the %s was read from %s. Delete it, "+
 					"or unhide it.", show.Quote(first.text), t.place(first), value, show.Quote(source))
 		}
 	}

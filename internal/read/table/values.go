@@ -59,7 +59,7 @@ func (t *Table) Use(r Row, role Role) string {
 }
 
 // Pass skips one cell by the named rule.
-func (t *Table) Pass(r Row, role Role, rule string) { t.account(PassedOver, rule, t.cell(r, role)) }
+func (t *Table) Pass(r Row, role Role, rule string) { t.account(SkippedCell, rule, t.cell(r, role)) }
 
 // Guess records a reasonable guess about a cell, which is a warning. The message must name the
 // place: see [Table.Where].

@@ -19,7 +19,9 @@ type Document struct {
 	Stamp    string // on every page and plot: what identifies the design
 	Sections []*Section
 	Charts   []Chart
-	Tight    bool // as text, no empty line stands around a table
+	// MainChartsAfter is how many sections stand before the first two charts in a PDF. With 0, all charts come last.
+	MainChartsAfter int
+	Tight           bool // as text, no empty line stands around a table
 }
 
 // A Section is a heading and what stands under it. The first has no heading.
@@ -62,6 +64,7 @@ type Table struct {
 type Row struct {
 	Cells   []Cell
 	Printed []string
+	Minor   bool // it gives way where room is short
 }
 
 // A Cell is text, or a number and the way to print it.
@@ -99,6 +102,45 @@ func (d *Document) PickCharts(ids ...ID) (some []Chart) {
 // Say adds a paragraph.
 func (s *Section) Say(format string, args ...any) { s.Item(Plain, "", say.Sprintf(format, args...)) }
 
+// Fact adds a labelled value. Those that follow one another form one table.
+func (s *Section) Fact(label, format string, args ...any) {
+	last := len(s.Blocks) - 1
+	if last < 0 || s.Blocks[last].Table == nil || s.Blocks[last].Table.Heads != nil {
+		s.Table()
+		last++
+	}
+	s.Blocks[last].Table.Add(Text(label), Text(say.Sprintf(format, args...)))
+}
+
+// MinorFact is like Fact, for one that DropMinor removes.
+func (s *Section) MinorFact(label, format string, args ...any) {
+	s.Fact(label, format, args...)
+	rows := s.Blocks[len(s.Blocks)-1].Table.Rows
+	rows[len(rows)-1].Minor = true
+}
+
+// DropMinor makes room by removing the last minor row. It reports false if there is none.
+func (d *Document) DropMinor() bool {
+	for _, s := range slices.Backward(d.Sections) {
+		for _, b := range slices.Backward(s.Blocks) {
+			if b.Table != nil && b.Table.dropMinor() {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (t *Table) dropMinor() bool {
+	for i, row := range slices.Backward(t.Rows) {
+		if row.Minor {
+			t.Rows = slices.Delete(t.Rows, i, i+1)
+			return true
+		}
+	}
+	return false
+}
+
 // Item adds a paragraph with a tone and a lead.
 func (s *Section) Item(tone Tone, lead, text string) {
 	s.Blocks = append(s.Blocks, Block{Lead: lead, Text: show.Text(text), Tone: tone})
@@ -120,7 +162,7 @@ func (t *Table) Add(cells ...Cell) {
 	for i, c := range cells {
 		printed[i] = c.String()
 	}
-	t.Rows = append(t.Rows, Row{cells, printed})
+	t.Rows = append(t.Rows, Row{Cells: cells, Printed: printed})
 }
 
 // Text returns a cell of text.

@@ -1,14 +1,12 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/render/doc"
 )
@@ -32,45 +30,48 @@ func shortened(label string) string {
 	return string(cut) + "…"
 }
 
-// Brief returns the verdict, the settings, and a line or two on all else.
-func Brief(r *design.Result) *doc.Document {
+// Brief returns the verdict, the figures that matter, the settings and the findings. It ends with
+// what the user should do next.
+func Brief(r *design.Result, next []Step) *doc.Document {
 	d := &doc.Document{Tight: true}
 	s := d.Section("")
 	verdict(s, r, false)
-	heat(s, r)
-	s = d.Section("")
-	references(s, r)
-	briefDividers(s, r)
-	briefTrim(s, r)
-	briefSharing(s, r)
+	heatFact(s, r)
+	supplyFact(s, r)
+	settingFacts(s, r)
 	if r.Tune != nil {
 		changes(d.Section(""), r, shortened)
 	} else {
 		outputs(d.Section(""), r, shortened)
 	}
-	if r.PlainRounding != nil || r.Optimum != nil || r.Quiet != nil {
-		others(d.Section(""), r)
-	}
-	fit(d, r)
+	fit(d, r, next)
 	if r.Alternatives != nil { // they were asked for, however many they are
-		last := d.Sections[len(d.Sections)-1]
-		d.Sections = d.Sections[:len(d.Sections)-1]
-		alternatives(d.Section("Runners-up"), r)
-		d.Sections = append(d.Sections, last)
+		runnersUp := &doc.Section{Heading: "Runners-up"}
+		alternatives(runnersUp, r)
+		d.Sections = slices.Insert(d.Sections, len(d.Sections)-1, runnersUp)
 	}
 	return d
 }
 
-// Figures returns what Brief has beside its first line, its table and its findings.
+func settingFacts(s *doc.Section, r *design.Result) {
+	referenceFacts(s, r)
+	dividerFacts(s, r)
+	trimFact(s, r)
+	resistorsFact(s, r)
+	sharingFact(s, r)
+	otherSettings(s, r)
+}
+
+// Figures returns the labelled figures that stand beside a table of outputs.
 func Figures(r *design.Result) *doc.Document {
 	d := &doc.Document{}
 	s := d.Section("")
-	references(s, r)
-	briefDividers(s, r)
-	briefTrim(s, r)
-	others(s, r)
-	accuracy(s, r)
-	heat(s, r)
+	accuracyFacts(s, r)
+	heatFact(s, r)
+	if AssumedSupply(r) == nil { // the page has a notice for that
+		supplyFact(s, r)
+	}
+	settingFacts(s, r)
 	return d
 }
 
@@ -79,84 +80,102 @@ func Order(r *design.Result) *doc.Document {
 	d := &doc.Document{Tight: true}
 	s := d.Section("")
 	headline(s, r)
-	s.Say("VREG %s    %s    Fingerprint %s", show.Volts(r.Regulator.VregV), r.Thermal.Chosen().OrderCode, r.Fingerprint)
+	s.Fact("VREG", "%s", show.Volts(r.Regulator.VregV))
+	s.Fact("Ordering code", "%s", r.Thermal.Chosen().OrderCode)
+	s.Fact("Fingerprint", "%s", r.Fingerprint)
+	supplyFact(s, r)
 	if len(r.Findings) > 0 {
-		fit(d, r)
+		fit(d, r, nil)
 	}
 	return d
 }
 
-// fit ends a document with as many findings as the screen has room for: errors first, then guesses
-// about the input. The rest are counted.
-func fit(d *doc.Document, r *design.Result) {
+// mostUrgentFirst puts errors first, and then the readers' guesses.
+func mostUrgentFirst(list []design.Finding) []design.Finding {
 	rank := func(f design.Finding) int {
-		return slices.Index([]bool{f.Severity == design.Error, f.Code == "input", true}, true)
+		switch {
+		case f.Severity == design.Error:
+			return 0
+		case isGuess(f):
+			return 1
+		}
+		return 2
 	}
-	list := slices.SortedStableFunc(slices.Values(r.Findings), func(a, b design.Finding) int { return rank(a) - rank(b) })
-	s := d.Section("")
-	for shown := min(len(list), screenLines); ; shown-- {
-		if s.Blocks = nil; shown > 0 {
-			findings(s, list[:shown], "")
+	return slices.SortedStableFunc(slices.Values(list), func(a, b design.Finding) int { return rank(a) - rank(b) })
+}
+
+// fit ends a document with its findings. Where the screen is too short, minor figures give way first,
+// and then the last findings, which are counted instead.
+func fit(d *doc.Document, r *design.Result, next []Step) {
+	list, s := mostUrgentFirst(r.Findings), d.Section("")
+	shown := min(len(list), screenLines)
+	ending(s, r, list, shown, next)
+	for d.Height() > screenLines {
+		if d.DropMinor() {
+			continue
 		}
-		if rest := list[shown:]; len(rest) > 0 {
-			s.Item(doc.Caution, "", fmt.Sprintf("Not shown: %s (%s).", show.Count(len(rest), "more finding"), findingCodes(rest, design.Error, design.Warning)))
-		}
-		if read := doc.Wrap(strings.Join(r.InputNotes, " "), 88, doc.Columns); len(r.InputNotes) > 0 {
-			if most := 4 - 2*min(len(list)-shown, 1); len(read) > most {
-				read = append(read[:most], "…")
-			}
-			s.Item(doc.Plain, "read     ", strings.Join(read, " "))
-		}
-		s.Say("{full} gives the error budget, the heat of each package, the conditions and all assumptions.")
-		if shown <= 1 || d.Height() <= screenLines {
+		if shown <= 1 {
 			return
 		}
+		shown--
+		ending(s, r, list, shown, next)
 	}
 }
 
-func heat(s *doc.Section, r *design.Result) {
-	h, m := r.Thermal, r.Thermal.Chosen()
-	bound := ""
-	if h.AtLeast {
-		bound = "at least "
+// ending fills the last section anew.
+func ending(s *doc.Section, r *design.Result, list []design.Finding, shown int, next []Step) {
+	s.Blocks = nil
+	if shown > 0 {
+		findings(s, list[:shown], "")
 	}
-	text := fmt.Sprintf("Heat: %s%s", bound, watts(&h.PowerW))
-	switch {
-	case h.PowerW == 0:
-		text = "Heat: unknown"
-	case m.TjC != nil:
-		text += fmt.Sprintf("; junction %s%.1f °C in %s at %s °C ambient (limit %g °C)", bound, *m.TjC, m.Name, show.Number(h.AmbientC), h.LimitC)
-	case h.MaxThetaJA != nil:
-		text += say.Sprintf("; θJA is unknown ({theta-ja}), and at %s °C must be under %.1f °C/W", show.Number(h.AmbientC), *h.MaxThetaJA)
+	noteLines := 4
+	if rest := list[shown:]; len(rest) > 0 {
+		codes := findingCodes(rest, design.Error, design.Warning)
+		s.Item(doc.Caution, "", fmt.Sprintf("Not shown: %s (%s).", show.Count(len(rest), "more finding"), codes))
+		noteLines = 2
 	}
-	s.Say("%s.", text)
+	inputNotes(s, r.InputNotes, noteLines)
+	nextSteps(s, next)
+	s.Say("{full} gives the error budget, the heat of each package, the conditions and all assumptions.")
 }
 
-func briefDividers(s *doc.Section, r *design.Result) {
-	for i, c := range r.Chips {
-		if d := c.Divider; d != nil && r.Options.RefTolPct == nil {
-			s.Say("Divider assumed for chip %d, from %s down: %s, %s, %s.", i, r.Spec.Supply.Pin, ohms(d.TopOhm), ohms(d.MiddleOhm), ohms(d.BottomOhm))
+// A Step is something that the user should do next, and the command that does it, if there is one.
+type Step struct{ Purpose, Command string }
+
+// nextSteps gives a command a line of its own, unless it fits beside its purpose.
+func nextSteps(s *doc.Section, steps []Step) {
+	const room = 90
+	lead, indent := "next     ", strings.Repeat(" ", 9)
+	for _, step := range steps {
+		switch oneLine := step.Purpose + ": " + step.Command; {
+		case step.Command == "":
+			s.Item(doc.Plain, lead, step.Purpose+".")
+		case doc.Columns(oneLine) <= room:
+			s.Item(doc.Plain, lead, oneLine)
+		default:
+			s.Item(doc.Plain, lead, step.Purpose+":")
+			s.Item(doc.Plain, indent, step.Command)
 		}
+		lead = indent
 	}
 }
 
-func briefTrim(s *doc.Section, r *design.Result) {
-	trimSummary(s, r)
-	var links []string
-	for _, res := range r.Resistors {
-		links = append(links, fmt.Sprintf("%s to %s %s", res.Pin, res.To, show.Ohms(res.Ohm)))
-	}
-	if links != nil {
-		s.Say("Fit %s.", strings.Join(links, ", "))
-	}
+// routineNote matches what a reader says of any well-made file. That is left to the full report.
+var routineNote = regexp.MustCompile(`^(.*: )?(` +
+	`\d+ targets from .*|Skipped as (comments|a title|titles), by line.*|\w+ = [\d.]+ V was used as the supply \([^)]*\)\.)$`)
+
+func withoutRoutine(notes []string) []string {
+	return slices.DeleteFunc(slices.Clone(notes), routineNote.MatchString)
 }
 
-func briefSharing(s *doc.Section, r *design.Result) {
-	var costs []string
-	for _, p := range slices.SortedStableFunc(slices.Values(r.Panels), func(a, b design.SharedPanel) int { return cmp.Compare(b.CostMV, a.CostMV) }) {
-		costs = append(costs, fmt.Sprintf("%s %+.2f mV", filepath.Base(p.Name), p.CostMV))
+func inputNotes(s *doc.Section, notes []string, mostLines int) {
+	notes = withoutRoutine(notes)
+	if len(notes) == 0 {
+		return
 	}
-	if costs != nil {
-		s.Say("Cost of sharing: %s.", show.List(costs, 4))
+	lines := doc.Wrap(strings.Join(notes, " "), 88, doc.Columns)
+	if len(lines) > mostLines {
+		lines = append(lines[:mostLines], "…")
 	}
+	s.Item(doc.Plain, "input    ", strings.Join(lines, " "))
 }

@@ -46,7 +46,7 @@ func budgetSection(s *doc.Section, r *design.Result) {
 			doc.Maybe(a.GuaranteedMV, 1, doc.Unknown), doc.Maybe(own.Max, 3, doc.Unknown), doc.Text(own.Source))
 	}
 	if a.GuaranteedMV != nil {
-		s.Say("The datasheet's %.0f mV is the only guaranteed bound. It holds under its own test conditions, and counts from the nominal output, so rounding comes on top.", *a.GuaranteedMV)
+		s.Say("The datasheet's %.0f mV is the only guaranteed bound. It applies under its own test conditions, and to the nominal output, so rounding adds to it.", *a.GuaranteedMV)
 	}
 }
 
@@ -128,7 +128,7 @@ func thermalSection(s *doc.Section, r *design.Result) {
 	}
 	mountings(s, h)
 	if h.AtLeast {
-		s.Say("These figures and verdicts hold for the known loads only.")
+		s.Say("These figures and verdicts cover the known loads only.")
 	}
 	chosen := h.Chosen()
 	if h.MaxThetaJA != nil && chosen.ThetaJA == nil {

@@ -35,28 +35,33 @@ func designCharts(r *design.Result) []doc.Chart {
 		volts.Series = append(volts.Series, doc.Series{Name: "Target", Style: doc.Rings, Y: target})
 		errs.Series = append(errs.Series, doc.Series{Name: "Nominal", Style: doc.Dots, Y: nominal})
 	}
-	charts := []doc.Chart{volts, errs}
-	if r.Tune != nil {
-		charts = slices.Insert(charts, 0, tuneChart(r))
-	}
-	if r.Lot != nil {
-		charts = append(lotChart(r), charts...)
-	}
+	charts := append(gammaCharts(r), errs, volts)
 	if r.Sweep != nil {
 		charts = append(charts, sweepChart(r))
 	}
 	if r.Thermal.Chosen().TjC != nil {
 		charts = append(charts, junctionChart(r))
 	}
-	if r.Picture != nil {
-		subject := "Outputs"
-		if r.Lot != nil {
-			subject = "The worst unit"
-		}
-		charts = append(charts, toneCharts(namedLevels{subject, r.Picture.Levels})...)
-		if r.Spread != nil && len(r.Spread.Band) > 0 {
-			charts = append(charts, spreadChart(r))
-		}
+	return charts
+}
+
+// gammaCharts come first, since they matter most where there is a panel.
+func gammaCharts(r *design.Result) (charts []doc.Chart) {
+	if r.Picture == nil {
+		return nil
+	}
+	subject := "Outputs"
+	if r.Lot != nil {
+		charts, subject = lotChart(r), "The worst unit"
+	}
+	if r.Tune != nil {
+		charts = append(charts, tuneChart(r))
+	}
+	tone := toneCharts(namedLevels{subject, r.Picture.Levels})
+	slices.Reverse(tone) // the error before the curve
+	charts = append(charts, tone...)
+	if r.Spread != nil && len(r.Spread.Band) > 0 {
+		charts = append(charts, spreadChart(r))
 	}
 	return charts
 }

@@ -35,9 +35,11 @@ func hexLine(t design.Transfer) string {
 // Codes returns the bus data for people.
 func Codes(r *design.Result) *doc.Document {
 	d := &doc.Document{}
-	verdict(d.Section(""), r, true)
-	s := d.Section("Codes")
-	references(s, r)
+	s := d.Section("")
+	verdict(s, r, true)
+	supplyFact(s, r)
+	s = d.Section("Codes")
+	referenceFacts(s, r)
 	codeTable(s, r, asItIs)
 	if r.Program.Bus == part.I2C {
 		s = d.Section(fmt.Sprintf("I²C writes in %s mode, the 7-bit address first", r.Program.Mode))
@@ -57,7 +59,8 @@ func BriefCodes(r *design.Result) *doc.Document {
 	d := &doc.Document{Tight: true}
 	s := d.Section("")
 	verdict(s, r, false)
-	references(s, r)
+	supplyFact(s, r)
+	referenceFacts(s, r)
 	codeTable(d.Section(""), r, shortened)
 	if len(r.Program.Notes) > 0 {
 		s = d.Section("")
@@ -65,7 +68,7 @@ func BriefCodes(r *design.Result) *doc.Document {
 	for _, note := range r.Program.Notes {
 		s.Say("%s", note)
 	}
-	fit(d, r)
+	fit(d, r, nil)
 	return d
 }
 

@@ -14,11 +14,12 @@ import (
 )
 
 // BriefComparison returns the pick, and the plans that it was made among.
-func BriefComparison(c *design.Comparison) *doc.Document {
+func BriefComparison(c *design.Comparison, next []Step) *doc.Document {
 	d := decision(c, c.Plans[:headlinePlans(c)], "")
 	d.Tight = true
 	s := d.Sections[len(d.Sections)-1]
 	briefFindings(s, c)
+	nextSteps(s, next)
 	s.Say("{full} gives every part, the cost term by term, and what each datasheet lacks.")
 	return d
 }
@@ -26,6 +27,7 @@ func BriefComparison(c *design.Comparison) *doc.Document {
 // Comparison returns all that is known of the parts, with a row for each in every table.
 func Comparison(c *design.Comparison) *doc.Document {
 	d := decision(c, c.Plans, "What the pick rests on")
+	d.MainChartsAfter = len(d.Sections)
 	if hasCosts(c) {
 		costSection(d.Named(CostSection, "Cost per panel"), c)
 	}
@@ -51,16 +53,16 @@ func partSections(d *doc.Document, c *design.Comparison) {
 	s := d.Named(PartsSection, "Parts")
 	subject := filepath.Base(first.Source)
 	if first.Source == "" || first.Options.Objective == design.BestPicture {
-		subject = "its best picture"
+		subject = "its optimised gamma curve"
 	}
 	s.Say("Each solved for %s. Errors are in mV, references included; ≥ is a lower bound.", subject)
 	grid(s, c, accuracyColumns)
 	if slices.ContainsFunc(c.Parts, func(r result) bool { return r.Picture != nil }) {
-		grid(d.Named(PictureSection, "Picture"), c, pictureColumns)
+		grid(d.Named(PictureSection, "Gamma accuracy"), c, pictureColumns)
 	}
 	simulated := slices.DeleteFunc(slices.Clone(c.Parts), func(r result) bool { return r.Spread == nil })
 	if len(simulated) > 0 {
-		spreadTables(d.Named(SpreadSection, "Spread"), simulated...)
+		spreadTables(d.Named(SpreadSection, "Part-to-part variation"), simulated...)
 	}
 	grid(d.Named(PartHeatSection, "Settings and heat"), c, heatColumns)
 	grid(d.Named(FactsSection, "Facts"), c, factColumns)

@@ -5,7 +5,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -23,8 +22,18 @@ func PartName(r *design.Result) string { return strings.ToUpper(r.Part) }
 // Design returns the whole report on one design.
 func Design(r *design.Result) *doc.Document {
 	d := &doc.Document{Title: PartName(r) + " design review", Stamp: PartName(r) + ", fingerprint " + r.Fingerprint}
-	verdict(d.Section(""), r, true)
-	settings(d.Section("Settings"), r)
+	s := d.Section("")
+	verdict(s, r, true)
+	heatFact(s, r)
+	supplyFact(s, r)
+	s = d.Section("Settings")
+	referenceFacts(s, r)
+	outputs(s, r, asItIs)
+	d.MainChartsAfter = len(d.Sections)
+	findings(d.Named(FindingsSection, "Findings"), r.Findings, "")
+	if hasOtherSettings(r) {
+		otherSettings(d.Section("Other settings"), r)
+	}
 	if r.Tune != nil {
 		changes(d.Named(ChangesSection, "Changes"), r, asItIs)
 	}
@@ -50,20 +59,23 @@ func Design(r *design.Result) *doc.Document {
 	outputBudgets(d.Named(OutputBudgetSection, "Error by output"), r)
 	thermalSection(d.Named(ThermalSection, "Thermal"), r)
 	if r.Picture != nil {
-		picture(d.Named(PictureSection, "Picture"), r.Picture)
+		picture(d.Named(PictureSection, "Gamma accuracy"), r.Picture)
 	}
 	if r.Flicker != nil {
 		flickerSection(d.Named(FlickerSection, "Flicker"), r.Flicker)
 	}
 	if r.Spread != nil {
-		spreadSection(d.Named(SpreadSection, "Spread"), r)
+		spreadSection(d.Named(SpreadSection, "Part-to-part variation"), r)
 	}
-	findings(d.Named(FindingsSection, "Findings"), r.Findings, "")
 	conditions(d.Section("Conditions"), r.Conditions)
 	list(d, AssumptionsSection, "Assumptions and unknowns", r.Notes)
 	list(d, InputSection, "Input", r.InputNotes)
 	d.Charts = designCharts(r)
 	return d
+}
+
+func hasOtherSettings(r *design.Result) bool {
+	return r.PlainRounding != nil || r.Optimum != nil || r.Quiet != nil
 }
 
 // CodeWord returns what the part's settings are called, for a table's head.
@@ -82,49 +94,12 @@ func pinName(r *design.Result, c design.Channel) string {
 	return c.Pin
 }
 
-// Label returns a channel's label, or marks it as a spare.
+// Label returns a channel's label, or marks it as unused.
 func Label(c design.Channel) string {
 	if !c.Used {
 		return "(unused)"
 	}
 	return c.Label
-}
-
-func references(s *doc.Section, r *design.Result) {
-	if reg := r.Regulator; reg != nil {
-		origin := ""
-		if reg.R1Assumed {
-			origin = " (assumed)"
-		} else if reg.Series != "" {
-			origin = " (" + reg.Series + " pair)"
-		}
-		s.Say("VREG %s    R1 %s%s    R2 %s    R2/R1 %s    step %.2f mV", show.Volts(reg.VregV), show.Ohms(reg.R1Ohm), origin,
-			show.Ohms(reg.R2Ohm), show.Number(math.Round(reg.Ratio*1e4)/1e4), r.Chips[0].StepMV)
-		if supplyMayBeLow(r) {
-			s.Say("Fingerprint %s", r.Fingerprint)
-			return
-		}
-		s.Say("Fingerprint %s. It needs %s ≥ %s; the headroom at the lowest supply is %s.", r.Fingerprint, r.Spec.Supply.Pin, neededSupply(r), show.Volts(reg.HeadroomV))
-		return
-	}
-	for i, c := range r.Chips {
-		at := ""
-		if c.Address != nil {
-			at = fmt.Sprintf(" at 0x%02X", *c.Address)
-		}
-		if r.Spec.FromSupply() {
-			s.Say("Chip %d%s:    from ground to %s = %s    step %.2f mV", i, at, r.Spec.Supply.Pin, show.Volts(c.RefHV), c.StepMV)
-			continue
-		}
-		s.Say("Chip %d%s:    REFH %s    REFL %s    step %.2f mV", i, at, show.Volts(c.RefHV), show.Volts(c.RefLV), c.StepMV)
-	}
-	s.Say("Fingerprint %s", r.Fingerprint)
-}
-
-func settings(s *doc.Section, r *design.Result) {
-	references(s, r)
-	outputs(s, r, asItIs)
-	others(s, r)
 }
 
 func outputs(s *doc.Section, r *design.Result, fit func(label string) string) {
@@ -156,34 +131,6 @@ func outputs(s *doc.Section, r *design.Result, fit func(label string) string) {
 	}
 }
 
-// others says what other settings would give.
-func others(s *doc.Section, r *design.Result) {
-	if p := r.PlainRounding; p != nil {
-		merged := ""
-		if p.Merged > 0 {
-			merged = fmt.Sprintf(", and merges %s", show.Count(p.Merged, "pair")+" of taps")
-		}
-		s.Say("Plain rounding at a round VREG of %s gives a worst error of %.2f mV (RMS %.2f mV)%s.", show.Volts(p.RefHV), p.MaxErrorMV, p.RMSErrorMV, merged)
-	}
-	if q := r.Quiet; q != nil {
-		s.Say("{spares} quiet would cut the typical bias error from %.1f to %.1f mV, on other pins.", q.BiasMV, q.QuietBiasMV)
-	}
-	switch o := r.Optimum; {
-	case o == nil:
-	case o.Reached:
-		s.Say("These settings are the optimum.")
-	case o.MaxDeltaL != nil:
-		s.Say("The best picture has a worst ΔL* of %.3f.", *o.MaxDeltaL)
-	default:
-		var refs []string
-		for _, c := range o.Chips {
-			refs = append(refs, span(r, c.RefLV, c.RefHV))
-		}
-		s.Say("The optimum, at %s, has a worst error of %.2f mV; these settings are %s mV from it, and differ from it in %s.",
-			strings.Join(refs, " and "), o.MaxErrorMV, doc.Number(o.GapMV, 2).WithSign(), show.Count(o.CodesDiffer, strings.ToLower(CodeWord(r))))
-	}
-}
-
 func span(r *design.Result, lowV, highV float64) string {
 	if r.Regulator != nil {
 		return "VREG " + show.Volts(highV)
@@ -199,13 +146,6 @@ func alternatives(s *doc.Section, r *design.Result) {
 	}
 }
 
-func ohms(ohm float64) string {
-	if ohm == 0 {
-		return "a wire"
-	}
-	return show.Ohms(ohm)
-}
-
 func dividers(s *doc.Section, r *design.Result) {
 	for i, c := range r.Chips {
 		d := c.Divider
@@ -217,7 +157,8 @@ func dividers(s *doc.Section, r *design.Result) {
 		if d.PinOhm != nil {
 			pins = show.Ohms(*d.PinOhm) + " between the pins"
 		}
-		s.Say("Chip %d, in E96: %s from %s to REFH, %s from REFH to REFL, %s from REFL to ground.", i, ohms(d.TopOhm), r.Spec.Supply.Pin, ohms(d.MiddleOhm), ohms(d.BottomOhm))
+		s.Say("Chip %d, in E96: %s. Rtop goes from %s to REFH, Rmid on to REFL, and Rbottom to ground.",
+			i, dividerText(d), r.Spec.Supply.Pin)
 		text := fmt.Sprintf("With %s that gives %.4f V and %.4f V, and moves the outputs by up to %.1f mV", pins, d.RefHV, d.RefLV, d.ShiftMV)
 		if d.MaxErrorMV != nil {
 			text += fmt.Sprintf(", for a worst nominal error of %.1f mV", *d.MaxErrorMV)
@@ -229,15 +170,8 @@ func dividers(s *doc.Section, r *design.Result) {
 	}
 }
 
-func trimSummary(s *doc.Section, r *design.Result) {
-	if t := r.Trim; t != nil {
-		s.Say("With %s (%s), the worst error goes from %.1f mV to %.1f mV; the aim is %g mV.",
-			show.Count(len(r.Resistors), "resistor"), t.Series, t.UntrimmedErrorMV, *r.MaxErrorMV, t.WithinMV)
-	}
-}
-
 func trim(s *doc.Section, r *design.Result) {
-	trimSummary(s, r)
+	trimFact(s, r)
 	if len(r.Resistors) > 0 {
 		t := s.Table("From", "To", "Resistor (Ω)")
 		for _, res := range r.Resistors {

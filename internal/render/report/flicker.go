@@ -1,6 +1,8 @@
 package report
 
 import (
+	"fmt"
+
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/render/doc"
@@ -8,22 +10,23 @@ import (
 
 // This file writes what a flicker sweep adds to a report.
 
-func flickerSummary(s *doc.Section, r *design.Result) {
+func flickerFacts(s *doc.Section, r *design.Result) {
 	f := r.Flicker
 	switch {
 	case f == nil:
 	case len(f.Centers) > 0 && f.MaxDCMV != nil:
-		s.Say("Flicker: the sweep set VCOM to %.3f V, and the centres. By it, up to %.0f mV of DC is left.",
-			f.VCOMV, *f.MaxDCMV)
+		s.Fact("VCOM", "%.3f V, from the flicker sweep, which also set the centres", f.VCOMV)
 		const enoughLevels = 5 // see docs/performance.md
+		proviso := ""
 		if count := len(f.Levels); count > 1 && count < enoughLevels {
-			s.Say("More may be left between its %d grey levels; seven, from black to white, are safer.", count)
+			proviso = fmt.Sprintf(". It may be more between the %d swept levels; seven, from black to white, are safer.", count)
 		}
+		s.Fact("Residual DC", "up to %.0f mV across the cell%s", *f.MaxDCMV, proviso)
 	case f.Levels[0].Grey != nil && len(f.Levels) == 1:
-		s.Say("Flicker: least at VCOM %.3f V, at grey level %s. Other levels may differ.",
+		s.Fact("VCOM", "%.3f V for the least flicker at grey level %s. Other levels may differ.",
 			f.VCOMV, show.Number(*f.Levels[0].Grey))
 	default:
-		s.Say("Flicker: least at VCOM %.3f V, at the level that was swept.", f.VCOMV)
+		s.Fact("VCOM", "%.3f V for the least flicker at the level that was swept", f.VCOMV)
 	}
 }
 

@@ -13,14 +13,14 @@ import (
 
 // This file reports on a lot of measured units.
 
-func lotSummary(s *doc.Section, r *design.Result) {
+func lotFacts(s *doc.Section, r *design.Result) {
 	lot := r.Lot
 	byError := func(a, b design.LotUnit) int { return cmp.Compare(a.MaxDeltaL, b.MaxDeltaL) }
 	best, worst := slices.MinFunc(lot.Units, byError), slices.MaxFunc(lot.Units, byError)
-	s.Say("Lot of %s: ΔL* from %.2f (%s) to %.2f (%s), with a perfect chip.",
-		show.Count(len(lot.Units), "unit"), best.MaxDeltaL, shortened(best.Name), worst.MaxDeltaL, shortened(worst.Name))
+	s.Fact("Lot of "+show.Count(len(lot.Units), "unit"), "ΔL* from %.2f (%s) to %.2f (%s), with a perfect chip",
+		best.MaxDeltaL, shortened(best.Name), worst.MaxDeltaL, shortened(worst.Name))
 	if c := lot.Costliest; c != nil {
-		s.Say("%s costs the most: without it, the lot would reach ΔL* %.2f.", c.Name, c.WithoutDeltaL)
+		s.Fact("Costliest unit", "%s. Without it, the lot would reach ΔL* %.2f.", c.Name, c.WithoutDeltaL)
 	}
 }
 
@@ -28,7 +28,7 @@ func lotSummary(s *doc.Section, r *design.Result) {
 func lotCaveat(r *design.Result) string {
 	const few = 30
 	if r.Lot == nil {
-		return "The yield leaves out how the panels differ; tune a lot of them to include that."
+		return "Panel-to-panel variation is not included: for that, tune a lot."
 	}
 	n, lead := len(r.Lot.Units), "The yield rests on %s"
 	if n < few {

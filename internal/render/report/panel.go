@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/show"
-	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/panel"
 )
@@ -15,8 +14,9 @@ import (
 func Curve(c *panel.Curve) *doc.Document {
 	d := &doc.Document{Title: "Targets from the V-T curve", Stamp: fmt.Sprintf("Tone curve %s, centre %s", c.Tone, show.Volts(c.CenterV))}
 	s := d.Section("")
-	s.Say("Worst lightness error over all %d grey levels: ΔL* %.2f, against %.2f point by point.", len(c.Levels), c.MaxDeltaL, c.PointwiseMaxDeltaL)
-	s.Say("%s", toneSummary(c.Tone, c.FittedGamma, c.Contrast))
+	s.Fact("Worst ΔL*", "%.2f over all %d grey levels. With each pin set on the curve by itself: %.2f.",
+		c.MaxDeltaL, len(c.Levels), c.PointwiseMaxDeltaL)
+	toneFacts(s, c.Tone, c.FittedGamma, c.Contrast)
 	for _, w := range c.Warnings {
 		s.Item(doc.Caution, "warning  ", w)
 	}
@@ -32,23 +32,20 @@ func Curve(c *panel.Curve) *doc.Document {
 		}
 		t.Add(row...)
 	}
-	mode := "black"
-	if c.NormallyWhite {
-		mode = "white"
-	}
 	d.Section("Conditions").Say("The cell is normally %s, with black at %s and white at %s across it. The centre is %s at black, and shifts by %s to white.",
-		mode, show.Volts(c.BlackV), show.Volts(c.WhiteV), show.Volts(c.CenterV), show.Volts(c.CenterShiftV))
+		blackOrWhite(c.NormallyWhite), show.Volts(c.BlackV), show.Volts(c.WhiteV), show.Volts(c.CenterV), show.Volts(c.CenterShiftV))
 	list(d, AssumptionsSection, "Assumptions and unknowns", c.Notes)
 	d.Charts = toneCharts(namedLevels{"Fitted together", c.Levels}, namedLevels{"Point by point", c.PointwiseLevels})
 	return d
 }
 
-func toneSummary(tone string, gamma, contrast *float64) string {
-	ratio := "unknown, as black measures no light"
-	if contrast != nil {
-		ratio = fmt.Sprintf("%.0f:1", *contrast)
+func toneFacts(s *doc.Section, tone string, gamma, contrast *float64) {
+	s.Fact("Fitted gamma", "%s, against the target curve %s", doc.Maybe(gamma, 2, doc.Unknown), tone)
+	if contrast == nil {
+		s.Fact("Contrast", "unknown, as black has no luminance")
+		return
 	}
-	return fmt.Sprintf("Wanted tone curve %s; fitted gamma %s; contrast %s.", tone, doc.Maybe(gamma, 2, doc.Unknown), ratio)
+	s.Fact("Contrast", "%.0f:1", *contrast)
 }
 
 // CurveCSV writes a targets file.
@@ -65,19 +62,10 @@ func CurveCSV(w io.Writer, c *panel.Curve) error {
 	return writeCSV(w, rows)
 }
 
-func lightnessError(p *panel.Picture) string {
-	text := fmt.Sprintf("Worst lightness error of the nominal outputs: ΔL* %.2f, at grey level %d", p.MaxDeltaL, p.WorstGrey)
-	if p.RoundedDeltaL != nil {
-		text = fmt.Sprintf("Worst lightness error ΔL* %.3f, at grey %d; free voltages give %.3f, and rounding those %.3f", p.MaxDeltaL, p.WorstGrey, num.Or(p.FreeDeltaL, 0), *p.RoundedDeltaL)
-	} else if p.TargetsDeltaL != nil {
-		text += fmt.Sprintf("; the targets themselves give %.2f", *p.TargetsDeltaL)
-	}
-	return text
-}
-
 func picture(s *doc.Section, p *panel.Picture) {
-	s.Say("%s", toneSummary(p.Tone, p.FittedGamma, p.Contrast))
-	s.Say("Grey levels that merge: %s. That reverse: %s.", greys(p.Merged), greys(p.Reversed))
+	toneFacts(s, p.Tone, p.FittedGamma, p.Contrast)
+	s.Fact("Merged levels", "%s", greys(p.Merged))
+	s.Fact("Reversed levels", "%s", greys(p.Reversed))
 	s.Say("Imbalance between the polarities, which shows as flicker, about %s:", p.CenterFrom)
 	t := s.Table("Grey", "Positive (V)", "Negative (V)", "Centre (V)", "Imbalance (mV)", "Flicker (ΔL*)")
 	for _, pair := range p.Pairs {
@@ -99,7 +87,7 @@ type namedLevels struct {
 }
 
 func toneCharts(sets ...namedLevels) []doc.Chart {
-	tone := doc.Chart{ID: ToneChart, Title: "Tone curve", XLabel: "Grey level", YLabel: "Light (share of white)"}
+	tone := doc.Chart{ID: ToneChart, Title: "Tone curve", XLabel: "Grey level", YLabel: "Luminance (share of white)"}
 	errs := doc.Chart{ID: LightnessChart, Title: "Lightness error", XLabel: "Grey level", YLabel: "ΔL*"}
 	var x, wanted []float64
 	for _, l := range sets[0].levels {
@@ -113,6 +101,6 @@ func toneCharts(sets ...namedLevels) []doc.Chart {
 		tone.Series = append(tone.Series, doc.Series{Name: set.name, X: x, Y: light})
 		errs.Series = append(errs.Series, doc.Series{Name: set.name, X: x, Y: deltaL})
 	}
-	tone.Series = append(tone.Series, doc.Series{Name: "Wanted", Style: doc.Limit, X: x, Y: wanted})
+	tone.Series = append(tone.Series, doc.Series{Name: "Target", Style: doc.Limit, X: x, Y: wanted})
 	return []doc.Chart{tone, errs}
 }

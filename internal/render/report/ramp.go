@@ -23,7 +23,9 @@ func Grade(g *design.Graded) *doc.Document { return grade(g, len(g.Levels)) }
 
 // BriefGrade returns the report that fits a screen.
 func BriefGrade(g *design.Graded) *doc.Document {
-	d := grade(fewFindings(*g), 13)
+	brief := fewFindings(*g)
+	brief.InputNotes = withoutRoutine(brief.InputNotes)
+	d := grade(brief, 13)
 	for _, s := range d.Sections {
 		s.Heading = ""
 	}
@@ -62,18 +64,9 @@ func grade(g *design.Graded, mostLevels int) *doc.Document {
 	default:
 		s.Item(doc.Bad, "", fmt.Sprintf("FAILS: %s, against %s.", name, specs(g)))
 	}
-	s.Say("Worst lightness error over the %d measured levels: ΔL* %.2f, at level %s.", len(g.Levels), g.MaxDeltaL, show.Number(g.WorstLevel))
-	s.Say("%s", toneSummary(g.Tone, g.FittedGamma, g.Contrast))
-	unit := ""
-	if g.InNits {
-		unit = " cd/m²"
-	}
-	s.Say("Black %.4g%s, white %.5g%[2]s. Levels that merge: %[4]d. That reverse: %d.", g.Black, unit, g.White, len(g.Merged), len(g.Reversed))
-	if g.MaxContrastErrorPct != nil {
-		s.Say("DICOM contrast response: off by up to %.1f %%. JND %.2f to %.2f, with %s cd/m² of ambient light.", *g.MaxContrastErrorPct, g.JND[0], g.JND[1], show.Number(*g.AmbientNits))
-	}
+	gradeFacts(s, g)
 	s = d.Named(LevelsSection, "Levels")
-	t, last := s.Table("Level", "Measured", "Wanted", "ΔL*", "Gamma"), len(g.Levels)-1
+	t, last := s.Table("Level", "Measured", "Target", "ΔL*", "Gamma"), len(g.Levels)-1
 	for i, l := range g.Levels { // evenly spaced ones, and the worst
 		if i == 0 || i*(mostLevels-1)/last != (i-1)*(mostLevels-1)/last || l.Grey == g.WorstLevel {
 			places := 3 + min(max(2-int(math.Log10(g.White)), 0), 6)
@@ -88,6 +81,21 @@ func grade(g *design.Graded, mostLevels int) *doc.Document {
 	}
 	list(d, AssumptionsSection, "Assumptions and input", slices.Concat(g.Notes, g.InputNotes))
 	return d
+}
+
+func gradeFacts(s *doc.Section, g *design.Graded) {
+	s.Fact("Worst ΔL*", "%.2f at level %s, of %d measured levels", g.MaxDeltaL, show.Number(g.WorstLevel), len(g.Levels))
+	toneFacts(s, g.Tone, g.FittedGamma, g.Contrast)
+	unit := ""
+	if g.InNits {
+		unit = " cd/m²"
+	}
+	s.Fact("Luminance", "black %.4g%s, white %.5g%[2]s", g.Black, unit, g.White)
+	s.Fact("Grey order", "merged levels: %d; reversed levels: %d", len(g.Merged), len(g.Reversed))
+	if g.MaxContrastErrorPct != nil {
+		s.Fact("DICOM response", "off by up to %.1f %%. JND %.2f to %.2f, with %s cd/m² of ambient light.",
+			*g.MaxContrastErrorPct, g.JND[0], g.JND[1], show.Number(*g.AmbientNits))
+	}
 }
 
 func levelDecimals(g *design.Graded) int {
@@ -128,7 +136,7 @@ func chartLevels(levels []panel.GradedLevel) []panel.GradedLevel {
 }
 
 func gradeCharts(g *design.Graded) []doc.Chart {
-	light, wanted, errs := doc.Series{Name: "Measured", Style: doc.Dots}, doc.Series{Name: "Wanted", Style: doc.Limit}, doc.Series{Name: "Measured"}
+	light, wanted, errs := doc.Series{Name: "Measured", Style: doc.Dots}, doc.Series{Name: "Target", Style: doc.Limit}, doc.Series{Name: "Measured"}
 	gamma, wantedGamma, response := errs, wanted, errs
 	point := func(s *doc.Series, x, y float64) { s.X, s.Y = append(s.X, x), append(s.Y, y) }
 	for _, l := range chartLevels(g.Levels) {
@@ -151,7 +159,7 @@ func gradeCharts(g *design.Graded) []doc.Chart {
 		}
 		return doc.Chart{ID: id, Title: title, XLabel: "Level", YLabel: yLabel, Series: series}
 	}
-	charts := []doc.Chart{chart(ToneChart, "Tone curve", "Light (share of white)", nil, light, wanted), chart(LightnessChart, "Lightness error", "ΔL*", g.Specs.DeltaL, errs)}
+	charts := []doc.Chart{chart(ToneChart, "Tone curve", "Luminance (share of white)", nil, light, wanted), chart(LightnessChart, "Lightness error", "ΔL*", g.Specs.DeltaL, errs)}
 	if len(gamma.X) > 1 {
 		charts = append(charts, chart(GammaChart, "Gamma at each level", "Gamma", nil, gamma, wantedGamma))
 	}

@@ -13,14 +13,6 @@ import (
 
 // This file reports on a simulated lot of chips.
 
-func lotText(l design.Lot) string {
-	text := fmt.Sprintf("median %.0f mV, 95 %% within %.0f mV", l.ErrorMV.Median, l.ErrorMV.P95)
-	if l.DeltaL != nil {
-		text += fmt.Sprintf("; ΔL* %.2f and %.2f", l.DeltaL.Median, l.DeltaL.P95)
-	}
-	return text
-}
-
 // percent rounds a yield to whole per cent, but only all chips are 100 %.
 func percent(share float64) float64 {
 	if share < 1 {
@@ -51,34 +43,42 @@ func yieldCell(yield, threeSigma *float64, atBest bool) doc.Cell {
 
 const twoEnds = "A yield's two ends read the datasheet's typical figures as σ, and its maxima as 3σ."
 
-func spreadSummary(s *doc.Section, r *design.Result) {
+func spreadFacts(s *doc.Section, r *design.Result) {
 	lot := r.Spread
 	if lot == nil {
 		return
 	}
-	best := ""
+	atBest := ""
 	if lot.AtBest {
-		best = ", at best"
+		atBest = ", at best"
 	}
-	text := fmt.Sprintf("Spread (an assumed model%s): %s.", best, lotText(lot.Lot))
+	within := fmt.Sprintf("%.0f mV", lot.ErrorMV.P95)
+	if lot.DeltaL != nil {
+		within += fmt.Sprintf(" and ΔL* %.2f", lot.DeltaL.P95)
+	}
+	s.Fact("Part to part", "95 %% of chips within %s%s (Monte Carlo, assumed model).%s", within, atBest, mainCauses(lot))
 	if lot.Yield != nil {
-		text += fmt.Sprintf(" Yield %s %% within %s.", yieldRange(lot.YieldRange()), lot.YieldOf)
+		text := fmt.Sprintf("%s %% within %s%s, by two readings of the datasheet", yieldRange(lot.YieldRange()), lot.YieldOf, atBest)
+		if r.Picture != nil {
+			text += ". " + lotCaveat(r)
+		}
+		s.Fact("Yield", "%s", text)
 	}
+	if q := lot.ImbalanceMV; q != nil {
+		s.MinorFact("Imbalance", "95 %% within %.0f mV, or %.0f mV with VCOM trimmed (flicker; not in the yield)",
+			q.P95, lot.TrimmedImbalanceMV.P95)
+	}
+}
+
+func mainCauses(lot *design.Spread) string {
 	var causes []string
 	for _, c := range lot.Causes[:min(len(lot.Causes), 2)] {
 		causes = append(causes, c.Name)
 	}
-	if causes != nil {
-		text += " Mostly from " + show.And(causes) + "."
+	if causes == nil {
+		return ""
 	}
-	s.Say("%s", text)
-	if q := lot.ImbalanceMV; q != nil {
-		s.Say("Imbalance (flicker), not in the yield: 95 %% within %.0f mV; %.0f mV with VCOM trimmed on each unit.",
-			q.P95, lot.TrimmedImbalanceMV.P95)
-	}
-	if lot.Yield != nil && r.Picture != nil {
-		s.Say("%s", lotCaveat(r))
-	}
+	return " Mostly from " + show.And(causes) + "."
 }
 
 var lotHeads = []string{"Median (mV)", "95 % (mV)", "Median ΔL*", "95 % ΔL*", "Yield (%)"}
@@ -150,5 +150,5 @@ func spreadChart(r *design.Result) doc.Chart {
 	for _, l := range r.Picture.Levels {
 		nominal.X, nominal.Y = append(nominal.X, float64(l.Grey)), append(nominal.Y, l.DeltaL)
 	}
-	return doc.Chart{ID: SpreadChart, Title: "Spread of real chips (assumed model)", XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{band, nominal}}
+	return doc.Chart{ID: SpreadChart, Title: "Part-to-part variation (assumed model)", XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{band, nominal}}
 }

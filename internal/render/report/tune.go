@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/tapgen/tapgen/design"
@@ -10,33 +11,39 @@ import (
 
 // This file writes what a round of tuning adds to a report.
 
-func tuneSummary(s *doc.Section, r *design.Result) {
-	t, mode := r.Tune, "black"
-	if t.NormallyWhite {
-		mode = "white"
-	}
-	s.Say("Round %d: ΔL* %.2f as measured, %.2f expected now. Tone curve %s; normally %s.", t.Round, t.MeasuredDeltaL, t.ExpectedDeltaL, r.Picture.Tone, mode)
+func tuneFacts(s *doc.Section, r *design.Result) {
+	t := r.Tune
+	measured := fmt.Sprintf("%.2f in round %d", t.MeasuredDeltaL, t.Round)
 	if r.Lot != nil {
-		lotSummary(s, r)
+		measured += ", on the worst unit"
 	}
-	switch {
-	case !r.Holds:
-	case r.Lot != nil:
-		s.Say("Next, `tapgen compare` on the saved design chooses between the mask and a programmable part.")
-	case t.Done:
-		s.Say("Another round will gain nothing: over all levels, the measured design gives %.2f.", t.BeforeDeltaL)
-	case r.Regulator == nil:
-		s.Say("Put this design on the panel, measure it, and tune again.")
+	measured += fmt.Sprintf(" (tone curve %s, normally %s)", r.Picture.Tone, blackOrWhite(t.NormallyWhite))
+	if t.Done {
+		measured += fmt.Sprintf(". Over all levels that design gives %.2f, so another round will gain nothing.", t.BeforeDeltaL)
+	}
+	s.Fact("Measured ΔL*", "%s", measured)
+	expected := fmt.Sprintf("%.2f", t.ExpectedDeltaL)
+	if t.DriverLimited {
+		expected += fmt.Sprintf(". With this driver's %d gamma inputs, the lowest possible ΔL* is %.2f.",
+			len(r.Panel.Driver.Greys), *r.Picture.FreeDeltaL)
+	}
+	s.Fact("Expected ΔL*", "%s", expected)
+	if r.Lot != nil {
+		lotFacts(s, r)
 	}
 	if r.Regulator != nil {
-		s.Say("Assumed: the panel got exactly the measured design's voltages; any error of theirs is in this mask.")
+		s.Fact("Assumed", "The prototype's outputs were exact. Any error of theirs is in this mask.")
 	}
 	if assumesWholeRange(r.Panel.Learnt) {
-		s.Say("Assumed: 0 to 100 %% is the panel's whole range. For video levels, give {levels} 16-235.")
+		s.Fact("Assumed", "0 to 100 %% is the panel's whole range. For video levels, give {levels} 16-235.")
 	}
-	if t.DriverLimited {
-		s.Say("The driver is the limit: between its %d reference pins, no voltages do better than %.2f.", len(r.Panel.Driver.Greys), *r.Picture.FreeDeltaL)
+}
+
+func blackOrWhite(white bool) string {
+	if white {
+		return "white"
 	}
+	return "black"
 }
 
 // assumesWholeRange reports whether the last ramp is in per cent, and nothing says which codes were sent.

@@ -45,14 +45,11 @@ func headline(s *doc.Section, r *design.Result) {
 	} else if r.Source != "" {
 		subject += " for " + filepath.Base(r.Source)
 	} else if r.Options.Objective == design.BestPicture {
-		subject += " for the best picture"
+		subject += " for the optimised gamma curve"
 	}
 	s.Item(tone, "", fmt.Sprintf("%s: %s, with %s.", word, subject, Tally(r)))
 	if r.Sent != nil {
 		s.Say("%s", r.Sent.Message)
-	}
-	if assumed := AssumedSupply(r); assumed != nil {
-		s.Item(doc.Caution, "", say.Word(assumed, say.Flag))
 	}
 }
 
@@ -86,70 +83,16 @@ func AssumedSupply(r *design.Result) error {
 }
 
 func verdict(s *doc.Section, r *design.Result, firstError bool) {
-	if headline(s, r); !r.Holds && firstError {
+	headline(s, r)
+	if !r.Holds && firstError {
 		s.Say("%s", r.Findings[0].Message)
 	}
 	if m := r.Measured; m != nil && m.OfThisDesign {
-		s.Say("Worst lightness error as measured: ΔL* %.2f.", m.MaxDeltaL)
+		s.Fact("Measured ΔL*", "%.2f at the worst grey level", m.MaxDeltaL)
 	}
-	pictureVerdict(s, r)
-	flickerSummary(s, r)
-	if r.MaxErrorMV != nil && (r.Options.Objective != design.BestPicture || r.Holds && *r.MaxErrorMV >= 0.005) {
-		s.Say("Worst nominal error %.2f mV (RMS %.2f mV). That is not the accuracy of a real chip.", *r.MaxErrorMV, *r.RMSErrorMV)
-	}
-	accuracy(s, r)
-	spreadSummary(s, r)
-}
-
-func accuracy(s *doc.Section, r *design.Result) {
-	a := r.Accuracy
-	text := fmt.Sprintf("A real chip is off by %s typically, and by %s in the worst case.", show.Millivolts(a.TypicalMV, a.TypicalAtLeast), show.Millivolts(a.WorstMV, a.AtLeast))
-	if !r.KnowsChip() {
-		text = "The accuracy of this part is unknown."
-		if a.WorstMV >= 1 {
-			text += fmt.Sprintf(" From the known terms alone: ≥ %.0f mV typically, and ≥ %.0f mV in the worst case.",
-				math.Floor(a.TypicalMV), math.Floor(a.WorstMV))
-		}
-	}
-	s.Say("%s", text)
-	if len(a.Needs) > 0 {
-		s.Say("A full figure needs %s.", strings.Join(a.Needs, "; "))
-	}
-	switch {
-	case a.GuaranteedMV == nil:
-	case math.Floor(a.WorstMV) > math.Round(*a.GuaranteedMV):
-		s.Say("Design to that worst case: the datasheet's lower %.0f mV holds only under its own test conditions.", *a.GuaranteedMV)
-	default:
-		s.Say("The datasheet guarantees %.0f mV under its own test conditions.", *a.GuaranteedMV)
-	}
-}
-
-// Typical returns how far a real chip is off.
-func Typical(r *design.Result) string {
-	if c := total(r.Accuracy.TypicalMV, r.Accuracy.TypicalAtLeast); c.Value != nil {
-		return c.String() + " mV"
-	}
-	return doc.Unknown
-}
-
-// PictureSummary returns the lines of the verdict that are about the picture and the spread.
-func PictureSummary(r *design.Result) *doc.Document {
-	d := &doc.Document{}
-	s := d.Section("")
-	if pictureVerdict(s, r); r.Picture != nil && r.Tune == nil {
-		s.Say("%s", toneSummary(r.Picture.Tone, r.Picture.FittedGamma, r.Picture.Contrast))
-	}
-	spreadSummary(s, r)
-	return d
-}
-
-func pictureVerdict(s *doc.Section, r *design.Result) {
-	switch {
-	case r.Tune != nil:
-		tuneSummary(s, r)
-	case r.Lot != nil:
-		lotSummary(s, r)
-	case r.Picture != nil:
-		s.Say("%s.", lightnessError(r.Picture))
-	}
+	gammaFacts(s, r)
+	flickerFacts(s, r)
+	roundingFact(s, r)
+	accuracyFacts(s, r)
+	spreadFacts(s, r)
 }
