@@ -16,8 +16,10 @@ func Check(o Options, given Settings, tables ...Table) (*Result, error) {
 		return nil, err
 	}
 	var optimum *Optimum
-	picture := j.Objective == BestPicture
-	if s.given = picture; len(tables) > 0 && s.resistors == nil && !picture {
+	forGamma := j.Objective == BestPicture
+	hasOptimum := len(tables) > 0 && s.resistors == nil // no search places resistors
+	s.given = forGamma
+	if hasOptimum && !forGamma {
 		if optimum, err = j.optimum(s, seatings); err != nil {
 			return nil, err
 		}
@@ -27,7 +29,9 @@ func Check(o Options, given Settings, tables ...Table) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.Optimum = optimum; picture && r.Picture != nil && len(tables) == 1 && s.resistors == nil {
+	r.Optimum = optimum
+	hasOnePanel := r.Picture != nil && len(tables) == 1
+	if hasOptimum && forGamma && hasOnePanel {
 		r.Optimum, err = j.pictureOptimum(r, tables)
 		r.add(judgeAgainstBest(r))
 	}
@@ -36,9 +40,11 @@ func Check(o Options, given Settings, tables ...Table) (*Result, error) {
 
 // prepare seats the settings and the targets.
 func prepare(o Options, given Settings, tables []Table) (j *job, s state, seatings []seating, err error) {
-	own, remembered := Table{Name: given.Name, SupplyV: given.SupplyV}, given.SupplyFrom != "" && o.SupplyV == given.SupplyV
+	own := Table{Name: given.Name, SupplyV: given.SupplyV}
+	// ParseSaved gives the options and the settings one pointer. Another one is the caller's own supply.
+	supplyIsSaved := given.SupplyFrom != "" && o.SupplyV == given.SupplyV
 	if given.SupplyFrom == Default && num.Or(given.SupplyV, 0) == defaultSupplyV {
-		if own.SupplyV = nil; remembered {
+		if own.SupplyV = nil; supplyIsSaved {
 			o.SupplyV = nil
 		}
 	}
@@ -46,7 +52,7 @@ func prepare(o Options, given Settings, tables []Table) (j *job, s state, seatin
 		return nil, s, nil, err
 	}
 	j.checks = true
-	if remembered && given.SupplyFrom == FromFile {
+	if supplyIsSaved && given.SupplyFrom == FromFile {
 		j.SupplyV, j.supplyFrom = nil, FromFile
 	}
 	if s, err = j.seatSettings(given); err != nil {

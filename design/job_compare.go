@@ -119,8 +119,9 @@ func (c Costs) validate(parts []*part.Part) error {
 		names = append(names, p.Name)
 	}
 	for i, p := range c.Prices {
-		if !slices.Contains(names, p.Part) || !(p.Each >= 0 && p.Each <= most) ||
-			slices.ContainsFunc(c.Prices[:i], func(before Price) bool { return before.Part == p.Part }) {
+		inRange := p.Each >= 0 && p.Each <= most
+		repeated := slices.ContainsFunc(c.Prices[:i], func(before Price) bool { return before.Part == p.Part })
+		if !slices.Contains(names, p.Part) || !inRange || repeated {
 			return say.Errorf("{price} %s=%g; allowed: a price from 0 to %g, once for each of %s", p.Part, p.Each, most, strings.Join(names, ", "))
 		}
 	}

@@ -73,8 +73,14 @@ func Grade(p panel.Panel, r panel.Ramp, specs Specs) (*Graded, error) {
 
 // Validate reports whether g is whole, as [Grade] returns it.
 func (g *Graded) Validate() error {
-	if g == nil || len(g.Levels) < 3 || !(g.White > 0) || g.MaxContrastErrorPct != nil && (len(g.JND) != 2 || g.AmbientNits == nil) {
+	if g == nil || !g.isWhole() {
 		return errors.New("there is no graded ramp, or it is incomplete; get one from Grade")
 	}
 	return nil
+}
+
+func (g *Graded) isWhole() bool {
+	hasLevels := len(g.Levels) >= 3 && g.White > 0
+	isDICOM, hasDICOMFigures := g.MaxContrastErrorPct != nil, len(g.JND) == 2 && g.AmbientNits != nil
+	return hasLevels && (hasDICOMFigures || !isDICOM)
 }

@@ -100,22 +100,29 @@ func scaleOf(p panel.Panel, pictures []*panel.Picture) *greys.Scale {
 	return greys.New(ladder, pictures[0].BlackV, pictures[0].WhiteV, cells...)
 }
 
+// takeEndsAndCenters fills in what the panel leaves open, if there are targets.
+func takeEndsAndCenters(p *panel.Panel, t Table) error {
+	if t.Targets == nil {
+		return nil
+	}
+	volts := voltsOf(Table{Targets: falling(t)})
+	asked, err := p.Picture(volts, volts)
+	if err != nil {
+		return fmt.Errorf("%s%w", where(t.Name, 0), err)
+	}
+	p.BlackV, p.WhiteV = new(num.Tidy(asked.BlackV)), new(num.Tidy(asked.WhiteV))
+	if p.CenterV == nil && p.PairCentersV == nil {
+		for _, pair := range asked.Pairs {
+			p.PairCentersV = append(p.PairCentersV, num.Tidy(pair.CenterV))
+		}
+	}
+	return nil
+}
+
 // newAim takes from the targets, if there are any, what the panel leaves open.
 func newAim(p panel.Panel, t Table) (*aim, error) {
-	if t.Targets != nil {
-		var volts []float64
-		for _, target := range falling(t) {
-			volts = append(volts, target.Volts)
-		}
-		asked, err := p.Picture(volts, volts)
-		if err != nil {
-			return nil, fmt.Errorf("%s%w", where(t.Name, 0), err)
-		}
-		if p.BlackV, p.WhiteV = new(num.Tidy(asked.BlackV)), new(num.Tidy(asked.WhiteV)); p.CenterV == nil && p.PairCentersV == nil {
-			for _, pair := range asked.Pairs {
-				p.PairCentersV = append(p.PairCentersV, num.Tidy(pair.CenterV))
-			}
-		}
+	if err := takeEndsAndCenters(&p, t); err != nil {
+		return nil, err
 	}
 	high := p // the centre does not change the picture, and here no target can be negative
 	if p.CenterV != nil || p.PairCentersV != nil {

@@ -46,7 +46,7 @@ func (j *job) solve(tables []Table, seatings []seating) (*Result, error) {
 	if j.Spares != EvenSpares {
 		quiet, gain = j.quietest(s, tables[0], seatings[0])
 	}
-	if j.quiet() && gain < 1 {
+	if j.wantsQuietSpares() && gain < 1 {
 		if seatings = seatAll(tables, quiet.Seats, len(s.outputs)); runnersUp != nil { // on the same pins
 			if _, runnersUp, err = j.best(seatings); err != nil {
 				return nil, err
@@ -60,7 +60,7 @@ func (j *job) solve(tables []Table, seatings []seating) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.Alternatives = runnersUp; !j.quiet() {
+	if r.Alternatives = runnersUp; !j.wantsQuietSpares() {
 		r.Quiet = j.quietGain(r, gain)
 	}
 	return r, nil

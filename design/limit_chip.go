@@ -156,13 +156,20 @@ func (j *job) judgeReferences(r *Result, f *findings, low *lowSupply) {
 	for _, o := range r.VCOM.Outputs {
 		switch j.judgeSwing(o.Pin, o.OutputV, 0, j.Part.VCOM.Loaded, f); {
 		case o.ErrorMV == nil || math.Abs(*o.ErrorMV) <= chip.StepMV/2+dustMV:
-		case o.Code == 0 && *o.ErrorMV > 0 || o.Code == j.ladder.MaxCode && *o.ErrorMV < 0:
+		case j.needsCodeBeyondLadder(o):
 			f.fail("vcom-out-of-reach", "VCOM = %s is out of reach: the references give %s no nearer than %.3f V. %s must cover VCOM.",
 				show.Volts(*cmp.Or(o.TargetV, r.VCOM.TargetV)), o.Pin, o.OutputV, ends)
 		default:
 			f.warn("off-target", "%s is %+.1f mV from VCOM = %s, more than half a step. Use the nearest code.", o.Pin, *o.ErrorMV, show.Volts(*cmp.Or(o.TargetV, r.VCOM.TargetV)))
 		}
 	}
+}
+
+func (j *job) needsCodeBeyondLadder(o VCOMOutput) bool {
+	if *o.ErrorMV > 0 {
+		return o.Code == 0
+	}
+	return o.Code == j.ladder.MaxCode
 }
 
 func (j *job) judgeHeat(t *Thermal, f *findings) {

@@ -3,6 +3,7 @@ package design
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/show"
@@ -57,15 +58,18 @@ func (j *job) judgeCodesSupply(r *Result, given Settings) (f findings) {
 // nothing is wired to them.
 func (j *job) hintUnused(r *Result) {
 	var zeros []string
-	for _, c := range r.Channels {
-		if c.Used && c.Code == 0 && c.TargetV == nil && j.Part.Mask == nil {
+	for _, c := range r.used() {
+		if c.Code == 0 && c.TargetV == nil {
 			zeros = append(zeros, c.Pin)
 		}
 	}
-	for i, f := range r.Findings {
-		if zeros != nil && f.Severity == Error && (f.Code == "output-range" || f.Code == "order") {
-			r.Findings[i].Message += fmt.Sprintf(` If nothing is wired to %s, write unused after the code, as in "%s,0,unused".`, show.List(zeros, 18), zeros[0])
-			return
-		}
+	mayComeOfZero := func(f Finding) bool {
+		return f.Severity == Error && (f.Code == "output-range" || f.Code == "order")
 	}
+	first := slices.IndexFunc(r.Findings, mayComeOfZero)
+	if j.Part.Mask != nil || zeros == nil || first < 0 {
+		return
+	}
+	r.Findings[first].Message += fmt.Sprintf(` If nothing is wired to %s, write unused after the code, as in "%s,0,unused".`,
+		show.List(zeros, 18), zeros[0])
 }

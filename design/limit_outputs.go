@@ -117,19 +117,31 @@ func (j *job) railV() float64 {
 // judgeRail warns of an output that is in its range, but may not get there under load.
 func (j *job) judgeRail(c Channel, stepMV float64, f *findings) {
 	minV, maxV := j.swing(j.pin(c))
-	if wanted := num.Or(c.TargetV, c.OutputV); min(wanted, c.OutputV) < minV-dustMV/1e3 && minV > 0 || max(wanted, c.OutputV) > maxV+dustMV/1e3 {
+	targetV := num.Or(c.TargetV, c.OutputV)
+	underRange := minV > 0 && min(targetV, c.OutputV) < minV-dustMV/1e3
+	overRange := max(targetV, c.OutputV) > maxV+dustMV/1e3
+	if underRange || overRange {
 		return // a range has failed already
 	}
 	group, ma := j.pin(c).Group, math.Abs(num.Or(c.CurrentMA, 0))
 	if s := group.Loaded; s != nil {
 		// A swing that depends on the load is read off an example, and rounding alone does not leave it.
-		if s.OverMA == nil || c.TargetV == nil || *c.TargetV < *s.AboveGroundV || *c.TargetV > j.railV()-*s.BelowSupplyV || math.Abs(*c.ErrorMV) > stepMV/2 {
+		if s.OverMA == nil || !j.isRoundedFromWithin(c, s, stepMV) {
 			j.judgeSwing(c.name(), c.OutputV, ma, s, f)
 		}
 	} else if shiftV := ma * num.Or(group.LoadOhm.Worst(), 0) / 1e3; shiftV > 0 && min(c.OutputV, j.railV()-c.OutputV) < shiftV {
 		f.warn("near-rail", "%s at %.3f V is nearer a rail than the %.0f mV that its load of %g mA shifts it (%s). Move it away from the rail, or lower the load.",
 			c.name(), c.OutputV, shiftV*1e3, ma, group.LoadOhm.Source)
 	}
+}
+
+// isRoundedFromWithin reports whether an output is on the nearest code to a target that lies within the swing.
+func (j *job) isRoundedFromWithin(c Channel, s *part.Swing, stepMV float64) bool {
+	if c.TargetV == nil {
+		return false
+	}
+	within := *c.TargetV >= *s.AboveGroundV && *c.TargetV <= j.railV()-*s.BelowSupplyV
+	return within && math.Abs(*c.ErrorMV) <= stepMV/2
 }
 
 func (j *job) judgeSwing(name string, volts, ma float64, s *part.Swing, f *findings) {

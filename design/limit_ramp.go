@@ -32,19 +32,27 @@ func (g *Graded) judgeSpecs() (f findings) {
 		worst := slices.MaxFunc(g.ContrastResponse, func(a, b panel.ContrastStep) int { return cmp.Compare(math.Abs(a.ErrorPct), math.Abs(b.ErrorPct)) })
 		f.fail("spec-contrast", "The contrast response is off by %.1f %% about level %.3g; the limit is %g %% ({spec-contrast}).", *g.MaxContrastErrorPct, worst.Grey, *s.ContrastErrorPct)
 	}
-	// A limit on the whole curve is not met where nothing was measured.
-	const sparse, bare = 0.13, 0.27 // of the scale
+	return append(f, g.judgeCoverage()...)
+}
+
+// judgeCoverage keeps a limit on the whole curve from being met where nothing was measured.
+func (g *Graded) judgeCoverage() (f findings) {
+	const wideGap, hugeGap = 0.13, 0.27 // of the scale
+	const responseLevels = 18
 	from, to := g.Levels[0], g.Levels[0]
 	for i, l := range g.Levels[1:] {
 		if l.Signal-g.Levels[i].Signal > to.Signal-from.Signal {
 			from, to = g.Levels[i], l
 		}
 	}
-	report := f.warn
-	if to.Signal-from.Signal > bare {
+	gap, report := to.Signal-from.Signal, f.warn
+	if gap > hugeGap {
 		report = f.fail
 	}
-	if s.ContrastErrorPct != nil && len(g.Levels) < 18 || (s.DeltaL != nil || s.ContrastErrorPct != nil) && to.Signal-from.Signal > sparse {
+	limitsResponse := g.Specs.ContrastErrorPct != nil
+	limitsCurve := limitsResponse || g.Specs.DeltaL != nil
+	tooFew := limitsResponse && len(g.Levels) < responseLevels
+	if tooFew || limitsCurve && gap > wideGap {
 		report("few-levels", "Nothing was measured between levels %s and %s, so the limit is not shown to be met there. Measure 18 even levels, or more.", show.Number(from.Grey), show.Number(to.Grey))
 	}
 	return f

@@ -55,7 +55,8 @@ func isVideo(r panel.Ramp) bool {
 // judgeVideoSteps warns of per cents that were rounded to video codes, as HCFR does, if nothing says what was sent.
 func judgeVideoSteps(r panel.Ramp) (f findings) {
 	const videoSteps, fullSteps = 219, 255
-	if r.Sent == nil && r.Top == 100 && areSteps(r, videoSteps) && !areSteps(r, fullSteps) {
+	inPlainPerCent := r.Sent == nil && r.Top == 100
+	if inPlainPerCent && areSteps(r, videoSteps) && !areSteps(r, fullSteps) {
 		f.warn("input", "The ramp's levels are steps of 1/219, as video levels are, but were taken as the panel's "+
 			"whole range. If the panel got video levels, tune again with {levels} 16-235; if not, with {levels} 0-255.")
 	}

@@ -121,7 +121,7 @@ func ParseSaved(name string, data []byte) (*Saved, error) {
 	if _, whole := errors.AsType[*json.UnmarshalTypeError](err); err != nil && !whole {
 		return nil, fmt.Errorf("%s: its panel is damaged: %w", name, err)
 	}
-	if err != nil || s.FormatVersion == nil || *s.FormatVersion < 1 || s.Part == "" || s.SupplyV == nil || len(s.Channels) == 0 {
+	if err != nil || !s.isOneDesign() {
 		return nil, fmt.Errorf("%s: not the JSON result of one design, which has format_version 1, part, supply_v and channels", name)
 	}
 	if len(s.Channels) > maxSavedList || len(s.Panels) > maxSavedList || len(s.Resistors) > maxSavedList {
@@ -140,6 +140,12 @@ func ParseSaved(name string, data []byte) (*Saved, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return saved, nil
+}
+
+func (s stored) isOneDesign() bool {
+	hasVersion := num.Or(s.FormatVersion, 0) >= 1
+	hasDesign := s.Part != "" && s.SupplyV != nil && len(s.Channels) > 0
+	return hasVersion && hasDesign
 }
 
 // supplyOrigin also serves files without supply_from. A form of the first release cannot tell the
@@ -231,7 +237,8 @@ func (s stored) readChannels(saved *Saved) error {
 		if *c.Code != math.Trunc(*c.Code) || math.Abs(*c.Code) > math.MaxInt32 {
 			return fmt.Errorf("%s has code %s; allowed: a whole number on the ladder", c.Pin, show.Number(*c.Code))
 		}
-		unused := c.TargetV == nil && (table.Targets != nil || c.Used != nil && !*c.Used)
+		othersHaveTargets := table.Targets != nil
+		unused := c.TargetV == nil && (othersHaveTargets || !num.Or(c.Used, true))
 		saved.Settings.Outputs = append(saved.Settings.Outputs,
 			Setting{Label: c.Label, Pin: c.Pin, Chip: c.Chip, Code: int(*c.Code), Unused: unused, CurrentMA: c.CurrentMA})
 	}

@@ -38,13 +38,24 @@ func (r *Result) Validate() error {
 	case !slices.Contains(packageNames(r.Spec), r.Thermal.Chosen().Name):
 		return errChanged("thermal")
 	}
-	for i, c := range r.Chips {
-		if bus := r.Spec.Bus; (bus != nil && bus.Kind == part.I2C) != (c.Address != nil) ||
-			c.Address != nil && (!slices.Contains(bus.Addresses, *c.Address) || i > 0 && *c.Address == *r.Chips[0].Address) {
+	for i := range r.Chips {
+		if !r.hasRightAddress(i) {
 			return errChanged("chips")
 		}
 	}
 	return r.validateOutputs()
+}
+
+// hasRightAddress wants each chip on an I²C bus to have an address of its own, and any other chip none.
+func (r *Result) hasRightAddress(chip int) bool {
+	bus, address := r.Spec.Bus, r.Chips[chip].Address
+	if bus == nil || bus.Kind != part.I2C {
+		return address == nil
+	}
+	if address == nil || !slices.Contains(bus.Addresses, *address) {
+		return false
+	}
+	return chip == 0 || *address != *r.Chips[0].Address
 }
 
 func errChanged(field string) error {
@@ -64,14 +75,41 @@ func (r *Result) whole() error {
 		return errChanged("fingerprint, which no longer fits its part, references and codes")
 	case r.Holds != (r.Count(Error) == 0):
 		return errChanged("findings")
-	case r.Accuracy == nil || r.Thermal == nil || len(r.Conditions) == 0 || !(r.SupplyV > 0):
+	case r.Accuracy == nil, r.Thermal == nil, len(r.Conditions) == 0, !(r.SupplyV > 0):
 		return errChanged("accuracy, thermal and conditions")
-	case (r.MaxErrorMV == nil) != (r.RMSErrorMV == nil) || r.MaxErrorMV == nil && (r.Trim != nil || r.Sweep != nil):
+	case !r.hasItsErrors():
 		return errChanged("errors")
 	case r.Trim != nil && len(r.Trim.Spread) != 3, r.Sweep != nil && (len(r.Sweep) == 0 || r.Regulator == nil):
 		return errChanged("trim and sweep")
 	}
 	return nil
+}
+
+// hasItsErrors wants both nominal errors or neither. A trim and a sweep need them.
+func (r *Result) hasItsErrors() bool {
+	if r.MaxErrorMV != nil {
+		return r.RMSErrorMV != nil
+	}
+	return r.RMSErrorMV == nil && r.Trim == nil && r.Sweep == nil
+}
+
+// fitsTarget wants a target exactly where the design has them, and the error that follows from it.
+func (c Channel) fitsTarget(designHasTargets bool) bool {
+	if !c.Used || !designHasTargets {
+		return c.TargetV == nil && c.ErrorMV == nil
+	}
+	if c.TargetV == nil || c.ErrorMV == nil {
+		return false
+	}
+	return math.Abs((c.OutputV-*c.TargetV)*1e3-*c.ErrorMV) <= dustMV
+}
+
+// isTooSmall is true of a part in a comparison that has too few outputs, and so no design.
+func (r *Result) isTooSmall() bool {
+	if r == nil || len(r.Chips) > 0 {
+		return false
+	}
+	return !r.Holds && r.Count(Error) > 0 && r.Spec.Validate() == nil
 }
 
 func (r *Result) validateOutputs() error {
@@ -84,9 +122,8 @@ func (r *Result) validateOutputs() error {
 	for _, c := range r.Channels {
 		pin := exactPin(pins, c.Pin)
 		seat := c.Chip*len(pins) + pin
-		if pin < 0 || seat <= lastSeat || c.Chip >= len(r.Chips) || !gives(c.Chip, c.Code, num.Or(c.UntrimmedV, c.OutputV)) ||
-			(c.TargetV == nil) != (c.ErrorMV == nil) || c.TargetV != nil && math.Abs((c.OutputV-*c.TargetV)*1e3-*c.ErrorMV) > dustMV ||
-			(c.TargetV != nil) != (c.Used && r.MaxErrorMV != nil) {
+		isSeated := pin >= 0 && seat > lastSeat && c.Chip < len(r.Chips)
+		if !isSeated || !gives(c.Chip, c.Code, num.Or(c.UntrimmedV, c.OutputV)) || !c.fitsTarget(r.MaxErrorMV != nil) {
 			return errChanged("channel " + show.Quote(c.Pin))
 		}
 		lastSeat = seat
@@ -105,8 +142,8 @@ func (c *Comparison) Validate() error {
 		return errors.New("there is no comparison, or it is incomplete; get one from Compare")
 	}
 	for _, r := range c.Parts {
-		if r != nil && len(r.Chips) == 0 && !r.Holds && r.Count(Error) > 0 && r.Spec.Validate() == nil {
-			continue // it has too few outputs
+		if r.isTooSmall() {
+			continue
 		}
 		if err := r.Validate(); err != nil {
 			return err

@@ -197,7 +197,7 @@ func (j *job) conditions(r *Result) []Condition {
 		add("iq", j.QuiescentMA != nil, show.Number(*ma)+" mA", fmt.Sprintf("default: the %s (%s)", kind, iq.Source))
 	}
 	add("objective", j.Objective != "", string(cmp.Or(j.Objective, tap.Max)), "default")
-	if j.Spares != "" || j.quiet() {
+	if j.Spares != "" || j.wantsQuietSpares() {
 		add("spares", j.Spares != "", string(cmp.Or(j.Spares, QuietSpares)), "default")
 	}
 	if reg := r.Regulator; reg != nil {

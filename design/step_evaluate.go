@@ -195,7 +195,8 @@ func (j *job) evaluateAll(s state, tables []Table, seatings []seating) (*Result,
 			return nil, err
 		}
 	}
-	if j.Sweep && j.Objective != BestPicture && r.Regulator != nil && s.resistors == nil {
+	isPlainMask := r.Regulator != nil && s.resistors == nil
+	if j.Sweep && isPlainMask && j.Objective != BestPicture {
 		r.Sweep = j.sweep(seatings, r.Regulator.VregV)
 	}
 	if tightest, unstated := j.tolerances(seatings); tightest < unstated && slices.ContainsFunc(r.Channels,

@@ -40,7 +40,9 @@ func (j *job) checkResistors(s state, name string) error {
 		return fmt.Errorf("%sresistors act on the whole string, so all %d taps are needed", where(name, 0), len(j.pins))
 	}
 	for _, r := range s.resistors {
-		if j.resistorSeat(r) < 0 || r.To != ToVREG && r.To != ToGround || !(r.Ohm >= 0 && r.Ohm < math.Inf(1)) {
+		goesToRail := r.To == ToVREG || r.To == ToGround
+		isResistance := r.Ohm >= 0 && r.Ohm < math.Inf(1)
+		if j.resistorSeat(r) < 0 || !goesToRail || !isResistance {
 			return fmt.Errorf("%sa resistor of %g Ω from %s to %s; allowed: 0 Ω or more from an input pin to VREG or GND",
 				where(name, 0), r.Ohm, show.Quote(r.Pin), show.Quote(string(r.To)))
 		}

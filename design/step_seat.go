@@ -14,42 +14,57 @@ import (
 
 // This file puts settings that exist, and their targets, on the outputs.
 
-func (j *job) seatSettings(given Settings) (s state, err error) {
-	var gamma []Setting
-	named, used := true, 0
+// splitSettings checks each setting, and tells the gamma outputs from VCOM.
+func (j *job) splitSettings(given Settings) (gamma, vcom []Setting, err error) {
 	for _, o := range given.Outputs {
-		name := cmp.Or(o.Pin, o.Label)
+		name, at := cmp.Or(o.Pin, o.Label), where(given.Name, o.Line)
 		if o.Code < 0 || o.Code > j.ladder.MaxCode {
-			return s, fmt.Errorf("%s%s has %s %d, which is out of range; allowed: a whole number from 0 to %d",
-				where(given.Name, o.Line), name, j.codeWord(), o.Code, j.ladder.MaxCode)
+			return nil, nil, fmt.Errorf("%s%s has %s %d, which is out of range; allowed: a whole number from 0 to %d",
+				at, name, j.codeWord(), o.Code, j.ladder.MaxCode)
 		}
 		if fault := checkCurrent(o.CurrentMA); fault != "" {
-			return s, fmt.Errorf("%s%s %s", where(given.Name, o.Line), name, fault)
+			return nil, nil, fmt.Errorf("%s%s %s", at, name, fault)
 		}
-		if pin := j.vcomPin(name); pin != "" {
-			if o.Pin = pin; slices.ContainsFunc(s.vcom, func(v Setting) bool { return v.Pin == pin }) {
-				return s, fmt.Errorf("%s%s is repeated; allowed: each output once", where(given.Name, o.Line), pin)
-			}
-			s.vcom = append(s.vcom, o)
-			continue
-		}
-		if strings.Contains(strings.ToUpper(name), "VCOM") {
-			return s, fmt.Errorf("%sthe %s has no output %s; leave that row out", where(given.Name, o.Line), title(j.Part), name)
-		}
-		named = named && (o.Pin != "" || !j.IgnorePinNames && j.pinIndex(name) >= 0)
-		if gamma = append(gamma, o); !o.Unused {
-			used++
+		switch pin := j.vcomPin(name); {
+		case slices.ContainsFunc(vcom, func(v Setting) bool { return v.Pin == pin }):
+			return nil, nil, fmt.Errorf("%s%s is repeated; allowed: each output once", at, pin)
+		case pin != "":
+			o.Pin = pin
+			vcom = append(vcom, o)
+		case strings.Contains(strings.ToUpper(name), "VCOM"):
+			return nil, nil, fmt.Errorf("%sthe %s has no output %s; leave that row out", at, title(j.Part), name)
+		default:
+			gamma = append(gamma, o)
 		}
 	}
-	if used < 2 {
+	return gamma, vcom, nil
+}
+
+// namesItsPin reports whether a setting says which output it is for.
+func (j *job) namesItsPin(o Setting) bool {
+	labelIsPin := !j.IgnorePinNames && j.pinIndex(o.Label) >= 0
+	return o.Pin != "" || labelIsPin
+}
+
+func (j *job) seatSettings(given Settings) (s state, err error) {
+	gamma, vcom, err := j.splitSettings(given)
+	if err != nil {
+		return s, err
+	}
+	s.vcom = vcom
+	if used := len(only(gamma, func(o Setting) bool { return !o.Unused })); used < 2 {
 		return s, fmt.Errorf("%s%s in use; allowed: 2 or more", where(given.Name, 0), show.Count(used, "output"))
 	}
 	chips, err := j.chipsFor(len(gamma), given.Name, 0)
 	if err != nil {
 		return s, err
 	}
+	byPin, lastChip := len(only(gamma, j.namesItsPin)) == len(gamma), 0
+	if byPin {
+		lastChip = j.Part.MaxChips() - 1
+	}
 	for _, o := range gamma {
-		if o.Chip < 0 || o.Chip >= j.Part.MaxChips() || o.Chip > 0 && !named {
+		if o.Chip < 0 || o.Chip > lastChip {
 			return s, fmt.Errorf("%s%s is on chip %d; allowed: 0 to %d, and beyond 0 only with pin names",
 				where(given.Name, o.Line), cmp.Or(o.Pin, o.Label), o.Chip, j.Part.MaxChips()-1)
 		}
@@ -59,7 +74,7 @@ func (j *job) seatSettings(given Settings) (s state, err error) {
 		return s, err
 	}
 	s.outputs, s.resistors = make([]*Setting, chips*len(j.pins)), given.Resistors
-	if named {
+	if byPin {
 		err = j.seatByPin(&s, gamma, given.Name)
 	} else {
 		err = j.seatInOrder(&s, gamma, given.Name)

@@ -26,8 +26,10 @@ func (j *job) biasTerm() string {
 	return ""
 }
 
-func (j *job) quiet() bool {
-	return j.biasTerm() != "" && (j.Spares == QuietSpares || j.Spares == "" && j.Objective == BestPicture)
+// wantsQuietSpares is the default for the optimised gamma curve.
+func (j *job) wantsQuietSpares() bool {
+	byDefault := j.Spares == "" && j.Objective == BestPicture
+	return j.biasTerm() != "" && (j.Spares == QuietSpares || byDefault)
 }
 
 // quietest returns the best placement for the taps that were found, and the share of the bias
@@ -39,7 +41,7 @@ func (j *job) quietest(s state, t Table, seats seating) (network.Placement, floa
 	var now network.Placement
 	var buffers []network.Buffer
 	var uses []network.Use
-	stepV, named := j.ladder.StepV(s.refs[0]), j.board != nil || j.pinNames(t) == len(t.Targets)
+	stepV, pinsAreFixed := j.ladder.StepV(s.refs[0]), j.board != nil || j.pinNames(t) == len(t.Targets)
 	for seat, pin := range j.pins {
 		minV, maxV := j.swing(pin)
 		buffers = append(buffers, network.Buffer{MinTap: int(math.Ceil(num.Tidy(minV / stepV))), MaxTap: min(int(num.Tidy(maxV/stepV)), j.ladder.MaxCode)})
@@ -51,12 +53,15 @@ func (j *job) quietest(s state, t Table, seats seating) (network.Placement, floa
 			continue
 		}
 		// Of unknown loads, those at the ends count as heavy: they carry the driver's whole ladder.
-		u, light := network.Use{Tap: now.Taps[seat]}, len(uses) > 0 && len(uses) < len(t.Targets)-1
+		u, lightLoad := network.Use{Tap: now.Taps[seat]}, len(uses) > 0 && len(uses) < len(t.Targets)-1
 		if target.CurrentMA != nil {
-			light = math.Abs(*target.CurrentMA) <= lightLoadMA
+			lightLoad = math.Abs(*target.CurrentMA) <= lightLoadMA
 		}
 		for other, b := range buffers {
-			u.May = append(u.May, other == seat || !named && u.Tap >= b.MinTap && u.Tap <= b.MaxTap && (light || ohm(other) <= ohm(seat)))
+			reaches := u.Tap >= b.MinTap && u.Tap <= b.MaxTap
+			strongEnough := lightLoad || ohm(other) <= ohm(seat)
+			mayMove := !pinsAreFixed && reaches && strongEnough
+			u.May = append(u.May, other == seat || mayMove)
 		}
 		uses, now.Seats = append(uses, u), append(now.Seats, seat)
 	}

@@ -19,7 +19,7 @@ func (j *job) fillSpread(r *Result, pictures []*panel.Picture) error {
 	if !j.Spread && j.MinYieldPct == nil {
 		return nil
 	}
-	b := j.newBench(r, pictures)
+	b := j.newSimulation(r, pictures)
 	s := &Spread{Samples: cmp.Or(j.Samples, defaultSamples), Seed: num.Or(j.Seed, 1), YieldOf: b.yieldOf()}
 	switch {
 	case j.SpecDeltaL != nil && r.Picture == nil && num.Or(j.History, History{}).Measurement == nil:
@@ -52,7 +52,7 @@ func (j *job) driftIsUnknown() bool {
 	return j.ambientC != defaultAmbientC && !known
 }
 
-func (b *bench) deliveredAndTuned(r *Result, s *Spread, all run) (err error) {
+func (b *simulation) deliveredAndTuned(r *Result, s *Spread, all run) (err error) {
 	if b.tuneToV, err = b.tuningTargets(r); err != nil {
 		return err
 	}
@@ -90,7 +90,7 @@ func (r *Result) TuningAssumption() string {
 }
 
 // bothWays simulates a run, and for its yield once more with each maximum read as 3σ.
-func (b *bench) bothWays(first run) (lot Lot, stuck int) {
+func (b *simulation) bothWays(first run) (lot Lot, stuck int) {
 	if b.yieldOf() == "" {
 		return b.lot(first)
 	}
@@ -117,7 +117,7 @@ func quantiles(values []float64) *Quantiles {
 }
 
 // lot also returns how many chips ran out of codes in tuning.
-func (b *bench) lot(r run) (lot Lot, stuck int) {
+func (b *simulation) lot(r run) (lot Lot, stuck int) {
 	var worstMV, worstL, imbalanceMV, trimmedMV []float64
 	good := 0
 	b.each(r, func(s *sample) {
@@ -146,7 +146,7 @@ func (b *bench) lot(r run) (lot Lot, stuck int) {
 }
 
 // eachCause returns what each term would do alone, the largest first. Errors count from the nominal outputs.
-func (b bench) eachCause(r run) []SpreadCause {
+func (b simulation) eachCause(r run) []SpreadCause {
 	b.offsetMV, b.aimV = make([]float64, len(b.used)), b.nominalV
 	causes := []SpreadCause{}
 	for _, c := range b.causes {
@@ -167,7 +167,7 @@ func (b bench) eachCause(r run) []SpreadCause {
 	return causes
 }
 
-func (b *bench) band(r run) (band []SpreadLevel) {
+func (b *simulation) band(r run) (band []SpreadLevel) {
 	if b.scale == nil {
 		return nil
 	}

@@ -58,7 +58,8 @@ func (w *work) form(p *project.Project) (*Outcome, error) {
 }
 
 func (w *work) maskToOrder(p *project.Project) (*project.Design, error) {
-	if w.Explicit("shared") && w.Shared || w.Shared && len(w.Inputs) > 1 {
+	meantForThisRun := w.Explicit("shared") || len(w.Inputs) > 1 // a config may say shared for any run
+	if w.Shared && meantForThisRun {
 		return w.sharedMask(p)
 	}
 	if err := w.openOwn(p); err != nil {

@@ -30,7 +30,8 @@ func (w *work) readPanel(p *project.Project) error {
 func (w *work) refuseWithoutCurve(p *project.Project) error {
 	for _, o := range option.All {
 		needsCurve := w.Explicit(o.Name) && !p.HasPanel()
-		if o.Group == option.Panel && (needsCurve || o.IsPath() && w.Has(o.Name)) {
+		isLoneFile := o.IsPath() && w.Has(o.Name)
+		if o.Group == option.Panel && (needsCurve || isLoneFile) {
 			return say.Errorf("%s needs both {vt} and {driver}", say.Option(o.Name))
 		}
 	}

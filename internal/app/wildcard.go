@@ -48,10 +48,8 @@ func (w *work) isOwnSummary(in string) bool {
 		return false
 	}
 	info, err := os.Stat(in)
-	if err != nil || !info.Mode().IsRegular() || !slices.ContainsFunc(w.Outputs, func(path string) bool {
-		out, err := os.Stat(path)
-		return err == nil && os.SameFile(info, out)
-	}) {
+	isOutput := slices.ContainsFunc(w.Outputs, func(path string) bool { return w.sameFile(in, path) })
+	if err != nil || !info.Mode().IsRegular() || !isOutput {
 		return false
 	}
 	f, err := os.Open(in)
@@ -61,6 +59,10 @@ func (w *work) isOwnSummary(in string) bool {
 	defer f.Close()
 	start, _ := io.ReadAll(io.LimitReader(f, 4096))
 	text := strings.Join(strings.Fields(strings.TrimPrefix(string(start), "\ufeff")), " ")
-	return strings.HasPrefix(text, "file,verdict,") || strings.Contains(text, "File Verdict ") || strings.Contains(text, `"designs": [`) ||
-		w.Shared && strings.Contains(text, " shared by ")
+	marks := []string{"File Verdict ", `"designs": [`} // of a batch's text and JSON
+	if w.Shared {
+		marks = append(marks, " shared by ")
+	}
+	isBatchCSV := strings.HasPrefix(text, "file,verdict,")
+	return isBatchCSV || slices.ContainsFunc(marks, func(mark string) bool { return strings.Contains(text, mark) })
 }

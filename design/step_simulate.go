@@ -17,8 +17,8 @@ import (
 
 // This file measures one simulated chip after another against a design.
 
-// A bench has what is the same for every chip. Its lists follow the outputs in use.
-type bench struct {
+// A simulation has what is the same for every chip. Its lists follow the outputs in use.
+type simulation struct {
 	*job
 	used           []Channel
 	chips          []Chip
@@ -53,8 +53,8 @@ func (s *sample) volts(output int) float64 { return s.aimV[output] + s.errorMV[o
 
 func (s *sample) worstMV() float64 { return floats.Norm(s.errorMV, math.Inf(1)) }
 
-func (j *job) newBench(r *Result, pictures []*panel.Picture) *bench {
-	b := &bench{job: j, chips: r.Chips, used: r.used()}
+func (j *job) newSimulation(r *Result, pictures []*panel.Picture) *simulation {
+	b := &simulation{job: j, chips: r.Chips, used: r.used()}
 	for _, c := range b.used {
 		b.nominalV, b.aimV = append(b.nominalV, c.OutputV), append(b.aimV, c.OutputV-num.Or(c.ErrorMV, 0)/1e3)
 		minV, maxV := j.swing(j.pin(c))
@@ -80,14 +80,14 @@ func (j *job) newBench(r *Result, pictures []*panel.Picture) *bench {
 }
 
 // pairOf returns the pair that drives a pin of the driver, counted from the outermost.
-func (b *bench) pairOf(pin int) int {
+func (b *simulation) pairOf(pin int) int {
 	if b.scale.NormallyBlack() { // white is outermost
 		return len(b.centersV) - 1 - pin
 	}
 	return pin
 }
 
-func (b *bench) addCauses(r *Result, chip int) {
+func (b *simulation) addCauses(r *Result, chip int) {
 	var outputs []budget.Output
 	first := slices.IndexFunc(b.used, func(c Channel) bool { return c.Chip == chip })
 	for _, c := range b.used {
@@ -112,7 +112,7 @@ func (b *bench) addCauses(r *Result, chip int) {
 	}
 }
 
-func (b *bench) yieldOf() string {
+func (b *simulation) yieldOf() string {
 	var specs []string
 	if b.SpecMV != nil {
 		specs = append(specs, show.Number(*b.SpecMV)+" mV")
@@ -127,7 +127,7 @@ func (b *bench) yieldOf() string {
 }
 
 // tuningTargets are the design's own for a single panel. Each unit of a lot gets the voltages that are best for it.
-func (b *bench) tuningTargets(r *Result) (targets [][]float64, err error) {
+func (b *simulation) tuningTargets(r *Result) (targets [][]float64, err error) {
 	if r.Lot == nil {
 		return [][]float64{b.aimV}, nil
 	}
@@ -144,7 +144,7 @@ func (b *bench) tuningTargets(r *Result) (targets [][]float64, err error) {
 }
 
 // outputsFor puts the voltages across the cell, from black to white, about the pairs' centres.
-func (b *bench) outputsFor(cellV []float64) []float64 {
+func (b *simulation) outputsFor(cellV []float64) []float64 {
 	last := len(b.used) - 1
 	firstSide := math.Copysign(1, b.nominalV[0]-b.nominalV[last]) // a part may be wired upside down
 	volts := make([]float64, len(b.used))
@@ -156,7 +156,7 @@ func (b *bench) outputsFor(cellV []float64) []float64 {
 }
 
 // each calls measure with every chip of a run. The chips go on the units of a lot in turn.
-func (b *bench) each(r run, measure func(*sample)) {
+func (b *simulation) each(r run, measure func(*sample)) {
 	lot, drifting := spread.NewLot(r.causes, uint64(r.seed)), make([]float64, len(b.used))
 	s := &sample{aimV: b.aimV, errorMV: make([]float64, len(b.used))}
 	for i := range r.samples {
@@ -178,7 +178,7 @@ func (b *bench) each(r run, measure func(*sample)) {
 }
 
 // tune moves each output by whole codes towards its unit's target, as far as its buffer reaches.
-func (b *bench) tune(s *sample) {
+func (b *simulation) tune(s *sample) {
 	s.aimV, s.outOfCodes = b.tuneToV[s.unit], false
 	for i := range b.used {
 		c := &b.used[i]
@@ -194,7 +194,7 @@ func (b *bench) tune(s *sample) {
 }
 
 // reach returns the steps by which an output can move and stay in its buffer's range.
-func (b *bench) reach(output int, actualV float64) (fewest, most float64) {
+func (b *simulation) reach(output int, actualV float64) (fewest, most float64) {
 	c := &b.used[output]
 	stepV, swing := b.chips[c.Chip].StepMV/1e3, b.swings[output]
 	fewest, most = math.Inf(-1), math.Inf(1)
@@ -206,7 +206,7 @@ func (b *bench) reach(output int, actualV float64) (fewest, most float64) {
 }
 
 // deltaL returns a chip's worst, and leaves each level's in b.errs. It is 0 without a panel.
-func (b *bench) deltaL(s *sample) float64 {
+func (b *simulation) deltaL(s *sample) float64 {
 	if b.scale == nil {
 		return 0
 	}
@@ -218,7 +218,7 @@ func (b *bench) deltaL(s *sample) float64 {
 }
 
 // imbalanceMV returns the least and the most by which a pair's sum misses twice its centre.
-func (b *bench) imbalanceMV(s *sample) (least, most float64) {
+func (b *simulation) imbalanceMV(s *sample) (least, most float64) {
 	least, most = math.Inf(1), math.Inf(-1)
 	for pair, centerV := range b.centersV {
 		mv := (s.volts(pair) + s.volts(len(b.used)-1-pair) - 2*centerV) * 1e3
@@ -228,7 +228,7 @@ func (b *bench) imbalanceMV(s *sample) (least, most float64) {
 }
 
 // isGood holds a chip to the limits, or without any to the targets' tolerances.
-func (b *bench) isGood(s *sample, deltaL float64) bool {
+func (b *simulation) isGood(s *sample, deltaL float64) bool {
 	if b.SpecMV != nil || b.specDeltaL != nil {
 		return s.worstMV() <= num.Or(b.SpecMV, math.Inf(1)) && deltaL <= num.Or(b.specDeltaL, math.Inf(1))
 	}
