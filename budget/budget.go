@@ -59,7 +59,10 @@ type Term struct {
 // term is unknown, or rests on a typical figure. The load shift of a known current is let pass,
 // as it is a few mV at most.
 func (t Term) Open() bool {
-	return t.WorstMV == nil || t.NoMaximum && *t.WorstMV > 0 && t.Name != LoadShift
+	if t.WorstMV == nil {
+		return true
+	}
+	return t.NoMaximum && *t.WorstMV > 0 && t.Name != LoadShift
 }
 
 // A Budget is the error of one output. Typical totals are the root sum of squares of the
@@ -121,7 +124,8 @@ func Of(p *part.Part, c Conditions, o Output) Budget {
 		return t
 	}
 	if o.ErrorMV != nil {
-		b.Terms = append(b.Terms, term(Rounding, Shape, part.Spec{Max: new(math.Abs(*o.ErrorMV)), Source: "these settings"}, 1))
+		b.Terms = append(b.Terms, term(Rounding, Shape, part.Spec{Max: new(math.Abs(*o.ErrorMV)), Source: "these settings"},
+			1))
 	}
 	if p.Mask == nil {
 		for _, e := range referenceErrors(p, c, o.Volts) {
@@ -142,7 +146,8 @@ func Of(p *part.Part, c Conditions, o Output) Budget {
 		}
 		b.Terms = append(b.Terms, t)
 	}
-	b.Terms = append(b.Terms, term(LoadShift, Shape, num.Or(o.Pin.Group, part.Group{}).LoadOhm, math.Abs(num.Or(o.CurrentMA, unknown))))
+	b.Terms = append(b.Terms, term(LoadShift, Shape, num.Or(o.Pin.Group, part.Group{}).LoadOhm,
+		math.Abs(num.Or(o.CurrentMA, unknown))))
 	b.total(c.SpanV)
 	return b
 }
@@ -226,7 +231,8 @@ func SpanPenalty(p *part.Part) float64 {
 func (b *Budget) total(spanV float64) {
 	var gain, shape struct{ squares, sum float64 }
 	for _, t := range b.Terms {
-		if b.AtLeast = b.AtLeast || t.Open(); t.WorstMV == nil {
+		b.AtLeast = b.AtLeast || t.Open()
+		if t.WorstMV == nil {
 			continue
 		}
 		class := &shape

@@ -23,22 +23,26 @@ func Causes(p *part.Part, c Conditions, outputs []Output) (causes []Cause, offse
 	each := func(mv func(Output) float64) []float64 {
 		all := make([]float64, len(outputs))
 		for i, o := range outputs {
-			if all[i] = mv(o); math.IsNaN(all[i]) {
+			all[i] = mv(o)
+			if math.IsNaN(all[i]) {
 				all[i] = 0
 			}
 		}
 		return all
 	}
 	add := func(cause Cause, figures part.Spec) {
-		if typical := cmp.Or(figures.Typical, figures.Max); typical != nil && slices.ContainsFunc(cause.MV, func(mv float64) bool { return mv**typical != 0 }) {
+		if typical := cmp.Or(figures.Typical, figures.Max); typical != nil &&
+			slices.ContainsFunc(cause.MV, func(mv float64) bool { return mv**typical != 0 }) {
 			cause.Deviation, cause.Most = *typical, max(num.Or(figures.Max, math.Inf(1)), *typical)
 			causes = append(causes, cause)
 		}
 	}
-	if p.FromSupply() || p.Mask == nil && c.ReferencePct == nil && c.Divider != nil {
+	hasReferencePins := p.Mask == nil && !p.FromSupply()
+	dividesSupply := hasReferencePins && c.ReferencePct == nil && c.Divider != nil
+	if p.FromSupply() || dividesSupply {
 		add(Cause{Name: Supply, MV: each(func(o Output) float64 { return o.Volts * 10 })}, part.Spec{Max: c.SupplyPct})
 	}
-	if p.Mask == nil && !p.FromSupply() && (c.ReferencePct != nil || c.Divider != nil) {
+	if hasReferencePins && (c.ReferencePct != nil || c.Divider != nil) {
 		name := References
 		if c.ReferencePct == nil {
 			name = Resistors

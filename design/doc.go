@@ -7,7 +7,11 @@
 // No function changes its arguments, and no Result shares a figure with them or with its part,
 // so all may be called from several goroutines at once. [Result.Encode] changes its Result.
 //
-// The name of a file says what it holds:
+// Three words of the code are its own. A seat is the place of one output: chip × outputs per chip + pin,
+// counted from the pin for the highest voltage. A job is a part and its options, with the defaults
+// filled in. The picture, as in [BestPicture], is the gamma accuracy that a panel shows.
+//
+// The name of a file says what it contains:
 //
 //   - job_*: what a caller can ask for, one job a file.
 //   - record_*: what goes in and what comes out.

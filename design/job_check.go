@@ -44,7 +44,8 @@ func prepare(o Options, given Settings, tables []Table) (j *job, s state, seatin
 	// ParseSaved gives the options and the settings one pointer. Another one is the caller's own supply.
 	supplyIsSaved := given.SupplyFrom != "" && o.SupplyV == given.SupplyV
 	if given.SupplyFrom == Default && num.Or(given.SupplyV, 0) == defaultSupplyV {
-		if own.SupplyV = nil; supplyIsSaved {
+		own.SupplyV = nil
+		if supplyIsSaved {
 			o.SupplyV = nil
 		}
 	}
@@ -82,7 +83,8 @@ func (j *job) evaluateGiven(s state, given Settings, tables []Table, seatings []
 
 func (j *job) optimum(s state, seatings []seating) (*Optimum, error) {
 	for chip := range s.refs {
-		if !slices.ContainsFunc(seatings[0][chip*len(j.pins):(chip+1)*len(j.pins)], func(t *Target) bool { return t != nil }) {
+		if !slices.ContainsFunc(seatings[0][chip*len(j.pins):(chip+1)*len(j.pins)],
+			func(t *Target) bool { return t != nil }) {
 			return nil, fmt.Errorf("no target belongs to chip %d; give targets for both chips", chip)
 		}
 	}

@@ -96,8 +96,10 @@ func tooSmall(o Options, t Table, tables []Table, reason error) (*Result, error)
 		return nil, err
 	}
 	r := &Result{
-		FormatVersion: FormatVersion, Part: o.Part.Name, Spec: o.Part, Source: t.Name, SupplyV: j.supplyV, SupplyFrom: j.supplyFrom, Options: o.clone(),
-		Chips: []Chip{}, Channels: []Channel{}, Kept: []KeptFinding{}, Notes: []string{}, InputNotes: append([]string{}, t.Notes...),
+		FormatVersion: FormatVersion, Part: o.Part.Name, Spec: o.Part, Source: t.Name, SupplyV: j.supplyV,
+		SupplyFrom: j.supplyFrom, Options: o.clone(),
+		Chips: []Chip{}, Channels: []Channel{}, Kept: []KeptFinding{}, Notes: []string{},
+		InputNotes: append([]string{}, t.Notes...),
 	}
 	r.Conditions = j.conditions(r)
 	r.add(findings{{Error, "too-many-targets", reason.Error() + "."}})
@@ -122,7 +124,8 @@ func (c Costs) validate(parts []*part.Part) error {
 		inRange := p.Each >= 0 && p.Each <= most
 		repeated := slices.ContainsFunc(c.Prices[:i], func(before Price) bool { return before.Part == p.Part })
 		if !slices.Contains(names, p.Part) || !inRange || repeated {
-			return say.Errorf("{price} %s=%g; allowed: a price from 0 to %g, once for each of %s", p.Part, p.Each, most, strings.Join(names, ", "))
+			return say.Errorf("{price} %s=%g; allowed: a price from 0 to %g, once for each of %s",
+				p.Part, p.Each, most, strings.Join(names, ", "))
 		}
 	}
 	return nil
@@ -133,7 +136,8 @@ func (c *Comparison) price() {
 	for i, r := range c.Parts {
 		cost, once := PartCost{Part: r.Part}, new(0.0)
 		if r.Spec.Mask != nil {
-			if once = c.Costs.MaskCost; mask < 0 {
+			once = c.Costs.MaskCost
+			if mask < 0 {
 				mask = i
 			}
 		}

@@ -18,7 +18,8 @@ func (r *Result) Encode(o BusOptions) error {
 	}
 	bus, pins := r.Spec.Bus, r.Spec.Pins()
 	if bus == nil {
-		return say.Errorf("the %s is set by its mask and has no bus; choose a programmable {part}, or use `tapgen form`", title(r.Spec))
+		return say.Errorf("the %s is set by its mask and has no bus; choose a programmable {part}, or use `tapgen form`",
+			title(r.Spec))
 	}
 	p := &Program{Bus: bus.Kind, Notes: []string{}}
 	if err := p.frame(r.Spec, o); err != nil {
@@ -33,7 +34,8 @@ func (r *Result) Encode(o BusOptions) error {
 		return err
 	}
 	if bus.Banks != nil {
-		p.Bank, p.Notes = new(num.Or(o.Bank, 0)), append(p.Notes, say.Sprintf("These bytes are for bank %d ({bank}).", num.Or(o.Bank, 0)))
+		p.Bank, p.Notes = new(num.Or(o.Bank, 0)), append(p.Notes, say.Sprintf("These bytes are for bank %d ({bank}).",
+			num.Or(o.Bank, 0)))
 	}
 	for chip, c := range r.Chips {
 		var writes []Write
@@ -82,7 +84,8 @@ func (p *Program) frame(spec *part.Part, o BusOptions) error {
 		}
 		p.Notes = append(p.Notes, fmt.Sprintf("The bus is SPI mode %d, most significant bit first%s.", *bus.SPIMode, speed))
 	}
-	if p.Notes = append(p.Notes, bus.Notes...); bus.Kind == part.SPI {
+	p.Notes = append(p.Notes, bus.Notes...)
+	if bus.Kind == part.SPI {
 		if o.Mode != "" || o.ByteOrder != "" {
 			return say.Errorf("{mode} and {byte-order} are for I²C parts; the %s takes 16-bit words", title(spec))
 		}
@@ -91,13 +94,16 @@ func (p *Program) frame(spec *part.Part, o BusOptions) error {
 	p.Mode, p.ByteOrder = cmp.Or(o.Mode, bus.Modes[0]), cmp.Or(o.ByteOrder, bus.ByteOrder)
 	switch {
 	case bus.ByteOrderAssumed != "":
-		p.Notes = append(p.Notes, say.Sprintf("Assumption: byte order %s, with the top bits of a code in the low bits of the high byte; %s. Check it on the bench; {byte-order} changes it.",
+		p.Notes = append(p.Notes, say.Sprintf("Assumption: byte order %s, with the top bits of a code in the low bits of "+
+			"the high byte; %s. Check it on the bench; {byte-order} changes it.",
 			p.ByteOrder, bus.ByteOrderAssumed))
 	case p.ByteOrder != bus.ByteOrder:
-		return say.Errorf("{byte-order} is %s; allowed for the %s: %s (%s)", show.Quote(string(p.ByteOrder)), title(spec), bus.ByteOrder, bus.Source)
+		return say.Errorf("{byte-order} is %s; allowed for the %s: %s (%s)",
+			show.Quote(string(p.ByteOrder)), title(spec), bus.ByteOrder, bus.Source)
 	}
 	if bus.LatchBit != nil {
-		p.Notes = append(p.Notes, fmt.Sprintf("Bit %d of a chip's last word moves all its outputs together, so send the words in order.", *bus.LatchBit))
+		p.Notes = append(p.Notes, fmt.Sprintf("Bit %d of a chip's last word moves all its outputs together, so send the "+
+			"words in order.", *bus.LatchBit))
 	}
 	if slices.Contains(bus.Modes, part.Standard) && len(bus.Modes) > 1 {
 		p.Notes = append(p.Notes, fmt.Sprintf("These bytes are for %s mode; the chip's mode pin must agree.", p.Mode))
@@ -110,7 +116,8 @@ func (p *Program) frame(spec *part.Part, o BusOptions) error {
 func (p *Program) controlAndVCOM(r *Result, o BusOptions) ([]Write, error) {
 	var writes []Write
 	if vcom := r.Spec.VCOM; vcom != nil && (r.VCOM == nil || len(r.VCOM.Outputs) == 0) {
-		p.Notes = append(p.Notes, say.Sprintf("VCOM is not written, because the design has no code for it; solve the targets with {vcom} to get one."))
+		p.Notes = append(p.Notes, say.Sprintf("VCOM is not written, because the design has no code for it; "+
+			"solve the targets with {vcom} to get one."))
 	} else if vcom != nil {
 		for _, v := range r.VCOM.Outputs {
 			writes = append(writes, Write{vcom.Registers[slices.Index(vcom.Pins, v.Pin)], v.Pin, "VCOM", v.Code, &v.OutputV})
@@ -123,7 +130,8 @@ func (p *Program) controlAndVCOM(r *Result, o BusOptions) ([]Write, error) {
 		}
 		return writes, nil
 	}
-	if p.Oscillator = cmp.Or(o.Oscillator, "internal"); p.Oscillator != "internal" && p.Oscillator != "external" {
+	p.Oscillator = cmp.Or(o.Oscillator, "internal")
+	if p.Oscillator != "internal" && p.Oscillator != "external" {
 		return nil, say.Errorf("{osc} is %s; allowed: internal, external", show.Quote(o.Oscillator))
 	}
 	value, trimMV, err := control.Value(p.Oscillator == "external", num.Or(o.BandgapTrimMV, 0))

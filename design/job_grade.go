@@ -49,13 +49,15 @@ func Grade(p panel.Panel, r panel.Ramp, specs Specs) (*Graded, error) {
 		return nil, err
 	}
 	if specs.ContrastErrorPct != nil && !p.Tone.IsDICOM() {
-		return nil, say.Errorf("{spec-contrast} in %% limits the contrast response, which needs {gamma} dicom; for a minimum contrast, write it as 1000:1")
+		return nil, say.Errorf("{spec-contrast} in %% limits the contrast response, which needs {gamma} dicom; " +
+			"for a minimum contrast, write it as 1000:1")
 	}
 	grade, err := p.Grade(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s%w", where(r.Name, 0), err)
 	}
-	g := &Graded{FormatVersion: FormatVersion, Grade: *grade, Source: r.Name, Notes: []string{}, InputNotes: append([]string{}, r.Notes...)}
+	g := &Graded{FormatVersion: FormatVersion, Grade: *grade, Source: r.Name, Notes: []string{},
+		InputNotes: append([]string{}, r.Notes...)}
 	g.Specs = specs.clone()
 	g.Findings = append([]Finding{}, slices.Concat(g.judgeLimits(r), judgeRamp(grade, r))...)
 	g.Holds = !slices.ContainsFunc(g.Findings, func(f Finding) bool { return f.Severity == Error })
@@ -63,10 +65,12 @@ func Grade(p panel.Panel, r panel.Ramp, specs Specs) (*Graded, error) {
 		g.Notes = append(g.Notes, say.Sprintf("Assumed: no ambient light ({ambient-light})."))
 	}
 	if p.Tone.IsDICOM() && p.WhiteNits != nil {
-		g.Notes = append(g.Notes, say.Sprintf("For DICOM, the readings were scaled to a white of %g cd/m² ({white}).", *p.WhiteNits))
+		g.Notes = append(g.Notes, say.Sprintf("For DICOM, the readings were scaled to a white of %g cd/m² ({white}).",
+			*p.WhiteNits))
 	}
 	if p.Tone.IsDICOM() && len(g.Levels) < 18 {
-		g.Notes = append(g.Notes, "The contrast response takes 18 levels. With fewer it is interpolated, and may look better than it is.")
+		g.Notes = append(g.Notes, "The contrast response takes 18 levels. With fewer it is interpolated, and may look "+
+			"better than it is.")
 	}
 	return g, nil
 }

@@ -44,7 +44,8 @@ func Match(o Options, mask *Result) (*Result, error) {
 		"given: the targets are its outputs at VREG = " + show.Volts(mask.Regulator.VregV)})
 	for _, f := range mask.Findings {
 		about := AboutSettings
-		if i := slices.IndexFunc(mask.Kept, func(k KeptFinding) bool { return k.Finding == f }); i >= 0 && mask.Kept[i].About != AboutMissingData {
+		if i := slices.IndexFunc(mask.Kept, func(k KeptFinding) bool { return k.Finding == f }); i >= 0 &&
+			mask.Kept[i].About != AboutMissingData {
 			about = mask.Kept[i].About
 		}
 		r.keep(about, findings{{f.Severity, f.Code, "In the mask: " + f.Message}})

@@ -51,7 +51,8 @@ func solvePicture(o Options, tables []Table, b *board) (*Result, error) {
 	if err := a.followFlicker(o.History.flicker()); err != nil {
 		return nil, err
 	}
-	if j.Panel, j.board = &a.Panel, b; b != nil {
+	j.Panel, j.board = &a.Panel, b
+	if b != nil {
 		j.chosen = b.refs
 	}
 	found, err := j.bestPicture(a)
@@ -79,7 +80,8 @@ func solvePicture(o Options, tables []Table, b *board) (*Result, error) {
 }
 
 func clonePanel(p panel.Panel) *panel.Panel {
-	p.BlackV, p.WhiteV, p.CenterV, p.PairCentersV = num.Copy(p.BlackV), num.Copy(p.WhiteV), num.Copy(p.CenterV), slices.Clone(p.PairCentersV)
+	p.BlackV, p.WhiteV, p.CenterV, p.PairCentersV = num.Copy(p.BlackV), num.Copy(p.WhiteV), num.Copy(p.CenterV),
+		slices.Clone(p.PairCentersV)
 	p.AmbientNits, p.WhiteNits = num.Copy(p.AmbientNits), num.Copy(p.WhiteNits)
 	p.Notes, p.Warnings = slices.Clone(p.Notes), slices.Clone(p.Warnings)
 	p.Driver.Greys, p.Driver.StepOhms = slices.Clone(p.Driver.Greys), slices.Clone(p.Driver.StepOhms)
@@ -151,7 +153,8 @@ func newAim(p panel.Panel, t Table) (*aim, error) {
 		centerV, slope := a.center(pin)
 		volts[up], volts[last-up] = min(centerV+(slope+1)*cellV, MaxVolts), max(centerV+(slope-1)*cellV, 0)
 	}
-	if a.free.Targets = falling(t); t.Targets == nil {
+	a.free.Targets = falling(t)
+	if t.Targets == nil {
 		for _, target := range curve.Targets {
 			a.free.Targets = append(a.free.Targets, Target{Label: target.Label})
 		}
@@ -215,14 +218,18 @@ func moved(t *Table, file Table) (f findings) {
 	var beyond []string
 	for i, target := range falling(file) {
 		mv := num.Millivolts(t.Targets[i].Volts - target.Volts)
-		if errs.Add(mv); math.Abs(mv) > num.Or(target.ToleranceMV, math.Inf(1)) {
-			beyond = append(beyond, fmt.Sprintf("%s (%+.0f mV against %s mV)", target.Label, mv, show.Number(*target.ToleranceMV)))
+		errs.Add(mv)
+		if math.Abs(mv) > num.Or(target.ToleranceMV, math.Inf(1)) {
+			beyond = append(beyond, fmt.Sprintf("%s (%+.0f mV against %s mV)",
+				target.Label, mv, show.Number(*target.ToleranceMV)))
 			t.Targets[i].ToleranceMV = nil
 		}
 	}
-	t.Notes = append(slices.Clone(t.Notes), fmt.Sprintf("The targets gave the centres and the end points; the optimised gamma curve lies up to %.0f mV from them.", errs.Worst))
+	t.Notes = append(slices.Clone(t.Notes), fmt.Sprintf("The targets gave the centres and the end points; "+
+		"the optimised gamma curve lies up to %.0f mV from them.", errs.Worst))
 	if beyond != nil {
-		f.warn("picture-moved", "The optimum lies outside these targets' tolerances, so those tolerances are ignored: %s. If they must be met, solve with {objective} max.", show.List(beyond, 3))
+		f.warn("picture-moved", "The optimum lies outside these targets' tolerances, so those tolerances are ignored: "+
+			"%s. If they must be met, solve with {objective} max.", show.List(beyond, 3))
 	}
 	return f
 }

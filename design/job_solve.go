@@ -47,7 +47,8 @@ func (j *job) solve(tables []Table, seatings []seating) (*Result, error) {
 		quiet, gain = j.quietest(s, tables[0], seatings[0])
 	}
 	if j.wantsQuietSpares() && gain < 1 {
-		if seatings = seatAll(tables, quiet.Seats, len(s.outputs)); runnersUp != nil { // on the same pins
+		seatings = seatAll(tables, quiet.Seats, len(s.outputs))
+		if runnersUp != nil { // on the same pins
 			if _, runnersUp, err = j.best(seatings); err != nil {
 				return nil, err
 			}
@@ -60,7 +61,8 @@ func (j *job) solve(tables []Table, seatings []seating) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.Alternatives = runnersUp; !j.wantsQuietSpares() {
+	r.Alternatives = runnersUp
+	if !j.wantsQuietSpares() {
 		r.Quiet = j.quietGain(r, gain)
 	}
 	return r, nil

@@ -36,7 +36,8 @@ func Trim(o Options, mask Settings, t Table, trim TrimOptions) (*Result, error) 
 	}
 	for seat, target := range seatings[0] {
 		want := network.Want{}
-		if want.MinV, want.MaxV = j.swing(j.pins[seat]); target != nil {
+		want.MinV, want.MaxV = j.swing(j.pins[seat])
+		if target != nil {
 			want.Volts, want.Used = target.Volts, true
 		}
 		goal.Wants = append(goal.Wants, want)
@@ -60,7 +61,8 @@ func Trim(o Options, mask Settings, t Table, trim TrimOptions) (*Result, error) 
 	}
 	for _, scale := range []float64{1 - stringSpread, 1, 1 + stringSpread} {
 		volts, extraMA := j.outputVolts(s, scale)
-		report.Spread = append(report.Spread, StringCase{num.Tidy(*j.Part.Mask.StringOhm.Value * scale), worstMV(volts), num.Tidy(baseLoadMA + extraMA)})
+		report.Spread = append(report.Spread, StringCase{num.Tidy(*j.Part.Mask.StringOhm.Value * scale), worstMV(volts),
+			num.Tidy(baseLoadMA + extraMA)})
 	}
 	r, err := j.evaluateGiven(s, mask, []Table{t}, seatings)
 	if err != nil {

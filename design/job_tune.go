@@ -190,7 +190,8 @@ func (h *History) beforeTuning() *History {
 	return rest
 }
 
-// beyondNoise keeps the levels that reverse by more than the meter explains. The model always rises, and cannot show them.
+// beyondNoise keeps the levels that reverse by more than the meter explains. The model always rises, and cannot
+// show them.
 func beyondNoise(g panel.Grade, noise float64) *panel.Grade {
 	graded := g.Reversed
 	g.Merged, g.Reversed = nil, nil

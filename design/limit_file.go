@@ -39,7 +39,8 @@ func (j *job) judgeCodesSupply(r *Result, given Settings) (f findings) {
 		return nil
 	}
 	r.CodesSupplyV = &chosenV
-	const scaled = "These codes are for a supply of %s, but {vdd} is %s, and every output scales with it. Solve the targets again."
+	const scaled = "These codes are for a supply of %s, but {vdd} is %s, and every output scales with it. " +
+		"Solve the targets again."
 	limitMV, movedMV := 2*r.Chips[0].StepMV, r.UsedOutputs()[0].OutputV*math.Abs(1-chosenV/j.supplyV)*1e3
 	switch {
 	case r.MaxErrorMV == nil && movedMV > limitMV:

@@ -39,10 +39,12 @@ func (j *job) judgeNominal(r *Result, f *findings) {
 		f.warn("spec-nominal", "Even with a perfect chip, %d of the %d units miss {spec-dl} %g; the worst has ΔL* %.2f. "+remedy,
 			r.Lot.missing(limit), len(r.Lot.Units), limit, r.Picture.MaxDeltaL)
 	default:
-		f.warn("spec-nominal", "Even a perfect chip is off by ΔL* %.2f, against {spec-dl} %g. "+remedy, r.Picture.MaxDeltaL, limit)
+		f.warn("spec-nominal", "Even a perfect chip is off by ΔL* %.2f, against {spec-dl} %g. "+remedy, r.Picture.MaxDeltaL,
+			limit)
 	}
 	if num.Or(r.MaxErrorMV, 0) > num.Or(j.SpecMV, math.Inf(1)) {
-		f.warn("spec-nominal", "Even a perfect chip is off by %.2f mV, against {spec-mv} %g. "+remedy, *r.MaxErrorMV, *j.SpecMV)
+		f.warn("spec-nominal", "Even a perfect chip is off by %.2f mV, against {spec-mv} %g. "+remedy, *r.MaxErrorMV,
+			*j.SpecMV)
 	}
 }
 

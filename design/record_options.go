@@ -164,15 +164,19 @@ func (o Options) validateForPart() error {
 	p := o.Part
 	switch _, dropped := o.split(p); {
 	case slices.Contains(dropped, "package"):
-		return say.Errorf("{package} is %s; allowed for the %s: %s", show.Quote(o.Package), title(p), strings.Join(packageNames(p), ", "))
+		return say.Errorf("{package} is %s; allowed for the %s: %s",
+			show.Quote(o.Package), title(p), strings.Join(packageNames(p), ", "))
 	case dropped != nil:
-		return say.Errorf("%s does not apply to the %s; leave it out, or choose another {part}", say.Option(dropped[0]), title(p))
+		return say.Errorf("%s does not apply to the %s; leave it out, or choose another {part}",
+			say.Option(dropped[0]), title(p))
 	case o.I2CAddress != nil && !slices.Contains(p.Bus.Addresses, *o.I2CAddress):
-		return say.Errorf("{i2c-address} is %#x; allowed for the %s: %s", *o.I2CAddress, title(p), strings.Trim(fmt.Sprintf("%#x", p.Bus.Addresses), "[]"))
+		return say.Errorf("{i2c-address} is %#x; allowed for the %s: %s",
+			*o.I2CAddress, title(p), strings.Trim(fmt.Sprintf("%#x", p.Bus.Addresses), "[]"))
 	case o.Series != "" && o.VregStepV != nil:
 		return say.Errorf("{series} and {vreg-step} both say which VREG to try; give one of them")
 	case o.VregV != nil && *o.VregV <= *p.Mask.FeedbackV.Value:
-		return say.Errorf("{vreg} is %s; allowed: above the feedback voltage of %s", show.Volts(*o.VregV), show.Volts(*p.Mask.FeedbackV.Value))
+		return say.Errorf("{vreg} is %s; allowed: above the feedback voltage of %s",
+			show.Volts(*o.VregV), show.Volts(*p.Mask.FeedbackV.Value))
 	}
 	return nil
 }
@@ -202,8 +206,10 @@ func (o Options) ValidateAmong(parts ...*part.Part) error {
 	if slices.Contains(parts, nil) {
 		return errors.New("one of the parts is nil")
 	}
-	if o.Package != "" && !slices.ContainsFunc(parts, func(p *part.Part) bool { return slices.Contains(packageNames(p), packageNamed(p, o.Package)) }) {
-		return say.Errorf("{package} is %s, which none of the parts has; `tapgen parts NAME` lists them", show.Quote(o.Package))
+	if o.Package != "" && !slices.ContainsFunc(parts,
+		func(p *part.Part) bool { return slices.Contains(packageNames(p), packageNamed(p, o.Package)) }) {
+		return say.Errorf("{package} is %s, which none of the parts has; `tapgen parts NAME` lists them",
+			show.Quote(o.Package))
 	}
 	return o.Validate()
 }

@@ -306,7 +306,8 @@ func (r *Result) CommonVoltages() (first, second *float64) {
 	if len(r.VCOM.Outputs) == 0 || len(r.Chips) == 0 {
 		return num.Copy(r.VCOM.TargetV), num.Copy(r.VCOM.SecondTargetV)
 	}
-	couldNotReach := r.CodesSupplyV != nil || slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Code == "vcom-out-of-reach" })
+	couldNotReach := r.CodesSupplyV != nil ||
+		slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Code == "vcom-out-of-reach" })
 	var volts []float64
 	for _, o := range r.VCOM.Outputs {
 		target := cmp.Or(o.TargetV, r.VCOM.TargetV)

@@ -110,31 +110,36 @@ func ParseSaved(name string, data []byte) (*Saved, error) {
 	var s stored
 	err := json.Unmarshal(data, &s)
 	if s.FormatVersion != nil && *s.FormatVersion > FormatVersion {
-		return nil, fmt.Errorf("%s: format_version %d is newer than the %d that this tapgen reads; upgrade tapgen", name, *s.FormatVersion, FormatVersion)
+		return nil, fmt.Errorf("%s: format_version %d is newer than the %d that this tapgen reads; upgrade tapgen",
+			name, *s.FormatVersion, FormatVersion)
 	}
 	if bad, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return nil, fmt.Errorf("%s:%d: damaged JSON: %w", name, textenc.LineAt(string(data), int(bad.Offset)), err)
 	}
 	if bad, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && bad.Field != "" {
-		return nil, fmt.Errorf("%s:%d: %s cannot be a JSON %s", name, textenc.LineAt(string(data), int(bad.Offset)), bad.Field, bad.Value)
+		return nil, fmt.Errorf("%s:%d: %s cannot be a JSON %s",
+			name, textenc.LineAt(string(data), int(bad.Offset)), bad.Field, bad.Value)
 	}
 	if _, whole := errors.AsType[*json.UnmarshalTypeError](err); err != nil && !whole {
 		return nil, fmt.Errorf("%s: its panel is damaged: %w", name, err)
 	}
 	if err != nil || !s.isOneDesign() {
-		return nil, fmt.Errorf("%s: not the JSON result of one design, which has format_version 1, part, supply_v and channels", name)
+		return nil, fmt.Errorf("%s: not the JSON result of one design, which has format_version 1, part, supply_v and "+
+			"channels", name)
 	}
 	if len(s.Channels) > maxSavedList || len(s.Panels) > maxSavedList || len(s.Resistors) > maxSavedList {
 		return nil, fmt.Errorf("%s: more than %d channels, panels or resistors, which is the limit", name, maxSavedList)
 	}
-	saved := &Saved{Part: s.Part, Options: s.Options, Settings: Settings{Name: name, Fingerprint: s.Fingerprint, Resistors: s.Resistors}}
+	saved := &Saved{Part: s.Part, Options: s.Options, Settings: Settings{Name: name, Fingerprint: s.Fingerprint,
+		Resistors: s.Resistors}}
 	saved.Settings.SupplyV, saved.Settings.SupplyFrom = s.SupplyV, s.supplyOrigin()
 	o := &saved.Options
 	saved.Settings.CodesSupplyV, saved.Bus, saved.VCOMFrom = s.CodesSupplyV, s.Program.Options(), FromFile
 	if o.VCOMV != nil && (s.VCOM == nil || s.VCOM.From != FromFile) {
 		saved.VCOMFrom = Given
 	}
-	o.Panel, saved.Fixed = s.Panel, Options{VregV: o.VregV, RefHV: o.RefHV, RefLV: o.RefLV, RefH2V: o.RefH2V, RefL2V: o.RefL2V}
+	o.Panel, saved.Fixed = s.Panel, Options{VregV: o.VregV, RefHV: o.RefHV, RefLV: o.RefLV, RefH2V: o.RefH2V,
+		RefL2V: o.RefL2V}
 	o.SupplyV, o.VregV, o.RefHV, o.RefLV, o.RefH2V, o.RefL2V = s.SupplyV, nil, nil, nil, nil, nil
 	if err := cmp.Or(o.Validate(), s.readReferences(saved), s.readChannels(saved), s.readHistory(saved)); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -224,7 +229,8 @@ func (s stored) readChannels(saved *Saved) error {
 	table, channels := Table{Name: saved.Settings.Name}, s.Channels
 	for _, c := range channels {
 		if c.TargetV != nil {
-			table.Targets = append(table.Targets, Target{Label: cmp.Or(c.Label, c.Pin), Volts: *c.TargetV, CurrentMA: c.CurrentMA, ToleranceMV: c.ToleranceMV})
+			table.Targets = append(table.Targets, Target{Label: cmp.Or(c.Label, c.Pin), Volts: *c.TargetV,
+				CurrentMA: c.CurrentMA, ToleranceMV: c.ToleranceMV})
 		}
 	}
 	if s.VCOM != nil {

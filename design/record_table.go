@@ -126,6 +126,7 @@ func (t Table) rises() (bool, error) {
 	for _, i := range odd {
 		places = append(places, fmt.Sprintf("from %s to %s", t.Targets[i-1], t.Targets[i]))
 	}
-	return false, fmt.Errorf("%sthe table is not monotonic: it %s by channel, but %s %s; allowed: all rising or all falling",
+	return false, fmt.Errorf("%sthe table is not monotonic: it %s by channel, but %s %s; allowed: "+
+		"all rising or all falling",
 		where(t.Name, t.Targets[odd[0]].Line), trend, turn, show.List(places, 3))
 }

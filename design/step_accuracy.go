@@ -27,7 +27,8 @@ func (j *job) budgetConditions(r *Result, chip int) budget.Conditions {
 	}
 	if j.dividedSupply() && !slices.ContainsFunc(r.Chips, func(c Chip) bool { return c.Divider == nil }) {
 		c.Divider = &budget.Divider{
-			Divider: regulator.Divider{TopOhm: own.Divider.TopOhm, MiddleOhm: own.Divider.MiddleOhm, BottomOhm: own.Divider.BottomOhm},
+			Divider: regulator.Divider{TopOhm: own.Divider.TopOhm, MiddleOhm: own.Divider.MiddleOhm,
+				BottomOhm: own.Divider.BottomOhm},
 			SupplyV: j.supplyV, ResistorPct: num.Or(j.ResistorTolPct, defaultResistorPct), PinOhm: j.Part.References.InputOhm,
 		}
 	}
@@ -146,7 +147,8 @@ func (j *job) needs(terms []budget.Term, channels []Channel) []string {
 			own = append(own, say.Flag("ref-tol"))
 		case t.Name == budget.Fit:
 			last = append(last, "the reference pins' current")
-		case t.Name == budget.LoadShift && !slices.ContainsFunc(channels, func(c Channel) bool { return c.Used && j.pin(c).Group.LoadOhm.Worst() == nil }):
+		case t.Name == budget.LoadShift && !slices.ContainsFunc(channels,
+			func(c Channel) bool { return c.Used && j.pin(c).Group.LoadOhm.Worst() == nil }):
 			own = append(own, "the load currents (current_ma)")
 		default:
 			published = append(published, t.Name)

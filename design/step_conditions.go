@@ -60,7 +60,8 @@ func newJob(o Options, tables []Table, others ...Table) (j *job, err error) {
 		}
 	}
 	j = &job{
-		Options: o, bounds: o, pins: o.Part.Pins(), ladder: tap.Ladder{Steps: o.Part.Ladder.Steps, MaxCode: o.Part.Ladder.MaxCode},
+		Options: o, bounds: o, pins: o.Part.Pins(), ladder: tap.Ladder{Steps: o.Part.Ladder.Steps,
+			MaxCode: o.Part.Ladder.MaxCode},
 		supplyTol: num.Or(o.SupplyTolPct, 0) / 100, ambientC: num.Or(o.AmbientC, defaultAmbientC),
 		pkgName: cmp.Or(o.Package, o.Part.Packages[0].Name), shared: len(tables) > 1,
 	}
@@ -72,7 +73,8 @@ func newJob(o Options, tables []Table, others ...Table) (j *job, err error) {
 	j.supplyV, j.supplyFrom = num.Or(supply, defaultSupplyV), from
 	j.lowestV, j.highestV = num.Tidy(j.supplyV*(1-j.supplyTol)), num.Tidy(j.supplyV*(1+j.supplyTol))
 	// Panels that share a part without VCOM may each have their own.
-	if j.vcomV, j.vcomFrom, err = settle(o.VCOMV, tables, "vcom", func(t Table) *float64 { return t.VCOMV }); err != nil && o.Part.VCOM != nil {
+	if j.vcomV, j.vcomFrom, err = settle(o.VCOMV, tables, "vcom", func(t Table) *float64 { return t.VCOMV }); err != nil &&
+		o.Part.VCOM != nil {
 		return nil, err
 	}
 	if err := (Options{SupplyV: supply, VCOMV: j.vcomV}).Validate(); err != nil {
@@ -89,14 +91,16 @@ func (j *job) settleSecondVCOM(tables []Table) (err error) {
 	if j.Part.VCOM == nil || !slices.ContainsFunc(tables, func(t Table) bool { return t.VCOM2V != nil }) {
 		return nil
 	}
-	if j.vcom2V, _, err = settle(nil, tables, "vcom", func(t Table) *float64 { return cmp.Or(t.VCOM2V, t.VCOMV) }); err != nil {
+	if j.vcom2V, _, err = settle(nil, tables, "vcom",
+		func(t Table) *float64 { return cmp.Or(t.VCOM2V, t.VCOMV) }); err != nil {
 		return err
 	}
 	if j.vcomV == nil {
 		return say.Errorf("%sthere is a second VCOM, but no first; give {vcom}", where(tables[0].Name, 0))
 	}
 	if len(j.Part.VCOM.Pins) < 2 {
-		return say.Errorf("%sthere are two VCOMs, but the %s has one output for it; choose with {vcom}", where(tables[0].Name, 0), title(j.Part))
+		return say.Errorf("%sthere are two VCOMs, but the %s has one output for it; choose with {vcom}",
+			where(tables[0].Name, 0), title(j.Part))
 	}
 	return Options{VCOMV: j.vcom2V}.Validate()
 }
@@ -122,7 +126,8 @@ func settle(given *float64, tables []Table, option say.Option, of func(Table) *f
 		case value == nil:
 			value, name = v, t.Name
 		case *v != *value:
-			return nil, "", say.Errorf("%s has %s where %s has %s; choose with %s", name, show.Volts(*value), t.Name, show.Volts(*v), option)
+			return nil, "", say.Errorf("%s has %s where %s has %s; choose with %s",
+				name, show.Volts(*value), t.Name, show.Volts(*v), option)
 		}
 	}
 	if value == nil {
@@ -185,7 +190,8 @@ func (j *job) conditions(r *Result) []Condition {
 	}
 	add("vdd-tol", j.SupplyTolPct != nil, show.Number(j.supplyTol*100)+" %", origin)
 	if j.dividedSupply() {
-		add("resistor-tol", j.ResistorTolPct != nil, show.Number(num.Or(j.ResistorTolPct, defaultResistorPct))+" %", "default")
+		add("resistor-tol", j.ResistorTolPct != nil, show.Number(num.Or(j.ResistorTolPct, defaultResistorPct))+" %",
+			"default")
 	}
 	add("ambient", j.AmbientC != nil, show.Number(j.ambientC)+" °C", "default")
 	add("package", j.Package != "", j.pkgName, "default")
@@ -201,7 +207,8 @@ func (j *job) conditions(r *Result) []Condition {
 		add("spares", j.Spares != "", string(cmp.Or(j.Spares, QuietSpares)), "default")
 	}
 	if reg := r.Regulator; reg != nil {
-		add("reg-load", j.RegLoadMA != nil, show.Number(num.Or(j.RegLoadMA, math.Round(j.stringMA(reg.VregV)*1e3)/1e3))+" mA", "default: the string alone")
+		add("reg-load", j.RegLoadMA != nil, show.Number(num.Or(j.RegLoadMA, math.Round(j.stringMA(reg.VregV)*1e3)/1e3))+" mA",
+			"default: the string alone")
 		if j.Series != "" {
 			add("series", true, strings.ToUpper(j.Series), "")
 		} else if j.VregV == nil {

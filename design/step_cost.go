@@ -141,7 +141,8 @@ func (p Plan) CostAt(costs Costs, volume float64) *float64 {
 func volumeTurn(plans []*plan, costs Costs) []Turn {
 	const endless = math.MaxFloat64
 	priced := only(plans, func(p *plan) bool { return p.CostAt(costs, endless) != nil })
-	masks, others := only(priced, func(p *plan) bool { return p.Mask }), only(priced, func(p *plan) bool { return !p.Mask })
+	masks, others := only(priced, func(p *plan) bool { return p.Mask }),
+		only(priced, func(p *plan) bool { return !p.Mask })
 	if len(masks) == 0 || len(others) == 0 {
 		return nil
 	}

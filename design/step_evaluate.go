@@ -27,11 +27,14 @@ type state struct {
 // evaluate works out all that follows from the settings. seats is nil if there are no targets.
 func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 	r := &Result{
-		FormatVersion: FormatVersion, Part: j.Part.Name, Spec: j.Part, Source: t.Name, SupplyV: j.supplyV, SupplyFrom: j.supplyFrom,
-		Kept: []KeptFinding{}, Options: j.Options.clone(), InputNotes: append(append([]string{}, t.Notes...), num.Or(j.Panel, panel.Panel{}).Notes...), Resistors: slices.Clone(s.resistors),
+		FormatVersion: FormatVersion, Part: j.Part.Name, Spec: j.Part, Source: t.Name, SupplyV: j.supplyV,
+		SupplyFrom: j.supplyFrom,
+		Kept:       []KeptFinding{}, Options: j.Options.clone(), InputNotes: append(append([]string{}, t.Notes...),
+			num.Or(j.Panel, panel.Panel{}).Notes...), Resistors: slices.Clone(s.resistors),
 	}
 	if j.I2CAddress != nil && len(s.refs) > 1 {
-		return nil, say.Errorf("{i2c-address} is for a single chip, but this design takes two, which need both addresses; leave it out")
+		return nil, say.Errorf("{i2c-address} is for a single chip, but this design takes two, which need both " +
+			"addresses; leave it out")
 	}
 	volts, extraLoadMA := j.outputVolts(s, 1)
 	j.fillChannels(r, s, seats, volts)
@@ -201,7 +204,8 @@ func (j *job) evaluateAll(s state, tables []Table, seatings []seating) (*Result,
 	}
 	if tightest, unstated := j.tolerances(seatings); tightest < unstated && slices.ContainsFunc(r.Channels,
 		func(c Channel) bool { return c.TargetV != nil && c.ToleranceMV == nil }) {
-		r.Notes = append(r.Notes, fmt.Sprintf("Assumed: targets without a tolerance are weighed as if it were %s mV.", show.Fixed(unstated, 1)))
+		r.Notes = append(r.Notes, fmt.Sprintf("Assumed: targets without a tolerance are weighed as if it were %s mV.",
+			show.Fixed(unstated, 1)))
 	}
 	return r, j.recall(r)
 }

@@ -48,7 +48,8 @@ func (j *job) thermal(r *Result) *Thermal {
 	for _, watts := range chipW {
 		t.PowerW = num.Tidy(t.PowerW + watts)
 	}
-	if t.HottestChipW = num.Tidy(slices.Max(chipW)); t.HottestChipW > 0 && j.ambientC < t.LimitC {
+	t.HottestChipW = num.Tidy(slices.Max(chipW))
+	if t.HottestChipW > 0 && j.ambientC < t.LimitC {
 		t.MaxThetaJA = new(float64(thermal.WorstMounting(t.LimitC, j.ambientC, t.HottestChipW)))
 	}
 	t.Mountings = j.mountings(t)
@@ -58,14 +59,16 @@ func (j *job) thermal(r *Result) *Thermal {
 func (j *job) mountings(t *Thermal) []Mounting {
 	var list []Mounting
 	for _, k := range j.Part.Packages {
-		m := Mounting{Name: k.Name, Title: k.Title, OrderCode: k.OrderCode, Chosen: k.Name == j.pkgName, ThetaJA: num.Copy(k.ThetaJA)}
+		m := Mounting{Name: k.Name, Title: k.Title, OrderCode: k.OrderCode, Chosen: k.Name == j.pkgName,
+			ThetaJA: num.Copy(k.ThetaJA)}
 		if m.Chosen && j.ThetaJA != nil {
 			m.ThetaJA, m.Title = num.Copy(j.ThetaJA), m.Title+", θJA as given"
 		}
 		if m.ThetaJA != nil {
 			theta := thermal.Mounting(*m.ThetaJA)
 			m.TjC = new(num.Tidy(theta.JunctionC(j.ambientC, t.HottestChipW)))
-			m.MaxAmbientC = new(num.Tidy(min(theta.MaxAmbientC(t.LimitC, t.HottestChipW), num.Or(j.Part.Thermal.AmbientC.Max, math.Inf(1)))))
+			m.MaxAmbientC = new(num.Tidy(min(theta.MaxAmbientC(t.LimitC, t.HottestChipW),
+				num.Or(j.Part.Thermal.AmbientC.Max, math.Inf(1)))))
 			m.WithinLimit = new(*m.TjC <= t.LimitC)
 			if t.DamageC != nil {
 				m.WithinDamage = new(*m.TjC <= *t.DamageC)

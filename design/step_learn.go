@@ -213,7 +213,8 @@ func (l *learntPanel) learnOne(t Trial, was Table) error {
 	l.Learnt.Rounds = append(l.Learnt.Rounds, panel.Round{OutputsV: voltsOf(was), Ramp: kept})
 	l.fitted = roundsToFit(l.Learnt.Rounds)
 	if fitted := len(l.fitted[len(l.fitted)-1].Readings); fitted < len(ramp.Readings) {
-		l.notes = append(l.notes, fmt.Sprintf("The ramp's %d readings were pooled into %d medians.", len(ramp.Readings), fitted))
+		l.notes = append(l.notes, fmt.Sprintf("The ramp's %d readings were pooled into %d medians.",
+			len(ramp.Readings), fitted))
 	}
 	stated := l.statedPolarity(t)
 	fit, other := l.attempt(stated.first()), l.attempt(!stated.first())
@@ -260,13 +261,15 @@ func (l *learntPanel) keepEnds(asked *panel.Panel, was Table, normallyWhite bool
 	cellV, centersV := halves(voltsOf(was), normallyWhite)
 	blackV, whiteV := cellV[0], cellV[len(cellV)-1]
 	const nearV = 0.05 // farther off, the design was changed since
-	if asked != nil && math.Abs(num.Or(asked.BlackV, -1)-blackV) < nearV && math.Abs(num.Or(asked.WhiteV, -1)-whiteV) < nearV {
+	if asked != nil && math.Abs(num.Or(asked.BlackV, -1)-blackV) < nearV &&
+		math.Abs(num.Or(asked.WhiteV, -1)-whiteV) < nearV {
 		blackV, whiteV = *asked.BlackV, *asked.WhiteV
 		if len(asked.PairCentersV) == len(centersV) && floats.Distance(asked.PairCentersV, centersV, math.Inf(1)) < nearV {
 			centersV = asked.PairCentersV
 		}
 	}
-	if l.BlackV, l.WhiteV, l.PairCentersV = cmp.Or(l.BlackV, &blackV), cmp.Or(l.WhiteV, &whiteV), nil; l.CenterV == nil {
+	l.BlackV, l.WhiteV, l.PairCentersV = cmp.Or(l.BlackV, &blackV), cmp.Or(l.WhiteV, &whiteV), nil
+	if l.CenterV == nil {
 		l.PairCentersV = centersV
 	}
 }
@@ -296,11 +299,13 @@ func (l *learntPanel) judgeStrays(m *learn.Model, ramp panel.Ramp) error {
 		if s.Round == len(l.Learnt.Rounds)-1 && r.Line > 0 {
 			at = fmt.Sprintf("on line %d", r.Line)
 		}
-		text := fmt.Sprintf("the reading %s at level %s, %s, is far off the curve of the others, which gives %.4g", show.Number(r.Light), show.Number(r.Level), at, s.Expected)
+		text := fmt.Sprintf("the reading %s at level %s, %s, is far off the curve of the others, which gives %.4g",
+			show.Number(r.Light), show.Number(r.Level), at, s.Expected)
 		if len(l.Learnt.Rounds) == 1 && (r.Level == ramp.Bottom || r.Level == ramp.Top) {
 			return fmt.Errorf("%s%s; the tone curve is set by black and white, so measure it again", where(ramp.Name, 0), text)
 		}
-		l.findings.warn("stray-reading", "Left out: %s. Measure it again; if it stays, check the voltages of the pins near it.", text)
+		l.findings.warn("stray-reading", "Left out: %s. Measure it again; if it stays, check the voltages of the pins "+
+			"near it.", text)
 	}
 	return nil
 }
@@ -319,7 +324,8 @@ func (l *learntPanel) fitCell(m *learn.Model) (err error) {
 	}
 	points[samples].Volts = toV // to the last bit
 	if l.Cell, err = panel.FitCell(points); err != nil {
-		return fmt.Errorf("%sthis ramp does not rise with the level as a panel's does: %w", where(l.Learnt.Rounds[len(l.Learnt.Rounds)-1].Name, 0), err)
+		return fmt.Errorf("%sthis ramp does not rise with the level as a panel's does: %w",
+			where(l.Learnt.Rounds[len(l.Learnt.Rounds)-1].Name, 0), err)
 	}
 	return nil
 }

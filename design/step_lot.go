@@ -53,12 +53,17 @@ func (b bestPicture) nameCostliest(lot *PanelLot, a *aim) {
 	for i := range suspects {
 		suspects[i] = i
 	}
-	slices.SortStableFunc(suspects, func(x, y int) int { return cmp.Compare(lot.Units[y].MaxDeltaL, lot.Units[x].MaxDeltaL) })
+	slices.SortStableFunc(suspects, func(x,
+		y int) int {
+		return cmp.Compare(lot.Units[y].MaxDeltaL, lot.Units[x].MaxDeltaL)
+	})
 	without := make([]CostliestUnit, min(len(suspects), mostSuspects))
 	_ = inParallel(len(without), stage{}, func(i int) error {
-		codes, _ := a.scale.Without(suspects[i]).BestCodes(b.rules, b.families, b.deltaL) // the lot's own codes meet the rules
+		// the lot's own codes meet the rules
+		codes, _ := a.scale.Without(suspects[i]).BestCodes(b.rules, b.families, b.deltaL)
 		without[i] = CostliestUnit{lot.Units[suspects[i]].Name, codes.Worst}
 		return nil
 	})
-	lot.Costliest = new(slices.MinFunc(without, func(x, y CostliestUnit) int { return cmp.Compare(x.WithoutDeltaL, y.WithoutDeltaL) }))
+	lot.Costliest = new(slices.MinFunc(without,
+		func(x, y CostliestUnit) int { return cmp.Compare(x.WithoutDeltaL, y.WithoutDeltaL) }))
 }

@@ -21,7 +21,8 @@ func (j *job) notes(r *Result) []string {
 		if m.PinOhm.Assumed {
 			add("Assumed: %s between each input pin and its tap; %s.", show.Ohms(*m.PinOhm.Value), m.PinOhm.Source)
 		}
-		add("The string is taken as %s (%s). Its tolerance of %g %% is an assumption, and neither it nor the resistors' tolerance is in the budget.",
+		add("The string is taken as %s (%s). Its tolerance of %g %% is an assumption, and neither it nor the resistors' "+
+			"tolerance is in the budget.",
 			show.Ohms(*m.StringOhm.Value), m.StringOhm.Source, stringSpread*100)
 	}
 	if limit := j.Part.Thermal.JunctionC; limit.Assumed {
@@ -43,7 +44,8 @@ func (j *job) notes(r *Result) []string {
 	case r.VCOM != nil && j.Part.VCOM.Loaded != nil:
 		add("The load of the VCOM output is unknown, and is not in the dissipation.")
 	case r.VCOM != nil:
-		add("The swing and the load of the VCOM output are unknown: the one was not checked, the other is not in the dissipation.")
+		add("The swing and the load of the VCOM output are unknown: the one was not checked, the other is not in the " +
+			"dissipation.")
 	}
 	return notes
 }
@@ -65,7 +67,8 @@ func (j *job) budgetNotes(r *Result) (notes []string) {
 		add("No maximum is published for %s; the worst case takes the typical figure.", show.And(small))
 	}
 	if limits := names(func(t budget.Term) bool { return t.NoTypical && *t.WorstMV > 0 }); limits != nil {
-		add("There is no typical figure for %s; the tolerance stands in for it, so the typical total is on the high side.", show.And(limits))
+		add("There is no typical figure for %s; the tolerance stands in for it, so the typical total is on the high side.",
+			show.And(limits))
 	}
 	if unknown := names(func(t budget.Term) bool { return t.WorstMV == nil }); unknown != nil {
 		add(`Unknown, and left out of the totals marked "at least": %s.`, strings.Join(unknown, ", "))
@@ -76,7 +79,8 @@ func (j *job) budgetNotes(r *Result) (notes []string) {
 	case j.Part.FromSupply():
 		add("The ladder spans the supply, so all of its tolerance ({vdd-tol}) and its ripple reach the outputs.")
 	case j.dividedSupply():
-		add("Assumed: REFH and REFL come from the suggested divider, which passes on the supply's tolerance ({vdd-tol}) and adds its resistors' ({resistor-tol}). For other references, give {ref-tol}.")
+		add("Assumed: REFH and REFL come from the suggested divider, which passes on the supply's tolerance ({vdd-tol}) " +
+			"and adds its resistors' ({resistor-tol}). For other references, give {ref-tol}.")
 	case j.ResistorTolPct != nil:
 		add("{resistor-tol} was not used: with {ref-tol}, the references do not come from the divider.")
 	}

@@ -39,7 +39,8 @@ func (c *Comparison) decide() {
 		c.weighPick(left[0], working)
 	case !slices.ContainsFunc(left, ofOtherPart):
 		c.Pick = new(left[0].Part)
-		c.Recommendation = fmt.Sprintf("Pick the %s: %s. To tell whether to tune each unit, give %s.", title(left[0].result.Spec),
+		c.Recommendation = fmt.Sprintf("Pick the %s: %s. To tell whether to tune each unit, give %s.",
+			title(left[0].result.Spec),
 			cmp.Or(reason, c.whyPart(left[0], working)), c.askFor(left))
 		c.noteLifeCycle(left[0].result.Spec)
 	default:
@@ -106,7 +107,8 @@ func (c *Comparison) whyCheapest(pick *plan, plans []*plan) string {
 	if next.CostPerPanel == nil {
 		nextCost = "at least " + nextCost
 	}
-	return fmt.Sprintf("it costs %s a panel, against %s for the %s", show.Cost(*pick.CostPerPanel), nextCost, next.PlanName)
+	return fmt.Sprintf("it costs %s a panel, against %s for the %s",
+		show.Cost(*pick.CostPerPanel), nextCost, next.PlanName)
 }
 
 func (c *Comparison) whyPart(pick *plan, plans []*plan) string {
@@ -119,7 +121,8 @@ func (c *Comparison) whyPart(pick *plan, plans []*plan) string {
 // weighPick adds what could change the pick.
 func (c *Comparison) weighPick(pick *plan, plans []*plan) {
 	if pick.Yield == nil {
-		c.addCaveat("There is no limit, so rejects are not counted. Give %s, {reject-cost} and {tune-cost} to weigh the yield.",
+		c.addCaveat("There is no limit, so rejects are not counted. Give %s, {reject-cost} and {tune-cost} to weigh "+
+			"the yield.",
 			say.Option(pick.limitOption()))
 	}
 	if pick.Yield != nil && pick.CostPerPanel != nil {
@@ -146,7 +149,8 @@ func (c *Comparison) weighYield(pick *plan, plans []*plan) {
 	text := "Its yield is at best, as an error is unknown" + pick.whatWouldClose() + "."
 	margin := next.cost(c.Costs, next.Yield).known - *pick.CostPerPanel
 	if reject := num.Or(c.Costs.RejectCost, 0); reject > 0 {
-		text += fmt.Sprintf(" It stays the cheapest down to %.0f %%.", math.Ceil(num.Tidy(100*max(*pick.Yield-margin/reject, 0))))
+		text += fmt.Sprintf(" It stays the cheapest down to %.0f %%.",
+			math.Ceil(num.Tidy(100*max(*pick.Yield-margin/reject, 0))))
 	}
 	c.Caveats = append(c.Caveats, text)
 }

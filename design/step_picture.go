@@ -70,7 +70,8 @@ func (j *job) bestPicture(a *aim) (b bestPicture, err error) {
 func (b bestPicture) describe(r *Result, a *aim) {
 	r.Picture.FreeDeltaL, r.Picture.RoundedDeltaL = new(a.freeDeltaL), new(b.roundedDeltaL)
 	if b.chips > 1 && !r.Spec.FromSupply() {
-		r.Notes = append(r.Notes, "On two chips, only references near the narrowest are tried; the codes are the best for those.")
+		r.Notes = append(r.Notes, "On two chips, only references near the narrowest are tried; "+
+			"the codes are the best for those.")
 	}
 }
 
@@ -136,8 +137,10 @@ func (j *job) families(a *aim, rounded []tap.Reference) (families []greys.Family
 		return tap.Reference{LowV: lows[low], HighV: highs[low+diagonal]}
 	}
 	for family := 0; family < len(lows)+len(highs)-1 && lows != nil && highs != nil; family++ {
-		f := greys.Family{StepV: j.ladder.StepV(at(family, 0)), Size: min(family+1, len(lows), len(highs), len(lows)+len(highs)-1-family)}
-		if f.Choice = func(member int) greys.Choice { return j.choice([]tap.Reference{at(family, member)}) }; f.StepV <= 0 {
+		f := greys.Family{StepV: j.ladder.StepV(at(family, 0)), Size: min(family+1, len(lows), len(highs),
+			len(lows)+len(highs)-1-family)}
+		f.Choice = func(member int) greys.Choice { return j.choice([]tap.Reference{at(family, member)}) }
+		if f.StepV <= 0 {
 			f.Size = 0
 		}
 		families = append(families, f)

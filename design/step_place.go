@@ -81,7 +81,8 @@ func (j *job) seatsByName(t Table) ([]int, error) {
 	for i := 1; i < len(seats); i++ {
 		if seats[i] == seats[i-1] || cmp.Less(seats[i-1], seats[i]) != cmp.Less(seats[0], seats[1]) {
 			target := falling(t)[i]
-			return nil, fmt.Errorf("%s%s is repeated or out of the order of the pins; allowed: each pin once, all rising or all falling",
+			return nil, fmt.Errorf("%s%s is repeated or out of the order of the pins; allowed: "+
+				"each pin once, all rising or all falling",
 				where(t.Name, target.Line), target)
 		}
 	}
@@ -150,7 +151,8 @@ func (j *job) place(tables []Table) ([]seating, error) {
 			return nil, err
 		}
 		if named != nil && seats != nil && !slices.Equal(named, seats) {
-			return nil, say.Errorf("%sits labels name other pins than those of the table before it; use the same pins, or {ignore-pin-names}", where(t.Name, 0))
+			return nil, say.Errorf("%sits labels name other pins than those of the table before it; "+
+				"use the same pins, or {ignore-pin-names}", where(t.Name, 0))
 		}
 		if named != nil {
 			seats = named

@@ -17,7 +17,8 @@ import (
 
 func (j *job) regulator() regulator.Regulator {
 	m := j.Part.Mask
-	return regulator.Regulator{FeedbackV: *m.FeedbackV.Value, MinV: *m.VregV.Min, MaxV: *m.VregV.Max, HeadroomV: *m.HeadroomV.Value}
+	return regulator.Regulator{FeedbackV: *m.FeedbackV.Value, MinV: *m.VregV.Min, MaxV: *m.VregV.Max,
+		HeadroomV: *m.HeadroomV.Value}
 }
 
 func (j *job) stringMA(vregV float64) float64 { return vregV / *j.Part.Mask.StringOhm.Value * 1e3 }
@@ -33,7 +34,8 @@ func (j *job) widest() tap.Reference {
 		return tap.Reference{HighV: j.supplyV}
 	}
 	lowV := *j.Part.References.AboveGroundV
-	return tap.Reference{LowV: lowV, HighV: num.Tidy(max(j.lowestV-*j.Part.References.BelowSupplyV, lowV+2*referenceStepV))}
+	return tap.Reference{LowV: lowV, HighV: num.Tidy(max(j.lowestV-*j.Part.References.BelowSupplyV,
+		lowV+2*referenceStepV))}
 }
 
 // standardPairs returns the pairs of the chosen series, or nil if none is chosen.
@@ -50,7 +52,8 @@ func (j *job) standardPairs() ([]regulator.Pair, error) {
 	slices.SortStableFunc(r1s, func(a, b float64) int { return cmp.Compare(math.Abs(a-usual), math.Abs(b-usual)) })
 	if r1 := j.R1Ohm; r1 != nil {
 		if r1s = series.Values(*r1, *r1); r1s == nil {
-			return nil, say.Errorf("{r1} is %s, which is not an %s value; near it are %v Ω", show.Ohms(*r1), series, series.Values(*r1/1.1, *r1*1.1))
+			return nil, say.Errorf("{r1} is %s, which is not an %s value; near it are %v Ω",
+				show.Ohms(*r1), series, series.Values(*r1/1.1, *r1*1.1))
 		}
 	}
 	return reg.StandardPairs(series, r1s, reg.MaxV), nil
@@ -80,7 +83,8 @@ func (j *job) vregs() (tap.Candidates, error) {
 		return tap.List(volts...), nil
 	}
 	if math.Abs(nearest-*j.bounds.VregV) > 0.5e-6 {
-		return tap.Candidates{}, say.Errorf("no %s pair gives {vreg} %s; the nearest gives %s", j.Series, show.Volts(*j.bounds.VregV), show.Volts(nearest))
+		return tap.Candidates{}, say.Errorf("no %s pair gives {vreg} %s; the nearest gives %s",
+			j.Series, show.Volts(*j.bounds.VregV), show.Volts(nearest))
 	}
 	return tap.List(nearest), nil
 }
@@ -98,8 +102,10 @@ func (j *job) candidates(chip int) (lows, highs tap.Candidates, err error) {
 	lowestHigh, highestLow := w.LowV, w.HighV
 	if j.vcomV != nil && j.Part.VCOM != nil && chip == 0 {
 		// Whatever REFL is, this REFH puts the last code at VCOM or above.
-		lowestHigh = min(max(max(*j.vcomV, num.Or(j.vcom2V, *j.vcomV))*float64(j.ladder.Steps)/float64(j.ladder.MaxCode), w.LowV), w.HighV-referenceStepV)
-		highestLow = max(min(*j.vcomV, num.Or(j.vcom2V, *j.vcomV), w.HighV), math.Ceil(num.Tidy(w.LowV/referenceStepV))*referenceStepV)
+		lowestHigh = min(max(max(*j.vcomV, num.Or(j.vcom2V, *j.vcomV))*float64(j.ladder.Steps)/float64(j.ladder.MaxCode),
+			w.LowV), w.HighV-referenceStepV)
+		highestLow = max(min(*j.vcomV, num.Or(j.vcom2V, *j.vcomV), w.HighV),
+			math.Ceil(num.Tidy(w.LowV/referenceStepV))*referenceStepV)
 	}
 	lows, highs = tap.Grid(w.LowV, highestLow, referenceStepV), tap.Grid(lowestHigh, w.HighV, referenceStepV)
 	lowV, highV := j.fixedReferences(chip)
@@ -116,7 +122,8 @@ func (j *job) candidates(chip int) (lows, highs tap.Candidates, err error) {
 }
 
 func errReferences(r tap.Reference) error {
-	return fmt.Errorf("REFL is %s and REFH %s; allowed: REFL under REFH, both from 0 to %d V", show.Volts(r.LowV), show.Volts(r.HighV), MaxVolts)
+	return fmt.Errorf("REFL is %s and REFH %s; allowed: REFL under REFH, both from 0 to %d V",
+		show.Volts(r.LowV), show.Volts(r.HighV), MaxVolts)
 }
 
 func (j *job) regulatorFor(vregV, extraLoadMA float64) *Regulator {
@@ -141,11 +148,13 @@ func (j *job) dividerFor(chip int, ref tap.Reference, channels []Channel) *Divid
 	}
 	input := j.Part.References.InputOhm
 	pinOhm := num.Or(input.Typical, math.Inf(1))
-	found, ok := regulator.FindStiffDivider(regulator.E96, j.supplyV, ref.LowV, ref.HighV, pinOhm, num.Or(input.Min, pinOhm))
+	found, ok := regulator.FindStiffDivider(regulator.E96, j.supplyV, ref.LowV, ref.HighV, pinOhm,
+		num.Or(input.Min, pinOhm))
 	if !ok {
 		return nil
 	}
-	d := &Divider{TopOhm: found.TopOhm, MiddleOhm: found.MiddleOhm, BottomOhm: found.BottomOhm, PinOhm: num.Copy(input.Typical)}
+	d := &Divider{TopOhm: found.TopOhm, MiddleOhm: found.MiddleOhm, BottomOhm: found.BottomOhm,
+		PinOhm: num.Copy(input.Typical)}
 	d.RefLV, d.RefHV = found.References(j.supplyV, pinOhm)
 	for _, c := range channels {
 		if c.Chip != chip || !c.Used {

@@ -34,7 +34,8 @@ func (j *job) resistorSeat(r Resistor) int {
 
 func (j *job) checkResistors(s state, name string) error {
 	if j.Part.Mask == nil {
-		return fmt.Errorf("%sthe %s is programmable and has no string to trim; solve it again with the new targets", where(name, 0), title(j.Part))
+		return fmt.Errorf("%sthe %s is programmable and has no string to trim; solve it again with the new targets",
+			where(name, 0), title(j.Part))
 	}
 	if slices.Contains(s.outputs, nil) {
 		return fmt.Errorf("%sresistors act on the whole string, so all %d taps are needed", where(name, 0), len(j.pins))

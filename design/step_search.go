@@ -49,7 +49,8 @@ func liftRanges(p tap.Problem) {
 
 // problem states one chip's part of the work, all but the candidates.
 func (j *job) problem(seatings []seating, chip int) tap.Problem {
-	p := tap.Problem{Ladder: j.ladder, Objective: j.objective(), SpanPenalty: budget.SpanPenalty(j.Part), ShareCodes: j.AllowSharedTaps}
+	p := tap.Problem{Ladder: j.ladder, Objective: j.objective(), SpanPenalty: budget.SpanPenalty(j.Part),
+		ShareCodes: j.AllowSharedTaps}
 	floor, ceiling := j.chipBounds(seatings, chip)
 	tightest, unstated := j.tolerances(seatings)
 	for i, pin := range j.pins {

@@ -88,7 +88,8 @@ func (j *job) seatSettings(given Settings) (s state, err error) {
 // vcomPin returns the VCOM output that a name means, or "".
 func (j *job) vcomPin(name string) string {
 	if v := j.Part.VCOM; v != nil {
-		if i := slices.IndexFunc(v.Pins, func(pin string) bool { return samePin(pin, name) }); i >= 0 || samePin(name, "VCOM") {
+		if i := slices.IndexFunc(v.Pins, func(pin string) bool { return samePin(pin, name) }); i >= 0 ||
+			samePin(name, "VCOM") {
 			return v.Pins[max(i, 0)]
 		}
 	}
@@ -119,7 +120,8 @@ func (j *job) givenReferences(given Settings, chips int) ([]tap.Reference, error
 			return nil, fmt.Errorf("%s%w", at, errReferences(ref))
 		}
 		if num.Or(lowV, ref.LowV) != ref.LowV || num.Or(highV, ref.HighV) != ref.HighV {
-			return nil, say.Errorf("%sits references are %s to %s, and existing settings are never changed; leave out {vreg}, {refh} and {refl}",
+			return nil, say.Errorf("%sits references are %s to %s, and existing settings are never changed; "+
+				"leave out {vreg}, {refh} and {refl}",
 				at, show.Volts(ref.LowV), show.Volts(ref.HighV))
 		}
 	}
@@ -184,7 +186,8 @@ func (j *job) match(s state, tables []Table) ([]seating, error) {
 		}
 	}
 	for _, target := range falling(t) {
-		if seat := slices.IndexFunc(s.outputs, func(o *Setting) bool { return o != nil && strings.EqualFold(o.Label, target.Label) }); seat >= 0 {
+		if seat := slices.IndexFunc(s.outputs,
+			func(o *Setting) bool { return o != nil && strings.EqualFold(o.Label, target.Label) }); seat >= 0 {
 			byLabel = append(byLabel, seat)
 		}
 	}
@@ -195,12 +198,14 @@ func (j *job) match(s state, tables []Table) ([]seating, error) {
 	case len(inUse) == len(t.Targets):
 		seatings = seatAll(tables, inUse, len(s.outputs))
 	case slices.ContainsFunc(s.outputs, func(o *Setting) bool { return o == nil || o.Unused }):
-		return nil, fmt.Errorf("%s%d targets, but the settings use %d outputs; give one for each, or label them with pin names",
+		return nil, fmt.Errorf("%s%d targets, but the settings use %d outputs; give one for each, or label them with "+
+			"pin names",
 			where(t.Name, 0), len(t.Targets), len(inUse))
 	}
 	for seat, target := range seatings[0] {
 		if len(seatings[0]) != len(s.outputs) || target != nil && s.outputs[seat] == nil {
-			return nil, fmt.Errorf("%sthe targets do not fit the outputs that have a %s; give one target for each", where(t.Name, 0), j.codeWord())
+			return nil, fmt.Errorf("%sthe targets do not fit the outputs that have a %s; give one target for each",
+				where(t.Name, 0), j.codeWord())
 		}
 	}
 	return seatings, nil

@@ -25,7 +25,8 @@ func (j *job) share(results []*Result, tables []Table) (*Result, error) {
 			if c.ErrorMV == nil {
 				continue
 			}
-			if errs.Add(*c.ErrorMV); math.Abs(*c.ErrorMV) > math.Abs(*joined.Channels[k].ErrorMV) {
+			errs.Add(*c.ErrorMV)
+			if math.Abs(*c.ErrorMV) > math.Abs(*joined.Channels[k].ErrorMV) {
 				c.Label = joined.Channels[k].Label
 				joined.Channels[k] = c
 			}
@@ -36,7 +37,8 @@ func (j *job) share(results []*Result, tables []Table) (*Result, error) {
 		if r.Picture != nil && r.Picture.MaxDeltaL > joined.Picture.MaxDeltaL {
 			joined.Picture = r.Picture
 		}
-		if s := r.Spread; s != nil && cmp.Or(cmp.Compare(num.Or(joined.Spread.Yield, 1), num.Or(s.Yield, 1)), cmp.Compare(s.ErrorMV.P95, joined.Spread.ErrorMV.P95)) > 0 {
+		if s := r.Spread; s != nil && cmp.Or(cmp.Compare(num.Or(joined.Spread.Yield, 1), num.Or(s.Yield, 1)),
+			cmp.Compare(s.ErrorMV.P95, joined.Spread.ErrorMV.P95)) > 0 {
 			joined.Spread = s
 		}
 		joined.takeFindings(results, i, t.Name)
@@ -52,13 +54,15 @@ func (j *job) share(results []*Result, tables []Table) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		joined.Panels = append(joined.Panels, SharedPanel{t.Name, cloneTargets(t.Targets), *r.MaxErrorMV, own, num.Tidy(*r.MaxErrorMV - own)})
+		joined.Panels = append(joined.Panels, SharedPanel{t.Name, cloneTargets(t.Targets), *r.MaxErrorMV, own,
+			num.Tidy(*r.MaxErrorMV - own)})
 	}
 	thermal := *joined.Thermal
 	thermal.AtLeast = slices.ContainsFunc(results, func(r *Result) bool { return r.Thermal.AtLeast })
 	joined.Thermal, joined.Source = &thermal, strings.Join(names, ", ")
 	joined.MaxErrorMV, joined.RMSErrorMV, joined.Accuracy = &errs.Worst, new(errs.RMS()), j.accuracy(all, joined.Chips)
-	joined.Notes = append(joined.Notes, "Each output is shown with the target of the panel that it serves worst; the thermal report is the hottest panel's.")
+	joined.Notes = append(joined.Notes, "Each output is shown with the target of the panel that it serves worst; "+
+		"the thermal report is the hottest panel's.")
 	joined.add(nil)
 	return &joined, nil
 }

@@ -44,7 +44,8 @@ func (j *job) quietest(s state, t Table, seats seating) (network.Placement, floa
 	stepV, pinsAreFixed := j.ladder.StepV(s.refs[0]), j.board != nil || j.pinNames(t) == len(t.Targets)
 	for seat, pin := range j.pins {
 		minV, maxV := j.swing(pin)
-		buffers = append(buffers, network.Buffer{MinTap: int(math.Ceil(num.Tidy(minV / stepV))), MaxTap: min(int(num.Tidy(maxV/stepV)), j.ladder.MaxCode)})
+		buffers = append(buffers, network.Buffer{MinTap: int(math.Ceil(num.Tidy(minV / stepV))),
+			MaxTap: min(int(num.Tidy(maxV/stepV)), j.ladder.MaxCode)})
 		now.Taps = append(now.Taps, s.outputs[seat].Code)
 	}
 	ohm := func(seat int) float64 { return num.Or(j.pins[seat].Group.LoadOhm.Worst(), 0) }

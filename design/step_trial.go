@@ -88,7 +88,8 @@ func (t Trial) solve(o Options, was Table) (*Result, error) {
 		return r, err
 	}
 	var f findings
-	f.warn("references-move", "The measured design's references cannot give this gamma curve, so this design has other references. Change them on the board, or fix them with {refh} and {refl}.")
+	f.warn("references-move", "The measured design's references cannot give this gamma curve, so this design has "+
+		"other references. Change them on the board, or fix them with {refh} and {refl}.")
 	moved.keep(AboutSettings, f)
 	return moved, nil
 }
@@ -96,7 +97,8 @@ func (t Trial) solve(o Options, was Table) (*Result, error) {
 func (t Trial) changes(r *Result, was Table) []Change {
 	changes := []Change{}
 	for i, c := range r.UsedOutputs() {
-		change := Change{Label: c.Label, Chip: c.Chip, Pin: c.Pin, ToCode: c.Code, FromV: was.Targets[i].Volts, ToV: c.OutputV}
+		change := Change{Label: c.Label, Chip: c.Chip, Pin: c.Pin, ToCode: c.Code, FromV: was.Targets[i].Volts,
+			ToV: c.OutputV}
 		if t.samePart(r.Spec) {
 			change.FromCode = new(t.Design.UsedOutputs()[i].Code)
 		}

@@ -41,10 +41,12 @@ func FitCell(points []Point) (*Cell, error) {
 		}
 		volts[i], light[i] = p.Volts, p.Light
 	}
-	c := &Cell{points: points, sign: math.Copysign(1, stat.Covariance(volts, light, nil)), minV: volts[0], maxV: volts[len(volts)-1]}
+	c := &Cell{points: points, sign: math.Copysign(1, stat.Covariance(volts, light, nil)), minV: volts[0],
+		maxV: volts[len(volts)-1]}
 	runs := c.poolNoise(points)
 	if len(runs) < 3 {
-		return nil, fmt.Errorf("the V-T curve neither rises nor falls: it has %d distinct levels; allowed: 3 or more", len(runs))
+		return nil, fmt.Errorf("the V-T curve neither rises nor falls: it has %d distinct levels; allowed: 3 or more",
+			len(runs))
 	}
 	xs, ys := make([]float64, len(runs)), make([]float64, len(runs))
 	for i, r := range runs {
@@ -69,7 +71,8 @@ func FitCell(points []Point) (*Cell, error) {
 		}
 	}
 	if c.strayOfRange > strayError {
-		return nil, fmt.Errorf("%s; allowed: %g %%. Correct that row, or cut the curve where it turns back", c.strayText(), strayError*100)
+		return nil, fmt.Errorf("%s; allowed: %g %%. Correct that row, or cut the curve where it turns back",
+			c.strayText(), strayError*100)
 	}
 	if dark, bright := min(ys[0], ys[n]), max(ys[0], ys[n]); dark < -strayWarning*bright {
 		return nil, fmt.Errorf("the V-T curve falls to %g; allowed: 0 or more, apart from noise", dark)

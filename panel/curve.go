@@ -63,7 +63,8 @@ func (p Panel) Curve() (*Curve, error) {
 	}
 	m := units[0]
 	if swing := math.Abs(m.whiteV - m.blackV); math.Abs(p.CenterShiftV) >= swing {
-		return nil, say.Errorf("{center-shift} is %g V; allowed: less than the %g V from black to white", p.CenterShiftV, toTenthMV(swing))
+		return nil, say.Errorf("{center-shift} is %g V; allowed: less than the %g V from black to white",
+			p.CenterShiftV, toTenthMV(swing))
 	}
 	pointwise := make([]float64, len(p.Driver.Greys))
 	for i, grey := range p.Driver.Greys {
@@ -76,14 +77,16 @@ func (p Panel) Curve() (*Curve, error) {
 	}
 	pinV, ok := units.scale().BestVolts(wishV)
 	if !ok {
-		return nil, say.Errorf("black and white are too near for %d pins between them; check {v-black} and {v-white}", len(pointwise))
+		return nil, say.Errorf("black and white are too near for %d pins between them; check {v-black} and {v-white}",
+			len(pointwise))
 	}
 	for i := 1; i < len(pinV)-1; i++ {
 		pinV[i] = toTenthMV(pinV[i])
 	}
 	c := &Curve{
 		FormatVersion: 1, Tone: p.Tone.String(), NormallyWhite: p.Cell.sign < 0, BlackV: m.blackV, WhiteV: m.whiteV,
-		CenterV: *p.CenterV, CenterShiftV: p.CenterShiftV, Converged: true, Warnings: append(m.warnings(), p.Warnings...), Notes: append(p.notes(), p.Notes...),
+		CenterV: *p.CenterV, CenterShiftV: p.CenterShiftV, Converged: true, Warnings: append(m.warnings(), p.Warnings...),
+		Notes: append(p.notes(), p.Notes...),
 	}
 	var worst, pointwiseWorst Level
 	c.Levels, worst = units.levels(pinV)
@@ -98,7 +101,8 @@ func (p Panel) Curve() (*Curve, error) {
 		c.Targets[i].Label = fmt.Sprintf("V%d", i+1)
 	}
 	if lowest := c.Targets[len(c.Targets)-1].Volts; lowest < 0 {
-		return nil, say.Errorf("the lowest target would be %g V; raise {center} to %g V or more, or narrow {v-black} and {v-white}",
+		return nil, say.Errorf("the lowest target would be %g V; raise {center} to %g V or more, or narrow {v-black} and "+
+			"{v-white}",
 			lowest, toTenthMV(*p.CenterV-lowest))
 	}
 	return c, nil

@@ -41,18 +41,22 @@ type goal struct {
 
 // goal takes black and white in the unit of the measurements.
 func (p Panel) goal(black, white float64) (g goal, err error) {
-	g = goal{Tone: p.Tone, black: black / white, whiteNits: num.Or(p.WhiteNits, white), ambientNits: num.Or(p.AmbientNits, 0)}
+	g = goal{Tone: p.Tone, black: black / white, whiteNits: num.Or(p.WhiteNits, white),
+		ambientNits: num.Or(p.AmbientNits, 0)}
 	if !p.Tone.IsDICOM() {
 		return g, nil
 	}
 	darkest, brightest := g.nits(g.black), g.nits(1)
 	switch {
 	case !p.InNits && p.WhiteNits == nil:
-		return g, say.Errorf("the DICOM curve needs luminance, but the values are only relative; give white in cd/m² with {white}, or name cd/m² in the header")
+		return g, say.Errorf("the DICOM curve needs luminance, but the values are only relative; " +
+			"give white in cd/m² with {white}, or name cd/m² in the header")
 	case !(g.ambientNits >= 0 && g.whiteNits > 0):
-		return g, say.Errorf("{white} is %g and {ambient-light} %g cd/m²; allowed: above 0, and 0 or more", g.whiteNits, g.ambientNits)
+		return g, say.Errorf("{white} is %g and {ambient-light} %g cd/m²; allowed: above 0, and 0 or more",
+			g.whiteNits, g.ambientNits)
 	case !(darkest >= dicomNits(firstJND)-1e-4 && brightest <= dicomNits(lastJND)+0.01): // as the standard rounds them
-		return g, say.Errorf("with the ambient light, black is %.4g and white %.4g cd/m²; allowed for DICOM: 0.05 to 3993 cd/m². Check {ambient-light} and {white}", darkest, brightest)
+		return g, say.Errorf("with the ambient light, black is %.4g and white %.4g cd/m²; allowed for DICOM: "+
+			"0.05 to 3993 cd/m². Check {ambient-light} and {white}", darkest, brightest)
 	}
 	g.fromJND, g.toJND = dicomIndex(darkest), dicomIndex(brightest)
 	return g, nil

@@ -38,8 +38,10 @@ func (d Driver) Validate() error {
 		return fmt.Errorf("the driver has %d reference pins; allowed: 2 to %d for one polarity", len(d.Greys), MaxPins)
 	}
 	for i, grey := range d.Greys {
-		if i == 0 && grey != 0 || i > 0 && grey <= d.Greys[i-1] || grey > MaxGrey {
-			return fmt.Errorf("the driver's reference pins are at grey levels %v; allowed: rising from 0 to at most %d", d.Greys, MaxGrey)
+		rises := i == 0 || grey > d.Greys[i-1]
+		if d.Greys[0] != 0 || !rises || grey > MaxGrey {
+			return fmt.Errorf("the driver's reference pins are at grey levels %v; allowed: rising from 0 to at most %d",
+				d.Greys, MaxGrey)
 		}
 	}
 	if d.Pins != nil && len(d.Pins) != len(d.Greys) {

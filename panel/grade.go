@@ -170,7 +170,8 @@ func (r Ramp) levels() ([]GradedLevel, error) {
 	case !(last.Signal >= nearWhite):
 		return nil, fmt.Errorf("the ramp has no white: it ends at level %g of %g; measure that too", last.Grey, r.Top)
 	case last.Light <= max(first.Light, 0):
-		return nil, fmt.Errorf("white, at %g, is no brighter than black, at %g; check the columns, and that level 0 is black", last.Light, first.Light)
+		return nil, fmt.Errorf("white, at %g, is no brighter than black, at %g; check the columns, and that level 0 is black",
+			last.Light, first.Light)
 	}
 	return levels, nil
 }
@@ -183,7 +184,8 @@ func (p Panel) Grade(r Ramp) (*Grade, error) {
 	}
 	p.InNits, p.AmbientNits = r.InNits, cmp.Or(p.AmbientNits, r.AmbientNits)
 	last := levels[len(levels)-1]
-	g := &Grade{Tone: p.Tone.String(), Black: levels[0].Light, White: last.Light, InNits: r.InNits, WhiteEstimated: last.Signal < 1, Levels: levels, Merged: []float64{}, Reversed: []float64{}}
+	g := &Grade{Tone: p.Tone.String(), Black: levels[0].Light, White: last.Light, InNits: r.InNits,
+		WhiteEstimated: last.Signal < 1, Levels: levels, Merged: []float64{}, Reversed: []float64{}}
 	goal, err := p.goal(g.Black, g.White)
 	for pass := 0; g.WhiteEstimated && err == nil && pass < 20; pass++ {
 		g.White = last.Light / goal.at(last.Signal)
@@ -196,12 +198,14 @@ func (p Panel) Grade(r Ramp) (*Grade, error) {
 	for i := range levels {
 		l := &levels[i]
 		l.WantedLight = goal.at(l.Signal) * g.White
-		if l.DeltaL = greys.Lightness(l.Light/g.White) - greys.Lightness(l.WantedLight/g.White); math.Abs(l.DeltaL) > g.MaxDeltaL {
+		l.DeltaL = greys.Lightness(l.Light/g.White) - greys.Lightness(l.WantedLight/g.White)
+		if math.Abs(l.DeltaL) > g.MaxDeltaL {
 			g.MaxDeltaL, g.WorstLevel = math.Abs(l.DeltaL), l.Grey
 		}
 		exponent := func(light float64, fit *gammaFit) *float64 {
 			share := (light - g.Black) / (g.White - g.Black)
-			if fit.add(l.Signal, share); share > 0 && l.Signal > 0 && l.Signal < 1 {
+			fit.add(l.Signal, share)
+			if share > 0 && l.Signal > 0 && l.Signal < 1 {
 				return new(math.Log(share) / math.Log(l.Signal))
 			}
 			return nil
@@ -209,7 +213,8 @@ func (p Panel) Grade(r Ramp) (*Grade, error) {
 		l.Gamma, l.WantedGamma = exponent(l.Light, &fitted), exponent(l.WantedLight, &wanted)
 	}
 	g.findDisorder(r)
-	if g.FittedGamma, g.WantedGamma = fitted.gamma(), wanted.gamma(); g.Black > 0 {
+	g.FittedGamma, g.WantedGamma = fitted.gamma(), wanted.gamma()
+	if g.Black > 0 {
 		g.Contrast = new(g.White / g.Black)
 	}
 	if p.Tone.IsDICOM() {

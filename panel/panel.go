@@ -76,8 +76,10 @@ func (p Panel) validate() error {
 		return say.Errorf("{center-shift} is %g V; allowed: -5 to 5 V", p.CenterShiftV)
 	case p.CenterV == nil && p.CenterShiftV != 0:
 		return say.Errorf("{center-shift} needs {center}")
-	case p.PairCentersV != nil && len(p.PairCentersV) != len(p.Driver.Greys) || slices.ContainsFunc(p.PairCentersV, func(v float64) bool { return !(v > 0 && v <= 50) }):
-		return fmt.Errorf("the pairs' centres are %v V; allowed: one for each of the driver's %d pins, above 0 and up to 50 V", p.PairCentersV, len(p.Driver.Greys))
+	case p.PairCentersV != nil && len(p.PairCentersV) != len(p.Driver.Greys) ||
+		slices.ContainsFunc(p.PairCentersV, func(v float64) bool { return !(v > 0 && v <= 50) }):
+		return fmt.Errorf("the pairs' centres are %v V; allowed: one for each of the driver's %d pins, above 0 and up "+
+			"to 50 V", p.PairCentersV, len(p.Driver.Greys))
 	case p.Drivers < 0:
 		return say.Errorf("{drivers} is %d; allowed: 1 or more", p.Drivers)
 	case p.Drivers > 0 && p.Driver.StepOhms == nil:
@@ -122,7 +124,8 @@ func (m *model) centerAt(cellV float64) float64 {
 func (m *model) levels(pinV []float64) (levels []Level, worst Level) {
 	for grey, r := range m.rungs {
 		l := Level{Grey: grey, WantedLight: m.wanted[grey], Light: m.light(r.Volts(pinV))}
-		if l.DeltaL = greys.Lightness(l.Light) - greys.Lightness(l.WantedLight); math.Abs(l.DeltaL) > math.Abs(worst.DeltaL) {
+		l.DeltaL = greys.Lightness(l.Light) - greys.Lightness(l.WantedLight)
+		if math.Abs(l.DeltaL) > math.Abs(worst.DeltaL) {
 			worst = l
 		}
 		levels = append(levels, l)

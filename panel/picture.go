@@ -53,10 +53,12 @@ func (p Panel) picture(outputV, targetV []float64) (*Picture, error) {
 	}
 	pins := len(p.Driver.Greys)
 	if len(outputV) != 2*pins || targetV != nil && len(targetV) != 2*pins {
-		return nil, fmt.Errorf("the driver has %d reference pins for each polarity, so it needs %d voltages, but there are %d",
+		return nil, fmt.Errorf("the driver has %d reference pins for each polarity, so it needs %d voltages, but "+
+			"there are %d",
 			pins, 2*pins, len(outputV))
 	}
-	if all := slices.Concat(outputV, targetV); slices.ContainsFunc(all, func(v float64) bool { return !(math.Abs(v) <= 1000) }) {
+	if all := slices.Concat(outputV, targetV); slices.ContainsFunc(all,
+		func(v float64) bool { return !(math.Abs(v) <= 1000) }) {
 		return nil, fmt.Errorf("the voltages are %v; allowed: numbers within ±1000 V", all)
 	}
 	pairs, cellV := p.pairs(outputV)
@@ -70,8 +72,10 @@ func (p Panel) picture(outputV, targetV []float64) (*Picture, error) {
 	}
 	levels, worst := m.levels(cellV)
 	pic := &Picture{
-		Tone: p.Tone.String(), BlackV: m.blackV, WhiteV: m.whiteV, MaxDeltaL: math.Abs(worst.DeltaL), WorstGrey: worst.Grey, Levels: levels, Pairs: pairs,
-		FittedGamma: fittedGamma(levels), Contrast: contrast(levels), Merged: []int{}, Reversed: []int{}, Warnings: m.warnings(),
+		Tone: p.Tone.String(), BlackV: m.blackV, WhiteV: m.whiteV, MaxDeltaL: math.Abs(worst.DeltaL), WorstGrey: worst.Grey,
+		Levels: levels, Pairs: pairs,
+		FittedGamma: fittedGamma(levels), Contrast: contrast(levels), Merged: []int{}, Reversed: []int{},
+		Warnings: m.warnings(),
 	}
 	if targetV != nil {
 		_, worst := m.levels(wantedV)
@@ -105,8 +109,10 @@ func (p Panel) picture(outputV, targetV []float64) (*Picture, error) {
 		pair.FlickerDeltaL = math.Abs(greys.Lightness(m.light(math.Abs(up))) - greys.Lightness(m.light(math.Abs(down))))
 		pic.MaxImbalanceMV = max(pic.MaxImbalanceMV, math.Abs(pair.ImbalanceMV))
 	}
-	if least, most := slices.Min(cellV), slices.Max(cellV); least < p.Cell.minV-beyondMeasuredV || most > p.Cell.maxV+beyondMeasuredV {
-		pic.Warnings = append(pic.Warnings, fmt.Sprintf("the cell gets %.3f to %.3f V but was measured from %g to %g V only, "+
+	if least, most := slices.Min(cellV), slices.Max(cellV); least < p.Cell.minV-beyondMeasuredV ||
+		most > p.Cell.maxV+beyondMeasuredV {
+		pic.Warnings = append(pic.Warnings, fmt.Sprintf("the cell gets %.3f to %.3f V but was measured from %g to %g "+
+			"V only, "+
 			"so part of the gamma curve is extrapolated; measure further", least, most, p.Cell.minV, p.Cell.maxV))
 	}
 	return pic, nil

@@ -30,13 +30,15 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(f.Fd()))
 }
 
-// request returns one that holds nothing but what follows from the console.
+func colorIsAllowed() bool { return os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" }
+
+// request returns one that contains nothing but what follows from the console.
 func (c *console) request() app.Request {
 	// Go writes Unicode to a Windows console, but a pipe there is read in the old code page.
 	terminal := isTerminal(c.stdout)
 	q := app.Request{
 		Notify: c.say, LegacyPipe: runtime.GOOS == "windows" && !terminal,
-		Color: terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && takesColor(c.stdout.(*os.File)),
+		Color: terminal && colorIsAllowed() && takesColor(c.stdout.(*os.File)),
 	}
 	if isTerminal(os.Stdin) && isTerminal(c.stderr) {
 		q.Confirm = c.confirm

@@ -89,15 +89,19 @@ func flagEachRamp(args []string) (flagged []string) {
 		}
 		flagged = append(flagged, arg)
 		hasOwnFile = hasOwnFile || isFile && !afterRamp
-		afterRamp = isFile && afterRamp || i > 0 && args[i-1] == flag
+		isFlagsValue := i > 0 && args[i-1] == flag
+		afterRamp = isFlagsValue || afterRamp && isFile
 	}
 	return flagged
 }
 
 // takesValue reports whether the next argument is the value of this one.
 func takesValue(arg string) bool {
+	if !strings.HasPrefix(arg, "-") {
+		return false
+	}
 	o := option.Named(strings.TrimLeft(arg, "-"))
-	return arg == "-o" || strings.HasPrefix(arg, "-") && o != nil && o.Kind != option.Switch
+	return arg == "-o" || o != nil && o.Kind != option.Switch
 }
 
 // arrange puts a command's flags before its files, since the library stops reading flags at the

@@ -41,7 +41,8 @@ func (w *work) batch(p *project.Project, paths []string) (*Outcome, error) {
 	var rows []report.Summary
 	document := func() *doc.Document { return report.Batch(rows, p.Part) }
 	out, err := w.outcome(append(w.textFormats(document, document),
-		Format{Name: "json", Extension: ".json", Write: func(w io.Writer) error { _, err := io.WriteString(w, "\n  ]\n}\n"); return err }},
+		Format{Name: "json", Extension: ".json",
+			Write: func(w io.Writer) error { _, err := io.WriteString(w, "\n  ]\n}\n"); return err }},
 		Format{Name: "csv", Extension: ".csv", Write: func(w io.Writer) error { return report.BatchCSV(w, rows) }}))
 	if err != nil {
 		return nil, err
@@ -62,7 +63,8 @@ func (w *work) batch(p *project.Project, paths []string) (*Outcome, error) {
 					return err
 				}
 			}
-			if separator = ",\n    "; out.Progress != nil {
+			separator = ",\n    "
+			if out.Progress != nil {
 				out.Progress(len(rows), len(paths))
 			}
 		}

@@ -35,7 +35,8 @@ func (w *work) configure() error {
 	for _, name := range slices.Sorted(maps.Keys(keys)) {
 		o := option.Named(name)
 		if o == nil || name == "config" {
-			return fmt.Errorf("%s: unknown key %s; allowed: %s", file.Where(name), show.Quote(name), strings.Join(configKeys(), ", "))
+			return fmt.Errorf("%s: unknown key %s; allowed: %s",
+				file.Where(name), show.Quote(name), strings.Join(configKeys(), ", "))
 		}
 		if o.FlagOnly {
 			return fmt.Errorf("%s: %s starts a program, so a config cannot give it; "+

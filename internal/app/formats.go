@@ -92,7 +92,10 @@ func (w *work) layoutOf(v project.Values) forms.Layout {
 
 // partialFormat is one that a later step can read, but that keeps only a part of the design.
 func partialFormat(name, extension string, d *project.Design, write project.Writer) Format {
-	return Format{Name: name, Extension: extension, export: func() ([]byte, []project.Loss, error) { return d.Export(write) }}
+	return Format{Name: name, Extension: extension, export: func() ([]byte, []project.Loss,
+		error) {
+		return d.Export(write)
+	}}
 }
 
 // picked returns a format for one file, or without a path for standard output. As it is written, the
@@ -124,8 +127,10 @@ func (w *work) picked(f Format, path string) Format {
 
 // dataFormats are those that every job with one result has.
 func (w *work) dataFormats(d *project.Design, brief, full func(*design.Result) *doc.Document) []Format {
-	saved := Format{Name: "json", Extension: ".json", Write: func(out io.Writer) error { return jsonFormat(d.Saved()).Write(out) }}
-	return append(w.textFormats(on(brief, d.Result), on(full, d.Result)), saved, partialFormat("csv", ".csv", d, report.CSV))
+	saved := Format{Name: "json", Extension: ".json",
+		Write: func(out io.Writer) error { return jsonFormat(d.Saved()).Write(out) }}
+	return append(w.textFormats(on(brief, d.Result), on(full, d.Result)), saved,
+		partialFormat("csv", ".csv", d, report.CSV))
 }
 
 // reviewFormats adds the design review and its plots.
@@ -133,7 +138,8 @@ func (w *work) reviewFormats(d *project.Design) []Format {
 	layout := w.layoutOf(d.Values())
 	brief := func(r *design.Result) *doc.Document { return report.Brief(r, w.nextSteps(r)) }
 	return slices.Concat(w.dataFormats(d, brief, report.Design), plotFormats(on(report.Design, d.Result)),
-		[]Format{pageFormat(".pdf", forms.ReviewPDF, d.Result, layout), pageFormat(".xlsx", forms.ReviewXLSX, d.Result, layout)})
+		[]Format{pageFormat(".pdf", forms.ReviewPDF, d.Result, layout), pageFormat(".xlsx", forms.ReviewXLSX, d.Result,
+			layout)})
 }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }

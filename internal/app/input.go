@@ -63,7 +63,8 @@ var tableExtensions = []string{".csv", ".tsv", ".txt", ".md", ".xlsx", ".xls"}
 // is true unless the request names one file outright.
 func (w *work) expand() (inputs []string, many bool, err error) {
 	if len(w.Inputs) == 0 {
-		return nil, false, fmt.Errorf("no file of targets; try tapgen %s targets.csv, or tapgen example for one to start from", w.job)
+		return nil, false, fmt.Errorf("no file of targets; try tapgen %s targets.csv, or tapgen example for one to "+
+			"start from", w.job)
 	}
 	for _, in := range w.Inputs {
 		found, isFolder, err := w.filesOf(in, tableExtensions)
@@ -116,7 +117,8 @@ func (w *work) folder(path string, extensions []string) (paths []string, err err
 		}
 	}
 	if paths == nil {
-		return nil, fmt.Errorf("%s: this is a directory with no table in it; looked for %s", path, strings.Join(extensions, ", "))
+		return nil, fmt.Errorf("%s: this is a directory with no table in it; looked for %s",
+			path, strings.Join(extensions, ", "))
 	}
 	if skipped != nil {
 		w.notify(fmt.Errorf("%s: skipped %s", path, show.List(skipped, 5)))
@@ -126,5 +128,6 @@ func (w *work) folder(path string, extensions []string) (paths []string, err err
 
 // isHousekeeping knows hidden files, a README, and the lock file that Excel keeps beside an open workbook.
 func isHousekeeping(name string) bool {
-	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || strings.HasPrefix(strings.ToUpper(name), "README")
+	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") ||
+		strings.HasPrefix(strings.ToUpper(name), "README")
 }

@@ -30,7 +30,8 @@ func (w *work) codes(p *project.Project) (*Outcome, error) {
 		return report.I2CTransfer(out, r, s, num.Or(d.Values().I2CBus, 1))
 	}
 	return w.verdict(d, append(w.dataFormats(d, report.BriefCodes, report.Codes),
-		partialFormat("hex", ".hex", d, report.Hex), partialFormat("c", ".h", d, report.CHeader), partialFormat("i2ctransfer", ".sh", d, script)))
+		partialFormat("hex", ".hex", d, report.Hex), partialFormat("c", ".h", d, report.CHeader),
+		partialFormat("i2ctransfer", ".sh", d, script)))
 }
 
 func (w *work) programmable(p *project.Project) (*project.Design, error) {

@@ -23,12 +23,14 @@ func (w *work) curve(p *project.Project) (*Outcome, error) {
 		return nil, err
 	}
 	document := on(report.Curve, found)
-	o, err := w.outcome(append(slices.Concat(plotFormats(document), w.textFormats(document, document)), jsonFormat(found), formatOf("csv", ".csv", report.CurveCSV, found)))
+	o, err := w.outcome(append(slices.Concat(plotFormats(document), w.textFormats(document, document)), jsonFormat(found),
+		formatOf("csv", ".csv", report.CurveCSV, found)))
 	if err != nil {
 		return nil, err
 	}
 	for _, warning := range found.Warnings {
-		if o.remark("warning: %s", warning); w.Strict {
+		o.remark("warning: %s", warning)
+		if w.Strict {
 			o.Status = Breaks
 		}
 	}

@@ -24,7 +24,8 @@ func Example(folder string) (*Outcome, error) {
 		if err != nil {
 			return nil, err
 		}
-		o.Files = append(o.Files, Output{path, Format{Write: func(w io.Writer) error { _, err := w.Write(text); return err }}})
+		o.Files = append(o.Files, Output{path,
+			Format{Write: func(w io.Writer) error { _, err := w.Write(text); return err }}})
 	}
 	return o, os.MkdirAll(folder, 0o777)
 }

@@ -25,7 +25,8 @@ func (w *work) form(p *project.Project) (*Outcome, error) {
 		return nil, err
 	}
 	v := d.Values()
-	form := forms.Request{Result: d.Result, Name: v.Customer, Company: v.Company, Address: v.Address, Date: string(v.Date), Force: v.Force}
+	form := forms.Request{Result: d.Result, Name: v.Customer, Company: v.Company, Address: v.Address, Date: string(v.Date),
+		Force: v.Force}
 	if err := form.Validate(); err != nil && !errors.Is(err, forms.ErrBreaksLimit) {
 		return nil, err
 	}

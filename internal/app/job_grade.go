@@ -30,7 +30,8 @@ func (w *work) grade(p *project.Project) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	o, err := w.outcome(append(slices.Concat(plotFormats(on(report.Grade, g)), w.textFormats(on(report.BriefGrade, g), on(report.Grade, g))),
+	o, err := w.outcome(append(slices.Concat(plotFormats(on(report.Grade, g)), w.textFormats(on(report.BriefGrade, g),
+		on(report.Grade, g))),
 		gradeJSON(g), formatOf("csv", ".csv", report.GradeCSV, g),
 		pageFormat(".pdf", forms.GradePDF, g, w.layoutOf(p.Values()))))
 	if err != nil {

@@ -19,7 +19,8 @@ func Parts(q Request) (*Outcome, error) {
 		if err != nil {
 			return nil, err
 		}
-		return w.outcome(append(w.textFormats(on(report.Parts, all), on(report.Parts, all)), jsonFormat(partList{design.FormatVersion, all})))
+		return w.outcome(append(w.textFormats(on(report.Parts, all), on(report.Parts, all)),
+			jsonFormat(partList{design.FormatVersion, all})))
 	})
 }
 

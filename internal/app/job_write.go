@@ -60,7 +60,8 @@ func (w *work) readLive(p *project.Project) error {
 	}
 	bus := p.Part.Bus
 	if bus == nil || bus.Read == nil {
-		return say.Errorf("the %s cannot be read; {bus} needs a {part} whose read format is known, such as buf20800", strings.ToUpper(p.Part.Name))
+		return say.Errorf("the %s cannot be read; {bus} needs a {part} whose read format is known, such as buf20800",
+			strings.ToUpper(p.Part.Name))
 	}
 	if err := w.readAims(p); err != nil {
 		return err

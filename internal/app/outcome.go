@@ -95,7 +95,8 @@ func (w *work) outcome(formats []Format) (*Outcome, error) {
 	for _, path := range w.Outputs {
 		i := slices.IndexFunc(formats, func(f Format) bool { return f.Extension == extension(path) && f.Extension != "" })
 		if i < 0 {
-			return nil, fmt.Errorf("-o %s: the extension picks the format; allowed here: %s", show.Quote(path), strings.Join(extensions, ", "))
+			return nil, fmt.Errorf("-o %s: the extension picks the format; allowed here: %s",
+				show.Quote(path), strings.Join(extensions, ", "))
 		}
 		o.Files = append(o.Files, Output{path, w.picked(formats[i], path)})
 	}
@@ -133,7 +134,8 @@ func (w *work) verdict(d *project.Design, formats []Format) (*Outcome, error) {
 		return nil, err
 	}
 	o.Result = r
-	switch o.repeat(r.Findings); {
+	o.repeat(r.Findings)
+	switch {
 	case w.passes(r):
 		return o, nil
 	case r.Holds:
@@ -155,7 +157,8 @@ func (o *Outcome) Deliver(stdout io.Writer) error {
 		if err != nil {
 			return err
 		}
-		if files = append(files, w); f.Name == "json" {
+		files = append(files, w)
+		if f.Name == "json" {
 			streams = append(streams, w)
 		}
 	}

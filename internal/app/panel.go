@@ -41,7 +41,8 @@ func (w *work) refuseWithoutCurve(p *project.Project) error {
 func (w *work) refuseUnused(p *project.Project) error {
 	hasTargets := len(w.Inputs) > 0 && p.Values().Design.Objective != design.BestPicture
 	if w.Explicit("drivers") && hasTargets {
-		return say.Errorf("{drivers} is for the optimised gamma curve; give {objective} picture, or the currents with the targets")
+		return say.Errorf("{drivers} is for the optimised gamma curve; give {objective} picture, or the currents with " +
+			"the targets")
 	}
 	return w.needDICOM(p)
 }
@@ -50,7 +51,8 @@ func (w *work) refuseUnused(p *project.Project) error {
 func (w *work) needDICOM(p *project.Project) error {
 	for _, name := range []string{"ambient-light", "white"} {
 		if w.Explicit(name) && !p.Values().Panel.Tone.IsDICOM() {
-			return say.Errorf("%s is for {gamma} dicom only; other curves run from the panel's own black to its white", say.Option(name))
+			return say.Errorf("%s is for {gamma} dicom only; other curves run from the panel's own black to its white",
+				say.Option(name))
 		}
 	}
 	return nil

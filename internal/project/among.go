@@ -48,7 +48,8 @@ func (p *Project) Compare() (*design.Comparison, error) {
 	var each []design.Options
 	for _, target := range parts {
 		o := p.among(target).searchOptions()
-		if p.File.Design.Objective == design.BestPicture && p.HasPanel() && !p.Given.Has("objective") { // like is compared with like
+		// like is compared with like
+		if p.File.Design.Objective == design.BestPicture && p.HasPanel() && !p.Given.Has("objective") {
 			o.Objective = design.BestPicture
 		}
 		each = append(each, o)

@@ -139,7 +139,8 @@ func (p *Project) unset() error {
 			continue
 		}
 		if o := option.Named(name); o == nil || !o.Saved() {
-			return say.Errorf("{unset} is %s; allowed: the name of an option that a design keeps, such as vreg", show.Quote(name))
+			return say.Errorf("{unset} is %s; allowed: the name of an option that a design keeps, such as vreg",
+				show.Quote(name))
 		}
 		if !p.File.Has(name) {
 			p.notify("{unset} %s had no effect: %s has not saved it as an option", name, p.Name())

@@ -35,7 +35,8 @@ func (p *Project) ReadPanel(vt, driver read.File, hasOwnFile bool) error {
 		return err
 	}
 	if learnt := p.File.Panel.Learnt; learnt != nil {
-		p.notify("%s: {vt} replaces the panel that was learnt from %s", p.Name(), show.Count(len(learnt.Rounds)+len(learnt.Units), "ramp"))
+		p.notify("%s: {vt} replaces the panel that was learnt from %s",
+			p.Name(), show.Count(len(learnt.Rounds)+len(learnt.Units), "ramp"))
 	}
 	p.History = *p.History.Without(design.AboutPanel)
 	p.panelFiles = panelFiles{cell: wanted.Cell, inNits: wanted.InNits}

@@ -97,7 +97,8 @@ func (p *Project) OwnPart() string {
 func (p *Project) KeepPart() error {
 	name := p.OwnPart()
 	if p.IsSaved() && !strings.EqualFold(name, p.File.Part) {
-		return say.Errorf("%s: this design is for the %s, but {part} is %s; `tapgen solve` gives a design for another part", p.Name(), p.File.Part, name)
+		return say.Errorf("%s: this design is for the %s, but {part} is %s; `tapgen solve` gives a design for another part",
+			p.Name(), p.File.Part, name)
 	}
 	return p.UsePart(name)
 }
@@ -113,9 +114,11 @@ func (p *Project) UsePart(name string) (err error) {
 		switch {
 		case !f.Given() || given.Explicit(f.Name):
 		case f.Name == "package" && p.Part.Mask != nil && !suits(f, p.Part):
-			return given.At(f.Name, fmt.Errorf("the %s has no package %q; `tapgen parts %s` lists them", title(p.Part.Name), f, p.Part.Name))
+			return given.At(f.Name, fmt.Errorf("the %s has no package %q; `tapgen parts %s` lists them",
+				title(p.Part.Name), f, p.Part.Name))
 		case !f.AppliesTo(p.Part) || f.Name == "package" && !suits(f, p.Part):
-			p.notify("%w", given.At(f.Name, fmt.Errorf("%s does not apply to the %s and was not used", f.Name, title(p.Part.Name))))
+			p.notify("%w", given.At(f.Name, fmt.Errorf("%s does not apply to the %s and was not used",
+				f.Name, title(p.Part.Name))))
 			given.Clear(f.Name)
 		}
 	}
@@ -176,9 +179,11 @@ func isDefault(f option.Field, p *part.Part) bool {
 	if f.Group != option.Bus || p.Bus == nil {
 		return false
 	}
-	defaults := Values{I2CBus: new(1), Bus: design.BusOptions{Oscillator: "internal", BandgapTrimMV: new(0.0), Bank: new(0)}}
+	defaults := Values{I2CBus: new(1), Bus: design.BusOptions{Oscillator: "internal", BandgapTrimMV: new(0.0),
+		Bank: new(0)}}
 	if p.Bus.Kind == part.I2C {
-		defaults.Bus.Mode, defaults.Bus.ByteOrder, defaults.Design.I2CAddress = p.Bus.Modes[0], p.Bus.ByteOrder, &p.Bus.Addresses[0]
+		defaults.Bus.Mode, defaults.Bus.ByteOrder, defaults.Design.I2CAddress = p.Bus.Modes[0], p.Bus.ByteOrder,
+			&p.Bus.Addresses[0]
 	}
 	return slices.Equal(format(f), defaults.Texts(f.Name))
 }

@@ -32,10 +32,12 @@ func (p Project) Solve() (*Design, error) {
 	return p.designOf(r), nil
 }
 
-// searchOptions are for a new search. A form knows that its design was the best picture, but has no panel to find it by.
+// searchOptions are for a new search. A form knows that its design was the best picture, but has no panel to find
+// it by.
 func (p *Project) searchOptions() design.Options {
 	o := p.options(p.Values(), p.Part)
-	if p.IsSaved() && o.Objective == design.BestPicture && o.Panel == nil && !p.Given.Has("objective") {
+	objectiveIsSaved := p.IsSaved() && !p.Given.Has("objective")
+	if objectiveIsSaved && o.Objective == design.BestPicture && o.Panel == nil {
 		o.Objective = ""
 	}
 	return o
@@ -132,7 +134,8 @@ func (p *Project) changedSettings() (design.Settings, error) {
 			return o.Chip == c.Chip && strings.EqualFold(cmp.Or(o.Pin, o.Label), c.Pin)
 		})
 		if i < 0 {
-			return s, say.Errorf("{set}: %s has no output %s on chip %d; allowed: %s", s.Name, show.Quote(c.Pin), c.Chip, show.List(pins, 20))
+			return s, say.Errorf("{set}: %s has no output %s on chip %d; allowed: %s",
+				s.Name, show.Quote(c.Pin), c.Chip, show.List(pins, 20))
 		}
 		s.Outputs[i].Code = c.Code
 	}
@@ -177,16 +180,18 @@ func (p *Project) solveOrKeep() (*Design, error) {
 	if err != nil {
 		return solved, nil
 	}
+	isAsWritten := p.IsOwnCSV() && len(coded.Settings.Warnings) == 0 && kept.CodesSupplyV == nil
 	sameCodes := kept.Fingerprint == solved.Fingerprint
 	switch {
 	case sameCodes && len(kept.Kept) == len(solved.Kept):
 		return solved, nil
-	case p.IsOwnCSV() && len(coded.Settings.Warnings) == 0 && kept.CodesSupplyV == nil && !p.asksSearch():
+	case isAsWritten && !p.asksSearch():
 		return kept, nil
 	case sameCodes:
 		return solved, nil
 	}
-	p.keepWarnings(design.AboutTargets, "", []string{"The file has codes too, which were not used: its voltages were solved, " +
+	p.keepWarnings(design.AboutTargets, "", []string{"The file has codes too, which were not used: " +
+		"its voltages were solved, " +
 		"and give others. To keep its codes, save it with `tapgen check` and -o FILE.json."})
 	return p.Solve()
 }

@@ -36,7 +36,8 @@ func (p *Project) readTargets(in Input) error {
 
 func (p *Project) needTargets() error {
 	if p.Targets == nil {
-		return fmt.Errorf("%s: this saved design has no targets; `tapgen check` with -o FILE.csv turns its outputs into a table of them", p.Name())
+		return fmt.Errorf("%s: this saved design has no targets; `tapgen check` with -o FILE.csv turns its outputs into "+
+			"a table of them", p.Name())
 	}
 	return nil
 }
@@ -81,7 +82,8 @@ func (p *Project) ReadSettings() error {
 // stampedReferences returns those that tapgen's own CSV states for the part, unless the options say otherwise.
 func (p *Project) stampedReferences(o design.Options) []tap.Reference {
 	csv := p.source.CSV
-	if csv == nil || csv.References == nil || p.changesPart(p.Part) || !keepsTo(o, csv.References) {
+	statesReferences := csv != nil && csv.References != nil
+	if !statesReferences || p.changesPart(p.Part) || !keepsTo(o, csv.References) {
 		return nil
 	}
 	return csv.References
@@ -136,7 +138,8 @@ func (p *Project) targetsFit() bool {
 func (p *Project) targetsOf(
 	f read.File, in Input, known design.Options,
 ) (read.TargetTable, []design.KeptFinding, error) {
-	other := Project{Given: p.Given, Ledger: p.Ledger, Choices: p.Choices, Applied: p.Applied, Notify: p.Notify, partFiles: p.userParts()}
+	other := Project{Given: p.Given, Ledger: p.Ledger, Choices: p.Choices, Applied: p.Applied, Notify: p.Notify,
+		partFiles: p.userParts()}
 	other.Given.Unset, other.Given.Design = nil, design.Options{SupplyV: known.SupplyV, VCOMV: known.VCOMV}
 	if err := other.Open(f); err != nil {
 		return read.TargetTable{}, nil, err
@@ -229,7 +232,8 @@ func (p *Project) Tables() (tables []design.Table) {
 	for _, t := range p.Targets {
 		t = t.AtSupply(num.Or(cmp.Or(o.SupplyV, t.SupplyV), t.AtSupplyV))
 		if o.VCOMV != nil && t.VCOM2V != nil {
-			t.Notes = append(slices.Clip(t.Notes), say.Sprintf("{vcom} is for both VCOM outputs, so VCOM2 = %s was not used.", show.Volts(*t.VCOM2V)))
+			t.Notes = append(slices.Clip(t.Notes), say.Sprintf("{vcom} is for both VCOM outputs, so VCOM2 = %s was not used.",
+				show.Volts(*t.VCOM2V)))
 			t.VCOM2V = nil
 		}
 		tables = append(tables, t.Table)
@@ -264,7 +268,8 @@ func (p *Project) OutputsAsTargets() (design.Table, error) {
 	}
 	var t design.Table
 	for _, c := range r.UsedOutputs() {
-		t.Targets = append(t.Targets, design.Target{Label: cmp.Or(c.Label, c.Pin), Volts: num.Tidy(c.OutputV), CurrentMA: c.CurrentMA})
+		t.Targets = append(t.Targets, design.Target{Label: cmp.Or(c.Label, c.Pin), Volts: num.Tidy(c.OutputV),
+			CurrentMA: c.CurrentMA})
 	}
 	if r.Options.VCOMV == nil {
 		t.VCOMV, t.VCOM2V = r.CommonVoltages()

@@ -193,7 +193,8 @@ func (w *walk) search(apart int) bool {
 		first := sort.Search(len(states), func(i int) bool { return states[i].u >= r.Min-dustV })
 		for i := first; i < len(states) && states[i].u <= r.Max+dustV; i++ {
 			s := &states[i]
-			if s.dead || before != nil && (s.up < before.up+apart || s.down < before.down+apart) {
+			tooNear := before != nil && (s.up < before.up+apart || s.down < before.down+apart)
+			if s.dead || tooNear {
 				continue
 			}
 			if w.chosen[pin], w.pinU[pin] = i, s.u; pin == len(w.pins)-1 || from(pin+1, w.after(pin, s.u), s) {

@@ -63,7 +63,10 @@ func (s *Scale) BestVolts(wishV []float64) ([]float64, bool) {
 	}
 	s.polish(pinU, limit, []int{100, 10}, func(pin, by int) bool {
 		u := pinU[pin] + float64(by)*GridV
-		if pin == 0 || pin == last || u < pinU[pin-1]+gaps[pin-1]-GridV*1.01 || u > pinU[pin+1]-gaps[pin]+GridV*1.01 {
+		if pin == 0 || pin == last { // black and white stay
+			return false
+		}
+		if u < pinU[pin-1]+gaps[pin-1]-GridV*1.01 || u > pinU[pin+1]-gaps[pin]+GridV*1.01 {
 			return false
 		}
 		pinU[pin] = u

@@ -28,7 +28,8 @@ func Summarise(file string, r *design.Result, err error) Summary {
 	}
 	return Summary{
 		file, verdictWord(r), r.Fingerprint, findingCodes(r.Findings, design.Error, design.Warning),
-		new(r.Chips[0].RefHV), new(r.Chips[len(r.Chips)-1].RefLV), new(*r.MaxErrorMV), new(*r.RMSErrorMV), new(r.Accuracy.TypicalMV), r.Accuracy.TypicalAtLeast,
+		new(r.Chips[0].RefHV), new(r.Chips[len(r.Chips)-1].RefLV), new(*r.MaxErrorMV), new(*r.RMSErrorMV),
+		new(r.Accuracy.TypicalMV), r.Accuracy.TypicalAtLeast,
 		r.SupplyFrom == design.Default, r.SupplyV,
 	}
 }
@@ -56,21 +57,26 @@ func Batch(rows []Summary, p *part.Part) *doc.Document {
 		if r.verdict != "holds" {
 			failed++
 		}
-		t.Add(doc.Text(r.file), doc.Text(r.verdict), doc.Number(*r.refHV, show.Decimals(*r.refHV, 2)), doc.Number(*r.maxMV, 2),
+		t.Add(doc.Text(r.file), doc.Text(r.verdict), doc.Number(*r.refHV, show.Decimals(*r.refHV, 2)),
+			doc.Number(*r.maxMV, 2),
 			doc.Number(*r.typical, 0).Bound(r.atLeast), doc.Text(r.fingerprint), doc.Text(r.findings))
 	}
-	s.Say("%s: %d hold, %d fail, %d could not be read. Solve one alone for its whole report.", show.Count(len(rows), "file"), len(rows)-failed-bad, failed, bad)
+	s.Say("%s: %d hold, %d fail, %d could not be read. Solve one alone for its whole report.",
+		show.Count(len(rows), "file"), len(rows)-failed-bad, failed, bad)
 	if assumed > 0 {
-		s.Item(doc.Caution, "", say.Sprintf("%s assumed %s V for %s; give {vdd}.", p.Supply.Pin, show.Number(assumedV), show.Count(assumed, "file")))
+		s.Item(doc.Caution, "", say.Sprintf("%s assumed %s V for %s; give {vdd}.",
+			p.Supply.Pin, show.Number(assumedV), show.Count(assumed, "file")))
 	}
 	return d
 }
 
 // BatchCSV writes a row for each file.
 func BatchCSV(w io.Writer, rows []Summary) error {
-	table := [][]string{{"file", "verdict", "refh_v", "refl_v", "max_error_mv", "rms_error_mv", "typical_mv", "at_least", "fingerprint", "findings"}}
+	table := [][]string{{"file", "verdict", "refh_v", "refl_v", "max_error_mv", "rms_error_mv", "typical_mv", "at_least",
+		"fingerprint", "findings"}}
 	for _, r := range rows {
-		table = append(table, []string{CellText(r.file), r.verdict, optional(r.refHV), optional(r.refLV), optional(r.maxMV), optional(r.rmsMV),
+		table = append(table, []string{CellText(r.file), r.verdict, optional(r.refHV), optional(r.refLV), optional(r.maxMV),
+			optional(r.rmsMV),
 			optional(r.typical), strconv.FormatBool(r.atLeast), r.fingerprint, CellText(r.findings)})
 	}
 	return writeCSV(w, table)

@@ -27,10 +27,12 @@ func designCharts(r *design.Result) []doc.Chart {
 		}
 		return ""
 	}
-	volts := doc.Chart{ID: OutputsChart, Title: "Target and output", XLabel: "Output", YLabel: "Voltage (V)", Categories: pins,
-		Series: []doc.Series{{Name: "Output", Style: doc.Dots, Y: output}}}
+	volts := doc.Chart{ID: OutputsChart, Title: "Target and output", XLabel: "Output", YLabel: "Voltage (V)",
+		Categories: pins,
+		Series:     []doc.Series{{Name: "Output", Style: doc.Dots, Y: output}}}
 	errs := doc.Chart{ID: ErrorsChart, Title: "Error by output", XLabel: "Output", YLabel: "Error (mV)", Categories: pins,
-		Series: []doc.Series{{Name: "Worst case" + bound(r.Accuracy.AtLeast), Style: doc.Band, Y: worst}, {Name: "Typical" + bound(r.Accuracy.TypicalAtLeast), Style: doc.Band, Y: typical}}}
+		Series: []doc.Series{{Name: "Worst case" + bound(r.Accuracy.AtLeast), Style: doc.Band, Y: worst},
+			{Name: "Typical" + bound(r.Accuracy.TypicalAtLeast), Style: doc.Band, Y: typical}}}
 	if target != nil {
 		volts.Series = append(volts.Series, doc.Series{Name: "Target", Style: doc.Rings, Y: target})
 		errs.Series = append(errs.Series, doc.Series{Name: "Nominal", Style: doc.Dots, Y: nominal})
@@ -85,7 +87,8 @@ func junctionChart(r *design.Result) doc.Chart {
 	if rated := r.Spec.Thermal.AmbientC; rated.Min != nil && rated.Max != nil {
 		ambients = []float64{min(*rated.Min, h.AmbientC), max(*rated.Max, h.AmbientC)}
 	}
-	c := doc.Chart{ID: JunctionChart, Title: "Junction temperature against ambient", XLabel: "Ambient (°C)", YLabel: "Junction (°C)"}
+	c := doc.Chart{ID: JunctionChart, Title: "Junction temperature against ambient",
+		XLabel: "Ambient (°C)", YLabel: "Junction (°C)"}
 	if h.AtLeast {
 		c.YLabel += ", at least"
 	}
@@ -95,10 +98,12 @@ func junctionChart(r *design.Result) doc.Chart {
 				Y: []float64{*m.TjC + ambients[0] - h.AmbientC, *m.TjC + ambients[1] - h.AmbientC}})
 		}
 	}
-	c.Series = append(c.Series, doc.Series{Name: "This design", Style: doc.Dots, X: []float64{h.AmbientC}, Y: []float64{*h.Chosen().TjC}})
+	c.Series = append(c.Series, doc.Series{Name: "This design", Style: doc.Dots, X: []float64{h.AmbientC},
+		Y: []float64{*h.Chosen().TjC}})
 	for _, limit := range []*float64{&h.LimitC, h.DamageC} {
 		if limit != nil {
-			c.Series = append(c.Series, doc.Series{Name: fmt.Sprintf("%g °C limit", *limit), Style: doc.Limit, X: ambients, Y: []float64{*limit, *limit}})
+			c.Series = append(c.Series, doc.Series{Name: fmt.Sprintf("%g °C limit", *limit), Style: doc.Limit, X: ambients,
+				Y: []float64{*limit, *limit}})
 		}
 	}
 	return c

@@ -97,7 +97,8 @@ func preamble(r *design.Result, s stamp.Stamp) []string {
 			lines = append(lines, fmt.Sprintf("Chip %d needs %s = %s.", i, r.Spec.Supply.Pin, show.Volts(c.RefHV)))
 			continue
 		}
-		lines = append(lines, fmt.Sprintf("Chip %d needs REFH = %s and REFL = %s.", i, show.Volts(c.RefHV), show.Volts(c.RefLV)))
+		lines = append(lines, fmt.Sprintf("Chip %d needs REFH = %s and REFL = %s.",
+			i, show.Volts(c.RefHV), show.Volts(c.RefLV)))
 	}
 	lines = append(lines, supplyAndSpares(r)...)
 	if assumed := AssumedSupply(r); assumed != nil {
@@ -222,7 +223,8 @@ func CHeader(w io.Writer, r *design.Result, s stamp.Stamp) error {
 	fmt.Fprintf(&b, " */\n#ifndef TAPGEN_%s_H\n#define TAPGEN_%[1]s_H\n\n#include <stdint.h>\n\n", macro)
 	const unused = "#ifdef __GNUC__\n__attribute__((unused))\n#endif\n"
 	if r.Program.Bus == part.SPI {
-		fmt.Fprintf(&b, "#define %s_WORD_COUNT %d\n\n/* Send each word most significant bit first. */\n", macro, len(transfers))
+		fmt.Fprintf(&b, "#define %s_WORD_COUNT %d\n\n/* Send each word most significant bit first. */\n",
+			macro, len(transfers))
 		fmt.Fprintf(&b, "%sstatic const uint16_t %s_words[%s_WORD_COUNT] = {\n", unused, name, macro)
 		for _, t := range transfers {
 			fmt.Fprintf(&b, "    0x%s, /* %s */\n", hexLine(t), comment(describe(t)))
@@ -233,10 +235,12 @@ func CHeader(w io.Writer, r *design.Result, s stamp.Stamp) error {
 			longest = max(longest, len(t.Bytes))
 		}
 		fmt.Fprintf(&b, "#define %s_TRANSFER_COUNT %d\n\n", macro, len(transfers))
-		fmt.Fprintf(&b, "struct %s_transfer {\n    uint8_t address; /* 7-bit */\n    uint8_t length;\n    uint8_t bytes[%d];\n};\n\n", name, longest)
+		fmt.Fprintf(&b, "struct %s_transfer {\n    uint8_t address; /* 7-bit */\n    uint8_t length;\n    uint8_t "+
+			"bytes[%d];\n};\n\n", name, longest)
 		fmt.Fprintf(&b, "%sstatic const struct %s_transfer %[2]s_transfers[%s_TRANSFER_COUNT] = {\n", unused, name, macro)
 		for _, t := range transfers {
-			fmt.Fprintf(&b, "    /* %s */\n    {0x%02X, %d, {%s}},\n", comment(describe(t)), *t.Address, len(t.Bytes), hexBytes(t.Bytes, "0x%02X", ", "))
+			fmt.Fprintf(&b, "    /* %s */\n    {0x%02X, %d, {%s}},\n",
+				comment(describe(t)), *t.Address, len(t.Bytes), hexBytes(t.Bytes, "0x%02X", ", "))
 		}
 	}
 	b.WriteString("};\n\n#endif\n")

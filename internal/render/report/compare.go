@@ -237,7 +237,8 @@ func addBars(c *doc.Chart, r result, atLeast bool, values ...float64) {
 }
 
 func comparisonCharts(parts []result) []doc.Chart {
-	gamma := barChart("Worst lightness error", "Part (≥ is at least)", "ΔL*", "Nominal", "95 % of real chips (assumed model)")
+	gamma := barChart("Worst lightness error", "Part (≥ is at least)", "ΔL*", "Nominal",
+		"95 % of real chips (assumed model)")
 	rounding := barChart("Rounding error", "Part", "Error (mV)", "RMS", "Worst")
 	total := barChart("Total error of a real chip", "Part (≥ is at least; left out if its accuracy is unknown)",
 		"Error (mV)", "Typical", "Worst case")

@@ -67,7 +67,8 @@ func optional(v *float64) string {
 // voltage is the target of a design that was solved, and the output of one that was checked.
 // The stamp stands in the first row of a last column, unless the rows say it all.
 func CSV(w io.Writer, r *design.Result, s stamp.Stamp) error {
-	rows := [][]string{{"channel", "voltage", "current_ma", "tolerance_mv", "chip", "pin", "code", "output_v", "error_mv", "fingerprint"}}
+	rows := [][]string{{"channel", "voltage", "current_ma", "tolerance_mv", "chip", "pin", "code", "output_v", "error_mv",
+		"fingerprint"}}
 	if r.Program != nil {
 		rows[0] = append(rows[0], "address", "register", "bytes", "note")
 	}
@@ -90,7 +91,8 @@ func CSV(w io.Writer, r *design.Result, s stamp.Stamp) error {
 	}
 	if r.VCOM != nil {
 		for _, o := range r.VCOM.Outputs {
-			add(design.Channel{Label: "VCOM", Used: true, Pin: o.Pin, Code: o.Code, TargetV: cmp.Or(o.TargetV, r.VCOM.TargetV), ErrorMV: o.ErrorMV}, &o.OutputV)
+			add(design.Channel{Label: "VCOM", Used: true, Pin: o.Pin, Code: o.Code, TargetV: cmp.Or(o.TargetV, r.VCOM.TargetV),
+				ErrorMV: o.ErrorMV}, &o.OutputV)
 		}
 		if len(r.VCOM.Outputs) == 0 {
 			rail("VCOM", *r.VCOM.TargetV)
@@ -122,7 +124,8 @@ func CSV(w io.Writer, r *design.Result, s stamp.Stamp) error {
 
 // isPlainMask reports whether a table of the result is sure to be read as the default part, with its VREG.
 func isPlainMask(r *design.Result) bool {
-	showsVREG := slices.ContainsFunc(r.Channels, func(c design.Channel) bool { return show.Decimals(num.Tidy(c.OutputV), 0) > 2 })
+	showsVREG := slices.ContainsFunc(r.Channels,
+		func(c design.Channel) bool { return show.Decimals(num.Tidy(c.OutputV), 0) > 2 })
 	return r.Part == part.Names()[0] && r.Resistors == nil && showsVREG
 }
 

@@ -46,7 +46,8 @@ func Design(r *design.Result) *doc.Document {
 	if r.Panels != nil {
 		t := d.Section("Cost of sharing").Table("Panel", "Worst error, shared (mV)", "On its own (mV)", "Cost (mV)")
 		for _, p := range r.Panels {
-			t.Add(doc.Text(p.Name), doc.Number(p.MaxErrorMV, 2), doc.Number(p.OwnMaxErrorMV, 2), doc.Number(p.CostMV, 2).WithSign())
+			t.Add(doc.Text(p.Name), doc.Number(p.MaxErrorMV, 2), doc.Number(p.OwnMaxErrorMV, 2),
+				doc.Number(p.CostMV, 2).WithSign())
 		}
 	}
 	if r.Alternatives != nil {
@@ -139,7 +140,8 @@ func span(r *design.Result, lowV, highV float64) string {
 }
 
 func alternatives(s *doc.Section, r *design.Result) {
-	t := s.Table("Chip", "References", "Worst (mV)", "RMS (mV)", fmt.Sprintf("%ss, from %s on", CodeWord(r), r.Channels[0].Pin))
+	t := s.Table("Chip", "References", "Worst (mV)", "RMS (mV)", fmt.Sprintf("%ss, from %s on", CodeWord(r),
+		r.Channels[0].Pin))
 	for _, a := range r.Alternatives {
 		t.Add(doc.Int(a.Chip), doc.Text(span(r, a.RefLV, a.RefHV)), doc.Number(a.MaxErrorMV, 2), doc.Number(a.RMSErrorMV, 2),
 			doc.Text(strings.Trim(fmt.Sprint(a.Codes), "[]")))
@@ -159,7 +161,8 @@ func dividers(s *doc.Section, r *design.Result) {
 		}
 		s.Say("Chip %d, in E96: %s. Rtop goes from %s to REFH, Rmid on to REFL, and Rbottom to ground.",
 			i, dividerText(d), r.Spec.Supply.Pin)
-		text := fmt.Sprintf("With %s that gives %.4f V and %.4f V, and moves the outputs by up to %.1f mV", pins, d.RefHV, d.RefLV, d.ShiftMV)
+		text := fmt.Sprintf("With %s that gives %.4f V and %.4f V, and moves the outputs by up to %.1f mV",
+			pins, d.RefHV, d.RefLV, d.ShiftMV)
 		if d.MaxErrorMV != nil {
 			text += fmt.Sprintf(", for a worst nominal error of %.1f mV", *d.MaxErrorMV)
 		}
@@ -181,7 +184,8 @@ func trim(s *doc.Section, r *design.Result) {
 	if r.Trim != nil {
 		t := s.Table("If the string is", "String (Ω)", "Worst error (mV)", "Regulator load (mA)")
 		for i, c := range r.Trim.Spread {
-			t.Add(doc.Text([]string{"low", "typical", "high"}[i]), doc.Number(c.StringOhm, 0), doc.Number(c.MaxErrorMV, 1), doc.Number(c.LoadMA, 2))
+			t.Add(doc.Text([]string{"low", "typical", "high"}[i]), doc.Number(c.StringOhm, 0), doc.Number(c.MaxErrorMV, 1),
+				doc.Number(c.LoadMA, 2))
 		}
 	}
 }

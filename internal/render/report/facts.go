@@ -67,7 +67,8 @@ func roundingFact(s *doc.Section, r *design.Result) {
 
 func accuracyFacts(s *doc.Section, r *design.Result) {
 	a := r.Accuracy
-	text := fmt.Sprintf("%s typical, %s worst case", millivolts(a.TypicalMV, a.TypicalAtLeast), millivolts(a.WorstMV, a.AtLeast))
+	text := fmt.Sprintf("%s typical, %s worst case",
+		millivolts(a.TypicalMV, a.TypicalAtLeast), millivolts(a.WorstMV, a.AtLeast))
 	switch {
 	case r.KnowsChip():
 	case a.WorstMV >= 1:
@@ -115,9 +116,11 @@ func heatFact(s *doc.Section, r *design.Result) {
 	case h.PowerW == 0:
 		s.MinorFact("Dissipation", doc.Unknown)
 	case m.TjC != nil:
-		s.Fact("Junction", "%s%.1f °C (limit %g °C), from %s at %s °C ambient in %s", bound, *m.TjC, h.LimitC, power, ambient, m.Name)
+		s.Fact("Junction", "%s%.1f °C (limit %g °C), from %s at %s °C ambient in %s",
+			bound, *m.TjC, h.LimitC, power, ambient, m.Name)
 	case h.MaxThetaJA != nil:
-		s.MinorFact("Dissipation", "%s. At %s °C, θJA must be under %.1f °C/W; give yours with {theta-ja}.", power, ambient, *h.MaxThetaJA)
+		s.MinorFact("Dissipation", "%s. At %s °C, θJA must be under %.1f °C/W; give yours with {theta-ja}.",
+			power, ambient, *h.MaxThetaJA)
 	default:
 		s.MinorFact("Dissipation", "%s", power)
 	}
@@ -238,6 +241,7 @@ func otherSettings(s *doc.Section, r *design.Result) {
 			refs = append(refs, span(r, c.RefLV, c.RefHV))
 		}
 		s.Fact("Optimum", "%.2f mV worst, at %s. These settings are %s mV from it, and differ in %s.", o.MaxErrorMV,
-			strings.Join(refs, " and "), doc.Number(o.GapMV, 2).WithSign(), show.Count(o.CodesDiffer, strings.ToLower(CodeWord(r))))
+			strings.Join(refs, " and "), doc.Number(o.GapMV, 2).WithSign(),
+			show.Count(o.CodesDiffer, strings.ToLower(CodeWord(r))))
 	}
 }

@@ -26,7 +26,8 @@ func Netlist(w io.Writer, r *design.Result) error {
 	}
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s mask %s with external resistors, from tapgen\n", PartName(r), r.Fingerprint)
-	fmt.Fprintf(&b, "* The string has its typical resistance; that of the pins is assumed to be in series.\nVREG vreg 0 DC %s\n", show.Number(r.Regulator.VregV))
+	fmt.Fprintf(&b, "* The string has its typical resistance; that of the pins is assumed to be in series.\nVREG vreg "+
+		"0 DC %s\n", show.Number(r.Regulator.VregV))
 	codes := []int{0, steps}
 	for _, c := range r.Channels {
 		codes = append(codes, c.Code)
@@ -34,7 +35,8 @@ func Netlist(w io.Writer, r *design.Result) error {
 	slices.Sort(codes)
 	codes = slices.Compact(codes)
 	for i := 1; i < len(codes); i++ {
-		fmt.Fprintf(&b, "RS%d %s %s %s\n", i, node(codes[i]), node(codes[i-1]), show.Number(*mask.StringOhm.Value*float64(codes[i]-codes[i-1])/float64(steps)))
+		fmt.Fprintf(&b, "RS%d %s %s %s\n", i, node(codes[i]), node(codes[i-1]),
+			show.Number(*mask.StringOhm.Value*float64(codes[i]-codes[i-1])/float64(steps)))
 	}
 	for i, c := range r.Channels {
 		fmt.Fprintf(&b, "* %s: expect %.6f V\nE%d %s 0 %s 0 1\n", c.Pin, c.OutputV, i+1, name(c.Pin), node(c.Code))

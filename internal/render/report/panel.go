@@ -12,7 +12,8 @@ import (
 
 // Curve returns the report on targets found from a panel's physics.
 func Curve(c *panel.Curve) *doc.Document {
-	d := &doc.Document{Title: "Targets from the V-T curve", Stamp: fmt.Sprintf("Tone curve %s, centre %s", c.Tone, show.Volts(c.CenterV))}
+	d := &doc.Document{Title: "Targets from the V-T curve", Stamp: fmt.Sprintf("Tone curve %s, centre %s",
+		c.Tone, show.Volts(c.CenterV))}
 	s := d.Section("")
 	s.Fact("Worst ΔL*", "%.2f over all %d grey levels. With each pin set on the curve by itself: %.2f.",
 		c.MaxDeltaL, len(c.Levels), c.PointwiseMaxDeltaL)
@@ -25,15 +26,18 @@ func Curve(c *panel.Curve) *doc.Document {
 		t.Heads = slices.Insert(t.Heads, 1, "Driver's pin")
 	}
 	for _, target := range c.Targets {
-		row := []doc.Cell{doc.Text(target.Label), doc.Int(target.Grey), doc.Number(target.Volts, 4), doc.Number(target.PointwiseV, 4),
+		row := []doc.Cell{doc.Text(target.Label), doc.Int(target.Grey), doc.Number(target.Volts, 4),
+			doc.Number(target.PointwiseV, 4),
 			doc.Maybe(target.CurrentMA, 3, doc.Unknown).WithSign()}
 		if target.DriverPin != "" {
 			row = slices.Insert(row, 1, doc.Text(target.DriverPin))
 		}
 		t.Add(row...)
 	}
-	d.Section("Conditions").Say("The cell is normally %s, with black at %s and white at %s across it. The centre is %s at black, and shifts by %s to white.",
-		blackOrWhite(c.NormallyWhite), show.Volts(c.BlackV), show.Volts(c.WhiteV), show.Volts(c.CenterV), show.Volts(c.CenterShiftV))
+	d.Section("Conditions").Say("The cell is normally %s, with black at %s and white at %s across it. "+
+		"The centre is %s at black, and shifts by %s to white.",
+		blackOrWhite(c.NormallyWhite), show.Volts(c.BlackV), show.Volts(c.WhiteV), show.Volts(c.CenterV),
+		show.Volts(c.CenterShiftV))
 	list(d, AssumptionsSection, "Assumptions and unknowns", c.Notes)
 	d.Charts = toneCharts(namedLevels{"Fitted together", c.Levels}, namedLevels{"Point by point", c.PointwiseLevels})
 	return d

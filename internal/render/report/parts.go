@@ -147,7 +147,8 @@ func Part(p *part.Part) *doc.Document {
 		f.figure("Junction, absolute (°C)", p.Thermal.DamageC)
 	}
 	for _, k := range p.Packages {
-		f.add("Package "+k.Name, fmt.Sprintf("%s; θJA (°C/W) %s; ordering code %s", k.Title, doc.Maybe(k.ThetaJA, 2, doc.Unknown), cmp.Or(k.OrderCode, doc.Unknown)), k.Source)
+		f.add("Package "+k.Name, fmt.Sprintf("%s; θJA (°C/W) %s; ordering code %s",
+			k.Title, doc.Maybe(k.ThetaJA, 2, doc.Unknown), cmp.Or(k.OrderCode, doc.Unknown)), k.Source)
 	}
 	list(d, NotesSection, "Notes", slices.Concat(p.Notes, num.Or(p.Bus, part.Bus{}).Notes))
 	return d
@@ -184,7 +185,8 @@ func (f facts) bus(p *part.Part) {
 	}
 	f.add("  needed at power-up", atPowerUp(p), "")
 	if c := b.Control; c != nil {
-		f.add("  control register", fmt.Sprintf("%d: oscillator on bit %d, trim of %v mV from bit 0", c.Register, c.ExternalOscBit, c.TrimMV), c.Source)
+		f.add("  control register", fmt.Sprintf("%d: oscillator on bit %d, trim of %v mV from bit 0",
+			c.Register, c.ExternalOscBit, c.TrimMV), c.Source)
 	}
 }
 

@@ -171,7 +171,8 @@ func turnText(t design.Turn) string {
 // noTurns names the inputs that cannot change a pick, where every plan's cost is known.
 func noTurns(c *design.Comparison) (texts []string) {
 	working := slices.DeleteFunc(slices.Clone(c.Plans), func(p design.Plan) bool { return !p.Holds })
-	if len(working) < 2 || slices.ContainsFunc(working, func(p design.Plan) bool { return p.CostPerPanel == nil && !p.Tuned }) {
+	if len(working) < 2 || slices.ContainsFunc(working,
+		func(p design.Plan) bool { return p.CostPerPanel == nil && !p.Tuned }) {
 		return nil
 	}
 	turns := func(option string) bool {
@@ -216,7 +217,8 @@ func briefFindings(s *doc.Section, c *design.Comparison) {
 			findings(s, r.Findings[:1], PartName(r)+": ")
 		}
 		own := slices.DeleteFunc(slices.Clone(r.Findings), isGuess)
-		if i < headlinePlans(c) && slices.ContainsFunc(own, func(f design.Finding) bool { return f.Severity == design.Warning }) {
+		if i < headlinePlans(c) && slices.ContainsFunc(own,
+			func(f design.Finding) bool { return f.Severity == design.Warning }) {
 			warned = append(warned, PartName(r)+": "+findingCodes(own, design.Warning))
 		}
 	}
@@ -250,7 +252,8 @@ func costSection(s *doc.Section, c *design.Comparison) {
 // costChart spaces the volumes by factors, about the user's own and that at which the choice turns.
 func costChart(c *design.Comparison) []doc.Chart {
 	var marks []float64
-	chart := doc.Chart{ID: CostChart, Title: "Cost per panel against volume", XLabel: "Panels built", YLabel: "Cost per panel"}
+	chart := doc.Chart{ID: CostChart, Title: "Cost per panel against volume",
+		XLabel: "Panels built", YLabel: "Cost per panel"}
 	if volume := c.Costs.Volume; volume != nil {
 		marks, chart.XLabel = append(marks, float64(*volume)), fmt.Sprintf("Panels built (yours: %d)", *volume)
 	}

@@ -46,7 +46,8 @@ func GradeSheet(g *design.Graded) *doc.Document {
 func fewFindings(g design.Graded) *design.Graded {
 	const most = 6
 	if rest := len(g.Findings) - most; rest > 1 {
-		g.Findings, g.Notes = g.Findings[:most], append([]string{say.Sprintf("%d more warnings are not shown; {full} lists them.", rest)}, g.Notes...)
+		g.Findings, g.Notes = g.Findings[:most],
+			append([]string{say.Sprintf("%d more warnings are not shown; {full} lists them.", rest)}, g.Notes...)
 	}
 	return &g
 }
@@ -70,7 +71,8 @@ func grade(g *design.Graded, mostLevels int) *doc.Document {
 	for i, l := range g.Levels { // evenly spaced ones, and the worst
 		if i == 0 || i*(mostLevels-1)/last != (i-1)*(mostLevels-1)/last || l.Grey == g.WorstLevel {
 			places := 3 + min(max(2-int(math.Log10(g.White)), 0), 6)
-			t.Add(doc.Number(l.Grey, levelDecimals(g)), doc.Number(l.Light, places), doc.Number(l.WantedLight, places), doc.Number(l.DeltaL, 2).WithSign(), doc.Maybe(l.Gamma, 2, none))
+			t.Add(doc.Number(l.Grey, levelDecimals(g)), doc.Number(l.Light, places), doc.Number(l.WantedLight, places),
+				doc.Number(l.DeltaL, 2).WithSign(), doc.Maybe(l.Gamma, 2, none))
 		}
 	}
 	if len(t.Rows) <= last {
@@ -136,7 +138,8 @@ func chartLevels(levels []panel.GradedLevel) []panel.GradedLevel {
 }
 
 func gradeCharts(g *design.Graded) []doc.Chart {
-	light, wanted, errs := doc.Series{Name: "Measured", Style: doc.Dots}, doc.Series{Name: "Target", Style: doc.Limit}, doc.Series{Name: "Measured"}
+	light, wanted, errs := doc.Series{Name: "Measured", Style: doc.Dots}, doc.Series{Name: "Target", Style: doc.Limit},
+		doc.Series{Name: "Measured"}
 	gamma, wantedGamma, response := errs, wanted, errs
 	point := func(s *doc.Series, x, y float64) { s.X, s.Y = append(s.X, x), append(s.Y, y) }
 	for _, l := range chartLevels(g.Levels) {
@@ -159,12 +162,14 @@ func gradeCharts(g *design.Graded) []doc.Chart {
 		}
 		return doc.Chart{ID: id, Title: title, XLabel: "Level", YLabel: yLabel, Series: series}
 	}
-	charts := []doc.Chart{chart(ToneChart, "Tone curve", "Luminance (share of white)", nil, light, wanted), chart(LightnessChart, "Lightness error", "ΔL*", g.Specs.DeltaL, errs)}
+	charts := []doc.Chart{chart(ToneChart, "Tone curve", "Luminance (share of white)",
+		nil, light, wanted), chart(LightnessChart, "Lightness error", "ΔL*", g.Specs.DeltaL, errs)}
 	if len(gamma.X) > 1 {
 		charts = append(charts, chart(GammaChart, "Gamma at each level", "Gamma", nil, gamma, wantedGamma))
 	}
 	if response.X != nil {
-		charts = append(charts, chart(ContrastChart, "DICOM contrast response", "Error (%)", g.Specs.ContrastErrorPct, response))
+		charts = append(charts, chart(ContrastChart, "DICOM contrast response", "Error (%)", g.Specs.ContrastErrorPct,
+			response))
 	}
 	return charts
 }
@@ -176,7 +181,8 @@ func GradeCSV(w io.Writer, g *design.Graded) error {
 		rows[0][1] = "luminance (cd/m2)"
 	}
 	for _, l := range g.Levels {
-		rows = append(rows, []string{show.Number(l.Grey), fmt.Sprintf("%.8g", l.Light), fmt.Sprintf("%.8g", l.WantedLight), show.Fixed(l.DeltaL, 3), doc.Maybe(l.Gamma, 3, "").String()})
+		rows = append(rows, []string{show.Number(l.Grey), fmt.Sprintf("%.8g", l.Light), fmt.Sprintf("%.8g", l.WantedLight),
+			show.Fixed(l.DeltaL, 3), doc.Maybe(l.Gamma, 3, "").String()})
 	}
 	return writeCSV(w, rows)
 }

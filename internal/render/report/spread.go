@@ -58,7 +58,8 @@ func spreadFacts(s *doc.Section, r *design.Result) {
 	}
 	s.Fact("Part to part", "95 %% of chips within %s%s (Monte Carlo, assumed model).%s", within, atBest, mainCauses(lot))
 	if lot.Yield != nil {
-		text := fmt.Sprintf("%s %% within %s%s, by two readings of the datasheet", yieldRange(lot.YieldRange()), lot.YieldOf, atBest)
+		text := fmt.Sprintf("%s %% within %s%s, by two readings of the datasheet",
+			yieldRange(lot.YieldRange()), lot.YieldOf, atBest)
 		if r.Picture != nil {
 			text += ". " + lotCaveat(r)
 		}
@@ -150,5 +151,6 @@ func spreadChart(r *design.Result) doc.Chart {
 	for _, l := range r.Picture.Levels {
 		nominal.X, nominal.Y = append(nominal.X, float64(l.Grey)), append(nominal.Y, l.DeltaL)
 	}
-	return doc.Chart{ID: SpreadChart, Title: "Part-to-part variation (assumed model)", XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{band, nominal}}
+	return doc.Chart{ID: SpreadChart, Title: "Part-to-part variation (assumed model)",
+		XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{band, nominal}}
 }

@@ -19,7 +19,8 @@ func tuneFacts(s *doc.Section, r *design.Result) {
 	}
 	measured += fmt.Sprintf(" (tone curve %s, normally %s)", r.Picture.Tone, blackOrWhite(t.NormallyWhite))
 	if t.Done {
-		measured += fmt.Sprintf(". Over all levels that design gives %.2f, so another round will gain nothing.", t.BeforeDeltaL)
+		measured += fmt.Sprintf(". Over all levels that design gives %.2f, so another round will gain nothing.",
+			t.BeforeDeltaL)
 	}
 	s.Fact("Measured ΔL*", "%s", measured)
 	expected := fmt.Sprintf("%.2f", t.ExpectedDeltaL)
@@ -64,7 +65,8 @@ func changes(s *doc.Section, r *design.Result, label func(string) string) {
 		was, wasV, by := doc.Text(none), doc.Text(none), doc.Text(none)
 		if i >= 0 {
 			change := r.Tune.Changes[i]
-			if wasV, by = doc.Number(change.FromV, 4), doc.Number((change.ToV-change.FromV)*1e3, 1).WithSign(); change.FromCode != nil {
+			wasV, by = doc.Number(change.FromV, 4), doc.Number((change.ToV-change.FromV)*1e3, 1).WithSign()
+			if change.FromCode != nil {
 				was = doc.Int(*change.FromCode)
 			}
 		}
@@ -82,5 +84,6 @@ func tuneChart(r *design.Result) doc.Chart {
 	for _, l := range r.Picture.Levels {
 		expected.X, expected.Y = append(expected.X, float64(l.Grey)), append(expected.Y, l.DeltaL)
 	}
-	return doc.Chart{ID: RoundChart, Title: "Before and after this round", XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{expected, measured}}
+	return doc.Chart{ID: RoundChart, Title: "Before and after this round",
+		XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{expected, measured}}
 }

@@ -70,7 +70,8 @@ func AssumedSupply(r *design.Result) error {
 		return nil
 	}
 	if r.Spec.FromSupply() {
-		return say.Errorf("%s assumed %s V, and every output scales with it. Give your board's with {vdd}.", r.Spec.Supply.Pin, show.Number(r.SupplyV))
+		return say.Errorf("%s assumed %s V, and every output scales with it. Give your board's with {vdd}.",
+			r.Spec.Supply.Pin, show.Number(r.SupplyV))
 	}
 	if !r.Holds && supplyMayBeLow(r) {
 		return say.Errorf("%s assumed %s V. Give your board's with {vdd}.", r.Spec.Supply.Pin, show.Number(r.SupplyV))
@@ -79,7 +80,8 @@ func AssumedSupply(r *design.Result) error {
 	if r.Regulator != nil {
 		what = "this mask needs"
 	}
-	return say.Errorf("%s assumed %s V; %s %[1]s ≥ %[4]s. Give your board's with {vdd}.", r.Spec.Supply.Pin, show.Number(r.SupplyV), what, neededSupply(r))
+	return say.Errorf("%s assumed %s V; %s %[1]s ≥ %[4]s. Give your board's with {vdd}.",
+		r.Spec.Supply.Pin, show.Number(r.SupplyV), what, neededSupply(r))
 }
 
 func verdict(s *doc.Section, r *design.Result, firstError bool) {
