@@ -87,8 +87,9 @@ func (s *session) apply(a action, notify func(error)) error {
 	case "bind-ramp":
 		return s.rebindRamp()
 	case "forget-ramp":
-		s.drop("measured")
-		s.NoSavedRamp = true
+		s.forgetRamp()
+	case "bench":
+		return s.atBench(a, notify)
 	case "next-round":
 		return s.nextRound(notify)
 	default:
@@ -323,6 +324,9 @@ func (s *session) nextRound(notify func(error)) error {
 	o, data, err := w.write(c, "next.json")
 	if err != nil {
 		return err
+	}
+	if levels := s.Options["levels"]; levels != "" && s.Taken != nil { // the next ramp is taken on the same scale
+		defer s.set("levels", levels)
 	}
 	for _, role := range []string{"measured", "vt", "targets"} {
 		s.drop(role)

@@ -96,14 +96,22 @@ func (w *work) tuneCard() card {
 		c.Fault = sentence(err)
 		return c
 	}
-	d := report.Design(o.Result)
-	c.Sections, c.Charts = summary(o.Result, d), d.PickCharts(report.LotChart, report.RoundChart)
-	c.Folded = d.Pick(report.ChangesSection, report.LotSection, report.AssumptionsSection, report.InputSection)
+	c = roundCard(o.Result, notices)
 	c.Sections[0].Say("The ramp is taken as measured with %s.", w.measuredWith())
+	c.Buttons = []choice{{"next-round", "Make this the design"}}
+	return c
+}
+
+// roundCard shows the result of tuning.
+func roundCard(r *design.Result, notices []error) card {
+	d := report.Design(r)
+	c := card{
+		Title: "Next round", Sections: summary(r, d), Charts: d.PickCharts(report.LotChart, report.RoundChart),
+		Folded: d.Pick(report.ChangesSection, report.LotSection, report.AssumptionsSection, report.InputSection),
+	}
 	for _, notice := range notices {
 		c.Sections[0].Item(doc.Caution, "", sentence(notice))
 	}
-	c.Buttons = []choice{{"next-round", "Make this the design"}}
 	return c
 }
 

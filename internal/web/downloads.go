@@ -41,12 +41,16 @@ func (w *work) downloads() (all []download) {
 	if w.result != nil && w.hasRamp() {
 		all = append(all, w.offer(w.tune(), "next.json", "The next round's design"))
 	}
+	if w.Taken != nil {
+		readings := func() ([]byte, error) { return w.Taken.readings().CSV(), nil }
+		all = append(all, download{Name: "readings.csv", Title: "The readings of the view Bench", bytes: readings})
+	}
 	ramp := w.file("measured")
 	if ramp != nil || w.result != nil && w.hasRamp() {
 		all = append(all, w.offer(w.grade(), "grade.pdf", "The measured ramp, to sign off"))
 	}
 	_, chosen := w.Choices["measured"]
-	onlyHere := ramp != nil && (strings.HasPrefix(ramp.Name, "pasted") || isExample(*ramp))
+	onlyHere := ramp != nil && (strings.HasPrefix(ramp.Name, "pasted") || isExample(*ramp) || w.Taken != nil)
 	if onlyHere && !chosen {
 		all = append(all, download{Name: ramp.Name, Title: "The ramp that this command reads", bytes: func() ([]byte, error) { return ramp.Data, nil }})
 	}

@@ -102,6 +102,9 @@ func (w *work) fieldsets(wrong []string) (sets []fieldset) {
 }
 
 func (w *work) shows(o *option.Option) bool {
+	if w.View == "bench" {
+		return slices.Contains(benchFields, o.Name) && o.AppliesTo(w.part)
+	}
 	decidesThePick := w.View == "compare" && (o.Name == "spec-dl" || o.Name == "spec-mv")
 	if viewOf(o.Group) != w.View && !decidesThePick || !o.AppliesTo(w.part) {
 		return false

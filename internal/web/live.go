@@ -1,17 +1,20 @@
 package web
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"reflect"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/chip"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -23,6 +26,8 @@ type bench struct {
 	ports chip.Ports
 	// sent is what the chip has, as far as this server knows, and said what write had to say of it.
 	sent, said string
+	outputsV   []float64   // that the chip gives; nil if that is not known
+	reserved   atomic.Bool // a run is using the chip
 }
 
 // newBench ties the bus to one part, since another's bytes could harm the chip.
@@ -47,44 +52,110 @@ type live struct {
 	Ask             string // the answer that lets harmful bytes be sent; "" unless it is awaited
 }
 
+func (b *bench) switchedOff() *live {
+	return &live{Bus: strings.ToUpper(b.part.Name) + " on " + b.path}
+}
+
+func (b *bench) isFor(w *work) bool { return reflect.DeepEqual(w.part, b.part) }
+
+// gives reports whether the chip was last sent these voltages.
+func (b *bench) gives(volts []float64) bool {
+	b.Lock()
+	defer b.Unlock()
+	return b.outputsV != nil && sameVolts(b.outputsV, volts)
+}
+
 // follow sends the design if the switch is on. A fault turns it off. Bytes that would harm another
 // part wait until the user has confirmed which one is on the bus.
 func (b *bench) follow(w *work, on, confirmed bool) *live {
 	b.Lock()
 	defer b.Unlock()
-	name := strings.ToUpper(b.part.Name)
 	state := func(on bool, tone, text string) *live {
 		if !on {
 			b.sent = ""
 		}
-		return &live{On: on, Bus: name + " on " + b.path, Tone: tone, Text: text}
+		return &live{On: on, Bus: b.switchedOff().Bus, Tone: tone, Text: text}
 	}
 	switch {
 	case !on:
 		return state(false, "", "")
-	case !reflect.DeepEqual(w.part, b.part):
-		return state(false, "error", "Live is off: it is only for the "+name+", with the part files that were named at the start.")
+	case !b.isFor(w):
+		return state(false, "error", "Live is off: it is only for the "+strings.ToUpper(b.part.Name)+
+			", with the part files that were named at the start.")
+	case b.reserved.Load():
+		return state(false, "error", "Live is off: another tab is measuring with this chip.")
 	case w.err != nil || !w.result.Holds:
 		return state(true, "warning", "Not sent, as there is no design that holds. The chip keeps its last codes.")
 	}
+	o, err := b.prepare(w, confirmed)
+	if hazard, asks := errors.AsType[*unconfirmed](err); asks {
+		waiting := state(true, "error", "Not sent yet: "+say.Word(hazard.error, say.Flag)+".")
+		waiting.Ask = hazard.answer
+		return waiting
+	}
+	if err != nil {
+		return state(true, "warning", "Not sent: "+say.Word(err, say.Flag))
+	}
+	if onTheBus(o.Result.Program) != b.sent {
+		if err := b.deliver(o); err != nil {
+			return state(false, "error", "Live is off: "+say.Word(err, say.Flag))
+		}
+	}
+	return state(true, "good", b.said)
+}
+
+// sendAnew sends a design for a run, even if the chip should have it already.
+func (b *bench) sendAnew(w *work, confirmed bool) error {
+	b.Lock()
+	defer b.Unlock()
+	o, err := b.prepare(w, confirmed)
+	if err != nil {
+		return err
+	}
+	return b.deliver(o)
+}
+
+// unconfirmed is a warning that the bytes would harm another part.
+type unconfirmed struct {
+	error
+	answer string // by which the user says that the chip is the right one
+}
+
+// prepare runs write up to the point where it would open the bus.
+func (b *bench) prepare(w *work, confirmed bool) (*app.Outcome, error) {
 	o, err := w.run(command{job: "write", file: savedName}.with("bus", b.path), b.ports)
 	switch {
 	case err != nil:
-		return state(true, "warning", "Not sent: "+say.Word(err, say.Flag))
+		return nil, err
 	case o.Status != app.Holds:
-		return state(true, "warning", "Not sent, as the design breaks a limit.")
+		return nil, errors.New("the design breaks a limit, so it does not go to the chip")
 	case o.Hazard != nil && !confirmed:
-		waiting := state(true, "error", "Not sent yet: "+say.Word(o.Hazard, say.Flag)+".")
-		waiting.Ask = "The chip is the " + name + ": send"
-		return waiting
+		return nil, &unconfirmed{o.Hazard, "The chip is the " + strings.ToUpper(b.part.Name) + ": send"}
 	}
-	if bytes := onTheBus(o.Result.Program); bytes != b.sent {
-		if err := o.Deliver(io.Discard); err != nil {
-			return state(false, "error", "Live is off: "+say.Word(err, say.Flag))
-		}
-		b.sent, b.said = bytes, o.Result.Sent.Message
+	return o, nil
+}
+
+func (b *bench) deliver(o *app.Outcome) error {
+	b.sent, b.outputsV = "", nil // after a fault nobody knows
+	if err := o.Deliver(io.Discard); err != nil {
+		return err
 	}
-	return state(true, "good", b.said)
+	b.sent, b.said, b.outputsV = onTheBus(o.Result.Program), o.Result.Sent.Message, project.OutputsV(o.Result)
+	return nil
+}
+
+var errNotLoaded = errors.New("the chip does not have this design; write its codes first")
+
+// refuseUnloaded keeps out a typed reading, if the chip has had other voltages since the page last heard of it.
+func (s *server) refuseUnloaded(at *session, a action) error {
+	isReading := a.Do == "bench" && strings.HasPrefix(a.Key, "reading")
+	if !isReading || s.bench == nil || at.Taken == nil {
+		return nil
+	}
+	if s.bench.isFor(openWork(at, nil)) && !s.bench.gives(at.Taken.OutputsV) {
+		return errNotLoaded
+	}
+	return nil
 }
 
 func onTheBus(p *design.Program) string {

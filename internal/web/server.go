@@ -2,7 +2,8 @@
 //
 // The page keeps a session, and posts it with what the user did. The server applies that, works out
 // the design of the session's project, and answers with the new session and its HTML. So the
-// page calculates nothing, and the server remembers nothing but what it last sent to a chip.
+// page calculates nothing, and the server remembers nothing but what it last sent to a chip. Only during a run
+// of the meter does it work on a session by itself.
 package web
 
 import (
@@ -20,6 +21,7 @@ import (
 	"os/exec"
 	"runtime"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/tapgen/tapgen/internal/app"
@@ -27,6 +29,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/chip"
+	"github.com/tapgen/tapgen/internal/meter"
 	"github.com/tapgen/tapgen/internal/render/doc"
 )
 
@@ -45,7 +48,9 @@ type server struct {
 	host, token string
 	start       session
 	fonts       []string
-	bench       *bench // nil without a bus
+	bench       *bench       // nil without a bus
+	meter       *meter.Meter // nil without the flag, which alone can name a program
+	running     sync.Mutex   // is held during a run
 	slots       chan struct{}
 	routes      *http.ServeMux
 }
@@ -83,12 +88,15 @@ func Serve(ctx context.Context, q app.Request, stdout io.Writer) error {
 		}
 	}
 	web, failed := &http.Server{Handler: s, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute}, make(chan error, 1)
+	web.BaseContext = func(net.Listener) context.Context { return ctx }
 	go func() { failed <- web.Serve(listener) }()
 	select {
 	case err := <-failed:
 		return err
 	case <-ctx.Done():
 	}
+	s.running.Lock() // a run ends with the best design on the chip
+	defer s.running.Unlock()
 	if s.bench != nil { // no chip is left half written
 		s.bench.Lock()
 		defer s.bench.Unlock()
@@ -113,10 +121,14 @@ func newServer(start app.Start, ports chip.Ports) (s *server, err error) {
 	if s.bench, err = newBench(start, w, ports); err != nil {
 		return nil, err
 	}
+	if s.meter, err = app.NewMeter(start.Values); err != nil {
+		return nil, err
+	}
 	page, err := fs.Sub(assets, "page")
 	s.routes.Handle("GET /", http.FileServerFS(page))
 	s.routes.HandleFunc("POST /view", s.answer("application/json", s.view))
 	s.routes.Handle("GET /socket", s.socket())
+	s.routes.Handle("GET /run", s.runSocket())
 	s.routes.HandleFunc("POST /file", s.answer("application/octet-stream", s.download))
 	return s, err
 }
@@ -165,6 +177,7 @@ type post struct {
 	Actions   []action
 	Live      bool
 	Confirmed bool     // the user has said which part is on the bus
+	Loop      bool     // a run is the whole loop, and not one ramp
 	File      string   // to download
 	Font      []byte   // the session's, for a download
 	Closed    []doc.ID // the folds that the page has closed, which need no content
@@ -229,7 +242,11 @@ func (s *server) view(w io.Writer, p post) error {
 	edited, refused := false, false
 	for _, a := range p.Actions {
 		next := p.Session.clone()
-		if err := next.do(a, func(notice error) { notices = append(notices, notice) }); err != nil {
+		err := s.refuseUnloaded(next, a)
+		if err == nil {
+			err = next.do(a, func(notice error) { notices = append(notices, notice) })
+		}
+		if err != nil {
 			notices, refused = append(notices, err), true
 		} else {
 			p.Session, edited = next, edited || a.Do != "view"
@@ -238,21 +255,24 @@ func (s *server) view(w io.Writer, p post) error {
 	p.Session.bindRamp()
 	work := newWork(p.Session, s.fonts)
 	work.notices = append(notices, work.notices...)
+	var switched *live
+	if s.bench != nil {
+		switched = s.bench.follow(work, p.Live, p.Confirmed)
+	}
+	work.rig = s.rigFor(work)
 	v := newView(work)
+	v.Live = switched
 	v.emptyFolds(p.Closed)
 	if refused { // no verdict stands beside it, as if it had been taken
 		v.Verdict = verdict{Word: "NOT TAKEN", Tone: "error", Text: "Your work is as it was before. Its verdict comes back with your next step."}
 	}
-	if s.bench != nil {
-		v.Live = s.bench.follow(work, p.Live, p.Confirmed)
-	}
-	var html strings.Builder
-	if err := templates().ExecuteTemplate(&html, "body", v); err != nil {
+	html, err := v.html()
+	if err != nil {
 		return err
 	}
 	answer := json.NewEncoder(w)
 	answer.SetEscapeHTML(false)
-	return answer.Encode(reply{p.Session, html.String(), v.Live != nil && v.Live.On, edited, refused})
+	return answer.Encode(reply{p.Session, html, v.Live != nil && v.Live.On, edited, refused})
 }
 
 func (s *server) download(w io.Writer, p post) error {

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -42,6 +43,11 @@ type session struct {
 	// Font names the one that was dropped. It is too large to travel with each edit, so the page keeps its
 	// bytes apart, and sends them with a download.
 	Font string
+
+	// Taken is the ramp of the view Bench. Once it is complete it is also the measured file, and goes with that.
+	Taken *takenRamp
+	// MostRounds is the limit for a run, as it was typed.
+	MostRounds string
 }
 
 // A row is a label, a voltage, a current and a tolerance, as typed.
@@ -52,6 +58,7 @@ var roles = []choice{{"design", "Design or targets"}, {"vt", "V-T curve"}, {"dri
 func (s session) clone() *session {
 	s.Files, s.Rows, s.Options, s.Nudges = slices.Clone(s.Files), slices.Clone(s.Rows), maps.Clone(s.Options), maps.Clone(s.Nudges)
 	s.Refused, s.Choices = maps.Clone(s.Refused), maps.Clone(s.Choices)
+	s.Taken = s.Taken.clone()
 	return &s
 }
 
@@ -64,6 +71,9 @@ func (s *session) validate() error {
 		if !has(roles, f.Role) || f.Name == "" || len(f.Name) > longest {
 			return fmt.Errorf("%s is no file that tapgen reads", show.Quote(f.Name))
 		}
+	}
+	if !s.Taken.valid() || len(s.MostRounds) > longest {
+		return errors.New("the readings of the view Bench are damaged")
 	}
 	if len(s.Font) > longest {
 		return fmt.Errorf("allowed: at most %d characters in the name of a font", longest)
@@ -132,6 +142,9 @@ func (s *session) home() string {
 func (s *session) drop(role string) {
 	s.Files = slices.DeleteFunc(s.Files, func(f app.Loaded) bool { return f.Role == role })
 	delete(s.Choices, role)
+	if role == "measured" && !s.Taken.underWay() {
+		s.Taken = nil
+	}
 	if role == "design" {
 		s.dropEdits()
 	}

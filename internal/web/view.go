@@ -22,7 +22,7 @@ import (
 
 // This file gathers what the templates show. The figures are those of package report.
 
-var views = []choice{{"start", "Start"}, {"design", "Design"}, {"picture", "Gamma accuracy"}, {"compare", "Compare"}, {"take", "Export"}}
+var views = []choice{{"start", "Start"}, {"design", "Design"}, {"picture", "Gamma accuracy"}, {"bench", "Bench"}, {"compare", "Compare"}, {"take", "Export"}}
 
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
@@ -47,6 +47,7 @@ type view struct {
 	Design *designView
 	Cards  []card // of the picture, or of the comparison
 	Take   *takeView
+	Bench  *benchView
 }
 
 type verdict struct {
@@ -75,6 +76,8 @@ func newView(w *work) *view {
 		v.Design = w.designView()
 	case "picture":
 		v.Cards = w.pictureCards()
+	case "bench":
+		v.Bench = w.benchView()
 	case "compare":
 		v.Cards = w.compareCards()
 	case "take":
@@ -91,6 +94,15 @@ func newView(w *work) *view {
 	return v
 }
 
+func (v *view) html() (string, error) {
+	var html strings.Builder
+	err := templates().ExecuteTemplate(&html, "body", v)
+	return html.String(), err
+}
+
+// Running reports whether the meter is at work. Only Stop can be used then.
+func (v *view) Running() bool { return v.Bench != nil && v.Bench.Running }
+
 // emptyFolds leaves only the headings of closed folds. Their tables are most of a view's HTML.
 func (v *view) emptyFolds(closed []doc.ID) {
 	empty := func(folds []*doc.Section) {
@@ -102,6 +114,9 @@ func (v *view) emptyFolds(closed []doc.ID) {
 	}
 	if v.Design != nil {
 		empty(v.Design.Rest)
+	}
+	if v.Bench != nil {
+		empty(v.Bench.Next.Folded)
 	}
 	for _, c := range v.Cards {
 		empty(c.Folded)

@@ -25,6 +25,7 @@ type work struct {
 	fontData []byte   // of the session's font, if a download needs it
 	ledgers  map[project.Input]table.Ledger
 	notices  []error
+	rig      rig
 
 	project  *project.Project
 	parts    []*part.Part

@@ -3,6 +3,8 @@
 import { load, loadFont, loadWaiting, store, storeFont, storeWaiting } from './store.js';
 import { morph } from './morph.js';
 import { askView, post, Unreachable } from './wire.js';
+import { follow, hidePattern, openWindow, showPattern } from './patches.js';
+import { run, stopRun } from './run.js';
 import './probe.js';
 
 const page = document.getElementById('page');
@@ -15,6 +17,7 @@ let session = null;
 let live = false; // a reload turns it off
 let confirmed = false; // which part is on the bus; it lasts as long as the switch is on
 let busy = true;
+let slow = null; // the timer after which the page says that it is working
 let typing = null; // the control whose text is newer than any answer
 let focusNext = null;
 let entry = 0; // counts the entries; the edits of one are undone together
@@ -97,18 +100,46 @@ async function send(batch) {
   live &&= reply.Live;
   confirmed &&= live;
   setTimeout(keep, afterPaintMS, reply.Edited || !kept?.here);
+  show(reply.HTML);
+}
+
+// A control keeps its value while that is newer than the answer, or if it is the page's own.
+function keepsValue(control) {
+  if (control.hasAttribute('data-own')) return true;
+  return queue.some((action) => action.from === control.id) || control === typing && control === document.activeElement;
+}
+
+function show(html) {
   const focused = document.activeElement;
-  morph(page, reply.HTML, (control) => queue.some((a) => a.from === control.id) || control === typing && control === document.activeElement);
+  morph(page, html, keepsValue);
   if (!focused.isConnected) document.getElementById(focused.id)?.focus(); // the control has moved
   document.getElementById('undo').disabled = past.length === 0;
   document.getElementById('redo').disabled = future.length === 0;
+  follow();
+}
+
+// runMeter lets the server take a ramp, or the whole loop. One Undo takes all of it back, but not the chip's codes.
+async function runMeter(kind) {
+  const before = session;
+  await run({ Session: session, Loop: kind !== 'ramp', Confirmed: kind === 'confirmed' || confirmed }, (reply) => {
+    clearTimeout(slow);
+    page.classList.remove('slow');
+    if (session === before) past.push(session);
+    future.length = 0;
+    lastEdit = null;
+    live = confirmed = false; // or the next step would replace the design that the run left on the chip
+    session = reply.Session;
+    keep(true);
+    show(reply.HTML);
+    document.getElementById('stop')?.focus({ preventScroll: true });
+  });
 }
 
 async function work() {
   if (busy) return;
   busy = true;
   page.ariaBusy = 'true';
-  const slow = setTimeout(() => page.classList.add('slow'), 400);
+  slow = setTimeout(() => page.classList.add('slow'), 400);
   while (queue.length > 0) {
     const stop = queue.findIndex((item) => typeof item === 'function');
     const batch = queue.splice(0, stop < 0 ? queue.length : Math.max(stop, 1));
@@ -211,6 +242,8 @@ page.addEventListener('input', ({ target, timeStamp }) => {
   } else if (what === 'live') {
     const on = target.checked;
     act(() => { live = on; confirmed = false; return send([]); });
+  } else if (target.id === 'reading') {
+    typing = target;
   } else if (what) {
     typing = target.matches('select, [type=checkbox]') ? null : target;
     if (timeStamp - lastInput > 2000) entry += 1;
@@ -224,16 +257,40 @@ page.addEventListener('input', ({ target, timeStamp }) => {
   }
 });
 
+// These buttons do not wait their turn, and the server's session knows nothing of them.
+function ownButton(name) {
+  const valueOf = (id) => document.getElementById(id).value;
+  try {
+    complain('');
+    if (name === 'stop') stopRun();
+    if (name === 'hide') hidePattern();
+    if (name === 'pattern') showPattern(valueOf('pattern'), valueOf('pattern-level'));
+    if (name === 'open' || name === 'pattern') openWindow();
+  } catch (error) {
+    complain(error.message);
+  }
+}
+
+// A reading names the patch that was shown as it was typed.
+function enterReading(field) {
+  if (field.value.trim() === '') return;
+  act({ Do: 'bench', Key: `reading ${field.dataset.place}`, Value: field.value });
+  field.value = '';
+}
+
 page.addEventListener('click', ({ target }) => {
   const button = target.closest('button');
   if (!button) return;
-  const { do: what, key, value, focus } = button.dataset;
+  const { do: what, key, value, focus, own } = button.dataset;
+  if (own) return ownButton(own);
   typing = null;
   focusNext = focus;
   if (what === 'undo') travel(past, future);
   else if (what === 'redo') travel(future, past);
   else if (what === 'download') act(() => download(value));
   else if (what === 'confirm') act(() => { confirmed = true; return send([]); });
+  else if (what === 'run') act(() => runMeter(value));
+  else if (what === 'live-on') act(() => { live = true; return send([]); });
   else if (what === 'copy') navigator.clipboard.writeText(value);
   else if (what === 'theme') setTheme(getComputedStyle(page).colorScheme === 'dark' ? 'light' : 'dark');
   else act({ Do: what, Key: key, Value: value });
@@ -276,6 +333,10 @@ document.addEventListener('keydown', (event) => {
   if ((event.ctrlKey || event.metaKey) && (key === 'z' || key === 'y')) {
     if (key === 'y' || event.shiftKey) travel(future, past);
     else travel(past, future);
+  } else if (key === 'escape' && document.getElementById('stop')) {
+    stopRun();
+  } else if (key === 'enter' && event.target.id === 'reading') {
+    enterReading(event.target);
   } else if (key === 'f8') {
     document.getElementById('to-findings')?.click();
   } else if (key === 'escape' && event.target.matches('input:not([type]), [type=number]') && event.target.value !== entered) {

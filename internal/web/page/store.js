@@ -16,7 +16,7 @@ async function shelf(mode) {
 }
 
 // Each tab has its own work. A new tab takes that of the last.
-const tab = sessionStorage.tab ??= crypto.randomUUID();
+export const tab = sessionStorage.tab ??= crypto.randomUUID();
 
 // applied is the number of the last action that the session contains. Only new work becomes the last.
 export async function store(session, applied, newest) {

@@ -15,6 +15,8 @@ export async function post(route, body) {
   return response;
 }
 
+export const openSocket = (route) => new WebSocket(`ws://${location.host}${location.pathname}${route}`);
+
 let socket = null;
 
 // askView returns the server's reply. Only one may be awaited at a time.
@@ -22,9 +24,7 @@ export async function askView(body) {
   const message = JSON.stringify(body);
   if (socket?.readyState !== WebSocket.OPEN || message.length > longestMessage) {
     const reply = await (await post('view', body)).json();
-    if (!socket || socket.readyState === WebSocket.CLOSED) {
-      socket = new WebSocket(`ws://${location.host}${location.pathname}socket`);
-    }
+    if (!socket || socket.readyState === WebSocket.CLOSED) socket = openSocket('socket');
     return reply;
   }
   const reply = await new Promise((resolve, reject) => {

@@ -1,0 +1,167 @@
+package web
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/meter"
+	"github.com/tapgen/tapgen/panel"
+)
+
+// This file has the ramp that is taken in the view Bench, patch by patch, by hand or by the meter.
+
+// A takenRamp is readings, and the voltages that they were taken at. It is part of a session.
+type takenRamp struct {
+	OutputsV []float64 // from the highest down
+	Scale    meter.Scale
+	// Light has a place for each patch, in the scale's order. It is nil until the patch has been read.
+	Light []*float64
+	// Doubted is a reading of the next patch that looks like a stray, and has not been taken.
+	Doubted *float64
+}
+
+const (
+	mostLuminance = 1e9
+	// darkNoise is how far below zero a meter may read black, as a share of white.
+	darkNoise = 1e-3
+)
+
+func (r *takenRamp) clone() *takenRamp {
+	if r == nil {
+		return nil
+	}
+	c := *r
+	c.Light = slices.Clone(r.Light)
+	return &c
+}
+
+func (r *takenRamp) valid() bool {
+	const mostLevel, mostOutputs = 1<<16 - 1, 100
+	if r == nil {
+		return true
+	}
+	isScale := r.Scale.Black >= 0 && r.Scale.Black < r.Scale.White && r.Scale.White <= mostLevel
+	return isScale && len(r.Light) == len(r.Scale.Order()) && len(r.OutputsV) <= mostOutputs
+}
+
+// next returns the place of the first patch that has no reading, or -1.
+func (r *takenRamp) next() int { return slices.Index(r.Light, nil) }
+
+func (r *takenRamp) underWay() bool { return r != nil && r.next() >= 0 }
+
+func (r *takenRamp) readings() meter.Ramp {
+	ramp := meter.Ramp{Scale: r.Scale, Complete: !r.underWay()}
+	for i, level := range r.Scale.Order() {
+		if r.Light[i] != nil {
+			ramp.Readings = append(ramp.Readings, panel.Reading{Level: level, Light: *r.Light[i]})
+		}
+	}
+	return ramp
+}
+
+// impossible refuses a number that is no luminance of the next patch.
+func (r *takenRamp) impossible(light float64) error {
+	level, least := r.Scale.Order()[r.next()], 0.0
+	if r.next() > 0 {
+		least = -darkNoise * *r.Light[0]
+	}
+	switch {
+	case level == r.Scale.White && light <= 0:
+		return fmt.Errorf("white reads %s; allowed: above 0. Put the meter on the patch", show.Number(light))
+	case light < least || light > mostLuminance:
+		return fmt.Errorf("level %s reads %s; allowed: 0 to 1e9", show.Number(level), show.Number(light))
+	}
+	return nil
+}
+
+// offer takes a reading of the next patch. One that looks like a stray waits, until a second one agrees with it.
+func (r *takenRamp) offer(light float64) error {
+	if err := r.impossible(light); err != nil {
+		return err
+	}
+	const sameShare = 0.02
+	repeated := r.Doubted != nil && math.Abs(light-*r.Doubted) <= sameShare*math.Abs(light)
+	if r.doubt(light) != "" && !repeated {
+		r.Doubted = &light
+		return nil
+	}
+	r.Light[r.next()], r.Doubted = &light, nil
+	return nil
+}
+
+func (w *work) scale() meter.Scale { return app.ScaleOf(w.project.Given.Levels) }
+
+// fitsRamp reports whether more readings of this design would belong with those so far.
+func (w *work) fitsRamp() bool {
+	return w.result != nil && sameVolts(w.Taken.OutputsV, w.onPanel()) && w.Taken.Scale == w.scale()
+}
+
+func sameVolts(a, b []float64) bool {
+	const dustV = 1e-6
+	return slices.EqualFunc(a, b, func(a, b float64) bool { return math.Abs(a-b) < dustV })
+}
+
+// beginRamp replaces any ramp that waits to be learnt.
+func (s *session) beginRamp() error {
+	s.forgetRamp()
+	w := newWork(s, nil)
+	if w.result == nil {
+		return errors.New("there is no design to measure")
+	}
+	s.Taken = &takenRamp{OutputsV: w.onPanel(), Scale: w.scale(), Light: make([]*float64, len(w.scale().Order()))}
+	return nil
+}
+
+func (s *session) forgetRamp() {
+	s.drop("measured")
+	s.NoSavedRamp = true
+}
+
+// typeReading takes the place of the patch that the user saw, since keys can be ahead of the page.
+func (s *session) typeReading(place, text string) error {
+	if !s.Taken.underWay() || place != strconv.Itoa(s.Taken.next()) {
+		return fmt.Errorf("%s was typed before the next patch was shown; read that patch again", show.Quote(text))
+	}
+	light, err := units.Option(strings.TrimSpace(text), units.Nit)
+	if err != nil {
+		return fmt.Errorf("the reading %s: %w", show.Quote(text), err)
+	}
+	return s.addReading(newWork(s, nil), light)
+}
+
+// addReading makes the last one the session's measured ramp.
+func (s *session) addReading(w *work, light float64) error {
+	if !w.fitsRamp() {
+		return errors.New("the design has changed since the first reading, so this one does not belong with it")
+	}
+	if err := s.Taken.offer(light); err != nil || s.Taken.underWay() {
+		return err
+	}
+	taken := s.Taken
+	s.drop("measured")
+	name := fmt.Sprintf("ramp-of-round-%d.csv", len(w.learntRounds())+1)
+	s.Files = append(s.Files, app.Loaded{Role: "measured", Name: name, Data: taken.readings().CSV()})
+	s.Taken, s.MeasuredV = taken, taken.OutputsV
+	return nil
+}
+
+// retake asks for one patch again, also of a ramp that was complete.
+func (s *session) retake(key string) error {
+	taken := s.Taken
+	place, err := strconv.Atoi(key)
+	isPlace := err == nil && place >= 0
+	if !isPlace || taken == nil || place >= len(taken.Light) {
+		return errors.New("that reading is gone")
+	}
+	s.forgetRamp()
+	taken.Light[place], taken.Doubted = nil, nil
+	s.Taken = taken
+	return nil
+}

@@ -1,0 +1,104 @@
+package web
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/tapgen/tapgen/panel"
+)
+
+// This file has the history of rounds. It is read from the design, whose panel keeps every ramp that was learnt.
+
+// A round is voltages that were on the panel, and how they measured.
+type round struct {
+	Number    int
+	MaxDeltaL float64
+	OutputsV  []float64
+	IsDesign  bool // the design has these voltages now
+	IsBest    bool
+}
+
+func (w *work) learntRounds() []panel.Round {
+	if w.result == nil || w.result.Panel == nil || w.result.Panel.Learnt == nil {
+		return nil
+	}
+	return w.result.Panel.Learnt.Rounds
+}
+
+// rounds grades each against today's tone curve. The last may be a ramp that has not been learnt yet.
+func (w *work) rounds() (all []round) {
+	if w.result == nil {
+		return nil
+	}
+	for _, r := range w.learntRounds() {
+		deltaL := math.NaN()
+		if g, err := w.result.Panel.Grade(r.Ramp); err == nil {
+			deltaL = g.MaxDeltaL
+		}
+		all = append(all, round{MaxDeltaL: deltaL, OutputsV: r.OutputsV})
+	}
+	if m := w.result.Measured; m != nil {
+		all = append(all, round{MaxDeltaL: m.MaxDeltaL, OutputsV: m.OutputsV})
+	}
+	best, leastDeltaL := -1, math.Inf(1)
+	for i, r := range all {
+		all[i].Number, all[i].IsDesign = i+1, sameVolts(r.OutputsV, w.onPanel())
+		if r.MaxDeltaL <= leastDeltaL && w.hasCentresOf(r.OutputsV) {
+			best, leastDeltaL = i, r.MaxDeltaL
+		}
+	}
+	if best >= 0 {
+		all[best].IsBest = true
+	}
+	return all
+}
+
+func (w *work) bestRound() (best round, found bool) {
+	rounds := w.rounds()
+	i := slices.IndexFunc(rounds, func(r round) bool { return r.IsBest })
+	if i < 0 {
+		return round{}, false
+	}
+	return rounds[i], true
+}
+
+// hasCentresOf reports whether each pair of the voltages has the design's centre. A ramp does not show flicker,
+// so a round from before the centres were moved is no candidate for the best.
+func (w *work) hasCentresOf(volts []float64) bool {
+	const mostApartV = 0.03
+	own := w.onPanel()
+	if len(own) != len(volts) {
+		return false
+	}
+	for high := range len(own) / 2 {
+		low := len(own) - 1 - high
+		if math.Abs(own[high]+own[low]-volts[high]-volts[low])/2 > mostApartV {
+			return false
+		}
+	}
+	return true
+}
+
+var errOtherBoard = errors.New("this design cannot give those voltages, as its part or its references are others")
+
+// nudgeTo gives the design the voltages that an earlier one had, and keeps all that was learnt since.
+func (s *session) nudgeTo(volts []float64) error {
+	s.Nudges, s.Refused = nil, nil
+	w := newWork(s, nil)
+	if w.result == nil || len(w.base.UsedOutputs()) != len(volts) {
+		return errOtherBoard
+	}
+	if sameVolts(w.onPanel(), volts) {
+		return nil
+	}
+	for i, c := range w.base.UsedOutputs() {
+		if steps := int(math.Round((volts[i] - c.OutputV) * 1e3 / w.base.Chips[c.Chip].StepMV)); steps != 0 {
+			s.Nudges = with(s.Nudges, nudgeKey(c), steps)
+		}
+	}
+	if w = newWork(s, nil); w.result == nil || !sameVolts(w.onPanel(), volts) {
+		return errOtherBoard
+	}
+	return nil
+}

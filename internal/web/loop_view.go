@@ -1,0 +1,204 @@
+package web
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/meter"
+	"github.com/tapgen/tapgen/internal/render/report"
+	"github.com/tapgen/tapgen/internal/stamp"
+)
+
+// This file has the view Bench: load the codes, measure, see the round, and again or make the mask. The step
+// is worked out from the session each time, so it is right after any edit, undo or reload.
+
+// A rig is what the server was started with, as it stands to one design.
+type rig struct {
+	Meter   bool
+	Chip    string // the part and its bus; "" unless the design is for it
+	Loaded  bool   // the chip was last sent this design's voltages
+	Running bool
+	Outcome *outcome // of a run that has just ended
+}
+
+// A step names a template of views/bench.html.
+type step string
+
+const (
+	needsDesign step = "design"
+	needsDriver step = "driver"
+	loadCodes   step = "load"
+	readPatches step = "measure"
+	otherDesign step = "changed"
+	seeRound    step = "round"
+	orderMask   step = "mask"
+)
+
+// benchFields are those of other views that a round depends on.
+var benchFields = []string{"part", "vdd", "refh", "refl", "gamma", "spec-dl", "levels", "normally"}
+
+type benchView struct {
+	rig
+	Step       step
+	Stages     []stage
+	Round      int // the one that is being loaded or measured
+	Rounds     []round
+	MostRounds string
+
+	Outputs   []line     // to load
+	Downloads []download // their files, or the mask's
+	Findings  []finding
+
+	Patches      []takenPatch
+	Read         int         // how many of them
+	Patch        *takenPatch // the one to read now
+	Doubt, Stray string      // why its reading was not taken, and that reading
+	Code         string      // of the patch, if a browser can show it
+
+	Next             card
+	Done, CanGoOn    bool // another round gains nothing; there is a next design
+	OnMask, Outdated bool
+}
+
+type stage struct {
+	Title   string
+	Current bool
+}
+
+type takenPatch struct {
+	Place        int
+	Level, Light string
+	Current      bool
+}
+
+func (w *work) step() step {
+	switch {
+	case w.result == nil:
+		return needsDesign
+	case !w.knowsDriver():
+		return needsDriver
+	case w.Taken.underWay() && !w.fitsRamp():
+		return otherDesign
+	case w.Taken.underWay() && (w.rig.Chip == "" || w.rig.Loaded):
+		return readPatches
+	case w.Taken.underWay():
+		return loadCodes
+	case w.hasRamp():
+		return seeRound
+	case w.part.Mask != nil && w.learntRounds() != nil:
+		return orderMask
+	}
+	return loadCodes
+}
+
+func (w *work) knowsDriver() bool { return w.project.HasPanel() || w.project.WaitingDriver() != nil }
+
+func stagesAt(now step) (stages []stage) {
+	for _, s := range []struct {
+		title string
+		steps []step
+	}{
+		{"Prepare", []step{needsDesign, needsDriver}}, {"Load the codes", []step{loadCodes}},
+		{"Measure", []step{readPatches, otherDesign}}, {"See the round", []step{seeRound}},
+		{"Order the mask", []step{orderMask}},
+	} {
+		stages = append(stages, stage{s.title, slices.Contains(s.steps, now)})
+	}
+	return stages
+}
+
+func (w *work) benchView() *benchView {
+	v := &benchView{rig: w.rig, Step: w.step(), Rounds: w.rounds(), MostRounds: w.MostRounds}
+	v.Stages, v.Round, v.OnMask = stagesAt(v.Step), len(w.learntRounds())+1, w.part.Mask != nil
+	v.showPatches(w.Taken)
+	switch v.Step {
+	case loadCodes:
+		v.Outputs = w.outputsToLoad()
+		if !v.OnMask {
+			v.Downloads = w.orders()
+		}
+		if !w.result.Holds {
+			v.Findings = w.findings(nil)
+		}
+	case readPatches:
+		v.Patch = &v.Patches[w.Taken.next()]
+		v.Patch.Current, v.Code = true, patchCode(w.Taken.Scale, v.Patch.Level)
+		if doubted := w.Taken.Doubted; doubted != nil {
+			v.Doubt, v.Stray = w.Taken.doubt(*doubted), text(doubted)
+		}
+	case seeRound:
+		v.showRound(w)
+	case orderMask:
+		v.Findings = w.findings(nil)
+	}
+	return v
+}
+
+func (v *benchView) showPatches(taken *takenRamp) {
+	if taken == nil {
+		return
+	}
+	for place, level := range taken.Scale.Order() {
+		v.Patches = append(v.Patches, takenPatch{Place: place, Level: show.Number(level), Light: text(taken.Light[place])})
+	}
+	v.Read = len(taken.readings().Readings)
+}
+
+// patchCode returns "" on a scale whose levels are not a browser's 8-bit codes. Rounding would show other greys.
+func patchCode(scale meter.Scale, level string) string {
+	video := meter.Scale{Black: 16, White: 235}
+	if scale == meter.EightBits || scale == video {
+		return level
+	}
+	return ""
+}
+
+// outputsToLoad has no codes for a mask, whose prototype gets its voltages in another way.
+func (w *work) outputsToLoad() (lines []line) {
+	volts := w.onPanel()
+	for i, c := range w.result.UsedOutputs() {
+		l := line{Cells: row{report.Label(c)}, Output: show.Fixed(volts[i], 4)}
+		if w.part.Mask == nil {
+			l.Pin, l.Code = pinKey(c), fmt.Sprint(c.Code)
+		}
+		lines = append(lines, l)
+	}
+	return lines
+}
+
+// nextOnThisPart tunes for the part that was measured, whichever is chosen for the next design in another view.
+func (w *work) nextOnThisPart() (*design.Result, []error, error) {
+	tune := w.tune()
+	tune.flags = slices.DeleteFunc(tune.flags, func(f stamp.Value) bool { return f.Name == "part" })
+	var notices []error
+	tune.notify = func(notice error) { notices = append(notices, notice) }
+	o, err := w.run(tune, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	return o.Result, notices, nil
+}
+
+func (v *benchView) showRound(w *work) {
+	v.Outdated = w.rampIsOutdated()
+	next, notices, err := w.nextOnThisPart()
+	if err != nil {
+		v.Next.Fault = sentence(err)
+		return
+	}
+	v.Next = roundCard(next, notices)
+	v.Done, v.CanGoOn = next.Tune.Done, true
+}
+
+// rigFor is called after the live switch has had its turn.
+func (s *server) rigFor(w *work) rig {
+	r := rig{Meter: s.meter != nil}
+	if s.bench != nil && s.bench.isFor(w) {
+		r.Chip = strings.ToUpper(s.bench.part.Name) + " on " + s.bench.path
+		r.Loaded = w.result != nil && s.bench.gives(w.onPanel())
+	}
+	return r
+}
