@@ -89,6 +89,8 @@ func Load(q Request) (s Start, err error) {
 // Role returns what a file seems to be for: "design", or the name of an option.
 func Role(name string, data []byte) string {
 	switch f := (read.File{Name: name, Data: data}); {
+	case extension(name) != ".toml" && f.IsFlicker():
+		return "flicker"
 	case extension(name) != ".toml":
 		return [...]string{read.DesignFile: "design", read.CellFile: "vt", read.DriverFile: "driver", read.RampFile: "measured"}[f.Kind()]
 	case bytes.Contains(data, []byte("[ladder]")):

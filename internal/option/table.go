@@ -172,7 +172,7 @@ var All = []*Option{{
 	Name: "measured", Group: Ramp, Jobs: Tune | Serve, Kind: Paths,
 	Help: "the design's grey ramp, from `FILE`; several, or a folder, are a lot",
 }, {
-	Name: "flicker", Group: Ramp, Jobs: Tune, Kind: Path,
+	Name: "flicker", Group: Ramp, Jobs: Tune | Serve, Kind: Path,
 	Help: "flicker against VCOM, as the design gave it, from `FILE`",
 }, {
 	Name: "levels", Group: Ramp, Jobs: Grade | Tune | Serve | Measure, Once: true,

@@ -46,8 +46,9 @@ func (s *session) do(a action, notify func(error)) error {
 	return s.validate()
 }
 
-// bindRamp notes the voltages that a new ramp was measured at, as soon as there is a design.
+// bindRamp notes the voltages that a new ramp or sweep was measured at, as soon as there is a design.
 func (s *session) bindRamp() {
+	s.bindSweep()
 	if s.file("measured") == nil || s.MeasuredV != nil {
 		return
 	}
@@ -88,6 +89,8 @@ func (s *session) apply(a action, notify func(error)) error {
 		return s.rebindRamp()
 	case "forget-ramp":
 		s.forgetRamp()
+	case "open-bench":
+		s.View = "bench"
 	case "bench":
 		return s.atBench(a, notify)
 	case "next-round":
@@ -319,7 +322,7 @@ func (s *session) rebindRamp() error {
 // nextRound makes the tuned design the one on the panel.
 func (s *session) nextRound(notify func(error)) error {
 	w := newWork(s, nil)
-	c := w.tune()
+	c, usesSweep := w.tune(), w.hasSweep()
 	c.notify = notify
 	o, data, err := w.write(c, "next.json")
 	if err != nil {
@@ -331,7 +334,14 @@ func (s *session) nextRound(notify func(error)) error {
 	for _, role := range []string{"measured", "vt", "targets"} {
 		s.drop(role)
 	}
+	if usesSweep {
+		s.drop("flicker")
+	}
+	name := "flicker-tuned.json"
+	if o.Result.Tune != nil {
+		name = fmt.Sprintf("round-%d.json", o.Result.Tune.Round)
+	}
 	s.Example = ""
-	s.add(app.Loaded{Role: "design", Name: fmt.Sprintf("round-%d.json", o.Result.Tune.Round), Data: data}, notify)
+	s.add(app.Loaded{Role: "design", Name: name, Data: data}, notify)
 	return nil
 }

@@ -51,13 +51,14 @@ func serving(t testing.TB, q app.Request) string {
 func open(t testing.TB, q app.Request) tab { return visit(t, serving(t, q)) }
 
 // visit opens an address in a browser of its own.
-func visit(t testing.TB, address string) tab {
+func visit(t testing.TB, address string, flags ...chromedp.ExecAllocatorOption) tab {
 	if _, err := exec.LookPath("chromium"); err != nil {
 		testtool.Missing(t, "chromium")
 	}
 	ctx, stop := context.WithTimeout(context.Background(), 3*time.Minute)
 	t.Cleanup(stop)
-	ctx, stop = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"), chromedp.NoSandbox, chromedp.StartTimeout(time.Minute))...)
+	flags = append(flags, chromedp.ExecPath("chromium"), chromedp.NoSandbox, chromedp.StartTimeout(time.Minute))
+	ctx, stop = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], flags...)...)
 	t.Cleanup(stop)
 	ctx, stop = chromedp.NewContext(ctx)
 	t.Cleanup(stop)

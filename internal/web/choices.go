@@ -20,6 +20,7 @@ import (
 var inputs = map[string]project.Input{
 	"design": project.OwnFile, "targets": project.OtherTargets,
 	"vt": project.CurveFile, "driver": project.DriverFile, "measured": project.RampFile,
+	"flicker": project.FlickerFile,
 }
 
 // fileChoices are stored with the session. Their slices are shared between its copies, and never changed in place.

@@ -69,6 +69,7 @@ func (w *work) tune() command {
 	c := w.command("tune", func(o *option.Option) bool {
 		return o.Group == option.Panel && w.Options[o.Name] != "" && w.project.HasPanel()
 	})
+	c = w.withSweep(c)
 	if next := w.Options[nextPart]; next != "" {
 		return c.with("part", next)
 	}
@@ -111,6 +112,12 @@ func (w *work) run(c command, ports chip.Ports) (*app.Outcome, error) {
 	}
 	q := app.Request{Inputs: []string{c.file}, Memory: map[string][]byte{c.file: data}, Ports: ports, Notify: c.notify}
 	q.Choices = c.choices
+	if sweep := w.file("flicker"); sweep != nil && c.job == "tune" {
+		if sweep.Name == c.file {
+			return nil, fmt.Errorf("the sweep has the name of the saved design, %s; rename it", c.file)
+		}
+		q.Memory[sweep.Name] = sweep.Data
+	}
 	if w.Font != "" { // always, so that its name is never taken for a path
 		q.Memory[w.Font] = w.fontData
 	}

@@ -38,8 +38,12 @@ func (w *work) downloads() (all []download) {
 			w.offer(w.onDesign("check"), "review.xlsx", "Design review, as a workbook"),
 			w.offer(w.compare(), "compare.pdf", "The parts side by side"))
 	}
-	if w.result != nil && w.hasRamp() {
+	if w.result != nil && w.hasRamp() || w.hasSweep() {
 		all = append(all, w.offer(w.tune(), "next.json", "The next round's design"))
+	}
+	if sweep := w.file("flicker"); w.hasSweep() && strings.HasPrefix(sweep.Name, "pasted") {
+		pasted := func() ([]byte, error) { return sweep.Data, nil }
+		all = append(all, download{Name: sweep.Name, Title: "The flicker sweep that this command reads", bytes: pasted})
 	}
 	if w.Taken != nil {
 		readings := func() ([]byte, error) { return w.Taken.readings().CSV(), nil }

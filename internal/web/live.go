@@ -26,8 +26,8 @@ type bench struct {
 	ports chip.Ports
 	// sent is what the chip has, as far as this server knows, and said what write had to say of it.
 	sent, said string
-	outputsV   []float64   // that the chip gives; nil if that is not known
-	reserved   atomic.Bool // a run is using the chip
+	onChip     *design.Result // nil if that is not known
+	reserved   atomic.Bool    // a run is using the chip
 }
 
 // newBench ties the bus to one part, since another's bytes could harm the chip.
@@ -58,11 +58,18 @@ func (b *bench) switchedOff() *live {
 
 func (b *bench) isFor(w *work) bool { return reflect.DeepEqual(w.part, b.part) }
 
+// has reports whether the chip was last sent this design, with its VCOM and its unused outputs.
+func (b *bench) has(r *design.Result) bool {
+	b.Lock()
+	defer b.Unlock()
+	return b.onChip != nil && b.onChip.Fingerprint == r.Fingerprint
+}
+
 // gives reports whether the chip was last sent these voltages.
 func (b *bench) gives(volts []float64) bool {
 	b.Lock()
 	defer b.Unlock()
-	return b.outputsV != nil && sameVolts(b.outputsV, volts)
+	return b.onChip != nil && sameVolts(project.OutputsV(b.onChip), volts)
 }
 
 // follow sends the design if the switch is on. A fault turns it off. Bytes that would harm another
@@ -136,11 +143,11 @@ func (b *bench) prepare(w *work, confirmed bool) (*app.Outcome, error) {
 }
 
 func (b *bench) deliver(o *app.Outcome) error {
-	b.sent, b.outputsV = "", nil // after a fault nobody knows
+	b.sent, b.onChip = "", nil // after a fault nobody knows
 	if err := o.Deliver(io.Discard); err != nil {
 		return err
 	}
-	b.sent, b.said, b.outputsV = onTheBus(o.Result.Program), o.Result.Sent.Message, project.OutputsV(o.Result)
+	b.sent, b.said, b.onChip = onTheBus(o.Result.Program), o.Result.Sent.Message, o.Result
 	return nil
 }
 

@@ -25,7 +25,6 @@ func (s *session) atBench(a action, notify func(error)) error {
 	case "retake":
 		return s.retake(place)
 	case "discard":
-		s.drop("measured")
 		s.Taken = nil
 	case "resume":
 		if s.Taken == nil {
@@ -38,6 +37,13 @@ func (s *session) atBench(a action, notify func(error)) error {
 	case "mask":
 		s.set(nextPart, project.DefaultPart())
 		return s.nextRound(notify)
+	case "bind-sweep":
+		s.SweptV = nil
+		s.bindSweep()
+	case "forget-sweep":
+		s.drop("flicker")
+	case "keep-vcom":
+		s.KeepVCOM = a.Value == "true"
 	case "rounds":
 		s.MostRounds = a.Value
 	default:

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/png"
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -91,7 +92,10 @@ func TestBrowserTunesAPrototypeByHand(t *testing.T) {
 		}
 		b.picture(fmt.Sprint("hand-round-", round))
 	}
-	b.shows("rounds", "10.7")
+	first := must(chromedp.Run(b.ctx, chromedp.Evaluate[float64](`Number(document.querySelector('#rounds td.number').innerText)`)))
+	if want := trueDeltaL(metertest.Prototype().OutputsV); math.Abs(first-want) > 0.5 {
+		t.Errorf("the history begins with ΔL* %.2f, and the prototype has %.2f", first, want)
+	}
 	b.ordersAGoodMask("hand")
 }
 

@@ -59,7 +59,7 @@ func (r *run) ramp(ctx context.Context) *outcome {
 	if w.result == nil {
 		return outcomeOf(ctx, "", w.err)
 	}
-	if r.chip != nil && r.chip.isFor(w) && !r.chip.gives(w.onPanel()) {
+	if r.chip != nil && r.chip.isFor(w) && !r.chip.has(w.result.Result) {
 		return outcomeOf(ctx, "", errNotLoaded)
 	}
 	return outcomeOf(ctx, "The meter has read the ramp.", r.measure(ctx))
@@ -136,7 +136,7 @@ func (r *run) ready() error {
 func (r *run) rounds(ctx context.Context, limit int) (string, error) {
 	for measured := 0; ; {
 		if !r.work().hasRamp() {
-			if err := r.write(r.work()); err != nil {
+			if err := r.write(); err != nil {
 				return "", err
 			}
 			if err := r.measure(ctx); err != nil {
@@ -180,7 +180,8 @@ func (r *run) tuned(w *work) (*design.Result, error) {
 	return next, err
 }
 
-func (r *run) write(w *work) error {
+func (r *run) write() error {
+	w := newWork(r.clone(), nil) // the session itself moves on
 	if err := r.chip.sendAnew(w, r.confirmed); err != nil {
 		return err
 	}
@@ -205,23 +206,27 @@ func (r *run) leaveBest() (string, error) {
 		}
 		r.session = back
 	}
-	if !r.chip.gives(best.OutputsV) {
-		if err := r.chip.sendAnew(r.asWritten(best.OutputsV), r.confirmed); err != nil {
+	if again := r.toSendAgain(); again.result == nil || !r.chip.has(again.result.Result) {
+		if err := r.chip.sendAnew(again, r.confirmed); err != nil {
 			return "", err
 		}
 	}
 	return fmt.Sprintf("The chip has round %d, the best that was measured: ΔL* %.2f.", best.Number, best.MaxDeltaL), nil
 }
 
-// asWritten returns the design with those voltages as it was before it was measured. The best ramp so far may
-// miss a limit, and that must not keep its design off the chip.
-func (r *run) asWritten(volts []float64) *work {
+// toSendAgain returns the session's design without its ramp. The best ramp so far may miss a limit, and that must
+// not keep its design off the chip. If it fails by what was learnt since, it is sent as it was the first time.
+func (r *run) toSendAgain() *work {
+	unmeasured := r.clone()
+	unmeasured.forgetRamp()
+	now := newWork(unmeasured, nil)
+	if now.result == nil || now.result.Holds {
+		return now
+	}
 	for _, w := range r.written {
-		if sameVolts(w.onPanel(), volts) {
+		if sameVolts(w.onPanel(), now.onPanel()) {
 			return w
 		}
 	}
-	unmeasured := r.clone()
-	unmeasured.forgetRamp()
-	return newWork(unmeasured, nil)
+	return now
 }

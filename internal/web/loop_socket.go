@@ -52,10 +52,6 @@ func (s *server) run(conn *websocket.Conn, messages *json.Decoder, p post) error
 	if err := p.Session.validate(); err != nil {
 		return err
 	}
-	if !s.running.TryLock() {
-		return errors.New("the meter is in use by another tab; stop the run there first")
-	}
-	defer s.running.Unlock()
 	ctx, stop := context.WithCancelCause(conn.Request().Context())
 	defer stop(nil)
 	shown := make(chan struct{}, 1)
@@ -75,24 +71,31 @@ func (s *server) run(conn *websocket.Conn, messages *json.Decoder, p post) error
 			return ctx.Err()
 		}
 	}
-	o := s.withChipReserved(func() *outcome {
+	o, err := s.alone(func() *outcome {
 		if p.Loop {
 			return r.loop(ctx)
 		}
 		return r.ramp(ctx)
 	})
+	if err != nil {
+		return err
+	}
 	w := r.work()
 	w.notices = append(r.notices, w.notices...)
 	return s.tell(conn, w, o)
 }
 
-// withChipReserved keeps the live switch of another tab from changing the voltages during a ramp.
-func (s *server) withChipReserved(do func() *outcome) *outcome {
+// alone keeps other tabs from the meter, and their live switches from changing the voltages during a ramp.
+func (s *server) alone(do func() *outcome) (*outcome, error) {
+	if !s.running.TryLock() {
+		return nil, errors.New("the meter is in use by another tab; stop the run there first")
+	}
+	defer s.running.Unlock()
 	if s.bench != nil {
 		s.bench.reserved.Store(true)
 		defer s.bench.reserved.Store(false)
 	}
-	return do()
+	return do(), nil
 }
 
 func listen(messages *json.Decoder, shown chan<- struct{}, stop context.CancelCauseFunc) {

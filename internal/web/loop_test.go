@@ -314,7 +314,7 @@ func TestReadingsStayWithTheirVoltages(t *testing.T) {
 		}
 	}
 	edited := s.after(r, "cell 2,1 10.9")
-	edited.says(t, "of another design")
+	edited.says(t, "Round 1 is interrupted")
 	if back := s.typed(s.atBench(edited, "resume", ""), 380); readIn(back.Session) != 2 {
 		t.Errorf("the ramp does not go on: %+v", back.Session.Taken)
 	}

@@ -19,7 +19,7 @@ import (
 type rig struct {
 	Meter   bool
 	Chip    string // the part and its bus; "" unless the design is for it
-	Loaded  bool   // the chip was last sent this design's voltages
+	Loaded  bool   // the chip was last sent this design
 	Running bool
 	Outcome *outcome // of a run that has just ended
 }
@@ -51,6 +51,7 @@ type benchView struct {
 	Outputs   []line     // to load
 	Downloads []download // their files, or the mask's
 	Findings  []finding
+	Nudged    bool
 
 	Patches      []takenPatch
 	Read         int         // how many of them
@@ -61,6 +62,8 @@ type benchView struct {
 	Next             card
 	Done, CanGoOn    bool // another round gains nothing; there is a next design
 	OnMask, Outdated bool
+
+	Flicker *flickerView // nil while the patch window is needed for a ramp
 }
 
 type stage struct {
@@ -114,9 +117,12 @@ func (w *work) benchView() *benchView {
 	v := &benchView{rig: w.rig, Step: w.step(), Rounds: w.rounds(), MostRounds: w.MostRounds}
 	v.Stages, v.Round, v.OnMask = stagesAt(v.Step), len(w.learntRounds())+1, w.part.Mask != nil
 	v.showPatches(w.Taken)
+	if v.Step != readPatches {
+		v.Flicker = w.flickerView()
+	}
 	switch v.Step {
 	case loadCodes:
-		v.Outputs = w.outputsToLoad()
+		v.Outputs, v.Nudged = w.outputsToLoad(), len(w.Nudges) > 0
 		if !v.OnMask {
 			v.Downloads = w.orders()
 		}
@@ -198,7 +204,7 @@ func (s *server) rigFor(w *work) rig {
 	r := rig{Meter: s.meter != nil}
 	if s.bench != nil && s.bench.isFor(w) {
 		r.Chip = strings.ToUpper(s.bench.part.Name) + " on " + s.bench.path
-		r.Loaded = w.result != nil && s.bench.gives(w.onPanel())
+		r.Loaded = w.result != nil && s.bench.has(w.result.Result)
 	}
 	return r
 }

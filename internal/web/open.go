@@ -35,7 +35,7 @@ func openWork(s *session, fonts []string) *work {
 	if w.file("part-file") != nil {
 		w.parts, _ = w.project.Parts()
 	}
-	w.err = cmp.Or(w.err, w.readDesign(), w.readPanel(), w.readRamp())
+	w.err = cmp.Or(w.err, w.readDesign(), w.readPanel(), w.readRamp(), w.readSweep())
 	if w.err == nil && w.Files != nil {
 		w.project.NotifyUnapplied()
 	}

@@ -48,12 +48,19 @@ type session struct {
 	Taken *takenRamp
 	// MostRounds is the limit for a run, as it was typed.
 	MostRounds string
+	// SweptV are the voltages that the flicker sweep was measured at. With KeepVCOM it moves only the centres.
+	SweptV   []float64
+	KeepVCOM bool
 }
 
 // A row is a label, a voltage, a current and a tolerance, as typed.
 type row [4]string
 
-var roles = []choice{{"design", "Design or targets"}, {"vt", "V-T curve"}, {"driver", "Source driver"}, {"measured", "Measured ramp"}, {"targets", "Targets to check against"}, {"conditions", "Conditions of an earlier design"}, {"part-file", "Part file"}}
+var roles = []choice{
+	{"design", "Design or targets"}, {"vt", "V-T curve"}, {"driver", "Source driver"}, {"measured", "Measured ramp"},
+	{"flicker", "Flicker sweep"}, {"targets", "Targets to check against"},
+	{"conditions", "Conditions of an earlier design"}, {"part-file", "Part file"},
+}
 
 func (s session) clone() *session {
 	s.Files, s.Rows, s.Options, s.Nudges = slices.Clone(s.Files), slices.Clone(s.Rows), maps.Clone(s.Options), maps.Clone(s.Nudges)
@@ -132,6 +139,9 @@ func (s *session) file(role string) *app.Loaded {
 
 // home returns the view that suits the files.
 func (s *session) home() string {
+	if s.file("flicker") != nil {
+		return "bench"
+	}
 	if s.file("measured") != nil || s.file("design") == nil && s.Rows == nil && s.file("vt") != nil {
 		return "picture"
 	}
@@ -142,6 +152,9 @@ func (s *session) home() string {
 func (s *session) drop(role string) {
 	s.Files = slices.DeleteFunc(s.Files, func(f app.Loaded) bool { return f.Role == role })
 	delete(s.Choices, role)
+	if role == "flicker" {
+		s.SweptV = nil
+	}
 	if role == "measured" && !s.Taken.underWay() {
 		s.Taken = nil
 	}

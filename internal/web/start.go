@@ -35,7 +35,7 @@ func (w *work) startView() *startView {
 	if w.result != nil {
 		v.Notes = w.base.InputNotes
 	}
-	if w.hasRamp() {
+	if w.hasRamp() && w.file("flicker") == nil {
 		v.Next = choice{"picture", "Gamma accuracy"}
 	}
 	return v

@@ -88,6 +88,7 @@ func (w *work) design() (err error) {
 		return err
 	}
 	w.result = w.nudged
+	w.tellOutdatedSweep()
 	return nil
 }
 

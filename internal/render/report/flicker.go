@@ -44,3 +44,10 @@ func flickerSection(s *doc.Section, f *design.FlickerReport) {
 			"A real chip's error adds to that, and another panel may differ.", *f.MaxDCMV)
 	}
 }
+
+// FlickerSummary returns the lines of the verdict that are about the sweep.
+func FlickerSummary(r *design.Result) *doc.Document {
+	d := &doc.Document{}
+	flickerSummary(d.Section(""), r)
+	return d
+}

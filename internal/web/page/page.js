@@ -335,6 +335,8 @@ document.addEventListener('keydown', (event) => {
     else travel(past, future);
   } else if (key === 'escape' && document.getElementById('stop')) {
     stopRun();
+  } else if (key === 'escape' && event.target.closest('#flicker')) {
+    hidePattern();
   } else if (key === 'enter' && event.target.id === 'reading') {
     enterReading(event.target);
   } else if (key === 'f8') {

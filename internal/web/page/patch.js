@@ -41,25 +41,42 @@ function draw() {
   pen.imageSmoothingEnabled = false;
   pen.fillStyle = pattern ? pen.createPattern(tile(patterns[pattern], code), 'repeat') : `rgb(${code} ${code} ${code})`;
   pen.fillRect(0, 0, canvas.width, canvas.height);
-  document.title = 'code' in wanted ? `tapgen: level ${code}` : 'tapgen patches';
+  const what = pattern ? `${pattern} pattern at level` : 'level';
+  document.title = 'code' in wanted ? `tapgen: ${what} ${code}` : 'tapgen patches';
 }
 
 // One frame draws it, and by the next it is on its way to the screen.
 channel.onmessage = ({ data }) => {
   if (!data.id) return; // another patch window spoke
   wanted = data;
-  draw();
+  fit();
   requestAnimationFrame(() => requestAnimationFrame(() => channel.postMessage({ drawn: data.id })));
 };
 
-const resized = new ResizeObserver(([{ devicePixelContentBoxSize, contentRect }]) => {
-  const exact = devicePixelContentBoxSize?.[0];
-  canvas.width = exact?.inlineSize ?? Math.round(contentRect.width * devicePixelRatio);
-  canvas.height = exact?.blockSize ?? Math.round(contentRect.height * devicePixelRatio);
+// The browser's own count of the screen's pixels settles the rounding. Some have none, or one that ignores the zoom.
+let counted = null;
+
+function fit() {
+  const { width, height } = canvas.getBoundingClientRect();
+  const pixels = (size, count) => (Math.abs(count - size * devicePixelRatio) <= 1 ? count : Math.round(size * devicePixelRatio));
+  canvas.width = pixels(width, counted?.inlineSize);
+  canvas.height = pixels(height, counted?.blockSize);
   draw();
-});
-const countsDevicePixels = 'devicePixelContentBoxSize' in ResizeObserverEntry.prototype;
-resized.observe(canvas, { box: countsDevicePixels ? 'device-pixel-content-box' : 'content-box' });
+}
+
+const canCount = 'devicePixelContentBoxSize' in ResizeObserverEntry.prototype;
+new ResizeObserver(([entry]) => {
+  counted = entry.devicePixelContentBoxSize?.[0];
+  fit();
+}).observe(canvas, { box: canCount ? 'device-pixel-content-box' : 'content-box' });
+
+// Another screen may have another density, with no change in size.
+function watchDensity() {
+  matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', watchDensity, { once: true });
+  fit();
+}
+
+watchDensity();
 
 function dismissPattern() {
   if (!wanted.pattern) return;

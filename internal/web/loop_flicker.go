@@ -1,0 +1,94 @@
+package web
+
+import (
+	"errors"
+
+	"github.com/tapgen/tapgen/internal/project"
+	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/internal/render/report"
+)
+
+// This file has the flicker sweep of a session. Like a ramp, it belongs to the voltages that it was measured at.
+
+// patterns are named after the inversion that they suit. page/patch.js draws them.
+var patterns = []choice{
+	{"dot", "Dot"}, {"two-dot", "Two-dot"}, {"one-two-dot", "1+2-dot"}, {"two-across", "Two-dot, horizontal"},
+	{"pixel", "Pixel"}, {"column", "Column"}, {"two-column", "Two-column"}, {"row", "Row"}, {"two-row", "Two-row"},
+	{"frame", "Frame (plain grey)"},
+}
+
+// bindSweep notes the voltages that a new sweep was measured at, as soon as there is a design.
+func (s *session) bindSweep() {
+	if s.file("flicker") == nil || s.SweptV != nil {
+		return
+	}
+	if w := newWork(s, nil); w.result != nil {
+		s.SweptV = w.onPanel()
+	}
+}
+
+// readSweep only tries the file, and fills in its ledger. It is applied by the command tune.
+func (w *work) readSweep() error {
+	return w.file("flicker").Use(func(f read.File) error { return w.project.ReadFlicker(f, nil) })
+}
+
+// hasSweep reports whether there is one of the design as it is.
+func (w *work) hasSweep() bool {
+	return w.file("flicker") != nil && w.result != nil && sameVolts(w.SweptV, w.onPanel())
+}
+
+func (w *work) tellOutdatedSweep() {
+	if f := w.file("flicker"); f != nil && w.SweptV != nil && !w.hasSweep() {
+		w.notify(errors.New(f.Name + " is not used, as it was measured with other voltages than the design has now"))
+	}
+}
+
+// withSweep adds the sweep to the command tune.
+func (w *work) withSweep(c command) command {
+	if !w.hasSweep() {
+		return c
+	}
+	c = c.with("flicker", w.file("flicker").Name)
+	if levels := w.Options["levels"]; levels != "" {
+		c = c.with("levels", levels)
+	}
+	if vcom := w.result.VCOM; w.KeepVCOM && vcom != nil && vcom.TargetV != nil {
+		c = c.with("vcom", text(vcom.TargetV))
+	}
+	if _, chosen := w.Choices["flicker"]; chosen {
+		c.choices = map[project.Input]project.Choices{project.FlickerFile: w.projectChoices()[project.FlickerFile]}
+	}
+	return c
+}
+
+type flickerView struct {
+	Patterns          []choice
+	Sweep             string // its file
+	Outdated          bool
+	HasVCOM, KeepVCOM bool
+	WithRamp          bool
+	Result            card
+}
+
+func (w *work) flickerView() *flickerView {
+	v := &flickerView{Patterns: patterns, KeepVCOM: w.KeepVCOM, WithRamp: w.hasRamp()}
+	f := w.file("flicker")
+	if f == nil || w.result == nil {
+		return v
+	}
+	v.Sweep, v.Outdated = f.Name, !w.hasSweep()
+	v.HasVCOM = w.result.VCOM != nil && w.result.VCOM.TargetV != nil
+	if v.Outdated {
+		return v
+	}
+	next, notices, err := w.nextOnThisPart()
+	if err != nil {
+		v.Result.Fault = sentence(err)
+		return v
+	}
+	v.Result.Sections = append(report.FlickerSummary(next).Sections, report.Design(next).Pick(report.FlickerSection)...)
+	if !v.WithRamp { // or the round has them
+		v.Result.Sections = append(v.Result.Sections, roundCard(next, notices).Sections...)
+	}
+	return v
+}
