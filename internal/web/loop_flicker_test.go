@@ -23,7 +23,7 @@ func sweepAround(bestV float64) string {
 func TestASweepSetsVCOMOnlyForItsOwnVoltages(t *testing.T) {
 	s := newTestServer(newSimulatedBench(t).request())
 	pasted := s.after(reply{}, "paste - "+sweepAround(6.52), "view - bench")
-	pasted.says(t, "least at VCOM 6.520 V")
+	pasted.says(t, "6.520 V for the least flicker")
 	applied := s.after(pasted, "bench next")
 	if vcom := applied.work().result.VCOM; math.Abs(vcom.Outputs[0].OutputV-6.52) > 0.007 || applied.Session.file("flicker") != nil {
 		t.Errorf("VCOM is %+v", vcom)
@@ -34,7 +34,7 @@ func TestASweepSetsVCOMOnlyForItsOwnVoltages(t *testing.T) {
 	if r := s.after(moved, "bench next"); r.verdict() != "NOT TAKEN" {
 		t.Error("the sweep was applied to other voltages")
 	}
-	s.after(moved, "bench bind-sweep").says(t, "least at VCOM 6.520 V")
+	s.after(moved, "bench bind-sweep").says(t, "6.520 V for the least flicker")
 	s.after(pasted, "paste - "+sweepAround(6.9), "view - bench").says(t, `<p class="error">pasted-flicker.txt`)
 }
 

@@ -48,6 +48,6 @@ func flickerSection(s *doc.Section, f *design.FlickerReport) {
 // FlickerSummary returns the lines of the verdict that are about the sweep.
 func FlickerSummary(r *design.Result) *doc.Document {
 	d := &doc.Document{}
-	flickerSummary(d.Section(""), r)
+	flickerFacts(d.Section(""), r)
 	return d
 }
