@@ -142,7 +142,7 @@ func (l layout) byType(r spaced) []string {
 		return l.mergedText(r.Row)
 	}
 	p, ok := l.phrase(r.Row)
-	if !ok || !l.isRow(r.Row, p) {
+	if !ok || !l.isRow(r.Row, p) || l.wordsMayHideValue(p) {
 		return l.mergedText(r.Row)
 	}
 	texts := make([]string, l.width()+1) // the last is for words that have no column
@@ -170,6 +170,17 @@ func (l layout) isRow(row Row, p phrasing) bool {
 		return false
 	}
 	return beforeFits && afterFits && row.has(isNumber)
+}
+
+// wordsMayHideValue is for a row that is short of values, as in "V1 14.2 ask vendor 20". The words
+// may stand in a value's column, if they have none of their own or a number follows them.
+func (l layout) wordsMayHideValue(p phrasing) bool {
+	columns, words := l.valueColumns(), Row{cells: p.after}
+	if len(p.values) >= len(columns) || words.at(0).kind != word {
+		return false
+	}
+	hasColumn := slices.Max(columns)+1 < l.width()
+	return !l.wording(words).note && (!hasColumn || words.has(isNumber))
 }
 
 // byValues takes a row of as many numbers as there are columns of numbers.
@@ -266,7 +277,8 @@ func (l layout) fill(texts []string, from, to int, words []*cell) bool {
 	case first.isNumber(), first.kind == unitName, rest.HasDecimals():
 		return false
 	}
-	return column < l.width() || !rest.has(isLabel)
+	losesNumber := rest.has(isNumber) && !l.wording(rest).note
+	return column < l.width() || !rest.has(isLabel) && !losesNumber
 }
 
 // noteLoneNumbers says where one number was taken as the value, since the others of the row were not there.
