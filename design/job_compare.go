@@ -123,7 +123,10 @@ func (c Costs) validate(parts []*part.Part) error {
 	for i, p := range c.Prices {
 		inRange := p.Each >= 0 && p.Each <= most
 		repeated := slices.ContainsFunc(c.Prices[:i], func(before Price) bool { return before.Part == p.Part })
-		if !slices.Contains(names, p.Part) || !inRange || repeated {
+		if repeated {
+			return say.Errorf("{price} is given twice for %s; allowed: one price for each part", p.Part)
+		}
+		if !slices.Contains(names, p.Part) || !inRange {
 			return say.Errorf("{price} %s=%g; allowed: a price from 0 to %g, once for each of %s",
 				p.Part, p.Each, most, strings.Join(names, ", "))
 		}

@@ -2,12 +2,14 @@ package design
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/learn"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/calc/sweeps"
 	"github.com/tapgen/tapgen/panel"
 )
 
@@ -58,6 +60,7 @@ func Tune(o Options, t Trial) (*Result, error) {
 		g.keepFindings(r, l.noise)
 	}
 	r.keep(AboutPanel, l.findings)
+	r.keep(AboutSettings, judgeOddUnit(r))
 	return r, nil
 }
 
@@ -91,9 +94,19 @@ func gradeForTuning(p panel.Panel, ramps []panel.Ramp) (graded []gradedRamp, err
 			return nil, fmt.Errorf("%sthe reading %.4g at level %g is more than twice that at level %g; "+
 				"measure both again", at, last.Light, last.Grey, before.Grey)
 		}
+		if share, text := flatTop(ramp); share >= sweeps.FlatTopError {
+			return nil, errors.New(at + text)
+		}
 		graded = append(graded, gradedRamp{ramp, grade})
 	}
 	return graded, nil
+}
+
+// flatTop returns the share of the scale that has the brightest reading, and the message for that.
+func flatTop(ramp panel.Ramp) (share float64, text string) {
+	levels, lights := columnsOf(ramp)
+	from, share := sweeps.FlatTop(levels, lights)
+	return share, sweeps.FlatTopText(from, slices.Max(lights))
 }
 
 // worthwhileDeltaL is the least change that a meter's noise does not hide.
@@ -143,6 +156,9 @@ func (g gradedRamp) keepFindings(r *Result, noise float64) {
 	r.InputNotes = append(r.InputNotes, g.Notes...)
 	r.keep(AboutSettings, judgeRamp(beyondNoise(*g.grade, noise), g.Ramp).ofUnit(unit))
 	var f findings
+	if share, text := flatTop(g.Ramp); share >= sweeps.FlatTopWarning {
+		f.warn("meter-range", "In the ramp, %s.", text)
+	}
 	if g.Readings[0].Sent != nil {
 		f.warn("input", "The ramp was measured through a video card's curve. Its green one was taken as what "+
 			"the panel got; measure with a straight curve to be sure.")

@@ -97,7 +97,7 @@ func judgeLearnt(r *Result, l *panel.Learnt) (f findings) {
 	f = append(judgeUnconfirmed(r, l), judgeEnds(l)...)
 	if l.InDoubt {
 		report("polarity-guess", "The panel was taken as normally %s, but its ramp does not confirm that, and a wrong "+
-			"guess makes the gamma curve worse. Tune again with {normally}, or with a ramp of this design.",
+			"guess makes the gamma curve worse. Give or check {normally}, or tune again with a ramp of this design.",
 			normally(pic.BlackV > pic.WhiteV))
 	}
 	const roundingV = 0.02

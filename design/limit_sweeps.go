@@ -17,12 +17,16 @@ func (g *Graded) NoVerdict() bool {
 	return g != nil && slices.ContainsFunc(g.Findings, func(f Finding) bool { return f.Code == "readings-disagree" })
 }
 
-// disagreement returns an error that names a level whose readings disagree, if there is one.
-func disagreement(r panel.Ramp) error {
-	var levels, lights []float64
+func columnsOf(r panel.Ramp) (levels, lights []float64) {
 	for _, reading := range r.Readings {
 		levels, lights = append(levels, reading.Level), append(lights, reading.Light)
 	}
+	return levels, lights
+}
+
+// disagreement returns an error that names a level whose readings disagree, if there is one.
+func disagreement(r panel.Ramp) error {
+	levels, lights := columnsOf(r)
 	conflicts := sweeps.Conflicts(levels, lights)
 	if conflicts == nil {
 		return nil

@@ -14,8 +14,8 @@ func (j *job) judgeYield(s *Spread, f *findings) {
 	misses := func(yield float64) bool { return num.Tidy(yield*100) < *j.MinYieldPct }
 	percent := func(yield float64) string { return show.Number(yield * 100) }
 	if misses(*s.Yield) {
-		f.fail("yield", "%s %% of simulated chips meet %s; the limit is %g %% ({min-yield}). Widen what they must meet, "+
-			"or plan to sort or tune.", percent(*s.Yield), s.YieldOf, *j.MinYieldPct)
+		f.fail("yield", "%s %% of simulated chips meet %s; the limit is %g %% ({min-yield}). "+
+			"Relax a limit, or plan to sort or tune.", percent(*s.Yield), s.YieldOf, *j.MinYieldPct)
 		return
 	}
 	if s.AtBest {
@@ -31,7 +31,7 @@ func (j *job) judgeYield(s *Spread, f *findings) {
 
 // judgeNominal says so if even a perfect chip misses what a good one must meet.
 func (j *job) judgeNominal(r *Result, f *findings) {
-	const remedy = "Widen that, or give {min-yield} to make this an error."
+	const remedy = "Relax that limit, or give {min-yield} to make this an error."
 	limit := num.Or(j.SpecDeltaL, math.Inf(1))
 	switch {
 	case r.Picture == nil || r.Picture.MaxDeltaL <= limit:

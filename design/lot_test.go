@@ -190,7 +190,12 @@ func TestALotNamesTheUnitThatIsWrong(t *testing.T) {
 		"unit-2.csv: the ramp has no white":        func(r []panel.Ramp) { r[1].Readings = r[1].Readings[:20] },
 		"unit-2.csv: Left out: the reading":        func(r []panel.Ramp) { r[1].Readings[16].Light *= 1.1 },
 		"unit-3.csv has the same readings as unit": func(r []panel.Ramp) { r[2].Readings = r[0].Readings },
-		"allowed: a name of its own":               func(r []panel.Ramp) { r[2].Name = r[0].Name },
+		"unit-2.csv: from level 239 up, the readings are all exactly": func(r []panel.Ramp) {
+			r[1].Readings[31].Light, r[1].Readings[30].Light = 500, 500
+			r[1].Readings[32].Light = 500
+		},
+		"unit-2.csv: In the ramp, from level 247 up": func(r []panel.Ramp) { r[1].Readings[32].Light = r[1].Readings[31].Light },
+		"allowed: a name of its own":                 func(r []panel.Ramp) { r[2].Name = r[0].Name },
 		"unit-1.csv: this ramp cannot belong": func(r []panel.Ramp) {
 			for i := range r[0].Readings {
 				r[0].Readings[i].Light *= 1 + 0.2*float64(i*i%5)
@@ -209,6 +214,19 @@ func TestALotNamesTheUnitThatIsWrong(t *testing.T) {
 		if !strings.Contains(got, want) {
 			t.Errorf("want %q, got %s", want, got)
 		}
+	}
+}
+
+func TestAUnitThatWasMeasuredWithOtherVoltagesIsNamed(t *testing.T) {
+	t.Parallel()
+	lot := newLotRig(0, 5, 0)
+	usual := lot.tuned(tuneOptions())
+	volts := outputsOf(usual)
+	ramps := lot.measure(volts)
+	ramps[3].Readings = lot[3].measure(lot[0].start()).Readings
+	odd := must(design.Tune(tuneOptions(), design.Trial{Voltages: tableOf(volts...), Units: ramps}))
+	if !strings.Contains(fmt.Sprint(odd.Findings), "odd-unit unit-4.csv") || strings.Contains(findingCodes(usual), "odd-unit") {
+		t.Errorf("%v, against %v", odd.Findings, usual.Findings)
 	}
 }
 

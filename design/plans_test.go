@@ -131,6 +131,21 @@ func TestNoPartWinsByItsDatasheet(t *testing.T) {
 	}
 }
 
+func TestAPlanWithoutAYieldIsNeverPicked(t *testing.T) {
+	costs := madeUpCosts()
+	costs.RejectCost = new(0.1)
+	o := design.Options{SpecMV: new(10.0), SupplyTolPct: new(1.0), Samples: 2000}
+	if c := must(design.Compare(o, load("add8708-table6"), builtIn(), costs)); !picked(c).Tuned {
+		t.Errorf("for its cheap rejects: %s", c.Recommendation)
+	}
+	// On its own outputs as targets, a chip of unknown accuracy seems perfect.
+	o = design.Options{Panel: panelA(), SpecMV: new(0.05), Samples: 100}
+	parts := []*part.Part{chip("add8708"), chip("buf16821")}
+	if c := must(design.Compare(o, design.Table{}, parts, design.Costs{})); picked(c) == (design.PlanName{Part: "buf16821"}) {
+		t.Errorf("for its unknown errors: %s", c.Recommendation)
+	}
+}
+
 func TestTuningCanMeetALeastYieldThatDeliveredChipsMiss(t *testing.T) {
 	o := design.Options{SpecMV: new(20.0), MinYieldPct: new(99.0), Samples: 500}
 	c := must(design.Compare(o, load("add8708-table6"), builtIn(), design.Costs{}))

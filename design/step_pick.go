@@ -32,7 +32,11 @@ func (c *Comparison) decide() {
 	ofOtherPart := func(p *plan) bool { return p.Part != left[0].Part }
 	switch {
 	case len(left) == 0:
-		c.Recommendation = "No pick: every plan breaks a limit, or gives no good panel."
+		c.Recommendation = "No pick: every plan breaks a limit, or has a yield of 0 %."
+	case len(left) == 1 && !left[0].isShownToWork():
+		c.Needs, c.Undecided = []string{unknownAccuracy}, []string{left[0].Part}
+		c.Recommendation = fmt.Sprintf("No pick yet: no plan is shown to meet the limits. To decide, give %s.",
+			wordNeeds(c.Needs, nil, []string{title(left[0].result.Spec)}))
 	case len(left) == 1:
 		left[0].Picked, c.Pick = true, new(left[0].Part)
 		c.Recommendation = fmt.Sprintf("Pick the %s: %s.", left[0].PlanName, cmp.Or(reason, c.whyCheapest(left[0], working)))
@@ -99,7 +103,7 @@ func (c *Comparison) whyCheapest(pick *plan, plans []*plan) string {
 	next := c.runnerUp(pick, plans)
 	switch {
 	case next == nil:
-		return "no other plan meets the limits"
+		return "every other plan breaks a limit, or has a yield of 0 %"
 	case pick.CostPerPanel == nil:
 		return c.whyPart(pick, plans)
 	}
@@ -120,53 +124,61 @@ func (c *Comparison) whyPart(pick *plan, plans []*plan) string {
 
 // weighPick adds what could change the pick.
 func (c *Comparison) weighPick(pick *plan, plans []*plan) {
-	if pick.Yield == nil {
-		c.addCaveat("There is no limit, so rejects are not counted. Give %s, {reject-cost} and {tune-cost} to weigh "+
-			"the yield.",
-			say.Option(pick.limitOption()))
+	switch {
+	case pick.Yield == nil:
+		c.addCaveat("No limit was given, so rejects are not counted. To count them, give %s, {reject-cost} and "+
+			"{tune-cost}.", say.Option(pick.limitOption()))
+	case *pick.Yield < 0.5:
+		c.addCaveat("Even with this plan, most panels miss the limit. Relax the limit, or give {min-yield}.")
 	}
 	if pick.Yield != nil && pick.CostPerPanel != nil {
-		c.weighYield(pick, plans)
+		c.weighModel(pick, plans)
+		c.weighUnknownErrors(pick, plans)
 	}
 	c.noteLifeCycle(pick.result.Spec)
 }
 
-func (c *Comparison) weighYield(pick *plan, plans []*plan) {
-	others := only(c.contenders(plans, maximumAsThreeSigma), func(p *plan) bool { return p != pick })
-	if len(others) > 0 {
-		c.PickDependsOnModel = true
-		verb := "is"
-		if len(c.contenders(plans, maximumAsThreeSigma)) > 1 {
-			verb = "may be"
-		}
-		c.addCaveat("The pick depends on how the chips vary: if the datasheets' maxima are 3σ, the %s %s cheaper. "+
-			"Ask the vendor for the distribution.", others[0].PlanName, verb)
+func (c *Comparison) weighModel(pick *plan, plans []*plan) {
+	contenders := c.contenders(plans, maximumAsThreeSigma)
+	others := only(contenders, func(p *plan) bool { return p != pick })
+	if len(others) == 0 {
+		return
 	}
+	verb := "is"
+	if len(contenders) > 1 {
+		verb = "may be"
+	}
+	c.PickDependsOnModel = true
+	c.addCaveat("The pick depends on how the chips vary: if the datasheets' maxima are 3σ, the %s %s cheaper. "+
+		"Ask the vendor for the distribution.", others[0].PlanName, verb)
+}
+
+func (c *Comparison) weighUnknownErrors(pick *plan, plans []*plan) {
 	next := c.runnerUp(pick, plans)
 	if !pick.YieldAtBest || next == nil {
 		return
 	}
-	text := "Its yield is at best, as an error is unknown" + pick.whatWouldClose() + "."
+	text := fmt.Sprintf("The %s's real yield may be lower, as this is unknown: %s.",
+		title(pick.result.Spec), show.And(pick.unknownTerms()))
 	margin := next.cost(c.Costs, next.Yield).known - *pick.CostPerPanel
-	if reject := num.Or(c.Costs.RejectCost, 0); reject > 0 {
-		text += fmt.Sprintf(" It stays the cheapest down to %.0f %%.",
-			math.Ceil(num.Tidy(100*max(*pick.Yield-margin/reject, 0))))
+	if reject := num.Or(c.Costs.RejectCost, 0); reject > 0 && margin/reject < *pick.Yield {
+		text += fmt.Sprintf(" The pick stands for any yield of %.0f %% or more.",
+			math.Ceil(num.Tidy(100*(*pick.Yield-margin/reject))))
 	}
 	c.Caveats = append(c.Caveats, text)
 }
 
-// whatWouldClose names the unknown terms, in brackets.
-func (p *plan) whatWouldClose() string {
-	var names []string
+// unknownTerms is for a plan whose yield is at best.
+func (p *plan) unknownTerms() (names []string) {
 	for _, t := range p.result.Accuracy.Terms {
 		if t.WorstMV == nil && !p.Tuned {
 			names = append(names, t.Name)
 		}
 	}
 	if names == nil {
-		names = []string{"drift"}
+		return []string{"drift"}
 	}
-	return " (" + show.And(names) + ")"
+	return names
 }
 
 func (c *Comparison) noteLifeCycle(p *part.Part) {

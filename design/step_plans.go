@@ -52,8 +52,11 @@ func holdsWhenTuned(r *Result) bool {
 // bestYield is the higher of the two, and 1 without a limit.
 func (p *plan) bestYield() float64 { return max(num.Or(p.Yield, 1), num.Or(p.ThreeSigmaYield, 1)) }
 
-// works reports whether the plan gives any good panel.
-func (p *plan) works() bool { return p.Holds && p.bestYield() > 0 }
+// works reports whether the plan holds, with a yield that does not round to 0 %.
+func (p *plan) works() bool { return p.Holds && num.Or(p.Yield, 1) >= 0.005 }
+
+// isShownToWork leaves out a yield that comes only of not knowing the chip's errors.
+func (p *plan) isShownToWork() bool { return p.works() && !(p.Yield != nil && p.restsOnUnknownChip()) }
 
 // inTheRunning returns the masks' plans, and those of each programmable part that has a price. If none
 // of those parts works, it adds the best one by its facts.
@@ -90,7 +93,7 @@ func facts(plans []*plan) []float64 {
 		return []float64{2}
 	}
 	fails := 1.0
-	if slices.ContainsFunc(plans, (*plan).works) {
+	if slices.ContainsFunc(plans, (*plan).isShownToWork) {
 		fails = 0
 	}
 	const perCent = 100

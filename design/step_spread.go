@@ -86,7 +86,7 @@ func (r *Result) TuningAssumption() string {
 	if mv := r.Accuracy.Terms[i].WorstMV; mv != nil {
 		size = fmt.Sprintf(" (%.0f mV)", *mv)
 	}
-	return "Assumed for tuning: it removes all of the supply's tolerance" + size + ", so the supply must not drift."
+	return "Assumed: tuning removes all of the supply's tolerance" + size + ". The supply must not drift."
 }
 
 // bothWays simulates a run, and for its yield once more with each maximum read as 3σ.

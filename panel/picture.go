@@ -111,9 +111,9 @@ func (p Panel) picture(outputV, targetV []float64) (*Picture, error) {
 	}
 	if least, most := slices.Min(cellV), slices.Max(cellV); least < p.Cell.minV-beyondMeasuredV ||
 		most > p.Cell.maxV+beyondMeasuredV {
-		pic.Warnings = append(pic.Warnings, fmt.Sprintf("the cell gets %.3f to %.3f V but was measured from %g to %g "+
-			"V only, "+
-			"so part of the gamma curve is extrapolated; measure further", least, most, p.Cell.minV, p.Cell.maxV))
+		const text = "the cell gets %.3f to %.3f V but was measured from %.4g to %.4g V only, " +
+			"so part of the gamma curve is extrapolated; measure further"
+		pic.Warnings = append(pic.Warnings, fmt.Sprintf(text, least, most, p.Cell.minV, p.Cell.maxV))
 	}
 	return pic, nil
 }

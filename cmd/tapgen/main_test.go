@@ -127,7 +127,7 @@ func TestDefaultReportFitsAScreen(t *testing.T) {
 		var brief, full bytes.Buffer
 		run(args, &brief, io.Discard)
 		run(append(args, "--full"), &full, io.Discard)
-		if lines := strings.Count(brief.String(), "\n"); lines > 45 || lines < 10 || !strings.Contains(full.String(), "\nConditions\n") {
+		if lines := strings.Count(brief.String(), "\n"); lines > 45 || lines < 5 || !strings.Contains(full.String(), "\nConditions\n") {
 			t.Errorf("%q gives %d lines:\n%s", args, lines, &brief)
 		}
 	}

@@ -2,6 +2,7 @@ package app
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -34,31 +35,46 @@ func (w *work) nextSteps(r *design.Result) []report.Step {
 	}
 	saved := slices.IndexFunc(w.Outputs, func(path string) bool { return extension(path) == ".json" })
 	if saved < 0 {
-		save := report.Step{Purpose: "Run this again with -o design.json, to save the design"}
-		return append([]report.Step{save}, stepsOn("design.json", r)...)
+		name := w.freeName("design")
+		save := report.Step{Purpose: "Run this again with -o " + name + ", to save the design"}
+		return append([]report.Step{save}, w.stepsOn(name, r)...)
 	}
-	return stepsOn(inQuotes(w.Outputs[saved]), r)
+	return w.stepsOn(inQuotes(w.Outputs[saved]), r)
+}
+
+// freeName returns the name of a JSON file that this run neither reads nor writes.
+func (w *work) freeName(stem string) string {
+	name := stem + ".json"
+	isTaken := func(path string) bool { return filepath.Base(path) == name }
+	for n := 2; slices.ContainsFunc(slices.Concat(w.Inputs, w.Outputs), isTaken); n++ {
+		name = fmt.Sprintf("%s-%d.json", stem, n)
+	}
+	return name
 }
 
 func isUnconfirmedMask(r *design.Result) bool { return r.Regulator != nil && !r.Tune.Done }
 
 // stepsOn returns what can be done with a saved design.
-func stepsOn(file string, r *design.Result) []report.Step {
+func (w *work) stepsOn(file string, r *design.Result) []report.Step {
 	step := func(purpose, job, flags string) report.Step {
-		return report.Step{Purpose: purpose, Command: "tapgen " + job + " " + file + " " + flags}
+		return report.Step{Purpose: purpose, Command: strings.TrimSpace("tapgen " + job + " " + file + " " + flags)}
 	}
 	busData, load := step("Get the bus data", "codes", "--format hex"), step("Load the chip", "write", "--bus PATH")
 	switch tuned := r.Tune != nil; {
 	case tuned && r.Lot != nil:
-		return []report.Step{step("Choose between mask and programmable", "compare", "--spec-dl LIMIT")}
+		limit := "--spec-dl LIMIT"
+		if r.Options.SpecDeltaL != nil {
+			limit = ""
+		}
+		return []report.Step{step("Choose between mask and programmable", "compare", limit)}
 	case r.Regulator != nil:
 		return []report.Step{step("Write the request form", "form", "-o request.xlsx -o request.pdf")}
 	case !tuned:
 		return []report.Step{busData, load}
 	case r.Tune.Done:
-		return []report.Step{busData, step("Or make a mask", "solve", "--objective picture -o mask.json")}
+		return []report.Step{busData, step("Or make a mask", "solve", "--objective picture -o "+w.freeName("mask"))}
 	}
-	again := fmt.Sprintf("--measured RAMP -o round-%d.json", r.Tune.Round+1)
+	again := "--measured RAMP -o " + w.freeName(fmt.Sprint("round-", r.Tune.Round+1))
 	return []report.Step{load, step("Measure a new ramp, and tune again", "tune", again)}
 }
 
@@ -78,6 +94,9 @@ func (w *work) stepAfterPick(c *design.Comparison) []report.Step {
 	}
 	given := w.Values
 	given.Design = given.Design.Among(picked.Spec)
+	if !picked.Holds { // its units are tuned, so the delivered chips need not reach the yield
+		given.Design.MinYieldPct = nil
+	}
 	for _, v := range given.List(shapesTheDesign) {
 		if option.Named(v.Name).Kind == option.Switch {
 			words = append(words, say.Flag(v.Name))
@@ -85,12 +104,11 @@ func (w *work) stepAfterPick(c *design.Comparison) []report.Step {
 			words = append(words, say.Flag(v.Name), inQuotes(v.Value))
 		}
 	}
-	return []report.Step{{Purpose: "Save its design", Command: strings.Join(words, " ") + " -o design.json"}}
+	return []report.Step{{Purpose: "Save its design",
+		Command: strings.Join(words, " ") + " -o " + w.freeName(picked.Part)}}
 }
 
-// shapesTheDesign leaves out the limits: a plan that is tuned need not meet them as it is delivered.
 func shapesTheDesign(o *option.Option) bool {
 	ofThisRun := o.Group == option.Run && o.Name != "unset"
-	ofTheChoice := o.Group == option.Limits || o.Group == option.Customer
-	return o.TakenBy("solve") && !ofThisRun && !ofTheChoice
+	return o.TakenBy("solve") && !ofThisRun && o.Group != option.Customer
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
@@ -55,6 +56,9 @@ func run(job string, q Request, do func(*work, *project.Project) (*Outcome, erro
 	w := &work{Request: q, job: job}
 	if err := w.configure(); err != nil {
 		return nil, err
+	}
+	if yield := w.Design.MinYieldPct; yield != nil && *yield > 0 && *yield <= 1 {
+		w.notify(say.Errorf("{min-yield} is in per cent: %g means %[1]g %%, not %g %%", *yield, num.Tidy(*yield*100)))
 	}
 	w.read = append(w.read, w.Fonts...)
 	p := &project.Project{Given: w.Values, Choices: w.Choices, Applied: &table.Applied{}, Notify: w.Notify}

@@ -114,6 +114,14 @@ func (r Ramp) Warnings() (warnings []string) {
 	if black > white/2 {
 		warnings = append(warnings, fmt.Sprintf("Black reads %.5g and white %.5g, "+
 			"so the meter did not see the patches. Each level must be on the panel when it is read.", black, white))
+		return warnings
+	}
+	var levels, lights []float64
+	for _, reading := range r.Readings {
+		levels, lights = append(levels, reading.Level), append(lights, reading.Light)
+	}
+	if from, share := sweeps.FlatTop(levels, lights); share >= sweeps.FlatTopWarning {
+		warnings = append(warnings, "In this ramp, "+sweeps.FlatTopText(from, slices.Max(lights))+".")
 	}
 	return warnings
 }

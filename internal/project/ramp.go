@@ -31,7 +31,7 @@ func (p *Project) ReadRamps(files []read.File, outputsV []float64) error {
 		return say.Errorf("{measured} gives %d ramps; allowed: a lot of up to %d units", len(files), panel.MaxUnits)
 	}
 	var units []design.UnitRamp
-	for i, name := range unitNames(files) {
+	for i, name := range unitNames(files, p.File.Panel.Lot()) {
 		ramp, err := p.readOneRamp(files[i], i == 0)
 		if err != nil {
 			return err
@@ -68,8 +68,22 @@ func (p Project) readOneRamp(f read.File, isFirst bool) (panel.Ramp, error) {
 	return ramp, err
 }
 
-// unitNames are the files' own, with as few of their folders as tell them apart.
-func unitNames(files []read.File) []string {
+// unitNames gives a file the name of a saved unit if its path ends in that.
+func unitNames(files []read.File, saved []panel.Unit) []string {
+	names := shortestNames(files)
+	for i, f := range files {
+		for _, u := range saved {
+			isLonger := len(u.Name) > len(names[i])
+			if isLonger && strings.HasSuffix("/"+filepath.ToSlash(f.Name), "/"+u.Name) {
+				names[i] = u.Name
+			}
+		}
+	}
+	return names
+}
+
+// shortestNames are the files' own, with as few of their folders as tell them apart.
+func shortestNames(files []read.File) []string {
 	names := make([]string, len(files))
 	for depth := 1; ; depth++ {
 		deeper := false

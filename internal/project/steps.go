@@ -52,7 +52,7 @@ func (p *Project) solvedAgain(r *design.Result) string {
 	used := Values{Design: r.Options}
 	steers := names(used.List(func(o *option.Option) bool { return Steers(o) && !p.Given.Has(o.Name) }))
 	if steers != nil {
-		note += say.Sprintf(" The search used the file's %s; {unset} leaves one out.", say.Options(steers))
+		note += say.Sprintf(" The search used the file's %s; to do without one, give {unset} and its name.", say.Options(steers))
 	}
 	return note
 }

@@ -284,7 +284,7 @@ func TestBrowserShowsEveryView(t *testing.T) {
 	b.do(chromedp.SetUploadFiles(chromedp.CSS("#pick"), []string{must(filepath.Abs("../../examples/ramp-2.csv"))}), chromedp.WaitVisible(chromedp.CSS("#role-2")))
 	look("files", "ramp-2.csv")
 	b.click("next")
-	b.shows("page", "another round will gain nothing")
+	b.shows("page", "Another round will gain nothing")
 }
 
 // program builds the command.

@@ -292,5 +292,9 @@ func Option(text string, want Unit) (float64, error) {
 	if strings.Contains(q.digits, ",") {
 		return 0, errors.New("a comma could mean two things; write a decimal point, and no thousands separator")
 	}
-	return q.In(want, want, Point)
+	value, err := q.In(want, want, Point)
+	if err != nil && want == (Unit{}) {
+		return 0, errors.New("allowed: a plain number, with no unit or prefix")
+	}
+	return value, err
 }

@@ -47,10 +47,12 @@ const (
 
 // A Block is a paragraph or a table.
 type Block struct {
-	Lead  string // stands before the text, which hangs from it
-	Text  string
-	Tone  Tone
-	Table *Table
+	Lead string // stands before the text, which hangs from it
+	Text string
+	Tone Tone
+	// OneLine keeps text from being wrapped on a terminal, so that a command can be copied.
+	OneLine bool
+	Table   *Table
 }
 
 // A Table has the units in its heads. Without heads it is a list of names and values.

@@ -34,6 +34,13 @@ func (d *Document) Height() int {
 	return bytes.Count(b.Bytes(), []byte("\n"))
 }
 
+func (b Block) lines(room float64, measure Measure) []string {
+	if b.OneLine {
+		return []string{b.Text}
+	}
+	return Wrap(b.Text, room, measure)
+}
+
 // WriteText writes the document in 100 columns.
 func (d *Document) WriteText(w io.Writer, style TextStyle) error {
 	spell := func(s string) string { return s }
@@ -53,12 +60,13 @@ func (d *Document) WriteText(w io.Writer, style TextStyle) error {
 		}
 		room := float64(textWidth - len(indent))
 		for k, block := range s.Blocks {
-			if k > 0 && !d.Tight && (block.Table != nil || s.Blocks[k-1].Table != nil) {
+			besideTable := k > 0 && (block.Table != nil || s.Blocks[k-1].Table != nil)
+			if besideTable && !d.Tight {
 				b.WriteByte('\n')
 			}
 			if block.Table == nil {
 				lead := block.Lead
-				for _, line := range Wrap(block.Text, room-measure(lead), measure) {
+				for _, line := range block.lines(room-measure(lead), measure) {
 					if code := toneCodes[block.Tone]; block.Lead == "" {
 						b.WriteString(indent + style.paint(code, spell(line)) + "\n")
 					} else {

@@ -155,6 +155,7 @@ func nextSteps(s *doc.Section, steps []Step) {
 		default:
 			s.Item(doc.Plain, lead, step.Purpose+":")
 			s.Item(doc.Plain, indent, step.Command)
+			s.Blocks[len(s.Blocks)-1].OneLine = true
 		}
 		lead = indent
 	}

@@ -15,12 +15,12 @@ import (
 
 // BriefComparison returns the pick, and the plans that it was made among.
 func BriefComparison(c *design.Comparison, next []Step) *doc.Document {
-	d := decision(c, c.Plans[:headlinePlans(c)], "")
+	d := decision(c, briefPlans(c), "")
 	d.Tight = true
 	s := d.Sections[len(d.Sections)-1]
 	briefFindings(s, c)
 	nextSteps(s, next)
-	s.Say("{full} gives every part, the cost term by term, and what each datasheet lacks.")
+	s.Say("{full} gives every part and finding, the cost term by term, and what each datasheet lacks.")
 	return d
 }
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
@@ -12,22 +13,40 @@ import (
 
 func flickerFacts(s *doc.Section, r *design.Result) {
 	f := r.Flicker
-	switch {
-	case f == nil:
-	case len(f.Centers) > 0 && f.MaxDCMV != nil:
-		s.Fact("VCOM", "%.3f V, from the flicker sweep, which also set the centres", f.VCOMV)
-		const enoughLevels = 5 // see docs/performance.md
-		proviso := ""
-		if count := len(f.Levels); count > 1 && count < enoughLevels {
-			proviso = fmt.Sprintf(". It may be more between the %d swept levels; seven, from black to white, are safer.", count)
-		}
-		s.Fact("Residual DC", "up to %.0f mV across the cell%s", *f.MaxDCMV, proviso)
-	case f.Levels[0].Grey != nil && len(f.Levels) == 1:
-		s.Fact("VCOM", "%.3f V for the least flicker at grey level %s. Other levels may differ.",
-			f.VCOMV, show.Number(*f.Levels[0].Grey))
-	default:
-		s.Fact("VCOM", "%.3f V for the least flicker at the level that was swept", f.VCOMV)
+	if f == nil {
+		return
 	}
+	setsCenters := len(f.Centers) > 0 && f.MaxDCMV != nil
+	vcomV, _ := r.CommonVoltages()
+	switch {
+	case vcomV != nil && math.Abs(*vcomV-f.VCOMV) >= 0.0005:
+		s.Fact("VCOM", "%.3f V, though the flicker sweep found %.3f V", *vcomV, f.VCOMV)
+	case setsCenters:
+		s.Fact("VCOM", "%.3f V, from the flicker sweep, which also set the centres", f.VCOMV)
+	default:
+		s.Fact("VCOM", "%.3f V for the least flicker at %s", f.VCOMV, sweptLevel(r))
+	}
+	if !setsCenters {
+		return
+	}
+	const enoughLevels = 5 // see docs/performance.md
+	proviso := ""
+	if count := len(f.Levels); count > 1 && count < enoughLevels {
+		proviso = fmt.Sprintf(". It may be more between the %d swept levels; seven, from black to white, are safer.", count)
+	}
+	s.Fact("Residual DC", "up to %.0f mV across the cell%s", *f.MaxDCMV, proviso)
+}
+
+// sweptLevel names the one level of a sweep. Tuning moves its voltage, and with that its best VCOM.
+func sweptLevel(r *design.Result) string {
+	text := "the level that was swept"
+	if levels := r.Flicker.Levels; len(levels) == 1 && levels[0].Grey != nil {
+		text = "grey level " + show.Number(*levels[0].Grey) + "; other levels may differ"
+	}
+	if r.Tune != nil && !r.Tune.Done {
+		text += ". This design moves the gamma voltages, so sweep again with it."
+	}
+	return text
 }
 
 func flickerSection(s *doc.Section, f *design.FlickerReport) {

@@ -20,7 +20,7 @@ func lotFacts(s *doc.Section, r *design.Result) {
 	s.Fact("Lot of "+show.Count(len(lot.Units), "unit"), "ΔL* from %.2f (%s) to %.2f (%s), with a perfect chip",
 		best.MaxDeltaL, shortened(best.Name), worst.MaxDeltaL, shortened(worst.Name))
 	if c := lot.Costliest; c != nil {
-		s.Fact("Costliest unit", "%s. Without it, the lot would reach ΔL* %.2f.", c.Name, c.WithoutDeltaL)
+		s.Fact("Limiting unit", "%s. Without it, the lot would reach ΔL* %.2f.", c.Name, c.WithoutDeltaL)
 	}
 }
 
@@ -30,12 +30,13 @@ func lotCaveat(r *design.Result) string {
 	if r.Lot == nil {
 		return "Panel-to-panel variation is not included: for that, tune a lot."
 	}
-	n, lead := len(r.Lot.Units), "The yield rests on %s"
+	n := len(r.Lot.Units)
+	sample := fmt.Sprintf("The sample is %s", show.Count(n, "unit"))
 	if n < few {
-		lead = "A lot of %s shows little"
+		sample = fmt.Sprintf("The sample is small, at %s", show.Count(n, "unit"))
 	}
-	return fmt.Sprintf(lead+": if all pass, that proves a yield of only %.0f %% (95 %% confidence).",
-		show.Count(n, "unit"), math.Floor(r.Lot.ProvenYield*100))
+	return fmt.Sprintf("%s: even if all passed, that would prove a yield of only %.0f %% (95 %% confidence).",
+		sample, math.Floor(r.Lot.ProvenYield*100))
 }
 
 func lotSection(s *doc.Section, lot *design.PanelLot) {
@@ -51,7 +52,7 @@ func lotChart(r *design.Result) []doc.Chart {
 	worst := slices.MaxFunc(r.Lot.Units, func(a, b design.LotUnit) int { return cmp.Compare(a.MaxDeltaL, b.MaxDeltaL) })
 	markedUnit, marked := worst.Name, doc.Series{Name: "The worst unit"}
 	if costliest := r.Lot.Costliest; costliest != nil {
-		markedUnit, marked.Name = costliest.Name, "The unit that costs the most"
+		markedUnit, marked.Name = costliest.Name, "The limiting unit"
 	}
 	for _, u := range r.Lot.Units {
 		line := doc.Series{Name: "Other units", Style: doc.Faint}

@@ -81,7 +81,8 @@ var planColumns = []planColumn{
 	{"Worst mV", planRow.worst},
 	{"ΔL*", planRow.nominalDeltaL},
 	{"95 % ΔL*", planRow.simulatedDeltaL},
-	{"Yield %", func(p planRow) doc.Cell { return yieldCell(p.Yield, p.ThreeSigmaYield, p.YieldAtBest) }},
+	{"Yield %", func(p planRow) doc.Cell { return p.yield(p.Yield) }},
+	{"at 3σ", func(p planRow) doc.Cell { return p.yield(p.ThreeSigmaYield) }},
 	{"Cost/panel", planRow.cost},
 }
 
@@ -150,6 +151,15 @@ func (p planRow) simulatedDeltaL() doc.Cell {
 	return doc.Number(s.DeltaL.P95, 2).Bound(s.AtBest)
 }
 
+func (p planRow) yield(share *float64) doc.Cell {
+	if share == nil {
+		return doc.Text(none)
+	}
+	cell := doc.Number(percent(*share), 0)
+	cell.AtMost = p.YieldAtBest && *cell.Value > 0
+	return cell
+}
+
 func (p planRow) cost() doc.Cell {
 	if p.CostPerPanel == nil {
 		return doc.Text(none)
@@ -163,7 +173,7 @@ func costCell(cost *float64) doc.Cell {
 
 func turnText(t design.Turn) string {
 	if t.Option == "volume" {
-		return fmt.Sprintf("From %s, the %s is cheaper than the %s.", show.Count(int(t.At), "panel"), t.Above, t.Below)
+		return fmt.Sprintf("At %s or more, the %s is cheaper than the %s.", show.Count(int(t.At), "panel"), t.Above, t.Below)
 	}
 	return fmt.Sprintf("Above a reject cost of %s, the %s is cheaper than the %s.", show.Cost(t.At), t.Above, t.Below)
 }
@@ -191,11 +201,12 @@ func noTurns(c *design.Comparison) (texts []string) {
 func yieldProvisos(c *design.Comparison, plans []design.Plan) (texts []string) {
 	if i := slices.IndexFunc(plans, func(p design.Plan) bool { return p.Yield != nil }); i >= 0 {
 		r := rowOf(c, plans[i]).result
-		ends := "Yield: within " + r.Spread.YieldOf + ". Its two ends read typical figures as σ, and maxima as 3σ"
-		if slices.ContainsFunc(plans, func(p design.Plan) bool { return p.CostPerPanel != nil }) {
-			ends += "; costs take σ"
+		text := "Yield is the panels within " + r.Spread.YieldOf + ", if the datasheets' typical figures are σ; " +
+			"the pick uses it. The next column is the yield if their maxima are 3σ."
+		if slices.ContainsFunc(plans, func(p design.Plan) bool { return p.YieldAtBest }) {
+			text += " ≤ means at best: an error is unknown."
 		}
-		texts = append(texts, ends+".", lotCaveat(r))
+		texts = append(texts, text, lotCaveat(r))
 	}
 	if i := slices.IndexFunc(plans, func(p design.Plan) bool { return p.Tuned }); i >= 0 {
 		if text := rowOf(c, plans[i]).result.TuningAssumption(); text != "" {
@@ -205,29 +216,43 @@ func yieldProvisos(c *design.Comparison, plans []design.Plan) (texts []string) {
 	return texts
 }
 
-// briefFindings has the first error of each part with a plan, the codes of its warnings, and the readers' guesses.
-func briefFindings(s *doc.Section, c *design.Comparison) {
-	var warned []string
-	for i, p := range c.Plans {
-		r := rowOf(c, p).result
-		if p.Tuned {
-			continue
-		}
-		if !r.Holds {
-			findings(s, r.Findings[:1], PartName(r)+": ")
-		}
-		own := slices.DeleteFunc(slices.Clone(r.Findings), isGuess)
-		if i < headlinePlans(c) && slices.ContainsFunc(own,
-			func(f design.Finding) bool { return f.Severity == design.Warning }) {
-			warned = append(warned, PartName(r)+": "+findingCodes(own, design.Warning))
+// briefPlans are the three, and any other that a turn names.
+func briefPlans(c *design.Comparison) []design.Plan {
+	plans := slices.Clone(c.Plans[:headlinePlans(c)])
+	for _, p := range c.Plans[len(plans):] {
+		names := func(t design.Turn) bool { return t.Above == p.PlanName || t.Below == p.PlanName }
+		if slices.ContainsFunc(c.Turns, names) {
+			plans = append(plans, p)
 		}
 	}
-	if warned != nil {
-		s.Item(doc.Caution, "warning  ", strings.Join(warned, "; "))
+	return plans
+}
+
+// briefFindings has the first error of each part with a plan, the readers' guesses, and the pick's warnings.
+func briefFindings(s *doc.Section, c *design.Comparison) {
+	const most = 3
+	var pickWarnings []design.Finding
+	for _, p := range c.Plans {
+		r := rowOf(c, p).result
+		if !p.Tuned && !r.Holds {
+			findings(s, r.Findings[:1], PartName(r)+": ")
+		}
+		if p.Part == num.Or(c.Pick, "") {
+			pickWarnings = slices.DeleteFunc(slices.Clone(r.Findings), func(f design.Finding) bool {
+				inCaveats := f.Code == "life-cycle"
+				return f.Severity == design.Error || isGuess(f) || inCaveats
+			})
+		}
 	}
 	guesses := slices.DeleteFunc(slices.Clone(c.Parts[0].Findings), func(f design.Finding) bool { return !isGuess(f) })
 	if len(guesses) > 0 {
-		findings(s, guesses[:min(len(guesses), 3)], "")
+		findings(s, guesses[:min(len(guesses), most)], "")
+	}
+	if len(pickWarnings) > 0 {
+		findings(s, pickWarnings[:min(len(pickWarnings), most)], strings.ToUpper(*c.Pick)+": ")
+	}
+	if rest := max(len(guesses)-most, 0) + max(len(pickWarnings)-most, 0); rest > 0 {
+		s.Item(doc.Caution, "", fmt.Sprintf("Not shown: %s.", show.Count(rest, "more warning")))
 	}
 }
 

@@ -41,7 +41,7 @@ func yieldCell(yield, threeSigma *float64, atBest bool) doc.Cell {
 	return doc.Text(text)
 }
 
-const twoEnds = "A yield's two ends read the datasheet's typical figures as σ, and its maxima as 3σ."
+const twoEnds = "One end of a yield takes the datasheet's typical figures as σ, and the other its maxima as 3σ."
 
 func spreadFacts(s *doc.Section, r *design.Result) {
 	lot := r.Spread
@@ -58,7 +58,7 @@ func spreadFacts(s *doc.Section, r *design.Result) {
 	}
 	s.Fact("Part to part", "95 %% of chips within %s%s (Monte Carlo, assumed model).%s", within, atBest, mainCauses(lot))
 	if lot.Yield != nil {
-		text := fmt.Sprintf("%s %% within %s%s, by two readings of the datasheet",
+		text := fmt.Sprintf("%s %% within %s%s (the range is typical = σ against maximum = 3σ)",
 			yieldRange(lot.YieldRange()), lot.YieldOf, atBest)
 		if r.Picture != nil {
 			text += ". " + lotCaveat(r)

@@ -15,11 +15,11 @@ func tuneFacts(s *doc.Section, r *design.Result) {
 	t := r.Tune
 	measured := fmt.Sprintf("%.2f in round %d", t.MeasuredDeltaL, t.Round)
 	if r.Lot != nil {
-		measured += ", on the worst unit"
+		measured += ", on the worst of its ramps"
 	}
 	measured += fmt.Sprintf(" (tone curve %s, normally %s)", r.Picture.Tone, blackOrWhite(t.NormallyWhite))
 	if t.Done {
-		measured += fmt.Sprintf(". Over all levels that design gives %.2f, so another round will gain nothing.",
+		measured += fmt.Sprintf(". Another round will gain nothing: the measured design gives %.2f over all levels.",
 			t.BeforeDeltaL)
 	}
 	s.Fact("Measured ΔL*", "%s", measured)
@@ -33,7 +33,7 @@ func tuneFacts(s *doc.Section, r *design.Result) {
 		lotFacts(s, r)
 	}
 	if r.Regulator != nil {
-		s.Fact("Assumed", "The prototype's outputs were exact. Any error of theirs is in this mask.")
+		s.Fact("Assumed", "The prototype's outputs were exact. If they were not, this mask has the same error.")
 	}
 	if assumesWholeRange(r.Panel.Learnt) {
 		s.Fact("Assumed", "0 to 100 %% is the panel's whole range. For video levels, give {levels} 16-235.")
