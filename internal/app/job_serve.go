@@ -54,7 +54,8 @@ type Start struct {
 func Load(q Request) (s Start, err error) {
 	_, err = run("serve", q, func(w *work, _ *project.Project) (*Outcome, error) {
 		if len(w.Inputs) > 1 {
-			return nil, say.Errorf("serve takes one file, but got %d; give the others by flag, such as {vt} or {measured}", len(w.Inputs))
+			return nil, say.Errorf("serve takes one file, but got %d; give the others by flag, such as {vt} or {measured}",
+				len(w.Inputs))
 		}
 		if len(w.Measured) > 0 {
 			ramps, err := w.rampPaths()
@@ -92,7 +93,8 @@ func Role(name string, data []byte) string {
 	case extension(name) != ".toml" && f.IsFlicker():
 		return "flicker"
 	case extension(name) != ".toml":
-		return [...]string{read.DesignFile: "design", read.CellFile: "vt", read.DriverFile: "driver", read.RampFile: "measured"}[f.Kind()]
+		return [...]string{read.DesignFile: "design", read.CellFile: "vt", read.DriverFile: "driver",
+			read.RampFile: "measured"}[f.Kind()]
 	case bytes.Contains(data, []byte("[ladder]")):
 		return "part-file"
 	}

@@ -162,7 +162,8 @@ func (s *session) add(f app.Loaded, notify func(error)) {
 	if f.Role != "part-file" {
 		s.drop(f.Role)
 	}
-	s.Files = append(slices.DeleteFunc(s.Files, func(o app.Loaded) bool { return o.Role == f.Role && o.Name == f.Name }), f)
+	s.Files = append(slices.DeleteFunc(s.Files, func(o app.Loaded) bool { return o.Role == f.Role && o.Name == f.Name }),
+		f)
 }
 
 // openAlone reads a design's file with nothing but the part files.

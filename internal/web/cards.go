@@ -39,7 +39,8 @@ func (w *work) pictureCards() (cards []card) {
 func pictureCard(r *design.Result) card {
 	d := report.Design(r)
 	c := card{
-		Title: "This design", Sections: summary(r, d), Folded: d.Pick(report.LotSection, report.PictureSection, report.SpreadSection),
+		Title: "This design", Sections: summary(r, d), Folded: d.Pick(report.LotSection, report.PictureSection,
+			report.SpreadSection),
 		Charts: d.PickCharts(report.LotChart, report.LightnessChart, report.SpreadChart, report.ToneChart),
 	}
 	if r.Picture != nil {
@@ -83,7 +84,8 @@ func (w *work) gradeCard() card {
 	}
 	d := report.Grade(g)
 	c.Sections, c.Strips = d.Pick(report.VerdictSection, report.FindingsSection), rampStrips(g)
-	c.Charts, c.Folded = d.PickCharts(report.LightnessChart, report.GammaChart, report.ContrastChart), d.Pick(report.LevelsSection, report.AssumptionsSection)
+	c.Charts, c.Folded = d.PickCharts(report.LightnessChart, report.GammaChart, report.ContrastChart),
+		d.Pick(report.LevelsSection, report.AssumptionsSection)
 	return c
 }
 
@@ -144,6 +146,7 @@ func (w *work) compareCard() card {
 	if err != nil {
 		return card{Title: "Parts", Fault: sentence(err)}
 	}
+	o.Comparison.Parts[0].Source = "this design" // the page has no such file yet
 	d := report.Comparison(o.Comparison)
 	return card{
 		Title: d.Title, Charts: d.Charts,

@@ -42,7 +42,8 @@ func axisFor(values []float64, spare float64, flipped bool) (a axis, ticks []tic
 		low, high = low-1, high+1
 	}
 	low, high = low-spare*(high-low), high+spare*(high-low)
-	if a = (axis{low, high}); flipped {
+	a = (axis{low, high})
+	if flipped {
 		a = axis{high, low}
 	}
 	step := math.Pow10(int(math.Floor(math.Log10((high - low) / 7))))
@@ -70,7 +71,8 @@ func newPlot(c doc.Chart) plot {
 		for k := 0; c.Categories != nil && k < len(s.Y); k++ {
 			c.Series[i].X = append(c.Series[i].X, float64(k))
 		}
-		if xs, ys = append(xs, c.Series[i].X...), append(ys, s.Y...); s.Style == doc.Band {
+		xs, ys = append(xs, c.Series[i].X...), append(ys, s.Y...)
+		if s.Style == doc.Band {
 			ys = append(ys, s.Bottom()...)
 		} else if s.Style == doc.Bars {
 			ys = append(ys, 0)
@@ -94,7 +96,8 @@ func newPlot(c doc.Chart) plot {
 		if s.Style == doc.Faint {
 			t.Class = "one-of-many"
 		} else if s.Style != doc.Limit {
-			t.Class = fmt.Sprint([...]string{doc.Line: "line", doc.Dots: "dots", doc.Rings: "rings", doc.Band: "band", doc.Bars: "bars"}[s.Style], " c", drawn[area]%4)
+			t.Class = fmt.Sprint([...]string{doc.Line: "line", doc.Dots: "dots", doc.Rings: "rings", doc.Band: "band",
+				doc.Bars: "bars"}[s.Style], " c", drawn[area]%4)
 			drawn[area]++
 		}
 		if !c.InLegend(i) {
@@ -175,7 +178,8 @@ func (s *strip) add(i, of int, grey, light float64) {
 		signal = 1.055*math.Pow(light, 1/2.4) - 0.055
 	}
 	code := int(math.Round(255 * min(max(signal, 0), 1)))
-	s.Patches = append(s.Patches, patch{place(100 * float64(i) / float64(of)), place(100/float64(of) + 0.1), fmt.Sprintf("#%02x%02[1]x%02[1]x", code),
+	s.Patches = append(s.Patches, patch{place(100 * float64(i) / float64(of)), place(100/float64(of) + 0.1),
+		fmt.Sprintf("#%02x%02[1]x%02[1]x", code),
 		fmt.Sprintf("Level %.4g: %.3g %% of white", grey, light*100)})
 }
 

@@ -32,7 +32,8 @@ type command struct {
 }
 
 var jobs = map[string]func(app.Request) (*app.Outcome, error){
-	"check": app.Check, "form": app.Form, "codes": app.Codes, "write": app.Write, "compare": app.Compare, "grade": app.Grade, "tune": app.Tune,
+	"check": app.Check, "form": app.Form, "codes": app.Codes, "write": app.Write, "compare": app.Compare,
+	"grade": app.Grade, "tune": app.Tune,
 }
 
 func (c command) with(name, value string) command {
@@ -60,7 +61,8 @@ func (w *work) onDesign(job string) command {
 func (w *work) compare() command {
 	picture := w.project.File.Design.Objective == design.BestPicture // the file says that
 	return w.command("compare", func(o *option.Option) bool {
-		return o.Group == option.Search && o.Parts == nil && !(o.Name == "objective" && picture)
+		forEveryPart, inTheFile := o.Parts == nil, o.Name == "objective" && picture
+		return o.Group == option.Search && forEveryPart && !inTheFile
 	})
 }
 

@@ -1,8 +1,10 @@
 package web
 
 import (
+	"slices"
 	"strings"
 
+	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/part"
 )
@@ -24,9 +26,9 @@ type takeView struct {
 
 func (w *work) takeView() *takeView {
 	v := &takeView{Downloads: w.downloads(), Findings: w.findings(nil), Font: w.Font}
-	for _, name := range []string{"name", "company", "address", "date"} {
-		v.Missing = v.Missing || w.result != nil && w.part.Mask != nil && w.fieldText(name) == ""
-	}
+	hasForm := w.result != nil && w.part.Mask != nil
+	isEmpty := func(field string) bool { return w.fieldText(field) == "" }
+	v.Missing = hasForm && slices.ContainsFunc([]string{"name", "company", "address", "date"}, isEmpty)
 	return v
 }
 
@@ -54,18 +56,24 @@ func (w *work) downloads() (all []download) {
 		all = append(all, w.offer(w.grade(), "grade.pdf", "The measured ramp, to sign off"))
 	}
 	_, chosen := w.Choices["measured"]
-	onlyHere := ramp != nil && (strings.HasPrefix(ramp.Name, "pasted") || isExample(*ramp) || w.Taken != nil)
-	if onlyHere && !chosen {
-		all = append(all, download{Name: ramp.Name, Title: "The ramp that this command reads", bytes: func() ([]byte, error) { return ramp.Data, nil }})
+	if ramp != nil && w.existsOnlyHere(*ramp) && !chosen {
+		all = append(all, download{Name: ramp.Name, Title: "The ramp that this command reads",
+			bytes: func() ([]byte, error) { return ramp.Data, nil }})
 	}
 	return all
+}
+
+// existsOnlyHere is true of a ramp that was pasted, taken in the page, or is an example.
+func (w *work) existsOnlyHere(ramp app.Loaded) bool {
+	return strings.HasPrefix(ramp.Name, "pasted") || w.Taken != nil || isExample(ramp)
 }
 
 // orders are the files that make a mask or set a chip. They follow the verdict.
 func (w *work) orders() (all []download) {
 	form, codes := w.onDesign("form"), w.onDesign("codes")
 	if w.part.Mask != nil {
-		all = append(all, w.offer(form, "request.xlsx", "Request form, to fill in and send"), w.offer(form, "request.pdf", "Request form, to sign"))
+		all = append(all, w.offer(form, "request.xlsx", "Request form, to fill in and send"),
+			w.offer(form, "request.pdf", "Request form, to sign"))
 	} else {
 		all = append(all, w.offer(codes, "gamma.h", "Codes as a C header"), w.offer(codes, "codes.hex", "Codes as bus bytes"),
 			w.offer(codes, "codes.csv", "Codes as a table"))

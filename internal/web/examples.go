@@ -18,9 +18,12 @@ type example struct {
 
 var examples = []example{
 	{"datasheet", "18 targets with loads", "Tables 5 and 6 of the ADD8708 datasheet", []string{"targets"}, nil},
-	{"panel", "A panel's datasheet table", "LG Display LA070WV1, on 10 V", []string{"lg-la070wv1"}, map[string]string{"vdd": "10"}},
-	{"curve", "An optimised gamma curve", "from a V-T curve and a driver; made up", []string{"panel-vt", "panel-driver"}, map[string]string{"center": "7.2", "vdd": "15", "drivers": "4"}},
-	{"tune", "Tune a prototype", "from its voltages and a grey ramp; made up", []string{"prototype", "ramp-1", "panel-driver"}, map[string]string{"part": "el5625", "refl": "0", "refh": "14"}},
+	{"panel", "A panel's datasheet table", "LG Display LA070WV1, on 10 V",
+		[]string{"lg-la070wv1"}, map[string]string{"vdd": "10"}},
+	{"curve", "An optimised gamma curve", "from a V-T curve and a driver; made up",
+		[]string{"panel-vt", "panel-driver"}, map[string]string{"center": "7.2", "vdd": "15", "drivers": "4"}},
+	{"tune", "Tune a prototype", "from its voltages and a grey ramp; made up",
+		[]string{"prototype", "ramp-1", "panel-driver"}, map[string]string{"part": "el5625", "refl": "0", "refh": "14"}},
 }
 
 func (s *session) example(name string) error {

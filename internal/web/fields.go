@@ -112,7 +112,8 @@ func (w *work) shows(o *option.Option) bool {
 	if o.Name == "package" {
 		return len(w.part.Packages) > 1
 	}
-	return o.Group != option.Ramp || w.hasRamp() || w.file("measured") != nil || w.Options[o.Name] != ""
+	hasAnyRamp := w.hasRamp() || w.file("measured") != nil // the file may have been refused
+	return o.Group != option.Ramp || hasAnyRamp || w.Options[o.Name] != ""
 }
 
 func (w *work) control(o *option.Option, hint string) control {
@@ -134,9 +135,9 @@ func (w *work) control(o *option.Option, hint string) control {
 	if values == nil {
 		return c
 	}
-	c.Choices = []choice{{"", "(" + cmp.Or(hint, "default") + ")"}}
+	c.Choices = []choice{{"", "(" + choiceTitle(cmp.Or(hint, "default")) + ")"}}
 	for _, value := range values {
-		c.Choices = append(c.Choices, choice{value, value})
+		c.Choices = append(c.Choices, choice{value, choiceTitle(value)})
 		if strings.EqualFold(value, c.Value) {
 			c.Value = value
 		}

@@ -18,8 +18,9 @@ type finding struct {
 // mends has the field for each finding whose message names neither an output nor an option.
 var mends = map[string]string{
 	"supply-unspecified": "vdd", "vreg-range": "vreg", "regulator-load": "reg-load",
-	"ambient": "ambient", "junction": "ambient", "life-cycle": "part", "vcom-out-of-reach": "vcom", "reference-margin": "refh",
-	"reference-range": "refh",
+	"ambient": "ambient", "junction": "ambient", "life-cycle": "part", "vcom-out-of-reach": "vcom",
+	"reference-margin": "refh",
+	"reference-range":  "refh",
 }
 
 // findings also marks the lines that they name.
@@ -30,12 +31,14 @@ func (w *work) findings(lines []line) (all []finding) {
 	for _, f := range w.result.Findings {
 		found, first := finding{Finding: f, Field: mends[f.Code]}, len(f.Message)
 		for i, l := range lines {
-			for _, name := range []string{l.Cells[0] + " (", l.Cells[0] + " = ", l.Pin + " ", l.Pin + ")", l.Pin + ",", l.Pin + "."} {
+			for _, name := range []string{l.Cells[0] + " (", l.Cells[0] + " = ", l.Pin + " ", l.Pin + ")", l.Pin + ",",
+				l.Pin + "."} {
 				at := strings.Index(" "+f.Message, " "+name)
 				if at < 0 || l.Pin == "" || f.Code == "input" {
 					continue
 				}
-				if lines[i].Mark = cmp.Or(lines[i].Mark, string(f.Severity)); at < first {
+				lines[i].Mark = cmp.Or(lines[i].Mark, string(f.Severity))
+				if at < first {
 					first, found.Row, found.RowName = at, l.ID, l.Cells[0]
 				}
 			}

@@ -55,6 +55,7 @@ func (w *work) ledgerViews() (all []ledger) {
 		all = append(all, v)
 	}
 	if l, edited := w.ledgers[project.EditedTargets]; edited {
+		l.Name = "The table as you edited it"
 		all = append(all, newLedger(l, "", nil))
 	}
 	return all

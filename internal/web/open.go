@@ -29,7 +29,8 @@ var builtinParts = sync.OnceValue(func() []*part.Part {
 // openWork goes on after an error, so that the page can still show every file and field.
 func openWork(s *session, fonts []string) *work {
 	w := &work{session: s, fonts: fonts, ledgers: map[project.Input]table.Ledger{}}
-	w.project = &project.Project{Notify: w.notify, Ledger: w.keepLedger, Choices: s.projectChoices(), Applied: &table.Applied{}}
+	w.project = &project.Project{Notify: w.notify, Ledger: w.keepLedger, Choices: s.projectChoices(),
+		Applied: &table.Applied{}}
 	w.err = cmp.Or(w.setReading(), w.openFiles())
 	w.parts = builtinParts()
 	if w.file("part-file") != nil {
@@ -118,7 +119,8 @@ func (w *work) readDesign() error {
 	}
 	w.solves = w.solves || p.Settings == nil
 	if w.solves && p.Settings != nil && !w.SolveAgain {
-		w.notify(errors.New(p.Name() + " was solved again for your changes, so its own codes are not used; Undo brings them back"))
+		w.notify(errors.New(p.Name() + " was solved again for your changes, so its own codes are not used; " +
+			"Undo brings them back"))
 	}
 	return nil
 }
@@ -253,7 +255,8 @@ func (w *work) readPanel() error {
 		}
 		err := driver.Use(p.ReadDriver)
 		if driver != nil && p.HasPanel() && p.WaitingDriver() != nil {
-			w.notify(errors.New(driver.Name + " is not the driver that this panel was learnt with; the next round of tuning will use it"))
+			w.notify(errors.New(driver.Name + " is not the driver that this panel was learnt with; " +
+				"the next round of tuning will use it"))
 		}
 		return err
 	}

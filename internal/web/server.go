@@ -82,12 +82,14 @@ func Serve(ctx context.Context, q app.Request, stdout io.Writer) error {
 			q.Notify(err)
 		}
 	}
-	if notify(errors.New("the workbench is at that address; Ctrl-C stops it")); !start.NoBrowser {
+	notify(errors.New("the workbench is at that address; Ctrl-C stops it"))
+	if !start.NoBrowser {
 		if err := browse(s.address()); err != nil {
 			notify(fmt.Errorf("no browser was opened (%w); paste the address into one", err))
 		}
 	}
-	web, failed := &http.Server{Handler: s, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute}, make(chan error, 1)
+	web, failed := &http.Server{Handler: s, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute},
+		make(chan error, 1)
 	web.BaseContext = func(net.Listener) context.Context { return ctx }
 	go func() { failed <- web.Serve(listener) }()
 	select {
@@ -154,14 +156,16 @@ func browse(address string) error {
 // ServeHTTP lets through only the page's own requests.
 func (s *server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	h := w.Header()
-	h.Set("Content-Security-Policy", "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'")
+	h.Set("Content-Security-Policy", "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "+
+		"connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'")
 	h.Set("X-Content-Type-Options", "nosniff")
 	h.Set("Referrer-Policy", "same-origin")
 	h.Set("Cache-Control", "no-store")
 	token, _, slash := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/")
 	origin, site := r.Header.Get("Origin"), r.Header.Get("Sec-Fetch-Site")
 	switch {
-	case r.Host != s.host, origin != "" && origin != "http://"+s.host, site != "" && site != "none" && site != "same-origin",
+	case r.Host != s.host, origin != "" && origin != "http://"+s.host, site != "" && site != "none" &&
+		site != "same-origin",
 		subtle.ConstantTimeCompare([]byte(token), []byte(s.token)) != 1:
 		http.Error(w, "Open the whole address that tapgen serve printed.", http.StatusForbidden)
 	case !slash:
@@ -264,7 +268,8 @@ func (s *server) view(w io.Writer, p post) error {
 	v.Live = switched
 	v.emptyFolds(p.Closed)
 	if refused { // no verdict stands beside it, as if it had been taken
-		v.Verdict = verdict{Word: "NOT TAKEN", Tone: "error", Text: "Your work is as it was before. Its verdict comes back with your next step."}
+		v.Verdict = verdict{Word: "NOT TAKEN", Tone: "error", Text: "Your work is as it was before. " +
+			"Its verdict comes back with your next step."}
 	}
 	html, err := v.html()
 	if err != nil {

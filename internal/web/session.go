@@ -63,7 +63,8 @@ var roles = []choice{
 }
 
 func (s session) clone() *session {
-	s.Files, s.Rows, s.Options, s.Nudges = slices.Clone(s.Files), slices.Clone(s.Rows), maps.Clone(s.Options), maps.Clone(s.Nudges)
+	s.Files, s.Rows, s.Options, s.Nudges = slices.Clone(s.Files), slices.Clone(s.Rows), maps.Clone(s.Options),
+		maps.Clone(s.Nudges)
 	s.Refused, s.Choices = maps.Clone(s.Refused), maps.Clone(s.Choices)
 	s.Taken = s.Taken.clone()
 	return &s
@@ -71,7 +72,8 @@ func (s session) clone() *session {
 
 func (s *session) validate() error {
 	const most, longest = 100, 4096
-	if max(len(s.Files)-panel.MaxUnits, len(s.Rows), len(s.Nudges), len(s.Refused), len(s.MeasuredV), len(s.Options)/2) > most || !has(views, s.View) {
+	if max(len(s.Files)-panel.MaxUnits, len(s.Rows), len(s.Nudges), len(s.Refused), len(s.MeasuredV),
+		len(s.Options)/2) > most || !has(views, s.View) {
 		return fmt.Errorf("allowed: a view of the page, and at most %d files and %d rows", most+panel.MaxUnits, most)
 	}
 	for _, f := range s.Files {
@@ -142,7 +144,9 @@ func (s *session) home() string {
 	if s.file("flicker") != nil {
 		return "bench"
 	}
-	if s.file("measured") != nil || s.file("design") == nil && s.Rows == nil && s.file("vt") != nil {
+	hasTargets := s.file("design") != nil || s.Rows != nil
+	isPanelAlone := s.file("vt") != nil && !hasTargets
+	if s.file("measured") != nil || isPanelAlone {
 		return "picture"
 	}
 	return "design"
@@ -161,7 +165,8 @@ func (s *session) drop(role string) {
 	if role == "design" {
 		s.dropEdits()
 	}
-	if heldRamp := role == "measured" || role == "design" && s.file("conditions") == nil; heldRamp && s.file("measured") == nil {
+	if heldRamp := role == "measured" || role == "design" && s.file("conditions") == nil; heldRamp &&
+		s.file("measured") == nil {
 		s.MeasuredV = nil
 	}
 }

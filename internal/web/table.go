@@ -38,7 +38,8 @@ func (w *work) rows() []row {
 	}
 	var best design.Table // of a panel alone
 	for _, c := range w.base.UsedOutputs() {
-		best.Targets = append(best.Targets, design.Target{Label: c.Label, Volts: num.Or(c.TargetV, c.OutputV), CurrentMA: c.CurrentMA})
+		best.Targets = append(best.Targets, design.Target{Label: c.Label, Volts: num.Or(c.TargetV, c.OutputV),
+			CurrentMA: c.CurrentMA})
 	}
 	return rowsOf(best, nil, 0)
 }
@@ -105,13 +106,15 @@ func rowsOf(t design.Table, shares map[string]float64, supplyV float64) (rows []
 		decimals = max(decimals, len(fraction))
 	}
 	for _, target := range t.Targets {
-		rows = append(rows, row{target.Label, cell(target.Label, &target.Volts, decimals), text(target.CurrentMA), text(target.ToleranceMV)})
+		rows = append(rows, row{target.Label, cell(target.Label, &target.Volts, decimals), text(target.CurrentMA),
+			text(target.ToleranceMV)})
 	}
 	vcom := "VCOM"
 	if t.VCOM2V != nil {
 		vcom = "VCOM1"
 	}
-	for _, r := range []row{{vcom, cell("VCOM", t.VCOMV, -1)}, {"VCOM2", cell("VCOM2", t.VCOM2V, -1)}, {"AVDD", text(t.SupplyV)}} {
+	for _, r := range []row{{vcom, cell("VCOM", t.VCOMV, -1)}, {"VCOM2", cell("VCOM2", t.VCOM2V, -1)},
+		{"AVDD", text(t.SupplyV)}} {
 		if r[1] != "" {
 			rows = append(rows, r)
 		}
@@ -143,27 +146,34 @@ func (s *session) edit(a action) error {
 			return err
 		}
 	}
-	var y, x int
-	if _, err := fmt.Sscanf(a.Key, "%d,%d", &y, &x); err != nil || y < 0 || y >= len(s.Rows) || x < 0 {
+	var y, x uint
+	if _, err := fmt.Sscanf(a.Key, "%d,%d", &y, &x); err != nil || y >= uint(len(s.Rows)) || x > uint(len(row{})) {
 		return errors.New("that row is gone")
 	}
 	switch a.Do {
 	case "add-row":
-		s.Rows = slices.Insert(s.Rows, y+1, row{})
+		s.Rows = slices.Insert(s.Rows, int(y)+1, row{})
 	case "remove-row":
-		s.Rows = slices.Delete(s.Rows, y, y+1)
-	default: // what is pasted from a sheet fills the cells to the right and below
-		for i, line := range strings.Split(strings.TrimSuffix(strings.ReplaceAll(a.Value, "\r", ""), "\n"), "\n") {
-			cells := strings.Split(line, "\t")
-			if x+len(cells) > len(row{}) {
-				return errors.New("that has more columns than the table; paste it under Start")
-			}
-			if y == len(s.Rows) || i > 0 && isRail(s.Rows[y][0]) && !isRail(cells[0]) {
-				s.Rows = slices.Insert(s.Rows, y, row{fmt.Sprint("V", y+1)})
-			}
-			copy(s.Rows[y][x:], cells)
-			y++
+		s.Rows = slices.Delete(s.Rows, int(y), int(y)+1)
+	default:
+		return s.fillCells(int(y), int(x), a.Value)
+	}
+	return nil
+}
+
+// fillCells takes what is typed into one cell, or pasted from a sheet for those to the right and below.
+func (s *session) fillCells(y, x int, text string) error {
+	lines := strings.Split(strings.TrimSuffix(strings.ReplaceAll(text, "\r", ""), "\n"), "\n")
+	for i, line := range lines {
+		cells, at := strings.Split(line, "\t"), y+i
+		if x+len(cells) > len(row{}) {
+			return errors.New("that has more columns than the table; paste it under Start")
 		}
+		runsOntoRail := func() bool { return i > 0 && isRail(s.Rows[at][0]) && !isRail(cells[0]) }
+		if at == len(s.Rows) || runsOntoRail() {
+			s.Rows = slices.Insert(s.Rows, at, row{fmt.Sprint("V", at+1)})
+		}
+		copy(s.Rows[at][x:], cells)
 	}
 	return nil
 }
@@ -208,7 +218,8 @@ func (w *work) lines() (lines []line) {
 		i := slices.IndexFunc(lines, func(l line) bool { return l.Pin == "" && strings.TrimSpace(l.Cells[0]) == label })
 		if tables := w.project.Targets; w.Rows != nil && tables != nil { // the reader may have tidied the label
 			t := tables[0]
-			if k := slices.IndexFunc(t.Targets, func(t design.Target) bool { return t.Label == label }); k >= 0 && t.Targets[k].Line >= 2 && t.Targets[k].Line-2 < len(w.Rows) {
+			if k := slices.IndexFunc(t.Targets, func(t design.Target) bool { return t.Label == label }); k >= 0 &&
+				t.Targets[k].Line >= 2 && t.Targets[k].Line-2 < len(w.Rows) {
 				i = t.Targets[k].Line - 2
 			}
 		}
@@ -225,7 +236,8 @@ func (w *work) lines() (lines []line) {
 		const reach = 12
 		l, was := find(report.Label(c)), w.base.Channels[i].Code
 		if l.Index < 0 {
-			l.Cells = row{report.Label(c), doc.Maybe(c.TargetV, 4, "").String(), doc.Maybe(c.CurrentMA, 2, "").String(), text(c.ToleranceMV)}
+			l.Cells = row{report.Label(c), doc.Maybe(c.TargetV, 4, "").String(), doc.Maybe(c.CurrentMA, 2, "").String(),
+				text(c.ToleranceMV)}
 		}
 		l.Pin, l.Key, l.Code, l.Spare = pinKey(c), pinKey(c), strconv.Itoa(c.Code), !c.Used
 		l.Least, l.Most = max(min(was-reach, c.Code), 0), min(max(was+reach, c.Code), r.Spec.Ladder.MaxCode)
@@ -239,7 +251,8 @@ func (w *work) lines() (lines []line) {
 	}
 	for _, o := range num.Or(r.VCOM, design.VCOM{}).Outputs {
 		l := find(vcomLabel(lines, o.Pin))
-		l.Pin, l.Code, l.Output, l.Error = o.Pin, strconv.Itoa(o.Code), show.Fixed(o.OutputV, 4), doc.Maybe(o.ErrorMV, 2, "").WithSign().String()
+		l.Pin, l.Code, l.Output, l.Error = o.Pin, strconv.Itoa(o.Code), show.Fixed(o.OutputV, 4),
+			doc.Maybe(o.ErrorMV, 2, "").WithSign().String()
 	}
 	for i := range lines {
 		lines[i].ID = fmt.Sprint("row-", i)

@@ -220,6 +220,8 @@ func TestNothingIsKeptOrLostInSilence(t *testing.T) {
 		`would leave its range`:                {own, "option vreg 11.8", "nudge VOUT18 500", "cell 0,1 11.7"},
 		`value="5" aria-label="Target of VCOM`: {own, "cell 1,1 6\n4\n3\n2"},
 		`value="6.1"`:                          {own, "cell 1,1 6.1", "file - picture.png:\x89PNG\x00\x00"},
+		`Row 3: the table is not monotonic`:    {own, "cell 1,1 0.1", "view - compare"},
+		`Line 2: V2 has voltage`:               {"paste - V1 9\nV2 x\nV3 1"},
 		`Row 2: B has voltage`:                 {own, "cell 1,1 x"},
 	} {
 		if r := newTestServer(app.Request{}).after(reply{}, append(actions, "view - design")...); !strings.Contains(r.HTML, want) {

@@ -95,7 +95,8 @@ func (w *work) design() (err error) {
 func (w *work) tellCoveredSupply() {
 	for _, t := range w.project.Targets {
 		if t.SupplyV != nil && *t.SupplyV != w.base.SupplyV {
-			w.notify(say.Errorf("the table gives a supply of %s, but {vdd} is %s, and comes first", show.Volts(*t.SupplyV), show.Volts(w.base.SupplyV)))
+			w.notify(say.Errorf("the table gives a supply of %s, but {vdd} is %s, and comes first",
+				show.Volts(*t.SupplyV), show.Volts(w.base.SupplyV)))
 		}
 	}
 }
@@ -112,7 +113,8 @@ func (w *work) applyNudges() (*project.Design, error) {
 		}
 	}
 	if len(left) > 0 {
-		w.notify(fmt.Errorf("not applied, as the output is gone or would leave its range: the nudge of %s", show.List(slices.Sorted(maps.Keys(left)), 6)))
+		w.notify(fmt.Errorf("not applied, as the output is gone or would leave its range: the nudge of %s",
+			show.List(slices.Sorted(maps.Keys(left)), 6)))
 	}
 	if changes == nil {
 		return w.base, nil
@@ -150,8 +152,9 @@ func (w *work) hasRamp() bool { return w.project.History.Measurement != nil }
 // onPanel returns the voltages that a ramp is taken to be measured with, from the highest down. No mask
 // is on a prototype, so a mask that was only solved stands for its table's own voltages.
 func (w *work) onPanel() []float64 {
-	asTyped := w.part.Mask != nil && w.solves && len(w.Nudges) == 0 && len(w.project.Targets) == 1
-	if !asTyped {
+	onlySolved := w.solves && len(w.Nudges) == 0
+	isMaskOfOneTable := w.part.Mask != nil && len(w.project.Targets) == 1
+	if !onlySolved || !isMaskOfOneTable {
 		return project.OutputsV(w.result.Result)
 	}
 	var volts []float64

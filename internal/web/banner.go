@@ -1,0 +1,83 @@
+package web
+
+import (
+	"fmt"
+
+	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/internal/render/report"
+)
+
+// This file has the banner: the verdict, and the few figures beside it.
+
+func (w *work) verdict() verdict {
+	if w.err != nil {
+		return w.noVerdict()
+	}
+	r := w.result.Result
+	v := verdict{Word: "HOLDS", Tone: "good", Figures: bannerFigures(r)}
+	v.Text = fmt.Sprintf("%s, %s", report.PartName(r), report.Tally(r))
+	if len(r.Chips) > 1 {
+		v.Text = fmt.Sprint(len(r.Chips), " × ", v.Text)
+	}
+	if len(r.Findings) > 0 {
+		v.Tone, v.FindingsIn = "warning", "design"
+		if w.View == "take" {
+			v.FindingsIn = w.View
+		}
+	}
+	if !r.Holds {
+		v.Word, v.Tone = "FAILS", "error"
+	}
+	if assumed := report.AssumedSupply(r); assumed != nil {
+		v.Assumed = sentence(assumed)
+	}
+	return v
+}
+
+// noVerdict says what is wrong, or what is still missing.
+func (w *work) noVerdict() verdict {
+	const remedy = " Drop that file, or paste it."
+	v := verdict{Word: "NO DESIGN", Text: sentence(w.err)}
+	switch {
+	case w.err != errNoInput:
+		v.Tone = "error"
+	case w.file("vt") != nil:
+		v.Text = "A V-T curve needs the source driver's grey levels too." + remedy
+	case w.file("driver") != nil:
+		v.Text = "A source driver needs a V-T curve, or the voltages that a ramp was measured with." + remedy
+	}
+	return v
+}
+
+func bannerFigures(r *design.Result) (figures []figure) {
+	add := func(name, format string, args ...any) {
+		figures = append(figures, figure{name, fmt.Sprintf(format, args...)})
+	}
+	if m := r.Measured; m != nil && m.OfThisDesign {
+		add("Measured ΔL*", "%.2f", m.MaxDeltaL)
+	}
+	if r.Picture != nil {
+		add("Worst ΔL*", "%.2f", r.Picture.MaxDeltaL)
+	}
+	if r.MaxErrorMV != nil && r.Options.Objective != design.BestPicture {
+		add("Worst nominal error", "%.2f mV", *r.MaxErrorMV)
+	}
+	switch o := r.Optimum; {
+	case o == nil || o.Reached:
+	case o.MaxDeltaL != nil:
+		add("Optimum", "%.2f", *o.MaxDeltaL)
+	default:
+		add("Over the optimum", "%+.2f mV", o.GapMV)
+	}
+	add("Real chip, typical", "%s", report.Typical(r))
+	if r.Regulator != nil {
+		add("VREG", "%s", show.Volts(r.Regulator.VregV))
+	}
+	if tj := r.Thermal.Chosen().TjC; tj != nil {
+		add("Junction", "%s °C", doc.Number(*tj, 1).Bound(r.Thermal.AtLeast))
+	}
+	add("Fingerprint", "%s", r.Fingerprint)
+	return figures
+}
