@@ -116,7 +116,10 @@ func (t *trace) draw(s doc.Series, x, y axis, from, width float64) {
 	to := func(how string, atX, atY float64) { path.WriteString(how + place(x.at(atX)) + " " + place(y.at(atY))) }
 	for i, value := range s.Y {
 		switch {
-		case s.Style == doc.Dots || s.Style == doc.Rings:
+		case s.Style == doc.Dots: // a stroke of no length, with round ends
+			to("M", s.X[i], value)
+			path.WriteString("h0")
+		case s.Style == doc.Rings:
 			t.Points = append(t.Points, [2]string{place(x.at(s.X[i])), place(y.at(value))})
 		case s.Style == doc.Bars:
 			left, right := s.X[i]+0.7*(from-0.5), s.X[i]+0.7*(from+width-0.5)

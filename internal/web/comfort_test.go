@@ -57,7 +57,9 @@ func TestBrowserGoesBackAndForwardBetweenViews(t *testing.T) {
 	b.click("to-compare")
 	b.click("to-take")
 	b.retype("field-company", "Example Displays")
-	for _, step := range [][2]string{{"back", "compare"}, {"back", "design"}, {"forward", "compare"}, {"forward", "take"}} {
+	for _, step := range [][2]string{
+		{"back", "compare"}, {"back", "design"}, {"forward", "compare"}, {"forward", "take"},
+	} {
 		b.get("history." + step[0] + "()")
 		b.until(`document.querySelector('main').id === '` + step[1] + `'`)
 	}
@@ -84,7 +86,8 @@ func TestBrowserShowsTheWholeTableAtTwiceTheSize(t *testing.T) {
 	b.retype("cell-0-1", kb.Enter+kb.Enter+"4.21")
 	b.shows("cell-2-1", "4.21")
 	b.pictureAsItIs("zoomed")
-	cut := b.get(`[document.documentElement, ...document.querySelectorAll('main, main > *, .outputs :is(td, th, input)')]
+	cut := b.get(`[document.documentElement,
+		...document.querySelectorAll('main, main > *, .outputs :is(td, th, input)')]
 		.filter(e => e.scrollWidth > e.clientWidth + 1 || e.getBoundingClientRect().right > innerWidth)
 		.map(e => e.outerHTML.slice(0, 80))`)
 	if cut != "" {

@@ -29,7 +29,8 @@ func waitFor(t testing.TB, done func() bool) {
 
 // patchWindow presses a button, and returns the window that it opens.
 func (b tab) patchWindow(button string) tab {
-	opened := chromedp.WaitNewTarget(b.ctx, func(info *target.Info) bool { return strings.Contains(info.URL, "patch.html") })
+	isPatches := func(info *target.Info) bool { return strings.Contains(info.URL, "patch.html") }
+	opened := chromedp.WaitNewTarget(b.ctx, isPatches)
 	b.click(button)
 	ctx, stop := chromedp.NewContext(b.ctx, chromedp.WithTargetID(<-opened))
 	b.Cleanup(stop)
@@ -92,7 +93,8 @@ func TestBrowserTunesAPrototypeByHand(t *testing.T) {
 		}
 		b.picture(fmt.Sprint("hand-round-", round))
 	}
-	first := must(chromedp.Run(b.ctx, chromedp.Evaluate[float64](`Number(document.querySelector('#rounds td.number').innerText)`)))
+	first := must(chromedp.Run(b.ctx, chromedp.Evaluate[float64](
+		`Number(document.querySelector('#rounds td.number').innerText)`)))
 	if want := trueDeltaL(metertest.Prototype().OutputsV); math.Abs(first-want) > 0.5 {
 		t.Errorf("the history begins with ΔL* %.2f, and the prototype has %.2f", first, want)
 	}

@@ -25,7 +25,8 @@ func TestASweepSetsVCOMOnlyForItsOwnVoltages(t *testing.T) {
 	pasted := s.after(reply{}, "paste - "+sweepAround(6.52), "view - bench")
 	pasted.says(t, "6.520 V for the least flicker")
 	applied := s.after(pasted, "bench next")
-	if vcom := applied.work().result.VCOM; math.Abs(vcom.Outputs[0].OutputV-6.52) > 0.007 || applied.Session.file("flicker") != nil {
+	vcom := applied.work().result.VCOM
+	if math.Abs(vcom.Outputs[0].OutputV-6.52) > 0.007 || applied.Session.file("flicker") != nil {
 		t.Errorf("VCOM is %+v", vcom)
 	}
 

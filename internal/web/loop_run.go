@@ -44,12 +44,14 @@ func outcomeOf(ctx context.Context, why string, err error) *outcome {
 	case err == nil:
 		return &outcome{Tone: "good", Why: why}
 	case asks:
-		return &outcome{Tone: "error", Why: "Not sent yet: " + say.Word(hazard.error, say.Flag) + ".", Ask: hazard.answer}
+		return &outcome{Tone: "error", Why: "Not sent yet. " + sentence(hazard.error), Ask: hazard.answer}
 	case errors.Is(err, errStopped):
 		return &outcome{Tone: "warning", Why: sentence(err)}
 	}
 	return &outcome{Tone: "error", Why: sentence(err)}
 }
+
+func (r *run) notify(notice error) { r.notices = append(r.notices, notice) }
 
 func (r *run) work() *work { return newWork(r.session, nil) }
 
@@ -152,13 +154,14 @@ func (r *run) rounds(ctx context.Context, limit int) (string, error) {
 		case next.Tune.Done:
 			return "Another round would gain nothing.", nil
 		case measured == limit:
-			return "", fmt.Errorf("the limit of %s was reached, and another would still gain", show.Count(limit, "round"))
+			rounds := show.Count(limit, "round")
+			return "", fmt.Errorf("the limit of %s was reached, and another would still gain", rounds)
 		case ctx.Err() != nil:
 			return "", ctx.Err()
 		case !slices.EqualFunc(next.Chips, w.result.Chips, sameReferences):
 			return "", errors.New("the next design needs other references than the board has; change them first")
 		}
-		if err := r.atBench(action{Key: "next"}, func(notice error) { r.notices = append(r.notices, notice) }); err != nil {
+		if err := r.atBench(action{Key: "next"}, r.notify); err != nil {
 			return "", err
 		}
 	}
@@ -211,7 +214,8 @@ func (r *run) leaveBest() (string, error) {
 			return "", err
 		}
 	}
-	return fmt.Sprintf("The chip has round %d, the best that was measured: ΔL* %.2f.", best.Number, best.MaxDeltaL), nil
+	return fmt.Sprintf("The chip has round %d, the best that was measured: ΔL* %.2f.",
+		best.Number, best.MaxDeltaL), nil
 }
 
 // toSendAgain returns the session's design without its ramp. The best ramp so far may miss a limit, and that must

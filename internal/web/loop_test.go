@@ -179,9 +179,10 @@ func TestARunLeavesTheBestMeasuredDesign(t *testing.T) {
 		says     string
 		readings int // of the last ramp
 	}{
-		"stop":      {stops: inRoundTwo, says: "You stopped the run", readings: 5},
-		"limit":     {actions: []string{"bench rounds 1"}, says: "limit of 1 round was reached", readings: ramp},
-		"failure":   {spoil: func(_ int, s *metertest.Setup) { s.FailsAt = ramp + 4 }, says: "the meter is unplugged", readings: 3},
+		"stop":  {stops: inRoundTwo, says: "You stopped the run", readings: 5},
+		"limit": {actions: []string{"bench rounds 1"}, says: "limit of 1 round was reached", readings: ramp},
+		"failure": {spoil: func(_ int, s *metertest.Setup) { s.FailsAt = ramp + 4 },
+			says: "the meter is unplugged", readings: 3},
 		"with spec": {actions: []string{"option spec-dl 2"}, stops: inRoundTwo, says: "You stopped", readings: 5},
 		"worse": {actions: []string{"bench rounds 2"}, readings: ramp, spoil: func(write int, s *metertest.Setup) {
 			if write == 2 { // every pin between black and white is far too bright
@@ -304,10 +305,11 @@ func TestReadingsStayWithTheirVoltages(t *testing.T) {
 	s := newTestServer(newSimulatedBench(t).request())
 	r := s.typed(s.after(reply{}, "view - bench", "bench begin"), 390)
 	for want, refused := range map[string]reply{
-		"typed before the next patch": s.atBench(r, "reading 0", "380"), "The reading": s.atBench(r, "reading 1", "3B0"),
-		"allowed: 0 to 1e9":  s.typed(r, -1),
-		"design has changed": s.typed(s.after(r, "nudge OUT3 790"), 380),
-		"since the first":    s.typed(s.after(r, "option levels 1023"), 380),
+		"typed before the next patch": s.atBench(r, "reading 0", "380"),
+		"The reading":                 s.atBench(r, "reading 1", "3B0"),
+		"allowed: 0 to 1e9":           s.typed(r, -1),
+		"design has changed":          s.typed(s.after(r, "nudge OUT3 790"), 380),
+		"since the first":             s.typed(s.after(r, "option levels 1023"), 380),
 	} {
 		if refused.says(t, want); readIn(refused.Session) != 1 {
 			t.Errorf("%s: it was taken", want)

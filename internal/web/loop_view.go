@@ -148,7 +148,8 @@ func (v *benchView) showPatches(taken *takenRamp) {
 		return
 	}
 	for place, level := range taken.Scale.Order() {
-		v.Patches = append(v.Patches, takenPatch{Place: place, Level: show.Number(level), Light: text(taken.Light[place])})
+		p := takenPatch{Place: place, Level: show.Number(level), Light: text(taken.Light[place])}
+		v.Patches = append(v.Patches, p)
 	}
 	v.Read = len(taken.readings().Readings)
 }

@@ -58,9 +58,9 @@ let counted = null;
 
 function fit() {
   const { width, height } = canvas.getBoundingClientRect();
-  const pixels = (size, count) => (Math.abs(count - size * devicePixelRatio) <= 1 ? count : Math.round(size * devicePixelRatio));
-  canvas.width = pixels(width, counted?.inlineSize);
-  canvas.height = pixels(height, counted?.blockSize);
+  const pixels = (about, count) => (Math.abs(count - about) <= 1 ? count : Math.round(about));
+  canvas.width = pixels(width * devicePixelRatio, counted?.inlineSize);
+  canvas.height = pixels(height * devicePixelRatio, counted?.blockSize);
   draw();
 }
 

@@ -41,7 +41,8 @@ export function follow() {
 export function drawn() {
   return new Promise((resolve, reject) => {
     shown = resolve;
-    setTimeout(reject, answerMS, new Error('the patch window was closed or hidden, so the meter would not see the patch'));
+    const why = 'the patch window was closed or hidden, so the meter would not see the patch';
+    setTimeout(reject, answerMS, new Error(why));
   });
 }
 

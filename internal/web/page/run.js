@@ -20,7 +20,8 @@ export async function run(body, show) {
       if (reply.Refusal) return reject(new Error(reply.Refusal));
       show(reply);
       if (reply.Ended) return resolve();
-      Promise.resolve(inWindow && drawn()).then(() => own.send('{}'), (error) => own === socket && stopRun(error.message));
+      Promise.resolve(inWindow && drawn())
+        .then(() => own.send('{}'), (error) => own === socket && stopRun(error.message));
     };
   }).finally(() => {
     own.close();
