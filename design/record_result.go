@@ -228,7 +228,7 @@ const (
 	Warning Severity = "warning"
 )
 
-// A Finding gives a value, its limit and a remedy. docs/findings.md lists the codes.
+// A Finding gives a value, its limit and a remedy. docs/commands.md lists the codes.
 type Finding struct {
 	Severity Severity `json:"severity"`
 	Code     string   `json:"code"`

@@ -6,7 +6,7 @@ import (
 	"github.com/tapgen/tapgen/internal/calc/num"
 )
 
-// A Spread is a simulated lot of real chips. Its model is an assumption; see docs/picture.md.
+// A Spread is a simulated lot of real chips. Its model is an assumption; see docs/budget.md.
 type Spread struct {
 	Samples int `json:"samples"`
 	Seed    int `json:"seed"`

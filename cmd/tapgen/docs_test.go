@@ -1,18 +1,21 @@
 package main
 
 import (
+	"cmp"
 	"encoding/csv"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
 
+// manual returns the pages, by their paths from the root.
 func manual() map[string]string {
 	pages := map[string]string{}
 	for _, path := range append(must(filepath.Glob(filepath.Join(root, "docs", "*.md"))), filepath.Join(root, "README.md")) {
-		pages[filepath.Base(path)] = string(must(os.ReadFile(path)))
+		pages[filepath.ToSlash(must(filepath.Rel(root, path)))] = string(must(os.ReadFile(path)))
 	}
 	return pages
 }
@@ -46,11 +49,35 @@ func TestManualShowsTrueOutput(t *testing.T) {
 	}
 }
 
+var (
+	markdownLink    = regexp.MustCompile(`\]\(([^)#]*)(?:#([^)]*))?\)`)
+	markdownHeading = regexp.MustCompile(`(?m)^#+ (.*)$`)
+	notInAnchor     = regexp.MustCompile(`[^\pL\d -]`)
+)
+
+func anchorsOf(page string) (anchors []string) {
+	for _, m := range markdownHeading.FindAllStringSubmatch(page, -1) {
+		anchors = append(anchors, strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(m[1]), ""), " ", "-"))
+	}
+	return anchors
+}
+
+func TestManualsLinksLeadSomewhere(t *testing.T) {
+	for name, page := range manual() {
+		for _, link := range markdownLink.FindAllStringSubmatch(page, -1) {
+			target, err := os.ReadFile(filepath.Join(root, filepath.Dir(name), cmp.Or(link[1], filepath.Base(name))))
+			if err != nil || link[2] != "" && !slices.Contains(anchorsOf(string(target)), link[2]) {
+				t.Errorf("%s: %s leads nowhere", name, link[0])
+			}
+		}
+	}
+}
+
 func TestManualNamesEveryFinding(t *testing.T) {
 	pages := manual()
 	for _, code := range findingCodes() {
-		if !strings.Contains(pages["findings.md"], "`"+code+"`") {
-			t.Errorf("findings.md lacks %s", code)
+		if !strings.Contains(pages["docs/commands.md"], "`"+code+"`") {
+			t.Errorf("commands.md lacks %s", code)
 		}
 	}
 }

@@ -1,5 +1,5 @@
 // Package greys finds the voltages, or the codes, that give a grey scale its least worst
-// lightness error. docs/picture.md gives the method.
+// lightness error. docs/curve.md gives the method.
 //
 // Between two pins the driver's voltage is linear in theirs, and light is monotonic in voltage.
 // So a limit on the error gives each level a window of voltage, which binds two pins only.

@@ -1,5 +1,5 @@
 // Package network solves a resistor string that has external resistors on its taps, and finds
-// resistors that move the taps to wanted voltages. docs/trim.md gives the method.
+// resistors that move the taps to target voltages. docs/forms.md gives the method.
 package network
 
 import (
