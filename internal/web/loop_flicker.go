@@ -4,7 +4,6 @@ import (
 	"errors"
 
 	"github.com/tapgen/tapgen/internal/project"
-	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
 
@@ -29,7 +28,15 @@ func (s *session) bindSweep() {
 
 // readSweep only tries the file, and fills in its ledger. It is applied by the command tune.
 func (w *work) readSweep() error {
-	return w.file("flicker").Use(func(f read.File) error { return w.project.ReadFlicker(f, nil) })
+	sweep := w.file("flicker")
+	if sweep == nil {
+		return nil
+	}
+	f, err := sweep.File()
+	if err != nil {
+		return err
+	}
+	return w.project.ReadFlicker(f, nil)
 }
 
 // hasSweep reports whether there is one of the design as it is.
