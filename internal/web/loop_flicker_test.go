@@ -36,7 +36,7 @@ func TestASweepSetsVCOMOnlyForItsOwnVoltages(t *testing.T) {
 		t.Error("the sweep was applied to other voltages")
 	}
 	s.after(moved, "bench bind-sweep").says(t, "6.520 V for the least flicker")
-	s.after(pasted, "paste - "+sweepAround(6.9), "view - bench").says(t, `<p class="error">pasted-flicker.txt`)
+	s.after(pasted, "paste - "+sweepAround(6.9), "view - bench").says(t, "does not bracket a minimum")
 }
 
 func TestASweepOfSeveralLevelsMovesTheCentres(t *testing.T) {

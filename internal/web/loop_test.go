@@ -162,7 +162,7 @@ func (r reply) says(t *testing.T, wants ...string) {
 	t.Helper()
 	for _, want := range wants {
 		if _, body, _ := strings.Cut(r.HTML, "</aside>"); !strings.Contains(r.HTML, want) {
-			t.Fatalf("the page lacks %q: %.2500s", want, body+r.HTML)
+			t.Fatalf("the page lacks %q: %.6000s", want, body+r.HTML)
 		}
 	}
 }
