@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
@@ -29,6 +30,9 @@ func (w *work) findings(lines []line) (all []finding) {
 		return nil
 	}
 	for _, f := range w.result.Findings {
+		if w.isAboutEdits(f) {
+			f.Message = linesAsRows(f.Message)
+		}
 		found, first := finding{Finding: f, Field: mends[f.Code]}, len(f.Message)
 		for i, l := range lines {
 			for _, name := range []string{l.Cells[0] + " (", l.Cells[0] + " = ", l.Pin + " ", l.Pin + ")", l.Pin + ",",
@@ -46,4 +50,10 @@ func (w *work) findings(lines []line) (all []finding) {
 		all = append(all, found)
 	}
 	return all
+}
+
+// isAboutEdits reports whether a finding is the reader's warning about the rows that the user edited.
+func (w *work) isAboutEdits(f design.Finding) bool {
+	isEdited := w.Rows != nil && len(w.project.Targets) > 0
+	return isEdited && slices.Contains(w.project.Targets[0].Warnings, f.Message)
 }

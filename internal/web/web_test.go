@@ -222,6 +222,7 @@ func TestNothingIsKeptOrLostInSilence(t *testing.T) {
 		`value="6.1"`:                          {own, "cell 1,1 6.1", "file - picture.png:\x89PNG\x00\x00"},
 		`Row 3: the table is not monotonic`:    {own, "cell 1,1 0.1", "view - compare"},
 		`Line 2: V2 has voltage`:               {"paste - V1 9\nV2 x\nV3 1"},
+		`from row 1 on is above 1`:             {"paste - V1,9\nV2,0.5", "cell 0,1 0.9"},
 		`Row 2: B has voltage`:                 {own, "cell 1,1 x"},
 	} {
 		if r := newTestServer(app.Request{}).after(reply{}, append(actions, "view - design")...); !strings.Contains(r.HTML, want) {

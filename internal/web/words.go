@@ -32,7 +32,7 @@ func sentence(err error) string {
 var (
 	placeInEdits = lazy.Regexp(`^` + regexp.QuoteMeta(editedName) + `:(?:(\d+):)? `)
 	placeInPaste = lazy.Regexp(`^pasted[a-z-]*\.txt:(?:(\d+):)? `)
-	otherLine    = lazy.Regexp(`\bline \d+`)
+	lineWord     = lazy.Regexp(`\b[Ll]ine \d+`)
 )
 
 // withPagePlaces names a row of the table or a line of the paste box, since the user has no such file.
@@ -44,9 +44,18 @@ func withPagePlaces(text string) string {
 	if m == nil {
 		return text
 	}
-	return otherLine().ReplaceAllStringFunc(atLine(m[1])+text[len(m[0]):], func(place string) string {
-		line, _ := strconv.Atoi(strings.TrimPrefix(place, "line "))
-		return fmt.Sprint("row ", line-1) // the header is line 1
+	return linesAsRows(atLine(m[1]) + text[len(m[0]):])
+}
+
+// linesAsRows is for a message about the edited table, whose line 1 is the header.
+func linesAsRows(text string) string {
+	return lineWord().ReplaceAllStringFunc(text, func(place string) string {
+		word, number, _ := strings.Cut(place, " ")
+		line, _ := strconv.Atoi(number)
+		if word == "Line" {
+			return fmt.Sprint("Row ", line-1)
+		}
+		return fmt.Sprint("row ", line-1)
 	})
 }
 
