@@ -45,7 +45,8 @@ func Open(path string) (File, error) {
 // Load reads all that a reader holds.
 func Load(name string, source io.Reader) (f File, err error) {
 	f.Name = name
-	switch f.Data, err = io.ReadAll(io.LimitReader(source, MaxBytes+1)); {
+	f.Data, err = io.ReadAll(io.LimitReader(source, MaxBytes+1))
+	switch {
 	case err != nil:
 		return f, plain(f.Name, err)
 	case len(f.Data) > MaxBytes:

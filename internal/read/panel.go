@@ -37,7 +37,8 @@ func Cell(f table.Source, o table.Options, p *panel.Panel) (table.Report, error)
 		p.InNits, p.Learnt = inNits(t, light, lightUnit(t, rows, light), brightest), nil
 		if p.Cell, err = panel.FitCell(points); err != nil && blackV != nil && whiteV != nil {
 			branch := between(points, min(*blackV, *whiteV), max(*blackV, *whiteV))
-			t.Note("%d of the %d points of the V-T curve lie beyond {v-black} and {v-white}, and were not used.", len(points)-len(branch), len(points))
+			t.Note("%d of the %d points of the V-T curve lie beyond {v-black} and {v-white}, and were not used.",
+				len(points)-len(branch), len(points))
 			p.Cell, err = panel.FitCell(branch)
 		} else if err != nil && len(points) > 4 {
 			err = say.Errorf("%w. {v-black} and {v-white} together pick one branch of a curve", err)
@@ -66,8 +67,10 @@ func doubtEnds(t *table.Table, rows []table.Row, points []panel.Point) {
 		steepest = max(steepest, slope(points[i], points[i+1]))
 	}
 	for _, end := range [][2]int{{0, 1}, {n, n - 1}} {
-		if p, next := points[end[0]], points[end[1]]; slope(p, next) > 5*steepest && math.Abs(p.Light-next.Light) > math.Abs(points[1].Light-points[n-1].Light) {
-			t.Guess(rows[end[0]], light, "%s on %s is a far steeper step than any other, but was used. Check it.", show.Quote(t.Cell(rows[end[0]], light)), t.Where(rows[end[0]], light))
+		if p, next := points[end[0]], points[end[1]]; slope(p, next) > 5*steepest &&
+			math.Abs(p.Light-next.Light) > math.Abs(points[1].Light-points[n-1].Light) {
+			t.Guess(rows[end[0]], light, "%s on %s is a far steeper step than any other, but was used. Check it.",
+				show.Quote(t.Cell(rows[end[0]], light)), t.Where(rows[end[0]], light))
 		}
 	}
 }
@@ -108,7 +111,8 @@ func cellPoints(t *table.Table, rows []table.Row) (points []panel.Point, err err
 			return nil, err
 		}
 		if p.Volts < 0 || p.Volts > design.MaxVolts {
-			return nil, t.CellErrorf(r, voltage, "voltage %s; allowed: 0 to %d V. If the values are in mV, say so in the header, as in voltage (mV)",
+			return nil, t.CellErrorf(r, voltage, "voltage %s; allowed: 0 to %d V. If the values are in mV, say so in the "+
+				"header, as in voltage (mV)",
 				show.Quote(t.Cell(r, voltage)), design.MaxVolts)
 		}
 		if p.Light, err = t.Number(r, light, unit, units.Unit{}); err != nil {
@@ -143,10 +147,12 @@ func readDriver(t *table.Table) (d panel.Driver, err error) {
 			return d, err
 		}
 		if greys[i] < 0 || greys[i] > panel.MaxGrey {
-			return d, t.CellErrorf(r, grey, "grey level %s; allowed: a whole number from 0 to %d", show.Quote(t.Cell(r, grey)), panel.MaxGrey)
+			return d, t.CellErrorf(r, grey, "grey level %s; allowed: a whole number from 0 to %d",
+				show.Quote(t.Cell(r, grey)), panel.MaxGrey)
 		}
 		if i > 0 && (greys[i] == greys[i-1] || greys[i] < greys[i-1] != (greys[1] < greys[0])) {
-			return d, t.CellErrorf(r, grey, "grey level %d follows %d; allowed: each once, all rising or all falling, for one polarity", greys[i], greys[i-1])
+			return d, t.CellErrorf(r, grey, "grey level %d follows %d; allowed: each once, all rising or all falling, for "+
+				"one polarity", greys[i], greys[i-1])
 		}
 		if !t.Has(table.Pin) {
 			d.Greys = append(d.Greys, greys[i])
@@ -162,19 +168,23 @@ func readDriver(t *table.Table) (d panel.Driver, err error) {
 	hasOhms := slices.ContainsFunc(rows, func(r table.Row) bool { return !table.IsBlank(t.Cell(r, ohm)) })
 	switch lowest, highest := slices.Min(greys), slices.Max(greys); {
 	case lowest != 0:
-		return d, t.Errorf(rows[slices.Index(greys, lowest)], "the lowest grey level is %d; allowed: 0, which is black", lowest)
+		return d, t.Errorf(rows[slices.Index(greys, lowest)], "the lowest grey level is %d; allowed: 0, which is black",
+			lowest)
 	case len(d.Greys) < len(rows) && len(rows) <= highest && !hasOhms: // the row can be there only as a pin
 		i := slices.IndexFunc(greys, func(level int) bool { return !slices.Contains(d.Greys, level) })
-		return d, t.Errorf(rows[i], "grey level %d has no pin name; name it if it is a reference pin, or else delete the row", greys[i])
+		return d, t.Errorf(rows[i], "grey level %d has no pin name; name it if it is a reference pin, or else delete the row",
+			greys[i])
 	case len(d.Greys) < 2 || d.Greys[0] != 0 || d.Greys[len(d.Greys)-1] != highest:
 		return d, t.Errorf(rows[0], "the first and last grey levels must be reference pins; name them in the pin column")
 	case len(d.Greys) > panel.MaxPins:
-		return d, fmt.Errorf("%s: %d reference pins; allowed: 2 to %d. If the rows are all the grey steps, name the references in a pin column",
+		return d, fmt.Errorf("%s: %d reference pins; allowed: 2 to %d. If the rows are all the grey steps, name the "+
+			"references in a pin column",
 			t.Name, len(d.Greys), panel.MaxPins)
 	}
 	if white := slices.Max(greys); white&(white+1) != 0 && white&(white-1) != 0 {
 		r := rows[slices.Index(greys, white)]
-		t.Guess(r, grey, "The highest grey level, %d on %s, was taken as white, though a driver's is 63, 255, 1023 or the like. Check that no row is missing, and that the levels are not hex.", white, t.Where(r, grey))
+		t.Guess(r, grey, "The highest grey level, %d on %s, was taken as white, though a driver's is 63, 255, 1023 or "+
+			"the like. Check that no row is missing, and that the levels are not hex.", white, t.Where(r, grey))
 	}
 	if hasOhms {
 		d.StepOhms, err = stepOhms(t, rows, greys)
@@ -202,8 +212,10 @@ func stepOhms(t *table.Table, rows []table.Row, greys []int) ([]float64, error) 
 	none := func(r table.Row) bool { cell := t.Cell(r, ohm); return table.IsBlank(cell) || cell == "0" }
 	spans := rows[:len(rows)-1]
 	if !none(rows[len(rows)-1]) {
-		if spans = rows[1:]; !none(rows[0]) {
-			return nil, t.Errorf(rows[len(rows)-1], "%d grey levels have %d resistances between them, but each row has one; leave the last row's empty if each leads to the next row", len(rows), len(spans))
+		spans = rows[1:]
+		if !none(rows[0]) {
+			return nil, t.Errorf(rows[len(rows)-1], "%d grey levels have %d resistances between them, but each row has one; "+
+				"leave the last row's empty if each leads to the next row", len(rows), len(spans))
 		}
 	}
 	for _, r := range []table.Row{rows[0], rows[len(rows)-1]} {

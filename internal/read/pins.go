@@ -59,7 +59,8 @@ func (s *settingsReader) findPins(gamma int) error {
 		if len(named) < len(unnamed) {
 			r, is = s.rows[named[0]], "is a"
 		}
-		return s.CellErrorf(r.Row, s.LabelRole(), "%s %s pin name of the %s, unlike the other labels; correct it, or give {ignore-pin-names} to place the rows in their order",
+		return s.CellErrorf(r.Row, s.LabelRole(), "%s %s pin name of the %s, unlike the other labels; "+
+			"correct it, or give {ignore-pin-names} to place the rows in their order",
 			show.Quote(r.Name), is, strings.ToUpper(s.given.Part.Name))
 	case s.given.IgnorePinNames:
 	case s.given.Part.Bus == nil:
@@ -90,9 +91,11 @@ func (s *settingsReader) numbers(outputs []design.Setting) (numbers []int) {
 // doubtMaskNumbers warns of numbers that count from the top, as a panel's do and the mask's pins do not.
 func (s *settingsReader) doubtMaskNumbers(outputs []design.Setting) {
 	pins := s.given.Part.Pins()
-	if last := len(outputs) - 1; s.numbers(outputs) != nil && outputs[0].Code > outputs[last].Code && vocab.ParseLabel(pins[0].Name).Number > vocab.ParseLabel(pins[len(pins)-1].Name).Number {
+	if last := len(outputs) - 1; s.numbers(outputs) != nil && outputs[0].Code > outputs[last].Code &&
+		vocab.ParseLabel(pins[0].Name).Number > vocab.ParseLabel(pins[len(pins)-1].Name).Number {
 		r := s.rows[0].Row
-		s.Guess(r, s.LabelRole(), "Number %s on %s has the highest tap, so it was put on %s. If it means %s, the mask is upside down. Label the rows with pin names.",
+		s.Guess(r, s.LabelRole(), "Number %s on %s has the highest tap, so it was put on %s. "+
+			"If it means %s, the mask is upside down. Label the rows with pin names.",
 			outputs[0].Label, s.Where(r, s.LabelRole()), pins[0].Name, pins[len(pins)-1].Name)
 	}
 }
@@ -106,10 +109,13 @@ func (s *settingsReader) pinsByRegister(outputs []design.Setting) error {
 		}
 		at := slices.IndexFunc(pins, func(p part.Pin) bool { return p.Register == n })
 		if at < 0 {
-			return s.CellErrorf(r.Row, register, "the %s has no output in register %d; allowed: %d to %d. If the rows count the outputs from 1, head the column channel; for another bank, give the first's registers and {bank}",
+			return s.CellErrorf(r.Row, register, "the %s has no output in register %d; allowed: %d to %d. "+
+				"If the rows count the outputs from 1, head the column channel; for another bank, give the first's registers "+
+				"and {bank}",
 				strings.ToUpper(s.given.Part.Name), n, pins[0].Register, pins[len(pins)-1].Register)
 		}
-		if outputs[i].Pin = pins[at].Name; !s.Labelled() {
+		outputs[i].Pin = pins[at].Name
+		if !s.Labelled() {
 			outputs[i].Label = pins[at].Name
 		}
 	}
@@ -127,29 +133,35 @@ func (s *settingsReader) pinsByNumber(outputs []design.Setting) error {
 			numbers = append(numbers, i+1)
 		}
 	}
-	if numbers == nil || slices.Max(numbers) > len(pins) && p.MaxChips() > 1 && !s.Has(chip) {
+	if numbers == nil {
 		return nil
 	}
-	first := min(max(slices.Min(numbers), 0), 1)
-	if l := vocab.ParseLabel(pins[0].Name); l.Kind != vocab.Unknown && l.Number == 0 && s.Labelled() && slices.Max(numbers) < len(pins) {
+	first, highest := min(max(slices.Min(numbers), 0), 1), slices.Max(numbers)
+	firstPin := vocab.ParseLabel(pins[0].Name)
+	pinsCountFromZero := firstPin.Kind != vocab.Unknown && firstPin.Number == 0
+	if pinsCountFromZero && s.Labelled() && highest < len(pins) {
 		first = 0 // number n is OUTn
 	}
-	if p.MaxChips() > 1 && !s.Has(chip) && slices.Max(numbers)-first >= len(p.Pins()) {
+	mayNumberTwoChips := p.MaxChips() > 1 && !s.Has(chip)
+	if mayNumberTwoChips && highest-first >= len(p.Pins()) {
 		return nil // two chips share them
 	}
 	for i, n := range numbers {
 		if n < first || n-first >= len(pins) {
-			return s.CellErrorf(s.rows[i].Row, cmp.Or(role, code), "the %s has no output number %d; allowed: %d to %d, or pin names, or {ignore-pin-names} to place the rows in their order",
+			return s.CellErrorf(s.rows[i].Row, cmp.Or(role, code), "the %s has no output number %d; allowed: "+
+				"%d to %d, or pin names, or {ignore-pin-names} to place the rows in their order",
 				strings.ToUpper(p.Name), n, first, len(pins)-1+first)
 		}
-		if outputs[i].Pin = pins[n-first].Name; !s.Labelled() {
+		outputs[i].Pin = pins[n-first].Name
+		if !s.Labelled() {
 			outputs[i].Label = outputs[i].Pin
 		}
 	}
 	s.doubtComments(outputs, pins)
 	s.Note("The rows were placed by number; %d is %s.", first, pins[0].Name)
 	if role == table.Pin && strings.Contains(strings.ToLower(s.Heading(role)), "pin") {
-		s.Guess(s.rows[0].Row, role, "%s on %s was taken as %s, and not as a lead of the package. Label the rows with pin names.",
+		s.Guess(s.rows[0].Row, role, "%s on %s was taken as %s, and not as a lead of the package. "+
+			"Label the rows with pin names.",
 			show.Quote(outputs[0].Label), s.Where(s.rows[0].Row, role), outputs[0].Pin)
 	}
 	return nil
@@ -160,8 +172,10 @@ func (s *settingsReader) doubtComments(outputs []design.Setting, pins []part.Pin
 	for _, c := range s.Comments[:min(len(s.Comments), 200)] {
 		first, _, _ := strings.Cut(strings.TrimLeft(c.Text(), "/# "), " ")
 		onLine := slices.DeleteFunc(slices.Clone(outputs), func(o design.Setting) bool { return o.Line != c.Line })
-		if named := PinNamed(pins, strings.TrimRight(first, ":,")); named != "" && len(onLine) == 1 && onLine[0].Pin != named {
-			s.GuessRow(c, "The comment on line %d names %s, but by its place that code went to %s. Label the rows with pin names.", c.Line, named, onLine[0].Pin)
+		if named := PinNamed(pins, strings.TrimRight(first, ":,")); named != "" && len(onLine) == 1 &&
+			onLine[0].Pin != named {
+			s.GuessRow(c, "The comment on line %d names %s, but by its place that code went to %s. "+
+				"Label the rows with pin names.", c.Line, named, onLine[0].Pin)
 			return
 		}
 	}

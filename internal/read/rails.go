@@ -35,7 +35,8 @@ func (s *targetsReader) readRails(known Known) (err error) {
 		return err
 	}
 	other, err := s.rail(second, "the second VCOM", "vcom", known.VCOMV)
-	if s.result.VCOMV = cmp.Or(s.result.VCOMV, other); other != nil && *other != *s.result.VCOMV {
+	s.result.VCOMV = cmp.Or(s.result.VCOMV, other)
+	if other != nil && *other != *s.result.VCOMV {
 		s.result.VCOM2V = other
 		s.keepShare(second[0], SecondVCOM, roundDust(*other))
 	}

@@ -50,7 +50,8 @@ func (r *rampReader) findScale(greys []greyPatch) (rampScale, error) {
 	if told.isVideo() && hasCodes && stated != 100 {
 		return rampScale{told.Black, told.White, true}, nil
 	}
-	isShare := stated == 100 || highest == 1 || highest == 100 && told.IsRange
+	isPercent := stated == 100 || highest == 100 && told.IsRange
+	isShare := isPercent || highest == 1
 	if told.isVideo() || told.sent() != nil && isShare {
 		told = Levels{} // they say what the panel got, and the file has a scale of its own
 	}

@@ -38,7 +38,8 @@ type stated struct {
 }
 
 func optionFor(name string) say.Option {
-	switch name = strings.ToLower(name); {
+	name = strings.ToLower(name)
+	switch {
 	case strings.HasPrefix(name, "vreg"):
 		return "vreg"
 	case strings.Contains(name, "ref"):
@@ -71,26 +72,35 @@ func (s *settingsReader) statements(sentences []sentence) (map[say.Option]stated
 			continue
 		}
 		for _, m := range statement().FindAllStringSubmatch(text, -1) {
-			option := optionFor(m[1])
-			q, ok := units.Parse(m[3] + cmp.Or(m[4], m[2]))
+			name, unitBefore, number, unit, rest := m[1], m[2], m[3], m[4], m[5]
+			option := optionFor(name)
+			q, ok := units.Parse(number + cmp.Or(unit, unitBefore))
 			volts, err := q.In(units.Volt, units.Volt, s.Mark())
+			isVolts := ok && err == nil && volts <= design.MaxVolts
+			runsOn := rest != "" && unit == ""
 			switch before, repeated := found[option]; {
-			case m[3] == "" && !someVolts().MatchString(text):
-			case m[3] == "":
-				s.GuessRow(r, "Line %d names %s, but gives no value that could be read. Write it as %[2]s = 15.0 V, or leave the name out.", r.Line, m[1])
-			case !ok || err != nil || m[5] != "" && m[4] == "" || volts > design.MaxVolts:
-				return nil, s.Errorf(r, "%s is not clear in %s; allowed: one number of volts, as in %[1]s = 15.0 V", m[1], show.Quote(text))
+			case number == "" && !someVolts().MatchString(text):
+			case number == "":
+				s.GuessRow(r, "Line %d names %s, but gives no value that could be read. Write it as %[2]s = 15.0 V, or leave "+
+					"the name out.", r.Line, name)
+			case !isVolts || runsOn:
+				return nil, s.Errorf(r, "%s is not clear in %s; allowed: one number of volts, as in %[1]s = 15.0 V",
+					name, show.Quote(text))
 			case repeated && before.volts != volts:
-				return nil, s.Errorf(r, "%s is %s here but %s on line %d; correct one", m[1], show.Volts(volts), show.Volts(before.volts), before.row.Line)
+				return nil, s.Errorf(r, "%s is %s here but %s on line %d; correct one",
+					name, show.Volts(volts), show.Volts(before.volts), before.row.Line)
 			default:
 				found[option] = stated{volts, r}
-				if s.UseRow(r, string(option)); s.isAside(r) && !s.gives(option) {
-					s.GuessRow(r, "%s = %s was taken from the comment on line %d, which says more than that. If it is right, give %s or take the other words out.", m[1], show.Volts(volts), r.Line, option)
+				s.UseRow(r, string(option))
+				if s.isAside(r) && !s.gives(option) {
+					s.GuessRow(r, "%s = %s was taken from the comment on line %d, which says more than that. "+
+						"If it is right, give %s or take the other words out.", name, show.Volts(volts), r.Line, option)
 				}
 			}
 		}
 		if s.given.SupplyV == nil && logicOrSupply().MatchString(text) {
-			s.GuessRow(r, "VDD on line %d was not taken as the analog supply. If it is that, give {vdd} or name it AVDD.", r.Line)
+			s.GuessRow(r, "VDD on line %d was not taken as the analog supply. If it is that, give {vdd} or name it AVDD.",
+				r.Line)
 		}
 	}
 	return found, nil
@@ -98,12 +108,14 @@ func (s *settingsReader) statements(sentences []sentence) (map[say.Option]stated
 
 // isAside reports whether a row is a comment with other words before its value, as in "# old: VREG = 15 V".
 func (s *settingsReader) isAside(r table.Row) bool {
-	return slices.ContainsFunc(s.Comments, func(c table.Row) bool { return c.Line == r.Line }) && !statesCondition(strings.TrimLeft(r.Text(), `"#/* `))
+	return slices.ContainsFunc(s.Comments, func(c table.Row) bool { return c.Line == r.Line }) &&
+		!statesCondition(strings.TrimLeft(r.Text(), `"#/* `))
 }
 
 func (s *settingsReader) gives(option say.Option) bool {
 	g := s.given
-	return map[say.Option]*float64{"vdd": g.SupplyV, "vreg": g.VregV, "refh": g.RefHV, "refl": g.RefLV, "refh2": g.RefH2V, "refl2": g.RefL2V}[option] != nil
+	return map[say.Option]*float64{"vdd": g.SupplyV, "vreg": g.VregV, "refh": g.RefHV, "refl": g.RefLV, "refh2": g.RefH2V,
+		"refl2": g.RefL2V}[option] != nil
 }
 
 func (s *settingsReader) readConditions(sentences []sentence) error {
@@ -124,9 +136,11 @@ func (s *settingsReader) readConditions(sentences []sentence) error {
 		switch name := strings.ToUpper(string(c.option)); {
 		case !ok:
 		case mask != (c.option == "vreg") || g.Part.FromSupply():
-			return s.Errorf(own.row, "the %s has no %s; name the part that this table is for with {part}", strings.ToUpper(g.Part.Name), name)
+			return s.Errorf(own.row, "the %s has no %s; name the part that this table is for with {part}",
+				strings.ToUpper(g.Part.Name), name)
 		case num.Or(*c.value, own.volts) != own.volts:
-			return s.Errorf(own.row, "%s is %s here, but %s is %s; leave that out, or correct the file", name, show.Volts(own.volts), c.option, show.Volts(**c.value))
+			return s.Errorf(own.row, "%s is %s here, but %s is %s; leave that out, or correct the file",
+				name, show.Volts(own.volts), c.option, show.Volts(**c.value))
 		default:
 			*c.value, fromFile = &own.volts, true
 			s.Note("%s = %s was read from line %d.", name, show.Volts(own.volts), own.row.Line)
@@ -150,7 +164,8 @@ type listing struct {
 }
 
 func (s *settingsReader) listing() (l listing, err error) {
-	if l.role, l.digitV = wantedV, 0.1; s.Has(outputV) {
+	l.role, l.digitV = wantedV, 0.1
+	if s.Has(outputV) {
 		l.role = outputV
 	}
 	for i, r := range s.rows {
@@ -184,7 +199,8 @@ func (s *settingsReader) settleReferences(g design.Options, fromFile bool) error
 		}
 	}
 	if chips > 1 && !s.Has(chip) && l.byChip[0] != nil {
-		s.Guess(l.byChip[0][0].Row, l.role, "The voltages from %s on were not compared with the codes, as no column says which chip each is on. Add one headed chip.", s.Where(l.byChip[0][0].Row, l.role))
+		s.Guess(l.byChip[0][0].Row, l.role, "The voltages from %s on were not compared with the codes, as no column says "+
+			"which chip each is on. Add one headed chip.", s.Where(l.byChip[0][0].Row, l.role))
 		l.byChip[0] = nil
 	}
 	var refs []tap.Reference
@@ -203,7 +219,8 @@ func (s *settingsReader) settleReferences(g design.Options, fromFile bool) error
 		}
 		ref, known := tap.Reference{LowV: num.Or(lowV, 0), HighV: num.Or(highV, 0)}, lowV != nil && highV != nil
 		if !known {
-			if ref, known = l.references(chip, ladder, lowV, highV); !known {
+			ref, known = l.references(chip, ladder, lowV, highV)
+			if !known {
 				return s.passFingerprints() // Check asks for them
 			}
 			fromFile = true
@@ -236,7 +253,8 @@ func (l listing) references(chip int, ladder tap.Ladder, lowV, highV *float64) (
 			LowV:  num.Or(lowV, math.Abs(math.Round(bottom*scale))/scale),
 			HighV: num.Or(highV, math.Round((bottom+stepV*float64(ladder.Steps))*scale)/scale),
 		}
-		if ref.HighV > ref.LowV && !slices.ContainsFunc(points, func(p point) bool { return !(math.Abs(ladder.Volts(ref, p.code)-p.volts) <= l.digitV/2+1e-6) }) {
+		if ref.HighV > ref.LowV && !slices.ContainsFunc(points,
+			func(p point) bool { return !(math.Abs(ladder.Volts(ref, p.code)-p.volts) <= l.digitV/2+1e-6) }) {
 			return ref, true
 		}
 	}
@@ -249,7 +267,8 @@ func (s *settingsReader) sayInferred(l listing, first point, ref tap.Reference) 
 		what = "VREG = " + show.Volts(ref.HighV)
 	}
 	if l.digitV > 0.0101 {
-		s.Guess(first.Row, l.role, "%s was worked out from the voltages from %s on, which have too few digits to be sure of it. State it.", what, s.Where(first.Row, l.role))
+		s.Guess(first.Row, l.role, "%s was worked out from the voltages from %s on, which have too few digits to be sure "+
+			"of it. State it.", what, s.Where(first.Row, l.role))
 	} else {
 		s.Note("%s follows from the voltages in the file.", what)
 	}
@@ -260,11 +279,14 @@ func (s *settingsReader) holdVoltages(l listing, chip int, ladder tap.Ladder, re
 	if l.role == wantedV {
 		within += ladder.StepV(ref) / 2
 	}
-	off := slices.DeleteFunc(slices.Clone(l.byChip[chip]), func(p point) bool { return math.Abs(ladder.Volts(ref, p.code)-p.volts) <= within })
+	off := slices.DeleteFunc(slices.Clone(l.byChip[chip]),
+		func(p point) bool { return math.Abs(ladder.Volts(ref, p.code)-p.volts) <= within })
 	if len(off) > 0 {
 		p := off[0]
-		s.Guess(p.Row, l.role, "%s has %s on %s, but %d gives %.4f V with a reference of %s; %d of %d voltages disagree, and were not used. Check the reference and the settings.",
-			p.Name, show.Volts(p.volts), s.Where(p.Row, l.role), p.code, ladder.Volts(ref, p.code), show.Volts(ref.HighV), len(off), len(l.byChip[chip]))
+		s.Guess(p.Row, l.role, "%s has %s on %s, but %d gives %.4f V with a reference of %s; "+
+			"%d of %d voltages disagree, and were not used. Check the reference and the settings.",
+			p.Name, show.Volts(p.volts), s.Where(p.Row, l.role), p.code, ladder.Volts(ref, p.code), show.Volts(ref.HighV),
+			len(off), len(l.byChip[chip]))
 	}
 }
 
@@ -272,7 +294,8 @@ func (s *settingsReader) holdVoltages(l listing, chip int, ladder tap.Ladder, re
 func (s *settingsReader) trial(refs []tap.Reference) (*design.Result, error) {
 	settings := s.result
 	settings.References = refs
-	return design.Check(design.Options{Part: s.given.Part, SupplyV: s.given.SupplyV, IgnorePinNames: s.given.IgnorePinNames}, settings)
+	return design.Check(design.Options{Part: s.given.Part, SupplyV: s.given.SupplyV,
+		IgnorePinNames: s.given.IgnorePinNames}, settings)
 }
 
 func (s *settingsReader) passFingerprints() error {
@@ -295,7 +318,8 @@ func (s *settingsReader) holdFingerprint(refs []tap.Reference) error {
 	for _, row := range s.rows {
 		if own := s.Use(row.Row, fingerprint); own != "" && !strings.EqualFold(own, r.Fingerprint) && !warned {
 			warned = true
-			s.Guess(row.Row, fingerprint, "The fingerprint on %s is %s, but this part with these references and settings gives %s. If the change is meant, delete that column.",
+			s.Guess(row.Row, fingerprint, "The fingerprint on %s is %s, but this part with these references and settings "+
+				"gives %s. If the change is meant, delete that column.",
 				s.Where(row.Row, fingerprint), show.Quote(own), r.Fingerprint)
 		}
 	}

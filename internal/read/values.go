@@ -35,8 +35,10 @@ func cutTolerance(cell string) (value, tolerance string, found bool) {
 // cutBrackets takes off the brackets that datasheets put around a provisional value.
 func cutBrackets(cell string) (string, bool) {
 	if inner, ok := strings.CutPrefix(cell, "("); ok {
-		if value, unit, closed := strings.Cut(inner, ")"); closed && (unit == "" || isNumber("1"+unit) && !isNumber(unit)) {
-			return strings.TrimSpace(value) + unit, true
+		value, after, closed := strings.Cut(inner, ")")
+		isUnit := isNumber("1"+after) && !isNumber(after)
+		if closed && (after == "" || isUnit) {
+			return strings.TrimSpace(value) + after, true
 		}
 	}
 	return cell, false
@@ -46,7 +48,10 @@ func cutBrackets(cell string) (string, bool) {
 // it is far more often a label.
 func isVoltage(cell string) bool {
 	if inner, bracketed := cutBrackets(cell); bracketed {
-		return len(inner) > 2 && (isNumber(inner) || parseRelative(inner) != nil || strings.Contains(inner, "±")) // (1) is a footnote's mark
+		if len(inner) <= 2 {
+			return false // (1) is a footnote's mark
+		}
+		return isNumber(inner) || parseRelative(inner) != nil || strings.Contains(inner, "±")
 	}
 	if value, _, found := cutTolerance(cell); found {
 		_, ok := units.Parse(value)
@@ -93,7 +98,8 @@ func (v voltmeter) peek(r labelled, role table.Role) (float64, error) {
 		return 0, err
 	}
 	if cell == "" {
-		return 0, v.Errorf(r.Row, "%s has no %s; allowed: a number of volts. Fill it in, or delete the row", cmp.Or(r.Name, "the row"), role)
+		return 0, v.Errorf(r.Row, "%s has no %s; allowed: a number of volts. Fill it in, or delete the row",
+			cmp.Or(r.Name, "the row"), role)
 	}
 	unit, err := v.unit(r, role)
 	volts := 0.0
@@ -103,7 +109,8 @@ func (v voltmeter) peek(r labelled, role table.Role) (float64, error) {
 		volts, err = v.parse(text, unit)
 	}
 	if err == nil && volts > design.MaxVolts && unit == (units.Unit{}) {
-		err = fmt.Errorf("allowed: up to %d V. If the values are in mV, say so in the header, as in voltage (mV)", design.MaxVolts)
+		err = fmt.Errorf("allowed: up to %d V. If the values are in mV, say so in the header, as in voltage (mV)",
+			design.MaxVolts)
 	}
 	if err != nil {
 		return 0, v.CellErrorf(r.Row, role, "%s has %s %s: %v", r.Name, role, show.Quote(cell), err)
@@ -198,12 +205,13 @@ func (v voltmeter) tolerance(r labelled, volts float64) (tightestMV *float64, er
 			want, scale = units.Percent, volts*10
 		}
 		mv, err := q.In(want, unit, v.Mark())
+		borrowsUnit := q.Unit == units.Unit{} && unit != v.HeaderUnit(role)
 		switch {
 		case !ok:
 			err = errors.New("it is not a number; allowed: mV, V or %")
 		case want == units.Percent && q.Unit != units.Percent && v.InWorkbook():
 			err = errors.New("a workbook may store 1 % as 0.01 or as 1; give it in mV")
-		case err == nil && q.Unit == units.Unit{} && unit != v.HeaderUnit(role) && mv > 1000:
+		case err == nil && borrowsUnit && mv > 1000:
 			err = fmt.Errorf("it would be in %s, as the voltage is; give it a unit of its own", unit)
 		}
 		if err != nil {
@@ -215,7 +223,8 @@ func (v voltmeter) tolerance(r labelled, volts float64) (tightestMV *float64, er
 	if !table.IsBlank(v.Cell(r.Row, tolerance)) {
 		cell, _ := cutBrackets(v.Use(r.Row, tolerance))
 		unit, _ := v.UnitOf(r.Row, tolerance) // a unit column may be the voltage's alone
-		err = stated(tolerance, strings.TrimPrefix(strings.TrimPrefix(cell, "+/-"), "±"), cmp.Or(v.HeaderUnit(tolerance), unit))
+		err = stated(tolerance, strings.TrimPrefix(strings.TrimPrefix(cell, "+/-"), "±"),
+			cmp.Or(v.HeaderUnit(tolerance), unit))
 	}
 	value, _ := cutBrackets(v.Cell(r.Row, voltage))
 	if _, text, found := cutTolerance(value); found && err == nil {
@@ -232,7 +241,8 @@ func (v voltmeter) tolerance(r labelled, volts float64) (tightestMV *float64, er
 		}
 		room := roundDust((limit - volts) * float64(2*i-1))
 		if room <= 0 {
-			return nil, v.CellErrorf(r.Row, role, "%s has %s %s V beside a target of %s V; allowed: min under the target and max over it, or empty cells",
+			return nil, v.CellErrorf(r.Row, role, "%s has %s %s V beside a target of %s V; allowed: "+
+				"min under the target and max over it, or empty cells",
 				r.Name, role, show.Number(limit), show.Number(volts))
 		}
 		keep(room * 1e3)

@@ -33,7 +33,8 @@ const maxBusBytes = 256 << 10
 func isBusData(text string) bool {
 	start := strings.TrimSpace(text[:min(len(text), 1000)])
 	isComment := strings.HasPrefix(start, "#") || strings.HasPrefix(start, "/")
-	return isComment && (strings.Contains(start, stamp.Prefix+" part=") || strings.Contains(start, " codes from tapgen, fingerprint "))
+	return isComment && (strings.Contains(start, stamp.Prefix+" part=") ||
+		strings.Contains(start, " codes from tapgen, fingerprint "))
 }
 
 // A transfer is one line of bus data. On I²C the address comes first.
@@ -50,11 +51,14 @@ func decode(bus *part.Bus, bytes []int, order part.ByteOrder) (writes []part.Wri
 	}
 	first, mode := 0, part.Standard
 	if len(bytes)%2 == 1 {
-		if first, bytes, mode = bytes[0], bytes[1:], part.Register; len(bytes) > 2 {
+		first, bytes, mode = bytes[0], bytes[1:], part.Register
+		if len(bytes) > 2 {
 			mode = part.Burst
 		}
 	}
-	if len(bytes) == 0 || !slices.Contains(bus.Modes, mode) && !(mode == part.Register && slices.Contains(bus.Modes, part.Burst)) {
+	isBurstOfOne := mode == part.Register && slices.Contains(bus.Modes, part.Burst)
+	hasMode := slices.Contains(bus.Modes, mode) || isBurstOfOne
+	if len(bytes) == 0 || !hasMode {
 		return nil, "", errors.New("these bytes are in no mode that the part has; one may be missing")
 	}
 	for pair := range slices.Chunk(bytes, 2) {
@@ -170,8 +174,10 @@ func (b *busReader) readComments(comments string, parts Parts) error {
 	b.Options, b.LacksSupply, b.unused = d.Options, d.LacksSupply, d.Unused
 	b.Saved = &design.Saved{Part: b.part.Name, Options: design.Options{History: &design.History{Findings: d.Findings}}}
 	b.Saved.Settings = design.Settings{
-		Name: b.Name, Fingerprint: d.Fingerprint, References: d.References, SupplyV: d.SupplyV, CodesSupplyV: d.CodesSupplyV, Warnings: d.Warnings,
-		Notes: []string{"The codes are from the bytes, and all else from the comments. Bus data contains no targets or loads."},
+		Name: b.Name, Fingerprint: d.Fingerprint, References: d.References, SupplyV: d.SupplyV, CodesSupplyV: d.CodesSupplyV,
+		Warnings: d.Warnings,
+		Notes: []string{"The codes are from the bytes, and all else from the comments. " +
+			"Bus data contains no targets or loads."},
 	}
 	framing := &b.Saved.Bus
 	for _, v := range d.Options { // the bytes cannot be decoded without these
@@ -201,8 +207,10 @@ func (b *busReader) numbers(line, base int, texts ...string) (t transfer, err er
 	for _, text := range texts {
 		word := b.part.Bus.Kind == part.SPI
 		n, err := strconv.ParseUint(text, base, 16)
+		lacksDigits := base == 16 && len(text) != 4
+		isOneWord := err == nil && len(texts) == 1 && !lacksDigits
 		switch {
-		case word && (err != nil || len(texts) > 1 || base == 16 && len(text) != 4):
+		case word && !isOneWord:
 			return t, b.errorf(line, "%s is not a 16-bit word", show.Quote(strings.Join(texts, " ")))
 		case word:
 			t.bytes = append(t.bytes, int(n>>8))
@@ -217,7 +225,8 @@ func (b *busReader) numbers(line, base int, texts ...string) (t transfer, err er
 // counted reads an I²C write that states its own length.
 func (b *busReader) counted(line int, address, length string, bytes []string) (transfer, error) {
 	if length != strconv.Itoa(len(bytes)) {
-		return transfer{}, b.errorf(line, "the length is %s, but %s follow", show.Quote(length), show.Count(len(bytes), "byte"))
+		return transfer{}, b.errorf(line, "the length is %s, but %s follow",
+			show.Quote(length), show.Count(len(bytes), "byte"))
 	}
 	return b.numbers(line, 0, append([]string{address}, bytes...)...)
 }
@@ -237,7 +246,8 @@ func (b *busReader) lineTransfers(code string) (transfers []transfer, err error)
 		default:
 			t, err = b.numbers(i+1, 16, fields...)
 		}
-		if transfers = append(transfers, t); err != nil {
+		transfers = append(transfers, t)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -254,17 +264,21 @@ func (b *busReader) cTransfers(code string) (transfers []transfer, err error) {
 	from := 0
 	for _, at := range cTransfer().FindAllStringSubmatchIndex(body, -1) {
 		var t transfer
-		if line, from = line+strings.Count(body[from:at[0]], "\n"), at[0]; at[2] < 0 {
+		line, from = line+strings.Count(body[from:at[0]], "\n"), at[0]
+		if at[2] < 0 {
 			t, err = b.numbers(line, 0, body[at[0]:at[1]])
 		} else {
-			t, err = b.counted(line, body[at[2]:at[3]], body[at[4]:at[5]], strings.Fields(strings.ReplaceAll(body[at[6]:at[7]], ",", " ")))
+			t, err = b.counted(line, body[at[2]:at[3]], body[at[4]:at[5]],
+				strings.Fields(strings.ReplaceAll(body[at[6]:at[7]], ",", " ")))
 		}
-		if transfers = append(transfers, t); err != nil {
+		transfers = append(transfers, t)
+		if err != nil {
 			return nil, err
 		}
 	}
 	if m := declaredCount().FindStringSubmatch(before); m != nil && m[1] != strconv.Itoa(len(transfers)) {
-		return nil, b.errorf(1+strings.Count(before, "\n"), "the array is declared with %s elements, but has %d", m[1], len(transfers))
+		return nil, b.errorf(1+strings.Count(before, "\n"), "the array is declared with %s elements, but has %d",
+			m[1], len(transfers))
 	}
 	return transfers, nil
 }
@@ -286,7 +300,8 @@ func (b *busReader) take(t transfer) error {
 	if b.Saved.Bus.Mode == "" || b.Saved.Bus.Mode == part.Register && mode == part.Burst {
 		b.Saved.Bus.Mode = mode
 	} else if (b.Saved.Bus.Mode == part.Standard) != (mode == part.Standard) {
-		return b.errorf(t.line, "these bytes are in %s mode, but the file is for %s mode; one may be missing", mode, b.Saved.Bus.Mode)
+		return b.errorf(t.line, "these bytes are in %s mode, but the file is for %s mode; one may be missing",
+			mode, b.Saved.Bus.Mode)
 	}
 	pins := read.Registers(b.part)
 	for _, w := range writes {
@@ -295,10 +310,12 @@ func (b *busReader) take(t transfer) error {
 		case bus.Control != nil && w.Register == bus.Control.Register:
 			setControl(&b.Saved.Bus, bus.Control, w.Value)
 		case at < 0 || len(s.Outputs) > maxSettings:
-			return b.errorf(t.line, "the %s has no output in register %d of this bank, or it is written again", strings.ToUpper(b.part.Name), w.Register)
+			return b.errorf(t.line, "the %s has no output in register %d of this bank, or it is written again",
+				strings.ToUpper(b.part.Name), w.Register)
 		default:
 			pin := pins[at].Name
-			s.Outputs = append(s.Outputs, design.Setting{Label: pin, Pin: pin, Chip: chip, Code: w.Value, Unused: slices.Contains(b.unused, stamp.Output{Chip: chip, Pin: pin}), Line: t.line})
+			s.Outputs = append(s.Outputs, design.Setting{Label: pin, Pin: pin, Chip: chip, Code: w.Value,
+				Unused: slices.Contains(b.unused, stamp.Output{Chip: chip, Pin: pin}), Line: t.line})
 		}
 	}
 	return nil
@@ -310,7 +327,8 @@ func (b *busReader) chipAt(t transfer) (int, error) {
 	chip := slices.Index(addresses, t.bytes[0])
 	switch {
 	case chip < 0:
-		return 0, b.errorf(t.line, "the address is 0x%02X; allowed for the %s: %#x", t.bytes[0], strings.ToUpper(b.part.Name), addresses)
+		return 0, b.errorf(t.line, "the address is 0x%02X; allowed for the %s: %#x",
+			t.bytes[0], strings.ToUpper(b.part.Name), addresses)
 	case len(s.References) > 1:
 		return chip, nil
 	case b.address == nil:
@@ -324,7 +342,8 @@ func (b *busReader) chipAt(t transfer) (int, error) {
 
 // setControl is the inverse of [part.Control.Value].
 func setControl(o *design.BusOptions, c *part.Control, value int) {
-	if o.Oscillator, o.BandgapTrimMV = "internal", new(0.0); value>>c.ExternalOscBit&1 == 1 {
+	o.Oscillator, o.BandgapTrimMV = "internal", new(0.0)
+	if value>>c.ExternalOscBit&1 == 1 {
 		o.Oscillator = "external"
 	}
 	for bit, mv := range c.TrimMV {

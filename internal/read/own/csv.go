@@ -104,7 +104,8 @@ func (f *File) readGrid(g grid) error {
 	} else {
 		s, err := stamp.Parse(strings.Join(g.filled(stamp.Column), " "))
 		if err != nil {
-			return fmt.Errorf("in the column %s, %w. Write the file again, or delete that column and give the options", stamp.Column, err)
+			return fmt.Errorf("in the column %s, %w. Write the file again, or delete that column and give the options",
+				stamp.Column, err)
 		}
 		f.CSV.Stamp, f.Options = s, s.Options
 	}
@@ -201,7 +202,8 @@ func takeFromSheet(s *workbook.Sheet) (g grid) {
 		}
 		return cells
 	}
-	header := slices.IndexFunc(s.Rows[:min(len(s.Rows), mostTitles+1)], func(r workbook.Row) bool { return isOwnHeader(texts(r)) })
+	header := slices.IndexFunc(s.Rows[:min(len(s.Rows), mostTitles+1)],
+		func(r workbook.Row) bool { return isOwnHeader(texts(r)) })
 	if header < 0 || len(s.Rows) >= mostRows {
 		return g
 	}

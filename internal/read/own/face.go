@@ -38,18 +38,21 @@ func (j *faceJudge) warn(format string, args ...any) {
 }
 
 func (j *faceJudge) fault(r workbook.Row, column int, what, want string) {
-	j.Settings.Faults = append(j.Settings.Faults, fmt.Sprintf("Cell %s of the form gives %s as %s, but %s. Write the form again, with the change if it is meant.",
+	j.Settings.Faults = append(j.Settings.Faults, fmt.Sprintf("Cell %s of the form gives %s as %s, but %s. "+
+		"Write the form again, with the change if it is meant.",
 		workbook.CellName(column, r.Number), what, show.Quote(cell(r, column)), want))
 }
 
 // filled accounts for a cell, and reports whether a person sees something in it.
 func (j *faceJudge) filled(r workbook.Row, column int, what string) bool {
 	j.read[[2]int{r.Number, column}] = true
-	switch c := r.At(column); {
+	c := r.At(column)
+	isHidden, isStruck := r.Hidden || c.Hidden, c.Struck || c.Amended
+	switch {
 	case cell(r, column) == "":
 		j.warn("Cell %s of the form, %s, is empty. Write the form again.", workbook.CellName(column, r.Number), what)
 		return false
-	case r.Hidden || c.Hidden || c.Struck || c.Amended:
+	case isHidden || isStruck:
 		j.fault(r, column, what, "it is hidden or struck out")
 	}
 	return true
@@ -62,7 +65,8 @@ func (j *faceJudge) fields(label, what string, visit func(workbook.Row)) {
 		j.warn("The form has lost its row %q. Write it again.", label)
 	}
 	for _, r := range rows[:min(len(rows), 3)] {
-		if j.read[[2]int{r.Number, 0}] = true; j.filled(r, 1, what) {
+		j.read[[2]int{r.Number, 0}] = true
+		if j.filled(r, 1, what) {
 			visit(r)
 		}
 	}
@@ -88,7 +92,8 @@ func (f face) judge(saved *design.Saved, p *part.Part, targetsEdited bool) {
 	vregV, mask := saved.Settings.References[0].HighV, p.Mask
 	j.fields(words.Fingerprint, "the fingerprint", func(workbook.Row) {})
 	j.fields(words.Vreg, "VREG", func(workbook.Row) {})
-	j.text(words.AllowedRange, "the range of VREG", show.Number(*mask.VregV.Min)+" to "+show.Number(*mask.VregV.Max), "the part has")
+	j.text(words.AllowedRange, "the range of VREG", show.Number(*mask.VregV.Min)+" to "+show.Number(*mask.VregV.Max),
+		"the part has")
 	j.fields(words.LowestSupply(p.Supply.Pin), "the lowest supply", func(r workbook.Row) {
 		j.figure(r, 1, "the lowest supply", units.Volt, vregV+*mask.HeadroomV.Value, 0.0005)
 	})
@@ -99,16 +104,19 @@ func (f face) judge(saved *design.Saved, p *part.Part, targetsEdited bool) {
 // judgeOrder looks at what would be ordered. The heat is judged in the package that the face names.
 func (j *faceJudge) judgeOrder() {
 	p := j.part
-	chosen := p.Packages[max(slices.IndexFunc(p.Packages, func(k part.Package) bool { return strings.EqualFold(k.Name, j.Options.Package) }), 0)]
+	chosen := p.Packages[max(slices.IndexFunc(p.Packages,
+		func(k part.Package) bool { return strings.EqualFold(k.Name, j.Options.Package) }), 0)]
 	j.text(words.Package, "the package", packageName(chosen), "the design is for the")
 	if chosen.OrderCode != "" {
 		j.text(words.OrderCode, "the ordering code", show.Text(chosen.OrderCode), "the design is for the")
 	}
 	for _, k := range p.Packages {
 		other := func(label, value, own string) bool {
-			return value != own && slices.ContainsFunc(j.rows(label), func(r workbook.Row) bool { return strings.EqualFold(cell(r, 1), value) })
+			return value != own && slices.ContainsFunc(j.rows(label),
+				func(r workbook.Row) bool { return strings.EqualFold(cell(r, 1), value) })
 		}
-		if other(words.OrderCode, k.OrderCode, chosen.OrderCode) || other(words.Package, packageName(k), packageName(chosen)) {
+		if other(words.OrderCode, k.OrderCode, chosen.OrderCode) ||
+			other(words.Package, packageName(k), packageName(chosen)) {
 			j.Options.Package, j.Options.ThetaJA = k.Name, nil
 			break
 		}
@@ -143,7 +151,9 @@ func (j *faceJudge) judgeTaps(vregV float64, targetsEdited bool) {
 		}
 		targetV, err := units.Option(cell(r, at(words.Target)), units.Volt)
 		switch column, what := at(words.Error), "the error of "+o.Pin; {
-		case column < 0 || err != nil && cell(r, column) == "" || !j.filled(r, column, what):
+		case column < 0:
+		case err != nil && cell(r, column) == "": // an output without a target has no error
+		case !j.filled(r, column, what):
 		case targetsEdited && r.At(column).Formula: // a spreadsheet program works it out again
 		case err != nil:
 			j.fault(r, column, what, "it has no target")
@@ -160,12 +170,14 @@ func (j *faceJudge) judgeAdditions() {
 		last = max(last, o.Line)
 	}
 	for _, r := range j.Rows {
-		if !j.read[[2]int{r.Number, 0}] && (r.Number <= first || r.Number > last) && !read.IsGammaLabel(cell(r, 0)) {
+		isField, isAmongTaps := j.read[[2]int{r.Number, 0}], first < r.Number && r.Number <= last
+		if !isField && !isAmongTaps && !read.IsGammaLabel(cell(r, 0)) {
 			continue
 		}
 		for _, c := range r.Cells {
 			if !j.read[[2]int{r.Number, c.Column}] && strings.TrimSpace(c.Text) != "" {
-				j.warn("%s in cell %s was added to the form, and was not checked. Delete it if the vendor could take it for a setting.", show.Quote(c.Text), workbook.CellName(c.Column, r.Number))
+				j.warn("%s in cell %s was added to the form, and was not checked. Delete it if the vendor could take it for a "+
+					"setting.", show.Quote(c.Text), workbook.CellName(c.Column, r.Number))
 				break
 			}
 		}

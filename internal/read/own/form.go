@@ -18,7 +18,8 @@ import (
 	"github.com/tapgen/tapgen/internal/stamp"
 )
 
-// Form reads a request form as it stands after any edits, and the customer on its face. It returns nil if the workbook is none.
+// Form reads a request form as it stands after any edits, and the customer on its face. It returns nil if the
+// workbook is none.
 func Form(name string, sheets []workbook.Sheet, parts Parts) (*design.Saved, []stamp.Value, error) {
 	var faces []face
 	var record strings.Builder
@@ -37,9 +38,11 @@ func Form(name string, sheets []workbook.Sheet, parts Parts) (*design.Saved, []s
 	case faces == nil && record.Len() == 0:
 		return nil, nil, nil
 	case record.Len() == 0:
-		return nil, nil, say.Errorf("%s: the form has lost its hidden %s sheet; copy the taps to a channel,tap table and check that with {vreg}", name, words.RecordSheet)
+		return nil, nil, say.Errorf("%s: the form has lost its hidden %s sheet; copy the taps to a channel,tap table and "+
+			"check that with {vreg}", name, words.RecordSheet)
 	case len(faces) != 1:
-		return nil, nil, fmt.Errorf("%s: %s with the rows %q and %q in column A; allowed: one", name, show.Count(len(faces), "sheet"), words.Vreg, words.Output)
+		return nil, nil, fmt.Errorf("%s: %s with the rows %q and %q in column A; allowed: one",
+			name, show.Count(len(faces), "sheet"), words.Vreg, words.Output)
 	}
 	saved, err := design.ParseSaved(name, []byte(record.String()))
 	if err != nil {
@@ -52,7 +55,8 @@ func Form(name string, sheets []workbook.Sheet, parts Parts) (*design.Saved, []s
 	if p, err := parts(saved.Part); err == nil && p.Mask != nil {
 		faces[0].judge(saved, p, edited)
 	} else {
-		saved.Settings.Warnings = append(saved.Settings.Warnings, "The form is for a part that is not built in, so only VREG, the taps and the targets were read from the visible sheet.")
+		saved.Settings.Warnings = append(saved.Settings.Warnings, "The form is for a part that is not built in, so only "+
+			"VREG, the taps and the targets were read from the visible sheet.")
 	}
 	return saved, faces[0].customer(), nil
 }
@@ -90,7 +94,8 @@ func (f face) rows(label string) []workbook.Row { return f.byLabel[strings.ToLow
 func (f face) row(label string) (workbook.Row, error) {
 	rows := f.rows(label)
 	if len(rows) != 1 {
-		return workbook.Row{}, fmt.Errorf("%s: the form has %s for %s; allowed: one", f.file, show.Count(len(rows), "row"), label)
+		return workbook.Row{}, fmt.Errorf("%s: the form has %s for %s; allowed: one",
+			f.file, show.Count(len(rows), "row"), label)
 	}
 	return rows[0], nil
 }
@@ -114,7 +119,8 @@ func (f face) number(r workbook.Row, column int, unit units.Unit) (float64, erro
 	value, err := units.Option(cell(r, column), unit)
 	if err != nil {
 		return 0, &table.Error{File: f.file, Line: r.Number, Column: column + 1,
-			Err: fmt.Errorf("%s has %s in cell %s: %w", cell(r, 0), show.Quote(cell(r, column)), workbook.CellName(column, r.Number), err)}
+			Err: fmt.Errorf("%s has %s in cell %s: %w",
+				cell(r, 0), show.Quote(cell(r, column)), workbook.CellName(column, r.Number), err)}
 	}
 	return value, nil
 }
@@ -150,7 +156,8 @@ func (f face) readInto(saved *design.Saved) (targetsEdited bool, err error) {
 			return false, err
 		}
 		if tap != math.Trunc(tap) || math.Abs(tap) > math.MaxInt32 {
-			return false, fmt.Errorf("%s:%d: %s has tap %s; allowed: a whole number", f.file, row.Number, o.Pin, show.Number(tap))
+			return false, fmt.Errorf("%s:%d: %s has tap %s; allowed: a whole number",
+				f.file, row.Number, o.Pin, show.Number(tap))
 		}
 		o.Code, o.Line = int(tap), row.Number
 		if cell(row, targetColumn) == "" {
@@ -184,7 +191,8 @@ func mergeTargets(saved *design.Saved, face design.Table) (edited bool) {
 	}
 	if edited && face.Targets != nil {
 		saved.Tables = []design.Table{face}
-		saved.Settings.Warnings = append(saved.Settings.Warnings, "The targets on the form were edited after it was written; the edited ones were used.")
+		saved.Settings.Warnings = append(saved.Settings.Warnings, "The targets on the form were edited after it was "+
+			"written; the edited ones were used.")
 	}
 	return edited && face.Targets != nil
 }

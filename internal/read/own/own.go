@@ -69,7 +69,8 @@ func IsJSON(s table.Source) bool {
 	if s.Readings == nil {
 		return false
 	}
-	return strings.HasPrefix(strings.TrimSpace(s.Readings[0].Text), "{") || strings.HasSuffix(strings.ToLower(s.Name), ".json")
+	return strings.HasPrefix(strings.TrimSpace(s.Readings[0].Text), "{") ||
+		strings.HasSuffix(strings.ToLower(s.Name), ".json")
 }
 
 func (f *File) readWorkbook(sheet string, parts Parts) (err error) {

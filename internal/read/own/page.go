@@ -44,7 +44,8 @@ func findPage(data []byte) (p Page, err error) {
 	// A PDF that was changed has its newest metadata last.
 	at := bytes.LastIndex(data, []byte("<"+words.PageTag+">"))
 	if at < 0 {
-		return p, errors.New("this PDF has no tapgen record, and its printed page is not read; only a request form has one, unless it was printed again " +
+		return p, errors.New("this PDF has no tapgen record, and its printed page is not read; " +
+			"only a request form has one, unless it was printed again " +
 			"or an earlier tapgen wrote it. Give the XLSX form or the JSON result, or copy the table to a text file")
 	}
 	text, _, _ := bytes.Cut(data[at+len(words.PageTag)+2:], []byte("<"))
@@ -52,10 +53,12 @@ func findPage(data []byte) (p Page, err error) {
 	if err == nil {
 		err = json.Unmarshal(record, &p)
 	}
+	isWhole := p.Part != "" && p.Fingerprint != "" && len(p.Taps) <= maxSettings
 	switch {
 	case p.FormatVersion > design.FormatVersion:
-		return p, fmt.Errorf("format_version %d is newer than the %d that this tapgen reads; upgrade tapgen", p.FormatVersion, design.FormatVersion)
-	case err != nil || p.Part == "" || p.Fingerprint == "" || len(p.Taps) > maxSettings:
+		return p, fmt.Errorf("format_version %d is newer than the %d that this tapgen reads; upgrade tapgen",
+			p.FormatVersion, design.FormatVersion)
+	case err != nil || !isWhole:
 		return p, errors.New("the tapgen record in this PDF is damaged; give the XLSX form or the JSON result")
 	}
 	return p, nil
@@ -70,31 +73,41 @@ func (c *File) readPage(data []byte, parts Parts) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Name, err)
 	}
-	const unread = "the record embedded in the PDF was read, not its printed page: compare the fingerprint, VREG and the taps with the page yourself"
+	const unread = "the record embedded in the PDF was read, not its printed page: " +
+		"compare the fingerprint, VREG and the taps with the page yourself"
 	c.Notice = fmt.Errorf("%s: %s", c.Name, unread)
 	c.Saved = &design.Saved{Part: p.Name, Settings: design.Settings{
 		Name: c.Name, Fingerprint: show.Text(page.Fingerprint), References: []tap.Reference{{HighV: page.VregV}},
-		Notes: []string{"Only " + unread + ".", say.Sprintf("The PDF has no supply, ambient or loads. Give {vdd}, {ambient} and {targets}, or check the XLSX form.")},
+		Notes: []string{"Only " + unread + ".", say.Sprintf("The PDF has no supply, ambient or loads. " +
+			"Give {vdd}, {ambient} and {targets}, or check the XLSX form.")},
 	}}
 	s, o, targets := &c.Saved.Settings, &c.Saved.Options, design.Table{Name: c.Name}
-	switch at := slices.IndexFunc(p.Packages, func(k part.Package) bool { return k.OrderCode == page.OrderCode && packageName(k) == page.Package }); {
+	switch at := slices.IndexFunc(p.Packages,
+		func(k part.Package) bool { return k.OrderCode == page.OrderCode && packageName(k) == page.Package }); {
 	case at < 0:
 		return fmt.Errorf("%s: the %s has no package with the ordering code %s", c.Name, p.Name, show.Quote(page.OrderCode))
 	case at > 0:
 		o.Package = p.Packages[at].Name
 	}
 	if page.Forced {
-		s.Faults = append(s.Faults, "The form says FORCED: its design broke a limit, under conditions that the PDF does not contain. Check the XLSX form or the JSON result.")
+		s.Faults = append(s.Faults, "The form says FORCED: its design broke a limit, under conditions that the PDF does "+
+			"not contain. Check the XLSX form or the JSON result.")
 	}
 	for i, t := range page.Taps {
 		s.Outputs = append(s.Outputs, design.Setting{Label: t.Label, Pin: t.Pin, Code: t.Tap, Unused: !t.Used})
 		if t.TargetV != nil {
 			targets.Targets = append(targets.Targets, design.Target{Label: t.Label, Volts: *t.TargetV})
 		}
-		// A form that was not forced shows which of these were given.
-		pin := read.PinNamed(p.Pins(), t.Label)
-		o.IgnorePinNames = o.IgnorePinNames || !page.Forced && pin != "" && pin != t.Pin
-		o.AllowSharedTaps = o.AllowSharedTaps || !page.Forced && t.Used && slices.ContainsFunc(page.Taps[:i], func(u PageTap) bool { return u.Used && u.Tap == t.Tap })
+		if page.Forced {
+			continue
+		}
+		// A form that was not forced shows which of these options were given.
+		if pin := read.PinNamed(p.Pins(), t.Label); pin != "" && pin != t.Pin {
+			o.IgnorePinNames = true
+		}
+		if t.Used && slices.ContainsFunc(page.Taps[:i], func(u PageTap) bool { return u.Used && u.Tap == t.Tap }) {
+			o.AllowSharedTaps = true
+		}
 	}
 	if targets.Targets != nil {
 		c.Saved.Tables = []design.Table{targets}

@@ -34,7 +34,8 @@ func (g grid) wording(r Row) (w wording) {
 			w.words += words
 			continue
 		}
-		if w.data++; leading == i {
+		w.data++
+		if leading == i {
 			leading++
 		}
 	}

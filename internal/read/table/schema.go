@@ -112,7 +112,8 @@ func parseChoice(item string, place int) (c Choice, given bool) {
 		c.Place = place
 		return c, c.Role != Skipped && c.Role != ""
 	}
-	if c.Place, _ = strconv.Atoi(header); c.Place < 1 {
+	c.Place, _ = strconv.Atoi(header)
+	if c.Place < 1 {
 		c.Header = header
 	}
 	return c, true

@@ -97,7 +97,8 @@ func turnUpright(g grid) (grid, error) {
 			return g, g.lineError(block[0].Line,
 				"a second table starts here, which does not carry on the first with the same rows; give one table")
 		}
-		if g.Rows = append(g.Rows, g.turn(block)...); len(g.Rows) > maxColumns {
+		g.Rows = append(g.Rows, g.turn(block)...)
+		if len(g.Rows) > maxColumns {
 			return g, g.lineError(block[0].Line, "more than 16,384 columns across the page, which is the limit")
 		}
 	}
@@ -151,7 +152,8 @@ func (g grid) turn(block []Row) (turned []Row) {
 	}
 	for x := range width {
 		r := columnOf(block, x)
-		if r.Line, r.Doubt = line, doubt; !r.isEmpty() {
+		r.Line, r.Doubt = line, doubt
+		if !r.isEmpty() {
 			turned = append(turned, r)
 		}
 	}

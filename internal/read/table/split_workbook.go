@@ -115,7 +115,8 @@ func readSheet(name string, sh workbook.Sheet, s *Schema) (*Table, error) {
 			continue
 		}
 		t.enter(row)
-		switch row = t.visible(row, r, hidden); {
+		row = t.visible(row, r, hidden)
+		switch {
 		case row.isEmpty():
 		case isComment(row.Text()) && s.roles(row) < 2:
 			t.PassRow(row, asComment)

@@ -17,7 +17,8 @@ type area struct{ from, to address }
 
 func parseAddress(name string) (a address, err error) {
 	a.column, a.row, err = excelize.CellNameToCoordinates(name)
-	if a.column--; err != nil {
+	a.column--
+	if err != nil {
 		return a, errDamaged
 	}
 	return a, nil

@@ -96,7 +96,8 @@ func (b *book) readStrings(name string) error {
 	var text richText
 	runs := 0
 	return b.walk(name, func(e element) error {
-		if text.note(e); e.closes("si") {
+		text.note(e)
+		if e.closes("si") {
 			b.strings, runs, text = append(b.strings, text), runs+max(len(text), 1), nil
 		}
 		if runs+len(text) > maxCells {
@@ -126,7 +127,8 @@ func (b *book) readStyles(name string) error {
 		case e.opens("numFmt") && e.parent == "numFmts":
 			id, _ := strconv.Atoi(e.attr("numFmtId"))
 			formats[id] = parseFormat(cmp.Or(e.attr("formatCode"), "General"))
-			if count++; count > maxFormats {
+			count++
+			if count > maxFormats {
 				return errTooFull
 			}
 		case e.opens("dxf"):

@@ -48,7 +48,8 @@ func (r *sheetReader) visit(e element) error {
 		from, _ := strconv.Atoi(e.attr("min"))
 		to, _ := strconv.Atoi(e.attr("max"))
 		for c := max(from, 1); c <= min(to, len(r.hidden)) && (e.is("hidden") || e.attr("width") == "0"); c++ {
-			if r.hidden[c-1], r.columns = true, r.columns+1; r.columns > 2*len(r.hidden) {
+			r.hidden[c-1], r.columns = true, r.columns+1
+			if r.columns > 2*len(r.hidden) {
 				return errDamaged
 			}
 		}
@@ -62,7 +63,8 @@ func (r *sheetReader) visit(e element) error {
 		}
 		r.at.row, r.at.column, r.row = number, -1, Row{Number: number, Hidden: e.is("hidden") || e.attr("ht") == "0"}
 	case e.closes("row") && r.row.Cells != nil:
-		if sheet.Rows, r.row = append(sheet.Rows, r.row), (Row{}); len(sheet.Rows) > MaxRows {
+		sheet.Rows, r.row = append(sheet.Rows, r.row), (Row{})
+		if len(sheet.Rows) > MaxRows {
 			return ErrTooManyRows
 		}
 	case e.name == "c" && r.row.Number == 0:
@@ -103,7 +105,8 @@ func (r *sheetReader) openCell(e element) error {
 		}
 		column = a.column
 	}
-	if r.at.column = column; column >= len(r.hidden) || e.parent != "row" {
+	r.at.column = column
+	if column >= len(r.hidden) || e.parent != "row" {
 		return errDamaged
 	}
 	r.kind, r.value, r.stored, r.style, r.text, r.formula = e.attr("t"), "", false, style{}, nil, nil
@@ -158,7 +161,8 @@ func (r *sheetReader) noteRule(e element) error {
 			r.overlays = append(r.overlays, overlay{a, format})
 		}
 	}
-	if r.rules++; r.rules > maxFormats || len(r.overlays) > maxCells {
+	r.rules++
+	if r.rules > maxFormats || len(r.overlays) > maxCells {
 		return errTooFull
 	}
 	return r.spend(r.ruled)
@@ -254,7 +258,8 @@ func (b *book) merge(s Sheet, merges []area) error {
 			from, _ := r.find(m.from.column)
 			to, _ := r.find(m.to.column + 1)
 			b.cells += len(r.Cells) / 256 // a long row takes long to shift
-			if top.Copy = r.Number > m.from.row; top.Text == "" {
+			top.Copy = r.Number > m.from.row
+			if top.Text == "" {
 				r.Cells = slices.Delete(r.Cells, from, to)
 			} else {
 				r.Cells = slices.Replace(r.Cells, from, to, top)

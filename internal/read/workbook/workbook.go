@@ -114,7 +114,8 @@ type book struct {
 
 // spend counts a cell. Many can share one long text, so that counts too.
 func (b *book) spend(text string) error {
-	if b.cells, b.text = b.cells+1, b.text+len(text); b.cells > maxCells || b.text > maxText {
+	b.cells, b.text = b.cells+1, b.text+len(text)
+	if b.cells > maxCells || b.text > maxText {
 		return errTooFull
 	}
 	return nil
@@ -186,7 +187,8 @@ func (b *book) readContents() (paths []string, err error) {
 	}
 	byID := map[string]link{}
 	for _, l := range links {
-		switch byID[l.id] = l; l.kind {
+		byID[l.id] = l
+		switch l.kind {
 		case "sharedStrings":
 			err = b.readStrings(l.target)
 		case "styles":

@@ -55,7 +55,8 @@ func (b *book) walk(name string, visit func(element) error) error {
 		return errDamaged
 	}
 	// archive/zip gives no more than the stated size. Opening a part costs something too.
-	if b.unpacked += int(min(part.UncompressedSize64, MaxUnpacked)) + 1024; b.unpacked > MaxUnpacked {
+	b.unpacked += int(min(part.UncompressedSize64, MaxUnpacked)) + 1024
+	if b.unpacked > MaxUnpacked {
 		return errTooLarge
 	}
 	r, err := part.Open()
