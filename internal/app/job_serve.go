@@ -2,6 +2,7 @@ package app
 
 import (
 	"bytes"
+	"encoding/json"
 
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/option"
@@ -90,6 +91,8 @@ func Load(q Request) (s Start, err error) {
 // Role returns what a file seems to be for: "design", or the name of an option.
 func Role(name string, data []byte) string {
 	switch f := (read.File{Name: name, Data: data}); {
+	case extension(name) != ".toml" && isSavedJSON(data): // it is slow to try that as each kind of table
+		return "design"
 	case extension(name) != ".toml" && f.IsFlicker():
 		return "flicker"
 	case extension(name) != ".toml":
@@ -99,4 +102,8 @@ func Role(name string, data []byte) string {
 		return "part-file"
 	}
 	return "config"
+}
+
+func isSavedJSON(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("{")) && bytes.Contains(data, []byte(`"fingerprint"`)) && json.Valid(data)
 }
