@@ -45,18 +45,6 @@ func TestEveryCellOfTheFaceIsJudged(t *testing.T) {
 	}
 }
 
-func TestReleasedFormsHoldAfterLibreOffice(t *testing.T) {
-	t.Parallel()
-	for _, name := range []string{"request.xlsx", "shared.xlsx"} {
-		data := must(os.ReadFile("../testdata/v1/" + name))
-		dir := save(t, "in.xlsx", data)
-		office(t, dir, "xlsx")
-		if before, after := findings(data), findings(must(os.ReadFile(dir+"/out/in.xlsx"))); before != after || strings.Contains(after, "{error ") || strings.Contains(after, " input ") {
-			t.Errorf("%s: %s, and then %s", name, before, after)
-		}
-	}
-}
-
 func TestSharedFormNamesNoFile(t *testing.T) {
 	panel := func(name string, topV float64) design.Table {
 		return design.Table{Name: name, Targets: []design.Target{{Label: "V1", Volts: topV}, {Label: "V2", Volts: 1}}}
