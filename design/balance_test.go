@@ -1,6 +1,7 @@
 package design_test
 
 import (
+	"cmp"
 	"flag"
 	"math"
 	"math/rand/v2"
@@ -10,11 +11,12 @@ import (
 	"testing"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 )
 
-var flickerPanels = flag.Int("flicker-panels", 4, "how many panels the flicker sweeps are tried on")
+var flickerPanels = flag.Uint64("flicker-panels", 0, "how many panels to sweep for flicker, if not the usual number")
 
 // A kickPanel is a made-up pixel. The gate's edge kicks it down by a charge over its capacitance, and the
 // liquid crystal's part of that capacitance rises as the crystal turns.
@@ -188,7 +190,7 @@ func TestMaskIsLeftWithLittleDC(t *testing.T) {
 		for _, withRamp := range []bool{false, true} {
 			var found []float64
 			unwarned := 0.0
-			for seed := range uint64(*flickerPanels) {
+			for seed := range cmp.Or(*flickerPanels, testtool.Size[uint64](1, 4)) {
 				p := newKickPanel(seed)
 				r := p.mask(t, withRamp, c.greys)
 				found = append(found, p.worstDCMV(r))

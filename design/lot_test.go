@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/panel"
 	"github.com/tapgen/tapgen/part"
 )
@@ -79,7 +80,7 @@ func TestALotComesNearItsBestVoltages(t *testing.T) {
 		},
 	} {
 		var gaps, surprises []float64
-		for seed := range uint64(*panels / 2) {
+		for seed := range panelCount() / 2 {
 			lot, r := tune(seed)
 			truth := lot.deltaL(outputsOf(r))
 			gaps, surprises = append(gaps, truth-lot.best()), append(surprises, math.Abs(truth-r.Picture.MaxDeltaL))
@@ -124,7 +125,7 @@ func smallLot(seed uint64) (design.Options, part.Ladder) {
 
 func TestALotsDesignEqualsAnExhaustiveSearch(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(40) {
+	for seed := range testtool.Size[uint64](12, 40) {
 		o, ladder := smallLot(seed)
 		r := must(design.Solve(o))
 		want := exhaustivePicture(*o.Panel, *o.RefLV, *o.RefHV, ladder, 0.05, 15.9)
@@ -137,7 +138,7 @@ func TestALotsDesignEqualsAnExhaustiveSearch(t *testing.T) {
 
 func TestTheCostliestUnitIsTheOneWhoseRemovalGainsMost(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(4) {
+	for seed := range testtool.Size[uint64](1, 4) {
 		o := tuneOptions()
 		o.RefLV, o.RefHV = new(0.5), new(14.0)
 		r := newLotRig(seed, 6, 0).tuned(o)

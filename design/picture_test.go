@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
@@ -85,7 +86,8 @@ func exhaustivePicture(p panel.Panel, lowV, highV float64, ladder part.Ladder, m
 
 func TestBestPictureEqualsExhaustiveSearch(t *testing.T) {
 	rng, impossible := rand.New(rand.NewPCG(13, 603)), 0
-	for i := range 120 {
+	cases := testtool.Size(10, 120)
+	for i := range cases {
 		p := panel.Panel{Cell: madeUpCell(rng, i%3 == 0), CenterV: new(5 + math.Round(rng.Float64()*60)/100), BlackV: new(0.2 + rng.Float64()), WhiteV: new(4 + rng.Float64())}
 		if i%10 == 9 { // too narrow for the pins, or nearly
 			*p.WhiteV = *p.BlackV + 0.3 + rng.Float64()
@@ -135,8 +137,8 @@ func TestBestPictureEqualsExhaustiveSearch(t *testing.T) {
 			t.Fatalf("case %d: ΔL* %g, want %g; %v", i, r.Picture.MaxDeltaL, want, r.Findings)
 		}
 	}
-	if impossible < 5 || impossible > 60 {
-		t.Errorf("%d cases of 120 have no solution", impossible)
+	if impossible < testtool.Size(1, 5) || impossible > cases/2 {
+		t.Errorf("%d cases of %d have no solution", impossible, cases)
 	}
 }
 

@@ -31,7 +31,7 @@ func (r *rig) measureVideo(volts []float64) panel.Ramp {
 func TestVideoLevelsAreLearntWhereThePanelGotThem(t *testing.T) {
 	t.Parallel()
 	var told, untold []float64
-	for seed := range uint64(*panels) {
+	for seed := range panelCount() {
 		rig := newRig(seed, 0)
 		first := rig.firstDesign()
 		trial := design.Trial{Design: first, Ramp: rig.measureVideo(outputsOf(first))}

@@ -1,6 +1,7 @@
 package design_test
 
 import (
+	"cmp"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/panel"
 )
 
@@ -154,7 +156,7 @@ func (r *rig) tune(t testing.TB, rounds int) (gaps []float64, last *design.Resul
 func TestOneRoundComesNearTheBest(t *testing.T) {
 	t.Parallel()
 	var gaps []float64
-	for seed := range uint64(*panels) {
+	for seed := range panelCount() {
 		own, _ := newRig(seed, 0).tune(t, 1)
 		gaps = append(gaps, own[0])
 	}
@@ -163,12 +165,15 @@ func TestOneRoundComesNearTheBest(t *testing.T) {
 	}
 }
 
-var panels = flag.Int("panels", 12, "how many simulated panels to tune")
+var panels = flag.Uint64("panels", 0, "how many simulated panels to tune, if not the usual number")
+
+// panelCount is at least three by default, which has both polarities and both shapes of curve.
+func panelCount() uint64 { return cmp.Or(*panels, testtool.Size[uint64](3, 12)) }
 
 func TestThreeRoundsLearnABentLadder(t *testing.T) {
 	t.Parallel()
 	var gaps []float64
-	for seed := range uint64(*panels) {
+	for seed := range panelCount() {
 		own, last := newRig(seed, 0.5).tune(t, 3)
 		if gaps = append(gaps, own[2]); last.Tune.Round != 3 {
 			t.Errorf("round %d", last.Tune.Round)
@@ -195,7 +200,7 @@ func TestTuneNamesWhatIsWrongWithARamp(t *testing.T) {
 			}
 		},
 	} {
-		for seed := range uint64(3) {
+		for seed := range testtool.Size[uint64](1, 3) {
 			r := newRig(seed, 0)
 			volts := r.start()
 			ramp := r.measure(volts)
@@ -213,7 +218,7 @@ func TestTuneNamesWhatIsWrongWithARamp(t *testing.T) {
 }
 
 func TestTuneSeesARampOfOtherVoltages(t *testing.T) {
-	for seed := range uint64(4) {
+	for seed := range testtool.Size[uint64](2, 4) {
 		r := newRig(seed, 0)
 		_, first := r.tune(t, 1)
 		old := first.Panel.Learnt.Rounds[0].OutputsV // the new codes never reached the panel

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/tap"
 )
 
@@ -214,7 +215,7 @@ func forEachObjective(t *testing.T, test func(*testing.T, *rand.Rand, tap.Proble
 // Short ladders and coarse targets make ties common, so this tests the tie-breaks too.
 func TestEqualsTryingEveryCode(t *testing.T) {
 	forEachObjective(t, func(t *testing.T, rng *rand.Rand, p tap.Problem) {
-		const tables = 3000
+		tables := testtool.Size(300, 3000)
 		solved := 0
 		for range tables {
 			steps := 4 + rng.IntN(7)
@@ -239,7 +240,7 @@ func TestEqualsTryingEveryCode(t *testing.T) {
 
 func TestEqualsExhaustiveOn500Taps(t *testing.T) {
 	forEachObjective(t, func(t *testing.T, rng *rand.Rand, p tap.Problem) {
-		for range 60 {
+		for range testtool.Size(3, 60) {
 			topV := 7 + float64(rng.IntN(8))
 			p.Ladder = tap.Ladder{Steps: 500, MaxCode: 500}
 			p.Outputs = drawOutputs(rng, 2+rng.IntN(17), topV, topV/500, 0.001)
@@ -252,7 +253,7 @@ func TestEqualsExhaustiveOn500Taps(t *testing.T) {
 
 func TestEqualsExhaustiveWithTwoReferences(t *testing.T) {
 	forEachObjective(t, func(t *testing.T, rng *rand.Rand, p tap.Problem) {
-		for range 80 {
+		for range testtool.Size(6, 80) {
 			p.Ladder = tap.Ladder{Steps: 64, MaxCode: 63}
 			p.Outputs = drawOutputs(rng, 2+rng.IntN(9), 0.26, 0.004, 0.0001)
 			p.Lows, p.Highs = tap.Grid(0, 0.32, 0.01), tap.Grid(0, 0.32, 0.01)

@@ -127,7 +127,7 @@ func (b bench) program(t *testing.T, rng *rand.Rand, dir string) design.Result {
 func TestHexAndJSONDecodeToTheTargets(t *testing.T) {
 	rng := rand.New(rand.NewPCG(74, 75))
 	for _, b := range benches {
-		for range 8 {
+		for range testtool.Size(2, 8) {
 			dir := t.TempDir()
 			r := b.program(t, rng, dir)
 			b.judge(t, r, string(must(os.ReadFile(filepath.Join(dir, "c.hex")))))

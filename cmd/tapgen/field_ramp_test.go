@@ -58,11 +58,12 @@ const rampHeader = "level,luminance\n"
 var nineLevels = []float64{0, 32, 64, 96, 128, 160, 192, 224, 255}
 
 // rampRows has a contrast of 1000:1 between black's level and white's.
-func rampRows(levels []float64, black, white, gamma float64) (rows string) {
+func rampRows(levels []float64, black, white, gamma float64) string {
+	var rows strings.Builder
 	for _, level := range levels {
-		rows += fmt.Sprintf("%g,%.4f\n", level, 0.25+249.75*math.Pow(max(level-black, 0)/(white-black), gamma))
+		fmt.Fprintf(&rows, "%g,%.4f\n", level, 0.25+249.75*math.Pow(max(level-black, 0)/(white-black), gamma))
 	}
-	return rows
+	return rows.String()
 }
 
 func evenLevels(from, to float64, steps int) (levels []float64) {

@@ -12,13 +12,13 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/testtool"
-	"github.com/tapgen/tapgen/internal/meter/metertest"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/part"
 )
@@ -35,13 +35,12 @@ var root = must(filepath.Abs("../.."))
 func data(name string) string { return filepath.Join(root, "testdata", name) }
 
 func TestMain(m *testing.M) {
-	metertest.Main()
 	testscript.Main(m, map[string]func(){"tapgen": main})
 }
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata",
+		Dir: must(filepath.Abs("testdata")), // callRun changes the working folder
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("DATA", data(""))
 			env.Setenv("EXAMPLES", filepath.Join(root, "examples"))
@@ -53,16 +52,39 @@ func TestScripts(t *testing.T) {
 
 // exits runs tapgen and asserts its exit status. A panic also exits with 2, so it is looked for.
 func exits(ts *testscript.TestScript, _ bool, args []string) {
-	got := 0
-	if failed, ok := errors.AsType[*exec.ExitError](ts.Exec("tapgen", args[1:]...)); ok {
-		got = failed.ExitCode()
+	launch := testtool.Size(callRun, startProgram)
+	if ts.Getenv("OWN_PROCESS") != "" {
+		launch = startProgram
 	}
-	if stderr := ts.ReadFile("stderr"); strconv.Itoa(got) != args[0] || strings.Contains(stderr, "goroutine ") {
+	got, stdout, stderr := launch(ts, args[1:])
+	if strconv.Itoa(got) != args[0] || strings.Contains(stderr, "goroutine ") {
 		ts.Fatalf("exit status %d, want %s", got, args[0])
 	}
-	if out := ts.ReadFile("stdout") + ts.ReadFile("stderr"); strings.ContainsAny(out, "\x1b\a\u009b\u202e") || strings.Contains(out, "%!") {
+	if out := stdout + stderr; strings.ContainsAny(out, "\x1b\a\u009b\u202e") || strings.Contains(out, "%!") {
 		ts.Fatalf("a control character or a format fault reached the terminal")
 	}
+}
+
+func startProgram(ts *testscript.TestScript, args []string) (status int, stdout, stderr string) {
+	if failed, ok := errors.AsType[*exec.ExitError](ts.Exec("tapgen", args...)); ok {
+		status = failed.ExitCode()
+	}
+	return status, ts.ReadFile("stdout"), ts.ReadFile("stderr")
+}
+
+// workingFolder lets one script at a time change it.
+var workingFolder sync.Mutex
+
+// callRun saves the start of a process, which takes longer than most commands. The command gets none of the
+// script's variables, input or signals; a script that needs them sets OWN_PROCESS.
+func callRun(ts *testscript.TestScript, args []string) (status int, stdout, stderr string) {
+	workingFolder.Lock()
+	defer workingFolder.Unlock()
+	defer os.Chdir(must(os.Getwd()))
+	ts.Check(os.Chdir(ts.MkAbs(".")))
+	var out, said strings.Builder
+	status = run(args, io.MultiWriter(&out, ts.Stdout()), io.MultiWriter(&said, ts.Stderr()))
+	return status, out.String(), said.String()
 }
 
 // tapgen runs a command that must give the status, and returns its standard output.

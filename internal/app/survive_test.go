@@ -3,6 +3,7 @@ package app_test
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"sort"
@@ -12,6 +13,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/read"
@@ -150,7 +152,8 @@ func mentions(told string, o *option.Option) bool {
 }
 
 func TestEveryOptionSurvivesEveryRouteOrIsReported(t *testing.T) {
-	for _, o := range option.All {
+	names := append(slices.Sorted(maps.Keys(routes)), "compare")
+	for turn, o := range option.All {
 		if !o.Saved() {
 			continue
 		}
@@ -162,7 +165,12 @@ func TestEveryOptionSurvivesEveryRouteOrIsReported(t *testing.T) {
 			}
 			for _, d := range designs {
 				saved := must(d.JSON())
-				for name, r := range routes {
+				for _, name := range testtool.Sample(names, 7, turn) {
+					if name == "compare" {
+						assertCompareHas(t, saved, d, o)
+						continue
+					}
+					r := routes[name]
 					if !r.only(d.Spec) {
 						continue
 					}
@@ -172,7 +180,6 @@ func TestEveryOptionSurvivesEveryRouteOrIsReported(t *testing.T) {
 						t.Errorf("%s, %s: lost. The user was told: %s", d.Part, name, told)
 					}
 				}
-				assertCompareHas(t, saved, d, o)
 			}
 		})
 	}

@@ -12,6 +12,7 @@ import (
 	"periph.io/x/conn/v3/i2c/i2ctest"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/chip/chiptest"
@@ -31,7 +32,8 @@ func pick[T any](rng *rand.Rand, from ...T) T { return from[rng.IntN(len(from))]
 // Any codes, in order or not, under any options: the chips fail the test if they are harmed.
 func TestAnyDesignReachesItsOutputsAndHarmsNothing(t *testing.T) {
 	rng, sent := rand.New(rand.NewPCG(15, 1)), map[string]int{}
-	for range 3000 {
+	designs := testtool.Size(600, 3000)
+	for range designs {
 		p := must(part.Builtin(pick(rng, part.Names()[1:]...)))
 		var s design.Settings
 		for c := range 1 + rng.IntN(p.MaxChips()) {
@@ -62,7 +64,7 @@ func TestAnyDesignReachesItsOutputsAndHarmsNothing(t *testing.T) {
 		}
 	}
 	for _, name := range part.Names()[1:] {
-		if sent[name] < 20 {
+		if sent[name] < designs/150 {
 			t.Errorf("only %d designs were sent to the %s", sent[name], name)
 		}
 	}
@@ -74,7 +76,8 @@ func TestGuardOnAnyBytes(t *testing.T) {
 	for _, name := range []string{"buf20800", "buf12840", "buf16821"} {
 		p, passed := must(part.Builtin(name)), 0
 		bus := must((&chiptest.Board{T: t, Part: name, Addresses: []uint16{0x74, 0x75}}).I2C(""))
-		for range 30_000 {
+		tries := testtool.Size(6000, 30_000)
+		for range tries {
 			w := []byte{byte(rng.IntN(0x40))}
 			for range rng.IntN(7) {
 				w = append(w, pick(rng, 0, 3, 0x40, 0x43, 0x80, 0x83, 0xC0, byte(rng.IntN(256))))
@@ -87,7 +90,7 @@ func TestGuardOnAnyBytes(t *testing.T) {
 				}
 			}
 		}
-		if passed < 50 {
+		if passed < tries/600 {
 			t.Errorf("%s: only %d passed", name, passed)
 		}
 	}

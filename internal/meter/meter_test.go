@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -14,11 +13,6 @@ import (
 	"github.com/tapgen/tapgen/internal/meter/metertest"
 	"github.com/tapgen/tapgen/panel"
 )
-
-func TestMain(m *testing.M) {
-	metertest.Main()
-	os.Exit(m.Run())
-}
 
 func quick(t *testing.T, command string) *Meter {
 	t.Helper()

@@ -74,7 +74,7 @@ func TestOneSlipInAPasteIsHarmlessOrNamed(t *testing.T) {
 	random, s := rand.New(rand.NewPCG(20, *slipSeed)), sample{read: readTargets}
 	want, _, _ := s.try(t, "AVDD = 15\nvoltage\n"+strings.Join(pastedVolts, "\n"))
 	outcomes, failed := map[string]int{}, map[string]bool{}
-	for range *slipCount / 4 {
+	for range slipCount() / 4 {
 		kind := random.IntN(2)
 		p := []func(*rand.Rand) paste{pastedTable, pastedPairs}[kind](random)
 		if got, said, _ := s.try(t, p.text()); got != want || said != "" {
@@ -98,7 +98,7 @@ func TestOneSlipInAPasteIsHarmlessOrNamed(t *testing.T) {
 			t.Errorf("%s on line %d of %q: %s", slip.name, y+1, p.text(), said)
 		}
 	}
-	if t.Log(outcomes); min(outcomes["same"], outcomes["named"]) < *slipCount/100 {
+	if t.Log(outcomes); min(outcomes["same"], outcomes["named"]) < slipCount()/100 {
 		t.Errorf("too few of one outcome to mean much: %v", outcomes)
 	}
 }

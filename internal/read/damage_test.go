@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -11,14 +12,17 @@ import (
 	"testing"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
 )
 
 var (
-	slipCount = flag.Int("slips", 6000, "how many damaged tables to try")
-	slipSeed  = flag.Uint64("seed", 11, "which of them")
+	slipFlag = flag.Int("slips", 0, "how many damaged tables to try, if not the usual number")
+	slipSeed = flag.Uint64("seed", 11, "which of them")
 )
+
+func slipCount() int { return cmp.Or(*slipFlag, testtool.Size(1000, 6000)) }
 
 // A sample is a valid table, and a reader that gives all that a result can depend on.
 type sample struct {
@@ -283,7 +287,7 @@ func (s sample) try(t *testing.T, text string) (result, said string, err error) 
 func TestOneSlipIsHarmlessOrNamed(t *testing.T) {
 	random, all, outcomes := rand.New(rand.NewPCG(8708, *slipSeed)), samples(), map[string]int{}
 	clean, failed := map[string]string{}, map[string]bool{}
-	for range *slipCount {
+	for range slipCount() {
 		s := all[random.IntN(len(all))]
 		shape := []string{"upright", "upright", "titled", "no header", "across", "wrapped", "halves"}[random.IntN(7)]
 		delimiter := []string{",", ",", ";", "\t", "|", " ", "sheet", "sheet"}[random.IntN(8)]
@@ -325,7 +329,7 @@ func TestOneSlipIsHarmlessOrNamed(t *testing.T) {
 			t.Errorf("%s on line %d of %q, with %q: %s", slip.name, line, damaged, delimiter, said)
 		}
 	}
-	if t.Log(outcomes); min(outcomes["same"], outcomes["warned"], outcomes["refused"]) < *slipCount/50 {
+	if t.Log(outcomes); min(outcomes["same"], outcomes["warned"], outcomes["refused"]) < slipCount()/50 {
 		t.Errorf("too few of one outcome to mean much: %v", outcomes)
 	}
 }

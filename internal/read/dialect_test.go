@@ -13,13 +13,16 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
 )
 
 // TestMain seeds rapid. The flags -rapid.seed and -rapid.checks still override it.
 func TestMain(m *testing.M) {
-	if err := cmp.Or(flag.Set("rapid.seed", "8708"), flag.Set("rapid.checks", "1500"), flag.Set("rapid.nofailfile", "true")); err != nil {
+	checks := testtool.Size("300", "1500")
+	err := cmp.Or(flag.Set("rapid.seed", "8708"), flag.Set("rapid.checks", checks), flag.Set("rapid.nofailfile", "true"))
+	if err != nil {
 		panic(err)
 	}
 	os.Exit(m.Run())

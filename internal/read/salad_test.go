@@ -14,7 +14,7 @@ import (
 func TestShuffledTablesAreReadOrRefused(t *testing.T) {
 	random, all := rand.New(rand.NewPCG(21, *slipSeed)), cases(t)
 	words := func(c tableCase) []string { return wordOrMark.FindAllString(c.text, -1) }
-	for range *slipCount / 2 {
+	for range slipCount() / 2 {
 		c := all[random.IntN(len(all))]
 		mixed, other := words(c), words(all[random.IntN(len(all))])
 		for range 1 + random.IntN(4) {

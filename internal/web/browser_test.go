@@ -7,6 +7,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -18,6 +19,7 @@ import (
 	"github.com/tapgen/tapgen/internal/chip/chiptest"
 
 	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/storage"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -48,33 +50,73 @@ func serving(t testing.TB, q app.Request) string {
 	return strings.TrimSpace(must(bufio.NewReader(out).ReadString('\n')))
 }
 
-func open(t testing.TB, q app.Request) tab { return visit(t, serving(t, q)) }
+// open serves a request to a new tab of the browser that the tests share.
+func open(t testing.TB, q app.Request) tab {
+	needChromium(t)
+	address := serving(t, q)
+	ctx, stop := chromedp.NewContext(sharedBrowser(), chromedp.WithNewWindow(false))
+	t.Cleanup(stop)
+	return load(ctx, t, address)
+}
 
 // visit opens an address in a browser of its own.
 func visit(t testing.TB, address string, flags ...chromedp.ExecAllocatorOption) tab {
+	needChromium(t)
+	ctx, stop := startBrowser(flags...)
+	t.Cleanup(stop)
+	return load(ctx, t, address)
+}
+
+func needChromium(t testing.TB) {
 	if _, err := exec.LookPath("chromium"); err != nil {
 		testtool.Missing(t, "chromium")
 	}
-	ctx, stop := context.WithTimeout(context.Background(), 3*time.Minute)
-	t.Cleanup(stop)
-	flags = append(flags, chromedp.ExecPath("chromium"), chromedp.NoSandbox, chromedp.StartTimeout(time.Minute))
-	ctx, stop = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], flags...)...)
-	t.Cleanup(stop)
-	ctx, stop = chromedp.NewContext(ctx)
+}
+
+// slowWalk leaves a test to the full run, unless its pictures are asked for.
+func slowWalk(t *testing.T) {
+	t.Helper()
+	if *pictures == "" {
+		testtool.OnlyInFull(t)
+	}
+}
+
+func load(ctx context.Context, t testing.TB, address string) tab {
+	ctx, stop := context.WithTimeout(ctx, 3*time.Minute)
 	t.Cleanup(stop)
 	b := tab{t, ctx, t.TempDir()}
-	b.do(chromedp.EmulateViewport(1366, 680), chromedp.Navigate(address))
-	must(chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: b.dir}))
+	b.do(chromedp.EmulateViewport(1366, 680))
+	// An earlier test's server may have had this port, and the page would take up its work.
+	origin := "http://" + must(url.Parse(address)).Host
+	stored := storage.ClearDataForOriginParams{Origin: origin, StorageTypes: "indexeddb"}
+	must(chromedp.Call(ctx, storage.ClearDataForOrigin, stored))
+	b.do(chromedp.Navigate(address))
+	must(chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{
+		Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: b.dir,
+	}))
 	return b
 }
+
+// answered is a promise that is kept once the page is not busy. The patch window never is.
+const answered = `new Promise((resolve) => {
+	const page = document.getElementById('page');
+	const look = () => {
+		if (page && page.ariaBusy !== 'false') return;
+		watch.disconnect();
+		resolve(true);
+	};
+	const watch = new MutationObserver(look);
+	if (page) watch.observe(page, { attributeFilter: ['aria-busy'] });
+	look();
+})`
 
 // do waits after each action until the page has its answer.
 func (b tab) do(actions ...chromedp.Action[chromedp.Void]) {
 	b.Helper()
 	for _, a := range actions {
 		err := chromedp.Do(b.ctx, a)
-		for state := "true"; err == nil && state == "true"; time.Sleep(5 * time.Millisecond) {
-			state, err = chromedp.Run(b.ctx, chromedp.Evaluate[string](`(p => p ? p.ariaBusy ?? 'true' : '')(document.getElementById('page'))`))
+		if err == nil {
+			_, err = chromedp.Run(b.ctx, chromedp.Evaluate[bool](answered, chromedp.EvalAwaitPromise))
 		}
 		if err != nil {
 			b.Fatal(err)
@@ -285,13 +327,4 @@ func TestBrowserShowsEveryView(t *testing.T) {
 	look("files", "ramp-2.csv")
 	b.click("next")
 	b.shows("page", "Another round will gain nothing")
-}
-
-// program builds the command.
-func program(t testing.TB) string {
-	path := filepath.Join(t.TempDir(), "tapgen.exe")
-	if out, err := exec.Command("go", "build", "-o", path, "../../cmd/tapgen").CombinedOutput(); err != nil {
-		t.Fatal(string(out))
-	}
-	return path
 }

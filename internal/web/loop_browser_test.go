@@ -70,6 +70,7 @@ func (b tab) ordersAGoodMask(name string) {
 }
 
 func TestBrowserTunesAPrototypeByHand(t *testing.T) {
+	slowWalk(t)
 	bench := newSimulatedBench(t)
 	b := open(t, bench.request())
 	b.click("to-bench")

@@ -54,6 +54,7 @@ func TestASweepOfSeveralLevelsMovesTheCentres(t *testing.T) {
 }
 
 func TestBrowserShowsFlickerPatternsPixelForPixel(t *testing.T) {
+	slowWalk(t)
 	b := visit(t, serving(t, newSimulatedBench(t).request()), chromedp.Flag("force-device-scale-factor", "1.25"))
 	b.paste(sweepAround(6.52))
 	b.click("next")

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,11 +19,6 @@ import (
 	"github.com/tapgen/tapgen/internal/meter"
 	"github.com/tapgen/tapgen/internal/meter/metertest"
 )
-
-func TestMain(m *testing.M) {
-	metertest.Main()
-	os.Exit(m.Run())
-}
 
 // A simulatedBench is a BUF20800 between 0.5 and 14 V, a panel on its outputs, and a meter on the panel.
 type simulatedBench struct {

@@ -49,6 +49,7 @@ func TestRampsThatComeTogetherAreALot(t *testing.T) {
 }
 
 func TestBrowserGoesFromALotsRampsToThePlans(t *testing.T) {
+	slowWalk(t)
 	b := open(t, app.Request{})
 	folder := must(filepath.Abs("../../examples"))
 	files := append(must(filepath.Glob(folder+"/lot/*.csv")), folder+"/prototype.csv", folder+"/panel-driver.csv")

@@ -16,6 +16,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/chip/chiptest"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/part"
@@ -55,7 +56,7 @@ func codesOf(r *design.Result) (codes []string) {
 func TestEveryFieldSurvivesSavingEditingAndSolvingAfresh(t *testing.T) {
 	t.Parallel()
 	s := newTestServer(app.Request{})
-	for _, o := range option.All {
+	for turn, o := range option.All {
 		if !o.Saved() {
 			continue
 		}
@@ -77,7 +78,7 @@ func TestEveryFieldSurvivesSavingEditingAndSolvingAfresh(t *testing.T) {
 				break
 			}
 		}
-		for _, edit := range []string{"view - design", "cell 1,2 0.5", "solve-again"} {
+		for _, edit := range testtool.Sample([]string{"view - design", "cell 1,2 0.5", "solve-again"}, 3, turn) {
 			r = s.reopened(t, s.after(r, edit))
 			if got := r.work().fieldText(field); got != value {
 				t.Errorf("%s is %q after %q, want %q", field, got, edit, value)
@@ -97,7 +98,8 @@ func TestTheSavedDesignHasThePagesVerdict(t *testing.T) {
 		"cell 3,3 1", "nudge VOUT18 490", "nudge OUTB 900", "solve-again", "bind-ramp", "forget-ramp",
 	}
 	s, rng, r, judged := newTestServer(app.Request{}), rand.New(rand.NewPCG(19, 0)), reply{}, 0
-	for range 120 {
+	stops := testtool.Size(20, 120)
+	for range stops {
 		move := moves[rng.IntN(len(moves))]
 		if move != "reopen" {
 			r = s.after(r, move, "option samples 100")
@@ -118,7 +120,7 @@ func TestTheSavedDesignHasThePagesVerdict(t *testing.T) {
 			r = again
 		}
 	}
-	if judged < 60 {
+	if judged < stops/2 {
 		t.Errorf("only %d stops had a design", judged)
 	}
 }

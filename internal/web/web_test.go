@@ -143,7 +143,7 @@ func TestUsersTextStaysText(t *testing.T) {
 		"file - " + markup + ".csv:A,9\nB,1\n# " + markup, "file - x.toml:[ladder]", "option company " + markup, "option vdd " + markup, "option vdd", "option part buf16821", "option part el5226",
 		"option part " + markup, "option package " + markup, "nudge VOUT18 480", "nudge OUTB 1800", "solve-again", "bind-ramp", "forget-ramp", "next-round", "add-row 0,0", "remove-row 1,0", "remove 0", "role 0 vt", "role 1 design", "type -"}
 	s, rng, r := newTestServer(app.Request{}), rand.New(rand.NewPCG(16, 0)), reply{}
-	for range 250 {
+	for range testtool.Size(50, 250) {
 		move := moves[rng.IntN(len(moves))]
 		if r = s.after(r, move, "view - "+views[rng.IntN(len(views))].Value); strings.Contains(r.HTML, "<script") || strings.Contains(r.HTML, "ZgotmplZ") {
 			t.Fatalf("after %q: %s", move, r.HTML)
@@ -152,8 +152,9 @@ func TestUsersTextStaysText(t *testing.T) {
 }
 
 func TestEachDownloadIsItsCommandsOutput(t *testing.T) {
+	t.Parallel()
 	s, tapgen := newTestServer(app.Request{}), program(t)
-	for _, actions := range [][]string{
+	for _, actions := range testtool.Sample([][]string{
 		{"example - panel", "cell 1,1 8.75", "option company O'Neil & $ons", "option address 1 Street\nTown", "option ambient -10", "option price-el5625 2"},
 		{"example - datasheet", "nudge VOUT9 226", "option paper letter"},
 		{"example - panel", "option part buf12840", "option bank 1", "option i2c-address 0x75", "option vreg 9", "nudge OUT3 700"},
@@ -161,7 +162,7 @@ func TestEachDownloadIsItsCommandsOutput(t *testing.T) {
 		{"example - tune", "option next-part add8708"},
 		{"example - tune", "next-round", "option ambient 60"},
 		{"example - tune", "skip measured:9 true", "column measured:2 luminance", "column driver:2 -"},
-	} {
+	}, 4, 0) {
 		r, folder := s.after(reply{}, actions...), t.TempDir()
 		all := newWork(r.Session, nil).downloads()
 		slices.SortStableFunc(all, func(a, b download) int { return len(a.Command) - len(b.Command) }) // the inputs first

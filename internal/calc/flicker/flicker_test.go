@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/tapgen/tapgen/internal/base/testtool"
 )
 
 func sweep(fromV, stepV float64, count int, flicker func(volts float64) float64) (points []Point) {
@@ -30,7 +32,7 @@ func TestMinimumLiesBetweenTheReadings(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for name, shape := range shapes {
 		for noise, allowedV := range map[float64]float64{0: 0.005, 0.02: 0.015} {
-			for range 40 {
+			for range testtool.Size(8, 40) {
 				wantV := 6.4 + 0.2*random.Float64()
 				points := sweep(6.25, 0.05, 11, func(v float64) float64 {
 					return shape(v-wantV) * (1 + noise*random.NormFloat64())

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/regulator"
 )
 
@@ -85,7 +86,7 @@ func goalFor(volts []float64, withinV float64) Goal {
 // Targets made by hidden resistors can be met with that many, so Trim must need no more.
 func TestTrimNeedsNoMoreThanWerePlanted(t *testing.T) {
 	rng, s, values := rand.New(rand.NewPCG(700, 2)), table5(), regulator.E96.Values(2e4, 5e5)
-	for i := range 40 {
+	for i := range testtool.Size(10, 40) {
 		var planted []Link
 		for _, tap := range rng.Perm(16)[:i%5] {
 			planted = append(planted, Link{tap + 1, rng.IntN(2) == 0, values[rng.IntN(len(values))]})

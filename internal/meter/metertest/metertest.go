@@ -1,5 +1,5 @@
 // Package metertest is a simulated panel, and a meter program that reads it. The program is the test
-// binary itself, so a package that uses a [Bench] calls [Main] first in its TestMain.
+// binary itself.
 package metertest
 
 import (
@@ -101,8 +101,9 @@ func levelsIn(folder string) []string {
 	return strings.Fields(string(log))
 }
 
-// Main acts as the meter program and exits, if this process was started as one. Otherwise it returns.
-func Main() {
+// init acts as the meter program and exits, if this process was started as one. In TestMain that would
+// come after every other package's init, which takes longer than a reading.
+func init() {
 	if len(os.Args) != 3 || os.Args[1] != programFlag {
 		return
 	}
