@@ -215,7 +215,7 @@ func forEachObjective(t *testing.T, test func(*testing.T, *rand.Rand, tap.Proble
 // Short ladders and coarse targets make ties common, so this tests the tie-breaks too.
 func TestEqualsTryingEveryCode(t *testing.T) {
 	forEachObjective(t, func(t *testing.T, rng *rand.Rand, p tap.Problem) {
-		tables := testtool.Size(300, 3000)
+		tables := testtool.Size(1000, 3000)
 		solved := 0
 		for range tables {
 			steps := 4 + rng.IntN(7)
