@@ -42,6 +42,7 @@ func TestFormsInLibreOffice(t *testing.T) {
 	}
 
 	t.Run("prints-on-one-page-a-sheet", func(t *testing.T) {
+		testtool.OnlyInFull(t) // it needs a second run
 		book := write(t, forms.RequestXLSX, request("crowded.csv", design.Options{}), forms.Layout{Paper: forms.Letter})
 		must(0, os.WriteFile(filepath.Join(dir, "letter.xlsx"), book, 0o666))
 		office(t, dir, "pdf", "letter.xlsx")

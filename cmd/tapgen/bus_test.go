@@ -145,7 +145,7 @@ func TestHexAndJSONDecodeToTheTargets(t *testing.T) {
 
 func TestCHeaderCompilesAndDecodes(t *testing.T) {
 	rng := rand.New(rand.NewPCG(74, 76))
-	for _, b := range benches {
+	for _, b := range testtool.Sample(benches, 3, 0) {
 		dir := t.TempDir()
 		r, name := b.program(t, rng, dir), b.part
 		body := fmt.Sprintf(`for (int i = 0; i < %s_TRANSFER_COUNT; i++) { printf("%%02X", %s_transfers[i].address);

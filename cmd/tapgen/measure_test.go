@@ -46,7 +46,7 @@ func tunedPrototype(t *testing.T, ramp string) design.Result {
 func TestMeasuredRampChainsWithNoFlags(t *testing.T) {
 	truth := metertest.Prototype()
 	tops := map[string]float64{"255": 255, "1024": 1023, "31": 31, "100": 100, "1": 1, "0-20": 20}
-	for _, levels := range testtool.Sample(slices.Sorted(maps.Keys(tops)), 3, 0) {
+	for _, levels := range testtool.Sample(slices.Sorted(maps.Keys(tops)), 6, 3) {
 		said := measured(t, metertest.Setup{Top: tops[levels], NoisePct: 0.3}, 0, "--levels", levels)
 		g := graded(t, "ramp.csv")
 		if strings.Contains(said, "warning") || len(g.Findings) > 0 {

@@ -18,11 +18,12 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/part"
 )
 
 func TestEveryFileOfCodesReadsBackTheSame(t *testing.T) {
-	for _, name := range part.Names()[1:] {
+	for _, name := range testtool.Sample(part.Names()[1:], 2, 0) {
 		p, dir := must(part.Builtin(name)), t.TempDir()
 		modes, files := p.Bus.Modes, []string{"c.json", "c.csv", "c.hex", "c.h", "c.sh"}
 		if modes == nil {

@@ -35,7 +35,9 @@ type simulatedBench struct {
 func newSimulatedBench(t *testing.T) *simulatedBench {
 	setup := metertest.Setup{Panel: metertest.Prototype(), NoisePct: 0.1}
 	board := &chiptest.Board{T: t, Part: "buf20800", Addresses: []uint16{0x74}}
-	return &simulatedBench{Board: board, meter: metertest.New(t, setup), setup: setup}
+	bench := &simulatedBench{Board: board, meter: metertest.New(t, setup), setup: setup}
+	bench.meter.Program = meterProgram(t)
+	return bench
 }
 
 type closingBus struct {

@@ -59,22 +59,24 @@ func startBrowser(flags ...chromedp.ExecAllocatorOption) (ctx context.Context, s
 	}
 }
 
-var builtProgram = sync.OnceValues(func() (string, error) {
-	folder := must(os.MkdirTemp("", "tapgen"))
-	cleanUpAfterAll(func() { os.RemoveAll(folder) })
-	path := filepath.Join(folder, "tapgen.exe")
-	build := exec.Command("go", "build", "-ldflags=-s", "-o", path, "../../cmd/tapgen")
-	if out, err := build.CombinedOutput(); err != nil {
-		return "", fmt.Errorf("%w\n%s", err, out)
-	}
-	return path, nil
-})
+var program, meterProgram = builtOnce("../../cmd/tapgen"), builtOnce("../meter/metertest/program")
 
-// program returns the command, which is built once.
-func program(t testing.TB) string {
-	path, err := builtProgram()
-	if err != nil {
-		t.Fatal(err)
+// builtOnce returns a function that gives the path of a package's program.
+func builtOnce(pkg string) func(testing.TB) string {
+	build := sync.OnceValues(func() (string, error) {
+		folder := must(os.MkdirTemp("", "tapgen"))
+		cleanUpAfterAll(func() { os.RemoveAll(folder) })
+		path := filepath.Join(folder, filepath.Base(pkg)+".exe")
+		if out, err := exec.Command("go", "build", "-ldflags=-s", "-o", path, pkg).CombinedOutput(); err != nil {
+			return "", fmt.Errorf("%w\n%s", err, out)
+		}
+		return path, nil
+	})
+	return func(t testing.TB) string {
+		path, err := build()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return path
 	}
-	return path
 }

@@ -3,6 +3,7 @@
 package metertest
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -56,6 +57,9 @@ type Setup struct {
 
 // A Bench is a meter program whose setup a test can change between readings.
 type Bench struct {
+	// Program, if set, is a build of the folder program. It takes the test binary's place.
+	Program string
+
 	t      testing.TB
 	folder string
 }
@@ -64,7 +68,7 @@ const programFlag = "-metertest-folder"
 
 // New returns a bench in a temporary folder.
 func New(t testing.TB, s Setup) *Bench {
-	b := &Bench{t, t.TempDir()}
+	b := &Bench{t: t, folder: t.TempDir()}
 	b.Set(s)
 	return b
 }
@@ -90,7 +94,7 @@ func (b *Bench) Command() string {
 	if err != nil {
 		b.t.Fatal(err)
 	}
-	return fmt.Sprintf(`"%s" %s "%s"`, self, programFlag, b.folder)
+	return fmt.Sprintf(`"%s" %s "%s"`, cmp.Or(b.Program, self), programFlag, b.folder)
 }
 
 // Levels returns the level of each run so far.

@@ -116,6 +116,7 @@ func TestFormulasAgreeWithLibreOffice(t *testing.T) {
 			t.Errorf("%s is not tried", name)
 		}
 	}
+	testtool.OnlyInFull(t)
 	formulas := strings.Split(strings.TrimSpace(list), "\n")
 	dir := t.TempDir()
 	if err := bookOfFormulas(formulas).SaveAs(filepath.Join(dir, "in.xlsx")); err != nil {
