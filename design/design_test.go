@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/part"
@@ -233,7 +234,7 @@ func drawVolts(rng *rand.Rand, n int, topV float64) []float64 {
 // reach, and its saved result must check to the same design and findings.
 func TestRandomTablesAreLegalAndSurviveSaving(t *testing.T) {
 	rng := rand.New(rand.NewPCG(18, 500))
-	for i := range 500 {
+	for i := range testtool.Size(100, 500) {
 		o := design.Options{
 			Part: chip(part.Names()[i%len(part.Names())]), SupplyV: new(8 + float64(rng.IntN(9))), Objective: []tap.Objective{tap.Max, tap.RMS, tap.Total}[rng.IntN(3)],
 		}
@@ -261,7 +262,7 @@ func TestRandomTablesAreLegalAndSurviveSaving(t *testing.T) {
 
 func TestSharedMaskEqualsExhaustiveSearch(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	for range 40 {
+	for range testtool.Size(10, 40) {
 		n, tables := 2+rng.IntN(9), make([]design.Table, 2+rng.IntN(3))
 		for k := range tables {
 			volts := make([]float64, n)

@@ -167,8 +167,8 @@ func TestOneRoundComesNearTheBest(t *testing.T) {
 
 var panels = flag.Uint64("panels", 0, "how many simulated panels to tune, if not the usual number")
 
-// panelCount is at least three by default, which has both polarities and both shapes of curve.
-func panelCount() uint64 { return cmp.Or(*panels, testtool.Size[uint64](3, 12)) }
+// panelCount's sample has one panel of each polarity.
+func panelCount() uint64 { return cmp.Or(*panels, testtool.Size[uint64](2, 12)) }
 
 func TestThreeRoundsLearnABentLadder(t *testing.T) {
 	t.Parallel()

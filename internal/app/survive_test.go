@@ -165,7 +165,7 @@ func TestEveryOptionSurvivesEveryRouteOrIsReported(t *testing.T) {
 			}
 			for _, d := range designs {
 				saved := must(d.JSON())
-				for _, name := range testtool.Sample(names, 7, turn) {
+				for _, name := range testtool.Sample(names, 10, turn) {
 					if name == "compare" {
 						assertCompareHas(t, saved, d, o)
 						continue

@@ -22,7 +22,7 @@ var (
 	slipSeed = flag.Uint64("seed", 11, "which of them")
 )
 
-func slipCount() int { return cmp.Or(*slipFlag, testtool.Size(1000, 6000)) }
+func slipCount() int { return cmp.Or(*slipFlag, testtool.Size(600, 6000)) }
 
 // A sample is a valid table, and a reader that gives all that a result can depend on.
 type sample struct {

@@ -19,7 +19,6 @@ import (
 	"github.com/tapgen/tapgen/internal/chip/chiptest"
 
 	"github.com/chromedp/cdproto/browser"
-	"github.com/chromedp/cdproto/storage"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -50,13 +49,19 @@ func serving(t testing.TB, q app.Request) string {
 	return strings.TrimSpace(must(bufio.NewReader(out).ReadString('\n')))
 }
 
-// open serves a request to a new tab of the browser that the tests share.
+// usedHosts are those for which the shared browser may have stored work.
+var usedHosts = map[string]bool{}
+
+// open serves a request to the tab that the tests share, on a port that it has not seen.
 func open(t testing.TB, q app.Request) tab {
 	needChromium(t)
 	address := serving(t, q)
-	ctx, stop := chromedp.NewContext(sharedBrowser(), chromedp.WithNewWindow(false))
-	t.Cleanup(stop)
-	return load(ctx, t, address)
+	host := must(url.Parse(address)).Host
+	if usedHosts[host] {
+		return open(t, q)
+	}
+	usedHosts[host] = true
+	return load(sharedBrowser(), t, address)
 }
 
 // visit opens an address in a browser of its own.
@@ -85,12 +90,7 @@ func load(ctx context.Context, t testing.TB, address string) tab {
 	ctx, stop := context.WithTimeout(ctx, 3*time.Minute)
 	t.Cleanup(stop)
 	b := tab{t, ctx, t.TempDir()}
-	b.do(chromedp.EmulateViewport(1366, 680))
-	// An earlier test's server may have had this port, and the page would take up its work.
-	origin := "http://" + must(url.Parse(address)).Host
-	stored := storage.ClearDataForOriginParams{Origin: origin, StorageTypes: "indexeddb"}
-	must(chromedp.Call(ctx, storage.ClearDataForOrigin, stored))
-	b.do(chromedp.Navigate(address))
+	b.do(chromedp.EmulateViewport(1366, 680), chromedp.Navigate(address))
 	must(chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{
 		Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: b.dir,
 	}))

@@ -33,9 +33,10 @@ func TestMain(m *testing.M) {
 	}
 }
 
-// sharedBrowser serves one test at a time: only the front tab is drawn, and downloads have one folder.
+// sharedBrowser has one tab, so its tests cannot be parallel. The flags keep that tab in one process.
 var sharedBrowser = sync.OnceValue(func() context.Context {
-	ctx, stop := startBrowser(chromedp.DisableGPU)
+	ctx, stop := startBrowser(chromedp.DisableGPU,
+		chromedp.Flag("process-per-site", true), chromedp.Flag("disable-back-forward-cache", true))
 	cleanUpAfterAll(stop)
 	return ctx
 })

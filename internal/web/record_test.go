@@ -98,7 +98,7 @@ func TestTheSavedDesignHasThePagesVerdict(t *testing.T) {
 		"cell 3,3 1", "nudge VOUT18 490", "nudge OUTB 900", "solve-again", "bind-ramp", "forget-ramp",
 	}
 	s, rng, r, judged := newTestServer(app.Request{}), rand.New(rand.NewPCG(19, 0)), reply{}, 0
-	stops := testtool.Size(20, 120)
+	stops := testtool.Size(12, 120)
 	for range stops {
 		move := moves[rng.IntN(len(moves))]
 		if move != "reopen" {

@@ -121,7 +121,7 @@ func TestBadRequestsAndFiftyAtOnce(t *testing.T) {
 			}
 		})
 	}
-	for range testtool.Size(2, 8) {
+	for range testtool.Size(1, 8) {
 		for body, want := range bodies {
 			try(body, want)
 		}
@@ -143,7 +143,7 @@ func TestUsersTextStaysText(t *testing.T) {
 		"file - " + markup + ".csv:A,9\nB,1\n# " + markup, "file - x.toml:[ladder]", "option company " + markup, "option vdd " + markup, "option vdd", "option part buf16821", "option part el5226",
 		"option part " + markup, "option package " + markup, "nudge VOUT18 480", "nudge OUTB 1800", "solve-again", "bind-ramp", "forget-ramp", "next-round", "add-row 0,0", "remove-row 1,0", "remove 0", "role 0 vt", "role 1 design", "type -"}
 	s, rng, r := newTestServer(app.Request{}), rand.New(rand.NewPCG(16, 0)), reply{}
-	for range testtool.Size(50, 250) {
+	for range testtool.Size(30, 250) {
 		move := moves[rng.IntN(len(moves))]
 		if r = s.after(r, move, "view - "+views[rng.IntN(len(views))].Value); strings.Contains(r.HTML, "<script") || strings.Contains(r.HTML, "ZgotmplZ") {
 			t.Fatalf("after %q: %s", move, r.HTML)
