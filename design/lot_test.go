@@ -125,7 +125,7 @@ func smallLot(seed uint64) (design.Options, part.Ladder) {
 
 func TestALotsDesignEqualsAnExhaustiveSearch(t *testing.T) {
 	t.Parallel()
-	for seed := range testtool.Size[uint64](12, 40) {
+	for seed := range testtool.Size[uint64](8, 40) {
 		o, ladder := smallLot(seed)
 		r := must(design.Solve(o))
 		want := exhaustivePicture(*o.Panel, *o.RefLV, *o.RefHV, ladder, 0.05, 15.9)

@@ -19,6 +19,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/forms"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/render/report"
 	"github.com/tapgen/tapgen/panel"
@@ -253,10 +254,10 @@ func TestDamagedPartGivesAnErrorOrADesign(t *testing.T) {
 func TestDamagedResultGivesAnErrorOrTheSameSettings(t *testing.T) {
 	mask := solve("add8708")
 	saved := must(design.ParseSaved("r", must(mask.Record())))
-	for _, r := range []*design.Result{
+	for _, r := range testtool.Sample([]*design.Result{
 		mask, solve("el5625"), solve("el5226"), must(design.Solve(design.Options{Sweep: true, Alternatives: 1}, table(), table())),
 		must(design.Trim(saved.Options, saved.Settings, table(), design.TrimOptions{})),
-	} {
+	}, 4, 3) {
 		bytesOf := func() (all []int, err error) {
 			own := *r
 			if err = own.Encode(design.BusOptions{}); err == nil {

@@ -122,6 +122,7 @@ func (b tab) slipsAndReloads(patches tab, p metertest.Panel) {
 }
 
 func TestBrowserTunesAPrototypeByTheButton(t *testing.T) {
+	slowWalk(t)
 	bench := newSimulatedBench(t)
 	bench.setup.HangsAt = 34 + 9
 	b := open(t, bench.request("bus", "meter"))

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -15,6 +16,7 @@ import (
 	"periph.io/x/conn/v3/i2c"
 
 	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/chip/chiptest"
 	"github.com/tapgen/tapgen/internal/meter"
 	"github.com/tapgen/tapgen/internal/meter/metertest"
@@ -168,7 +170,7 @@ func readIn(s *session) int { return len(s.Taken.readings().Readings) }
 func TestARunLeavesTheBestMeasuredDesign(t *testing.T) {
 	const ramp = 34
 	inRoundTwo := func(s *session) bool { return s.file("design").Name == "round-1.json" && readIn(s) == 5 }
-	for name, c := range map[string]struct {
+	cases := map[string]struct {
 		actions  []string
 		spoil    func(write int, s *metertest.Setup)
 		stops    func(*session) bool
@@ -188,7 +190,9 @@ func TestARunLeavesTheBestMeasuredDesign(t *testing.T) {
 				}
 			}
 		}},
-	} {
+	}
+	for _, name := range testtool.Sample(slices.Sorted(maps.Keys(cases)), 2, 0) {
+		c := cases[name]
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			bench := newSimulatedBench(t)

@@ -56,7 +56,7 @@ func codesOf(r *design.Result) (codes []string) {
 func TestEveryFieldSurvivesSavingEditingAndSolvingAfresh(t *testing.T) {
 	t.Parallel()
 	s := newTestServer(app.Request{})
-	for turn, o := range option.All {
+	for turn, o := range testtool.Sample(option.All, 2, 0) {
 		if !o.Saved() {
 			continue
 		}

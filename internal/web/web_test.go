@@ -121,12 +121,16 @@ func TestBadRequestsAndFiftyAtOnce(t *testing.T) {
 			}
 		})
 	}
-	for range testtool.Size(1, 8) {
+	for range 8 {
 		for body, want := range bodies {
 			try(body, want)
 		}
 	}
 	group.Wait()
+}
+
+func TestWhatIsTooLargeIsRefused(t *testing.T) {
+	testtool.OnlyInFull(t)
 	s := newTestServer(app.Request{})
 	if w := s.send("view", post{File: strings.Repeat("x", maxBody)}); w.Code != http.StatusRequestEntityTooLarge {
 		t.Error(w.Code)
@@ -162,7 +166,7 @@ func TestEachDownloadIsItsCommandsOutput(t *testing.T) {
 		{"example - tune", "option next-part add8708"},
 		{"example - tune", "next-round", "option ambient 60"},
 		{"example - tune", "skip measured:9 true", "column measured:2 luminance", "column driver:2 -"},
-	}, 4, 0) {
+	}, 7, 0) {
 		r, folder := s.after(reply{}, actions...), t.TempDir()
 		all := newWork(r.Session, nil).downloads()
 		slices.SortStableFunc(all, func(a, b download) int { return len(a.Command) - len(b.Command) }) // the inputs first
