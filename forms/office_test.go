@@ -21,6 +21,7 @@ type officeCase struct {
 
 // LibreOffice takes seconds to start, and longer with a new profile, so all cases share one run.
 func TestFormsInLibreOffice(t *testing.T) {
+	testtool.OnlyInFull(t)
 	t.Parallel()
 	cases := map[string]officeCase{
 		"pin-table-recalculates": recalculatesToTheSameNumbers(t, "pin-table.csv"),
@@ -42,7 +43,6 @@ func TestFormsInLibreOffice(t *testing.T) {
 	}
 
 	t.Run("prints-on-one-page-a-sheet", func(t *testing.T) {
-		testtool.OnlyInFull(t) // it needs a second run
 		book := write(t, forms.RequestXLSX, request("crowded.csv", design.Options{}), forms.Layout{Paper: forms.Letter})
 		must(0, os.WriteFile(filepath.Join(dir, "letter.xlsx"), book, 0o666))
 		office(t, dir, "pdf", "letter.xlsx")

@@ -66,6 +66,7 @@ func TestMeasuredRampChainsWithNoFlags(t *testing.T) {
 }
 
 func TestMeasuredVideoLevelsStayThose(t *testing.T) {
+	testtool.OnlyInFull(t)
 	measured(t, metertest.Setup{}, 0, "--levels", "16-235")
 	sent := tunedPrototype(t, "ramp.csv").Panel.Learnt.Rounds[0].Sent
 	if sent == nil || sent.Black != 16 || sent.White != 235 {
@@ -74,6 +75,7 @@ func TestMeasuredVideoLevelsStayThose(t *testing.T) {
 }
 
 func TestDriftReachesGradeAndTune(t *testing.T) {
+	testtool.OnlyInFull(t)
 	const want = "White drifted by +3.3 %"
 	said := measured(t, metertest.Setup{DriftPct: 0.1}, 0)
 	warns := func(f design.Finding) bool { return strings.Contains(f.Message, want) }
@@ -90,6 +92,7 @@ func TestDriftReachesGradeAndTune(t *testing.T) {
 
 // The last white is missing, so only the file's first line tells.
 func TestRampThatWasBrokenOffIsRefused(t *testing.T) {
+	testtool.OnlyInFull(t)
 	said := measured(t, metertest.Setup{FailsAt: 34}, 3)
 	if !strings.Contains(said, "level 255") || !strings.Contains(said, "33 of 34") {
 		t.Errorf("measure said %s", said)

@@ -21,7 +21,8 @@ import (
 // TestMain seeds rapid. The flags -rapid.seed and -rapid.checks still override it.
 func TestMain(m *testing.M) {
 	checks := testtool.Size("300", "1500")
-	err := cmp.Or(flag.Set("rapid.seed", "8708"), flag.Set("rapid.checks", checks), flag.Set("rapid.nofailfile", "true"))
+	err := cmp.Or(flag.Set("rapid.seed", "8708"), flag.Set("rapid.checks", checks),
+		flag.Set("rapid.nofailfile", "true"))
 	if err != nil {
 		panic(err)
 	}

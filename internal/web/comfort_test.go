@@ -53,6 +53,7 @@ func TestBrowserLeadsFromTheBannerToALowSupplysField(t *testing.T) {
 }
 
 func TestBrowserGoesBackAndForwardBetweenViews(t *testing.T) {
+	slowWalk(t)
 	b := open(t, app.Request{Inputs: []string{"examples/targets.csv"}})
 	b.click("to-compare")
 	b.click("to-take")
@@ -67,6 +68,7 @@ func TestBrowserGoesBackAndForwardBetweenViews(t *testing.T) {
 }
 
 func TestBrowserFillsAFoldWithTheNewestFigures(t *testing.T) {
+	slowWalk(t)
 	b := open(t, app.Request{Inputs: []string{"examples/targets.csv"}})
 	const folds = `[...document.querySelectorAll('.fold')]`
 	for _, ambient := range []string{"61", "47"} {
@@ -81,6 +83,7 @@ func TestBrowserFillsAFoldWithTheNewestFigures(t *testing.T) {
 }
 
 func TestBrowserShowsTheWholeTableAtTwiceTheSize(t *testing.T) {
+	slowWalk(t)
 	b := open(t, app.Request{Inputs: []string{"examples/targets.csv"}})
 	b.do(chromedp.EmulateViewport(683, 340, chromedp.EmulateScale(2)))
 	b.retype("cell-0-1", kb.Enter+kb.Enter+"4.21")
@@ -96,6 +99,7 @@ func TestBrowserShowsTheWholeTableAtTwiceTheSize(t *testing.T) {
 }
 
 func TestBrowserTakesADroppedFont(t *testing.T) {
+	slowWalk(t)
 	t.Setenv("TAPGEN_FONT_DIRS", t.TempDir())
 	const company = "Gopher \uf800" // only the Go fonts have that character
 	folder := t.TempDir()

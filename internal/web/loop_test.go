@@ -191,7 +191,7 @@ func TestARunLeavesTheBestMeasuredDesign(t *testing.T) {
 			}
 		}},
 	}
-	for _, name := range testtool.Sample(slices.Sorted(maps.Keys(cases)), 2, 0) {
+	for _, name := range testtool.Sample(slices.Sorted(maps.Keys(cases)), 5, 3) {
 		c := cases[name]
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

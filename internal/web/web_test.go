@@ -121,7 +121,7 @@ func TestBadRequestsAndFiftyAtOnce(t *testing.T) {
 			}
 		})
 	}
-	for range 8 {
+	for range testtool.Size(2, 8) {
 		for body, want := range bodies {
 			try(body, want)
 		}
