@@ -126,12 +126,12 @@ func (t Trial) wiring(o Options, s FlickerSweep, outputsV []float64) (wiring, er
 		}
 		return w, nil
 	}
-	const problem = "%sto move the centres, tune must know which outputs each grey level gets: "
+	const problem = "%sthe centres cannot be moved until it is known which outputs each grey level gets: "
 	if s.Driver == nil {
-		return wiring{}, say.Errorf(problem+"give {driver}, and {normally} black or white", where(s.Name, 0))
+		return wiring{}, say.Errorf(problem+"give {driver}, and set {normally} to black or white", where(s.Name, 0))
 	}
 	if t.NormallyWhite == nil {
-		return wiring{}, say.Errorf(problem+"give {normally} black or white, or a ramp with {measured}",
+		return wiring{}, say.Errorf(problem+"set {normally} to black or white, or add a ramp ({measured})",
 			where(s.Name, 0))
 	}
 	return wiring{*s.Driver, *t.NormallyWhite}, s.Driver.Validate()

@@ -78,7 +78,7 @@ func judgeRamp(g *panel.Grade, r panel.Ramp) (f findings) {
 // judgeUnconfirmed warns of a mask for a picture that no ramp has shown yet.
 func judgeUnconfirmed(r *Result, l *panel.Learnt) (f findings) {
 	if !l.Settled && r.Regulator != nil {
-		f.warn("unconfirmed", "No ramp was measured with voltages near these, and a mask cannot be edited. "+
+		f.warn("unconfirmed", "No round of tuning has confirmed these voltages, and a mask cannot be edited. "+
 			"Tune a prototype until a round gains nothing, before you order.")
 	}
 	return f

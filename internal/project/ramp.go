@@ -134,7 +134,7 @@ func byRemark(units []design.UnitRamp, remarksOf func(design.UnitRamp) []string)
 	return list
 }
 
-const savedRamp = "the saved ramp"
+const savedRamp = "the measured ramp"
 
 // sheets shares the option sheet out between the project's own file and its ramp.
 func (p *Project) sheets() (own, ramp string) {

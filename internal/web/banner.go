@@ -2,6 +2,7 @@ package web
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
@@ -33,6 +34,9 @@ func (w *work) verdict() verdict {
 	if assumed := report.AssumedSupply(r); assumed != nil {
 		v.Assumed = sentence(assumed)
 	}
+	if i := slices.IndexFunc(r.Findings, func(f design.Finding) bool { return f.Code == "spec-nominal" }); i >= 0 {
+		v.Missed = r.Findings[i].Message
+	}
 	return v
 }
 
@@ -40,6 +44,9 @@ func (w *work) verdict() verdict {
 func (w *work) noVerdict() verdict {
 	const remedy = " Drop that file, or paste it."
 	v := verdict{Word: "NO DESIGN", Text: sentence(w.err)}
+	if w.Taken != nil && w.rampIsUnreadable() {
+		v.Text = sentence(w.rampFault()) + " Measure again, under Bench."
+	}
 	switch {
 	case w.err != errNoInput:
 		v.Tone = "error"

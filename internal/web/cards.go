@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/project"
@@ -21,6 +22,7 @@ type card struct {
 	Charts       []doc.Chart
 	Folded       []*doc.Section
 	Buttons      []choice // actions, by name
+	Pick         *choice  // a part that the design can move to
 }
 
 func (w *work) pictureCards() (cards []card) {
@@ -148,8 +150,12 @@ func (w *work) compareCard() card {
 	}
 	o.Comparison.Parts[0].Source = "this design" // the page has no such file yet
 	d := report.Comparison(o.Comparison)
+	var pick *choice
+	if name := o.Comparison.Pick; name != nil && *name != w.part.Name {
+		pick = &choice{*name, "Move the design to the " + strings.ToUpper(*name)}
+	}
 	return card{
-		Title: d.Title, Charts: d.Charts,
+		Title: d.Title, Charts: d.Charts, Pick: pick,
 		Sections: d.Pick(report.VerdictSection, report.PlansSection, report.CostSection),
 		Folded: d.Pick(report.PartsSection, report.PictureSection, report.SpreadSection,
 			report.PartHeatSection, report.FactsSection, report.FindingsSection, report.AssumptionsSection, report.InputSection),

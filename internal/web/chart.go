@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
@@ -18,6 +19,7 @@ import (
 type plot struct {
 	Title, XLabel, YLabel string
 	XTicks, YTicks        []tick
+	Staggered             bool // the labels of the x axis need two lines
 	Traces                []trace
 	Probes                string // a line for each: its place, a space and its text
 }
@@ -86,9 +88,13 @@ func newPlot(c doc.Chart) plot {
 	y, p.YTicks = axisFor(ys, 0.05, true)
 	if n := len(c.Categories); n > 0 {
 		x, p.XTicks = axis{-0.5, float64(n) - 0.5}, nil
+		const lettersInLine = 46
+		letters := 0
 		for i := 0; i < n; i += (n + 6) / 7 {
 			p.XTicks = append(p.XTicks, tick{place(x.at(float64(i))), c.Categories[i]})
+			letters += utf8.RuneCountInString(c.Categories[i])
 		}
+		p.Staggered = letters > lettersInLine
 	}
 	drawn := map[bool]int{}
 	for i, s := range c.Series {

@@ -21,21 +21,33 @@ type takeView struct {
 	Downloads []download
 	Findings  []finding
 	Font      string
-	Missing   bool // the form has lines to fill in
+	Missing   bool     // the form has lines to fill in
+	LeftOut   []string // work that is in no file of the design yet
 }
 
 func (w *work) takeView() *takeView {
-	v := &takeView{Downloads: w.downloads(), Findings: w.findings(nil), Font: w.Font}
+	v := &takeView{Downloads: w.downloads(), Findings: w.findings(nil), Font: w.Font, LeftOut: w.leftOut()}
 	hasForm := w.result != nil && w.part.Mask != nil
 	isEmpty := func(field string) bool { return w.fieldText(field) == "" }
 	v.Missing = hasForm && slices.ContainsFunc([]string{"name", "company", "address", "date"}, isEmpty)
 	return v
 }
 
+func (w *work) leftOut() (texts []string) {
+	if w.hasSweep() {
+		texts = append(texts, "The flicker sweep is not in this design yet: its VCOM and centres are as before. "+
+			"Apply the sweep under Bench.")
+	}
+	if w.Taken.underWay() {
+		texts = append(texts, "The ramp that you are measuring is not complete, so only readings.csv has its readings.")
+	}
+	return texts
+}
+
 func (w *work) downloads() (all []download) {
 	if w.result != nil {
 		all = append(w.orders(),
-			download{Name: savedName, Title: "All your work, to open again. The commands on this page read it.", bytes: w.saved},
+			download{Name: savedName, Title: "The whole design, to open again. The commands below read it.", bytes: w.saved},
 			w.offer(w.onDesign("check"), "review.pdf", "Design review, with plots"),
 			w.offer(w.onDesign("check"), "review.xlsx", "Design review, as a workbook"),
 			w.offer(w.compare(), "compare.pdf", "The parts side by side"))

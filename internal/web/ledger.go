@@ -101,7 +101,7 @@ func newLedgerCell(e table.Entry) ledgerCell {
 	c := ledgerCell{
 		Text:  show.Text(fmt.Sprintf("%.*s", longestCell, strings.ReplaceAll(e.Text, "\t", " "))),
 		Class: strings.ReplaceAll(cmp.Or(string(e.State), "unread"), " ", "-"),
-		As:    cmp.Or(e.As, string(e.State), "not read"),
+		As:    cmp.Or(roleTitle(table.Role(e.As)), string(e.State), "not read"),
 		Span:  1,
 	}
 	if e.Reason != nil {

@@ -124,6 +124,23 @@ func (s *session) forgetRamp() {
 	s.NoSavedRamp = true
 }
 
+func (s *session) withoutRamp() *work {
+	unmeasured := s.clone()
+	unmeasured.forgetRamp()
+	return newWork(unmeasured, nil)
+}
+
+// rampFault says why a ramp gives no design. One that was taken here has no columns to blame.
+func (w *work) rampFault() error {
+	if w.Taken == nil || w.Taken.underWay() {
+		return w.err
+	}
+	if warnings := w.Taken.readings().Warnings(); warnings != nil {
+		return errors.New(warnings[len(warnings)-1])
+	}
+	return w.err
+}
+
 // typeReading takes the place of the patch that the user saw, since keys can be ahead of the page.
 func (s *session) typeReading(place, text string) error {
 	if !s.Taken.underWay() || place != strconv.Itoa(s.Taken.next()) {

@@ -19,8 +19,13 @@ type round struct {
 	IsBest    bool
 }
 
+// isTuned reports whether the design's panel was learnt from ramps, of one unit or of a lot.
+func (w *work) isTuned() bool {
+	return w.result != nil && w.result.Panel != nil && w.result.Panel.Learnt != nil
+}
+
 func (w *work) learntRounds() []panel.Round {
-	if w.result == nil || w.result.Panel == nil || w.result.Panel.Learnt == nil {
+	if !w.isTuned() {
 		return nil
 	}
 	return w.result.Panel.Learnt.Rounds

@@ -64,7 +64,11 @@ func (r *run) ramp(ctx context.Context) *outcome {
 	if r.chip != nil && r.chip.isFor(w) && !r.chip.has(w.result.Result) {
 		return outcomeOf(ctx, "", errNotLoaded)
 	}
-	return outcomeOf(ctx, "The meter has read the ramp.", r.measure(ctx))
+	err := r.measure(ctx)
+	if measured := r.work(); err == nil && measured.result == nil {
+		err = measured.rampFault()
+	}
+	return outcomeOf(ctx, "The meter has read the ramp.", err)
 }
 
 // measure begins a ramp, or goes on with one. The meter reads a stray again, as a user would.
@@ -172,7 +176,7 @@ func sameReferences(a, b design.Chip) bool { return a.RefHV == b.RefHV && a.RefL
 // tuned refuses a ramp that its own readings put in doubt, since nobody looks at it before the next is written.
 func (r *run) tuned(w *work) (*design.Result, error) {
 	if w.result == nil {
-		return nil, w.err
+		return nil, w.rampFault()
 	}
 	if r.Taken != nil {
 		if warnings := r.Taken.readings().Warnings(); warnings != nil {
@@ -194,8 +198,10 @@ func (r *run) write() error {
 
 // leaveBest gives the chip and the session the voltages of the best round, and says which that is.
 func (r *run) leaveBest() (string, error) {
-	w := r.work()
-	best, found := w.bestRound()
+	if r.work().rampIsUnreadable() {
+		r.forgetRamp()
+	}
+	best, found := r.work().bestRound()
 	switch {
 	case !found && r.written == nil:
 		return "", nil
@@ -221,9 +227,7 @@ func (r *run) leaveBest() (string, error) {
 // toSendAgain returns the session's design without its ramp. The best ramp so far may miss a limit, and that must
 // not keep its design off the chip. If it fails by what was learnt since, it is sent as it was the first time.
 func (r *run) toSendAgain() *work {
-	unmeasured := r.clone()
-	unmeasured.forgetRamp()
-	now := newWork(unmeasured, nil)
+	now := r.withoutRamp()
 	if now.result == nil || now.result.Holds {
 		return now
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/tapgen/tapgen/internal/calc/greys"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/calc/sweeps"
 )
 
@@ -18,11 +19,18 @@ const (
 	steepestFall = 8
 	// A step in L* may differ from the step before by this much and this share, as at a pin of the driver.
 	bendDeltaL, bendShare = 1.5, 0.5
+	// A step under this share of the one before looks like the last patch, read twice.
+	stallShare = 0.1
 )
 
 // doubt says why a reading of the next patch looks like a stray, or returns "".
 func (r *takenRamp) doubt(light float64) string {
 	place, levels := r.next(), r.Scale.Order()
+	if below := place + 1; below < len(levels)-1 && r.Light[below] != nil { // the patch is taken again
+		if *r.Light[below] > light*(1+noiseOfLevel)+noiseOfWhite*num.Or(r.Light[0], light) {
+			return fmt.Sprintf("It is darker than level %g, which read %.5g", levels[below], *r.Light[below])
+		}
+	}
 	if place == 0 {
 		return ""
 	}
@@ -54,5 +62,6 @@ func (r *takenRamp) leavesTheCurve(light float64) bool {
 	}
 	before := lightness(*r.Light[place-2]) - lightness(*r.Light[place-1])
 	expected := before * width / (levels[place-2] - levels[place-1])
-	return math.Abs(step-expected) > bendDeltaL+bendShare*math.Abs(expected)
+	stalls := expected > bendDeltaL && step < stallShare*expected
+	return stalls || math.Abs(step-expected) > bendDeltaL+bendShare*math.Abs(expected)
 }

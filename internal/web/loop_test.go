@@ -284,7 +284,7 @@ func TestAMeterWithoutABusFillsInTheReadings(t *testing.T) {
 	bench := newSimulatedBench(t)
 	page := runner{t, serving(t, bench.request("meter"))}
 	r := page.run(post{Session: page.start("option levels 100")}, nil)
-	r.says(t, "Round 1: another round will gain")
+	r.says(t, "Round 1: another round will lower the error")
 	if levels := bench.meter.Levels(); levels[0] != "100" || len(levels) < 34 || bench.Opened > 0 {
 		t.Errorf("the meter read %v", levels)
 	}
@@ -349,5 +349,51 @@ func TestStraysAreCaughtAndGoodReadingsAreNot(t *testing.T) {
 	must(0, errors.Join(r.offer(300), r.offer(30), r.offer(30.1)))
 	if r.next() != 2 || *r.Light[1] != 30.1 {
 		t.Error("a reading that is repeated is not taken")
+	}
+}
+
+func TestAStrayIsBlamedOnItsOwnPatch(t *testing.T) {
+	r := takenRamp{Scale: meter.EightBits, Light: make([]*float64, len(meter.EightBits.Order()))}
+	must(0, errors.Join(r.offer(398.76), r.offer(373.85), r.offer(347.1)))
+	if r.doubt(346.9) == "" {
+		t.Error("the last patch, read twice, is taken")
+	}
+	r.Light[0] = nil
+	if r.doubt(358.49) == "" || r.doubt(398.5) != "" {
+		t.Error("a white that is taken again is not compared with the level below")
+	}
+}
+
+func TestARampThatMissedThePatchesCanBeDiscarded(t *testing.T) {
+	s := newTestServer(app.Request{})
+	r := s.after(reply{}, "example - tune", "view - bench", "bench next", "bench begin")
+	for r.Session.Taken.underWay() {
+		r = s.typed(r, 200)
+	}
+	r.says(t, "Round 2: the ramp cannot be used", "did not see the patches", "Discard the ramp", "10.76")
+	s.after(r, "forget-ramp").says(t, "Round 2: load these codes")
+}
+
+func TestBenchListsVCOMWithTheCodes(t *testing.T) {
+	r := newTestServer(app.Request{}).after(reply{}, "example - tune", "option vcom 6.9", "forget-ramp", "view - bench")
+	r.says(t, "<span>VCOM <small>")
+}
+
+func TestExportSaysWhatTheDesignLeavesOut(t *testing.T) {
+	s := newTestServer(app.Request{})
+	r := s.after(reply{}, "example - tune", "bench next")
+	s.after(r, "file - "+exampleFile("flicker-mid.csv"), "view - take").says(t, "sweep is not in this design yet")
+	s.after(s.typed(s.after(r, "bench begin"), 390), "view - take").says(t, "only readings.csv has its readings")
+}
+
+func TestALimitThatIsMissedStandsBesideTheVerdict(t *testing.T) {
+	s := newTestServer(app.Request{})
+	mask := s.after(reply{}, "example - curve", "option spec-dl 0.2")
+	if missed := mask.work().verdict().Missed; !strings.Contains(missed, "Even a perfect chip") {
+		t.Errorf("the banner adds %q", missed)
+	}
+	round := s.after(reply{}, "example - tune", "option spec-dl 0.6", "view - bench")
+	if round.says(t, "<strong>FAILS", `class="finding error"`); strings.Contains(round.HTML, "[life-cycle]") {
+		t.Error("the page shows the code of a finding")
 	}
 }

@@ -46,6 +46,7 @@ type benchView struct {
 	Stages     []stage
 	Round      int // the one that is being loaded or measured
 	Rounds     []round
+	LotUnits   int // that the design was tuned for
 	MostRounds string
 
 	Outputs   []line     // to load
@@ -79,6 +80,8 @@ type takenPatch struct {
 
 func (w *work) step() step {
 	switch {
+	case w.rampIsUnreadable():
+		return seeRound
 	case w.result == nil:
 		return needsDesign
 	case !w.knowsDriver():
@@ -91,10 +94,15 @@ func (w *work) step() step {
 		return loadCodes
 	case w.hasRamp():
 		return seeRound
-	case w.part.Mask != nil && w.learntRounds() != nil:
+	case w.part.Mask != nil && w.isTuned():
 		return orderMask
 	}
 	return loadCodes
+}
+
+// rampIsUnreadable reports whether there would be a design without the measured ramp.
+func (w *work) rampIsUnreadable() bool {
+	return w.result == nil && w.file("measured") != nil && w.withoutRamp().result != nil
 }
 
 func (w *work) knowsDriver() bool { return w.project.HasPanel() || w.project.WaitingDriver() != nil }
@@ -114,8 +122,15 @@ func stagesAt(now step) (stages []stage) {
 }
 
 func (w *work) benchView() *benchView {
-	v := &benchView{rig: w.rig, Step: w.step(), Rounds: w.rounds(), MostRounds: w.MostRounds}
-	v.Stages, v.Round, v.OnMask = stagesAt(v.Step), len(w.learntRounds())+1, w.part.Mask != nil
+	history := w
+	if w.rampIsUnreadable() {
+		history = w.withoutRamp()
+	}
+	v := &benchView{rig: w.rig, Step: w.step(), Rounds: history.rounds(), MostRounds: w.MostRounds}
+	v.Stages, v.Round, v.OnMask = stagesAt(v.Step), len(history.learntRounds())+1, w.part.Mask != nil
+	if history.result != nil && history.result.Lot != nil {
+		v.LotUnits = len(history.result.Lot.Units)
+	}
 	v.showPatches(w.Taken)
 	if v.Step != readPatches {
 		v.Flicker = w.flickerView()
@@ -173,6 +188,13 @@ func (w *work) outputsToLoad() (lines []line) {
 		}
 		lines = append(lines, l)
 	}
+	if w.result.VCOM == nil {
+		return lines
+	}
+	for _, o := range w.result.VCOM.Outputs {
+		lines = append(lines, line{Cells: row{"VCOM"}, Pin: o.Pin, Code: fmt.Sprint(o.Code),
+			Output: show.Fixed(o.OutputV, 4)})
+	}
 	return lines
 }
 
@@ -190,6 +212,13 @@ func (w *work) nextOnThisPart() (*design.Result, []error, error) {
 }
 
 func (v *benchView) showRound(w *work) {
+	if w.result == nil {
+		v.Next.Fault = sentence(w.rampFault())
+		return
+	}
+	if !w.result.Holds {
+		v.Findings = slices.DeleteFunc(w.findings(nil), func(f finding) bool { return f.Severity != design.Error })
+	}
 	v.Outdated = w.rampIsOutdated()
 	next, notices, err := w.nextOnThisPart()
 	if err != nil {

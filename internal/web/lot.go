@@ -39,10 +39,24 @@ func (s *session) addRamp(f app.Loaded, notify func(error)) {
 
 func (s *session) tellReplaced(old []app.Loaded, f app.Loaded, notify func(error)) {
 	switch {
+	case len(old) == 0:
+		s.tellOfSavedRamps(f, notify)
 	case len(old) > 1:
 		notify(fmt.Errorf("the lot of %s was removed, as it was measured with other voltages", show.Count(len(old), "ramp")))
 	case len(old) == 1 && old[0].Name != f.Name:
 		notify(fmt.Errorf("%s replaces %s. For a lot of panels, drop all their ramps together", f.Name, old[0].Name))
+	}
+}
+
+// tellOfSavedRamps says how a new ramp stands to those that came with the design.
+func (s *session) tellOfSavedRamps(f app.Loaded, notify func(error)) {
+	switch w := newWork(s, nil); {
+	case w.hasRamp():
+		notify(fmt.Errorf("%s replaces the ramp that was saved with the design; Undo brings that back. "+
+			"For a lot of panels, drop all their ramps together", f.Name))
+	case w.result != nil && w.result.Lot != nil:
+		notify(fmt.Errorf("%s is taken as measured with the design that was tuned for the lot. To change the lot's "+
+			"first ramps instead, go back to before tuning with Undo", f.Name))
 	}
 }
 

@@ -69,3 +69,16 @@ func TestBrowserGoesFromALotsRampsToThePlans(t *testing.T) {
 	b.shows("page", "Pick the BUF20800 with each unit tuned: it costs 2.20 a panel")
 	b.picture("lot-plans")
 }
+
+func TestALotGoesOnToThePickAndTheMask(t *testing.T) {
+	s := newTestServer(app.Request{})
+	lot := s.after(reply{}, "file - "+exampleFile("prototype.csv"), "file later "+exampleFile("panel-driver.csv"),
+		"file later "+exampleFile("lot/unit-1.csv"), "file later "+exampleFile("lot/unit-2.csv"), "view - bench")
+	mask := s.after(lot, "bench mask")
+	mask.says(t, "<h2>Order the mask", "a lot of 2 units")
+	s.after(mask, "file - "+exampleFile("lot/unit-2.csv")).says(t, "go back to before tuning")
+	s.after(s.reopened(t, lot), "file - "+exampleFile("ramp-1.csv")).says(t, "replaces the ramp that was saved")
+	priced := s.after(mask, "option mask-cost 20000", "option volume 10", "option "+pricePrefix+"add8708 1",
+		"option "+pricePrefix+"buf20800 1", "option tune-cost 1", "view - compare")
+	priced.says(t, "Move the design to the BUF20800")
+}

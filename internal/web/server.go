@@ -268,8 +268,8 @@ func (s *server) view(w io.Writer, p post) error {
 	v.Live = switched
 	v.emptyFolds(p.Closed)
 	if refused { // no verdict stands beside it, as if it had been taken
-		v.Verdict = verdict{Word: "NOT TAKEN", Tone: "error", Text: "Your work is as it was before. " +
-			"Its verdict comes back with your next step."}
+		v.Verdict = verdict{Word: "NOT TAKEN", Tone: "error", Text: "Nothing was changed. " +
+			"The verdict is shown again after your next action."}
 	}
 	html, err := v.html()
 	if err != nil {

@@ -48,6 +48,7 @@ type verdict struct {
 	Word, Tone, Text string
 	Figures          []figure
 	Assumed          string
+	Missed           string // a limit that does not fail the design, since it is one for the yield
 	FindingsIn       string // the view that lists them; "" if there are none
 }
 

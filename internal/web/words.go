@@ -21,6 +21,8 @@ import (
 // sentence words an error.
 func sentence(err error) string {
 	text := withPagePlaces(say.Word(err, say.Flag))
+	// the page's commands read a file that the user never saw
+	text = strings.ReplaceAll(text, " "+savedName, " the design")
 	first, _, _ := strings.Cut(text, " ")
 	startsWithFileName := strings.ContainsAny(first, ".:")
 	if text != "" && text[0] < utf8.RuneSelf && !startsWithFileName {

@@ -52,8 +52,13 @@ type Block struct {
 	Tone Tone
 	// OneLine keeps text from being wrapped on a terminal, so that a command can be copied.
 	OneLine bool
-	Table   *Table
+	// Code is that of a finding. The text ends with it, in brackets.
+	Code  string
+	Table *Table
 }
+
+// WithoutCode returns the text for the page, which shows no codes.
+func (b Block) WithoutCode() string { return strings.TrimSuffix(b.Text, " ["+b.Code+"]") }
 
 // A Table has the units in its heads. Without heads it is a list of names and values.
 type Table struct {
@@ -189,7 +194,8 @@ func (c Cell) WithSign() Cell { c.Signed = true; return c }
 
 // Bound marks a number as a lower bound, if atLeast. A bound of zero says nothing.
 func (c Cell) Bound(atLeast bool) Cell {
-	if c.AtLeast = atLeast; atLeast && c.Value != nil && *c.Value == 0 {
+	c.AtLeast = atLeast
+	if atLeast && c.Value != nil && *c.Value == 0 {
 		return Text(Unknown)
 	}
 	return c

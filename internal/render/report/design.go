@@ -200,6 +200,7 @@ func findings(s *doc.Section, list []design.Finding, prefix string) {
 			tone = doc.Bad
 		}
 		s.Item(tone, fmt.Sprintf("%-9s", f.Severity), fmt.Sprintf("%s%s [%s]", prefix, f.Message, f.Code))
+		s.Blocks[len(s.Blocks)-1].Code = f.Code
 	}
 }
 

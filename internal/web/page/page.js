@@ -1,6 +1,6 @@
 // The page posts what the user does, and shows what the server answers. One request is under way
 // at a time, and the next takes all that has happened since. So no answer can overtake another.
-import { load, loadFont, loadWaiting, store, storeFont, storeWaiting } from './store.js';
+import { load, loadAside, loadFont, loadWaiting, setAside, store, storeFont, storeWaiting } from './store.js';
 import { morph } from './morph.js';
 import { askView, post, Unreachable } from './wire.js';
 import { follow, hidePattern, openWindow, showPattern } from './patches.js';
@@ -370,7 +370,7 @@ setInterval(async () => {
   if (!answer?.ok && !busy) act(() => send([]));
 }, 2000);
 
-// Work that was kept comes back, unless the server has since been started on something else.
+// Work that was kept comes back, unless the server has since been started with files or conditions.
 const kept = await load().catch(() => null);
 const unsent = loadWaiting().filter((action) => action.number > kept?.applied);
 lastAction = applied = kept?.applied ?? 0;
@@ -384,13 +384,27 @@ function resume() {
   return send([]);
 }
 
+const isEmpty = ({ Files, Options, Rows }) => !Files && !Options && !Rows;
+const isSameWork = (a, b) => JSON.stringify({ ...a, View: '' }) === JSON.stringify({ ...b, View: '' });
+
+// Work that a new start covers is set aside, and is the last step of Undo until other work takes its place.
+async function startAnew() {
+  await send([]);
+  if (!kept || isEmpty(kept.session) || isSameWork(kept.session, session)) return;
+  if (isEmpty(session)) {
+    past.push(session);
+    return resume().catch(() => { session = past.pop(); });
+  }
+  await setAside(kept.session);
+  complain('Your earlier work is not shown, as tapgen was started with files or conditions. Undo brings it back.');
+}
+
 busy = false;
 queue.push(async () => {
-  if (kept?.here) return resume();
-  await send([]);
-  if (kept && !session.Files && !session.Options) {
-    past.push(session);
-    await resume().catch(() => { session = past.pop(); });
-  }
+  await (kept?.here ? resume() : startAnew());
+  const aside = await loadAside().catch(() => null);
+  if (!aside) return;
+  past.unshift(aside);
+  document.getElementById('undo').disabled = false;
 });
 work();

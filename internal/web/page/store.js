@@ -30,11 +30,21 @@ export async function load() {
   const work = await shelf('readwrite');
   const record = await done(work.get(tab)) ?? await done(work.get('last'));
   const here = record?.address === location.pathname;
-  if (!here) work.delete(IDBKeyRange.upperBound(fontKey(''), true)); // all but the fonts
+  if (!here) work.delete(IDBKeyRange.upperBound(fontKey(''), true)); // all but the fonts, and the work set aside
   return record && { session: record.session, applied: record.applied ?? 0, here };
 }
 
-// A font is kept apart from the session, which only names it. Its key sorts after all others.
+const asideKey = ['set aside'];
+
+export async function setAside(session) {
+  await done((await shelf('readwrite')).put(session, asideKey));
+}
+
+export async function loadAside() {
+  return done((await shelf('readonly')).get(asideKey));
+}
+
+// A font is kept apart from the session, which only names it. Its key sorts after those of the tabs.
 const fontKey = (name) => ['font', name];
 
 export async function storeFont(name, data) {
