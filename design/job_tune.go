@@ -27,8 +27,7 @@ func Tune(o Options, t Trial) (*Result, error) {
 	}
 	p := num.Or(o.Panel, panel.Panel{})
 	if pins := len(p.Driver.Greys); 2*pins != len(was.Targets) {
-		return nil, fmt.Errorf("%s%d outputs are in use, but the driver has %s for each polarity and needs %d; "+
-			"mark the other outputs as unused", where(was.Name, 0), len(was.Targets), show.Count(pins, "reference pin"), 2*pins)
+		return nil, errOtherDriver(was.Name, len(was.Targets), pins)
 	}
 	ramps, err := gradeForTuning(p, t.ramps())
 	if err != nil {
@@ -225,4 +224,14 @@ func voltsOf(t Table) (volts []float64) {
 		volts = append(volts, target.Volts)
 	}
 	return volts
+}
+
+// errOtherDriver takes the driver's pins for one polarity.
+func errOtherDriver(file string, outputs, pins int) error {
+	remedy := "check that this is the panel's driver"
+	if outputs > 2*pins {
+		remedy += ", and mark the other outputs as unused"
+	}
+	return fmt.Errorf("%s%d outputs are in use, but the driver has %s for each polarity and needs %d; %s",
+		where(file, 0), outputs, show.Count(pins, "reference pin"), 2*pins, remedy)
 }

@@ -49,7 +49,7 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 	}
 	j.placementFindings(t, &f)
 	j.judgeYield(r.Spread, &f)
-	j.judgeNominal(r, &f)
+	j.judgeLimitsAlone(r, &f)
 	if j.Objective == BestPicture && r.Picture != nil && s.resistors == nil {
 		if !low.missesTarget() { // or the rules would only repeat that
 			j.judgePictureRules(r, &f)

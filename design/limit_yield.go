@@ -29,6 +29,22 @@ func (j *job) judgeYield(s *Spread, f *findings) {
 	}
 }
 
+// judgeLimitsAlone warns of a limit that is missed, though no least yield makes that an error.
+func (j *job) judgeLimitsAlone(r *Result, f *findings) {
+	const half = 0.5
+	before := len(*f)
+	j.judgeNominal(r, f)
+	isSaid := len(*f) > before || j.MinYieldPct != nil
+	hasLimit := j.SpecMV != nil || j.SpecDeltaL != nil
+	if !hasLimit || isSaid {
+		return
+	}
+	if s := r.Spread; s != nil && num.Or(s.Yield, 1) < half {
+		f.warn("yield-low", "Most chips miss your limit: %.0f %% meet %s. Relax the limit, or plan to sort or tune. "+
+			"Give {min-yield} to make this an error.", math.Floor(*s.Yield*100), s.YieldOf)
+	}
+}
+
 // judgeNominal says so if even a perfect chip misses what a good one must meet.
 func (j *job) judgeNominal(r *Result, f *findings) {
 	const remedy = "Relax that limit, or give {min-yield} to make this an error."

@@ -149,7 +149,7 @@ func (j *job) needs(terms []budget.Term, channels []Channel) []string {
 			last = append(last, "the reference pins' current")
 		case t.Name == budget.LoadShift && !slices.ContainsFunc(channels,
 			func(c Channel) bool { return c.Used && j.pin(c).Group.LoadOhm.Worst() == nil }):
-			own = append(own, "the load currents (current_ma)")
+			own = append(own, j.loadsInput())
 		default:
 			published = append(published, t.Name)
 		}
@@ -158,4 +158,13 @@ func (j *job) needs(terms []budget.Term, channels []Channel) []string {
 		own = append(own, "a published maximum for "+show.And(published))
 	}
 	return own
+}
+
+// loadsInput names the input that gives the load currents. A driver's ladder gives them, once it is known how
+// many there are.
+func (j *job) loadsInput() string {
+	if j.Objective == BestPicture && j.Panel != nil && j.Panel.Driver.StepOhms != nil {
+		return say.Sprintf("the load currents ({drivers})")
+	}
+	return "the load currents (column current_ma)"
 }

@@ -49,8 +49,7 @@ func (s FlickerSweep) severalLevels(
 	known *Flicker, round FlickerRound, w wiring, intendedV []float64,
 ) (*Flicker, error) {
 	if pins := len(w.driver.Greys); 2*pins != len(round.OutputsV) {
-		return nil, fmt.Errorf("%s%d outputs are in use, but the driver has %d reference pins for each polarity and "+
-			"needs %d; mark the other outputs as unused", where(s.Name, 0), len(round.OutputsV), pins, 2*pins)
+		return nil, errOtherDriver(s.Name, len(round.OutputsV), pins)
 	}
 	rungs, err := w.rungs(s, round.Levels)
 	if err != nil {

@@ -249,7 +249,7 @@ func (l *learntPanel) refuseMisfit(ramp panel.Ramp, fit attempt, was Table) erro
 	}
 	why := "no smooth curve comes near its readings"
 	if len(l.Learnt.Rounds) > 1 {
-		why = "no one panel gives both it and the earlier rounds"
+		why = "it and the earlier rounds do not fit the same panel"
 	}
 	return fmt.Errorf("%sthis ramp cannot belong to the voltages of %s on this driver: %s. Check that this design "+
 		"was on the panel, its supply, and the driver's grey levels", where(ramp.Name, 0), was.Name, why)

@@ -101,6 +101,10 @@ func (c *Comparison) runnerUp(pick *plan, plans []*plan) *plan {
 
 func (c *Comparison) whyCheapest(pick *plan, plans []*plan) string {
 	next := c.runnerUp(pick, plans)
+	rivals := only(plans, func(p *plan) bool { return p.Part != pick.Part })
+	if next != nil && next.CostPerPanel == nil && len(rivals) > 0 { // its own part, at an unknown cost, says little
+		next = c.runnerUp(pick, rivals)
+	}
 	switch {
 	case next == nil:
 		return "every other plan breaks a limit, or has a yield of 0 %"

@@ -116,8 +116,8 @@ func (w *work) picked(f Format, path string) Format {
 			}
 		}
 		if lost != nil {
-			w.notify(fmt.Errorf("a later step cannot read from %s: %s. A .json result keeps everything",
-				cmp.Or(path, "this output"), strings.Join(lost, ", ")))
+			w.notify(fmt.Errorf("for later steps, keep a .json result: tapgen cannot read %s back from %s",
+				strings.Join(lost, ", "), cmp.Or(path, "this output")))
 		}
 		_, err = out.Write(data)
 		return err

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/read"
@@ -42,6 +43,10 @@ func (w *work) with(path string, use func(read.File) error) error {
 }
 
 func (w *work) onlyInput() (read.File, error) {
+	if len(w.Inputs) > 1 && w.job == "tune" {
+		return read.File{}, say.Errorf("tune takes one file, the design, but got %d; give each ramp with {measured}",
+			len(w.Inputs))
+	}
 	if len(w.Inputs) != 1 {
 		return read.File{}, fmt.Errorf("%s takes one file, but got %d; see tapgen %[1]s --help", w.job, len(w.Inputs))
 	}

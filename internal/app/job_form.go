@@ -9,6 +9,7 @@ import (
 	"github.com/tapgen/tapgen/forms"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/project"
+	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
 	"github.com/tapgen/tapgen/internal/stamp"
 )
@@ -37,7 +38,8 @@ func (w *work) form(p *project.Project) (*Outcome, error) {
 			return write(out, own, w.layoutOf(v))
 		}
 	}
-	o, err := w.verdict(d, append(w.dataFormats(d, report.Order, report.Design),
+	order := func(r *design.Result) *doc.Document { return report.Order(r, w.stepAfterForm(r, form.Force)) }
+	o, err := w.verdict(d, append(w.dataFormats(d, order, report.Design),
 		partialFormat("", ".xlsx", d, writer(forms.RequestXLSX)), partialFormat("", ".pdf", d, writer(forms.RequestPDF))))
 	if err != nil {
 		return nil, err

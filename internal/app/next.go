@@ -9,10 +9,11 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
 
-// This file words the next step, as a command that can be typed. It is for solve, tune and compare.
+// This file words the next step, as a command that can be typed. It is for solve, tune, compare and form.
 
 // inQuotes keeps a path with spaces one argument, in every shell.
 func inQuotes(path string) string {
@@ -68,20 +69,38 @@ func (w *work) stepsOn(file string, r *design.Result) []report.Step {
 		}
 		return []report.Step{step("Choose between mask and programmable", "compare", limit)}
 	case r.Regulator != nil:
-		return []report.Step{step("Write the request form", "form", "-o request.xlsx -o request.pdf")}
+		purpose := "Write the request form"
+		if r.Count(design.Warning) > 0 {
+			purpose = "A mask cannot be edited, so resolve the warnings first. Then write the request form"
+		}
+		return []report.Step{step(purpose, "form", "-o request.xlsx -o request.pdf")}
 	case !tuned:
 		return []report.Step{busData, load}
 	case r.Tune.Done:
-		return []report.Step{busData, step("Or make a mask", "solve", "--objective picture -o "+w.freeName("mask"))}
+		return []report.Step{busData, step("Or make a mask", "solve",
+			"--part "+project.DefaultPart()+" --objective picture -o "+w.freeName("mask"))}
 	}
 	again := "--measured RAMP -o " + w.freeName(fmt.Sprint("round-", r.Tune.Round+1))
 	return []report.Step{load, step("Measure a new ramp, and tune again", "tune", again)}
 }
 
+// stepAfterForm returns nil if no form is written.
+func (w *work) stepAfterForm(r *design.Result, forced bool) []report.Step {
+	if !forced && (!r.Holds || w.Strict) {
+		return nil
+	}
+	form := slices.IndexFunc(w.Outputs, func(path string) bool { return extension(path) == ".xlsx" })
+	if form < 0 {
+		return []report.Step{{Purpose: "Sign the form, and send it to the vendor's sales office"}}
+	}
+	return []report.Step{{Purpose: "Check the form after any edit, and then send it to the vendor",
+		Command: "tapgen check " + inQuotes(w.Outputs[form])}}
+}
+
 // stepAfterPick repeats the files and the flags that the picked part's design rests on.
 func (w *work) stepAfterPick(c *design.Comparison) []report.Step {
 	if c.Pick == nil {
-		return nil
+		return stepToDecide(c)
 	}
 	picked := c.Parts[slices.IndexFunc(c.Parts, func(r *design.Result) bool { return r.Part == *c.Pick })]
 	words := []string{"tapgen", "solve"}
@@ -104,8 +123,50 @@ func (w *work) stepAfterPick(c *design.Comparison) []report.Step {
 			words = append(words, say.Flag(v.Name), inQuotes(v.Value))
 		}
 	}
-	return []report.Step{{Purpose: "Save its design",
-		Command: strings.Join(words, " ") + " -o " + w.freeName(picked.Part)}}
+	save := report.Step{Purpose: "Save its design", Command: strings.Join(words, " ") + " -o " + w.freeName(picked.Part)}
+	if !slices.ContainsFunc(c.Plans, func(p design.Plan) bool { return p.Picked && p.Tuned }) {
+		return []report.Step{save}
+	}
+	save.Purpose = "Save the codes that each unit starts from"
+	if picked.Picture == nil {
+		return []report.Step{save}
+	}
+	codes := strings.TrimSuffix(w.freeName(picked.Part), ".json") + ".csv" // a ramp would join the lot of the JSON file
+	save.Command += " -o " + codes
+	return []report.Step{save, {Purpose: "Then tune each unit",
+		Command: "tapgen tune " + codes + " --measured RAMP --driver DRIVER -o unit.json"}}
+}
+
+// stepToDecide spells out the flags that a comparison still needs.
+func stepToDecide(c *design.Comparison) []report.Step {
+	if len(c.Needs) == 0 {
+		return []report.Step{{Purpose: "Relax your limits, or correct each error, and run this again"}}
+	}
+	var flags []string
+	for _, name := range c.Needs {
+		if name == "price" {
+			for _, part := range c.Undecided {
+				if !slices.ContainsFunc(c.Costs.Prices, func(p design.Price) bool { return p.Part == part }) {
+					flags = append(flags, say.Flag(name), part+"=PRICE")
+				}
+			}
+		} else if o := option.Named(name); o != nil && o.Kind == option.Value {
+			flags = append(flags, say.Flag(name), "N")
+		}
+	}
+	if flags == nil {
+		return nil
+	}
+	steps := []report.Step{{Purpose: "Run this again, and add", Command: strings.Join(flags, " ")}}
+	limit := "spec-mv"
+	if c.Parts[0].Picture != nil {
+		limit = "spec-dl"
+	}
+	hasLimit := slices.ContainsFunc(c.Plans, func(p design.Plan) bool { return p.Yield != nil })
+	if !hasLimit && !slices.Contains(c.Needs, limit) {
+		steps = append(steps, report.Step{Purpose: "To count rejects too, add a limit", Command: say.Flag(limit) + " N"})
+	}
+	return steps
 }
 
 func shapesTheDesign(o *option.Option) bool {

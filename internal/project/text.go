@@ -139,7 +139,7 @@ func whole(text string, least int) (int, error) {
 	value, err := units.Option(text, units.Unit{})
 	inRange := value >= float64(least) && value <= math.MaxInt32
 	if err != nil || value != math.Trunc(value) || !inRange {
-		return 0, fmt.Errorf("allowed: a whole number from %d up", least)
+		return 0, fmt.Errorf("allowed: a whole number from %d up, in digits only", least)
 	}
 	return int(value), nil
 }

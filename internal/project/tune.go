@@ -109,7 +109,8 @@ func (p *Project) panelToLearn(v Values) (*panel.Panel, error) {
 	case wanted.Learnt != nil:
 		wanted.Driver = wanted.Learnt.Driver
 	case wanted.Driver.Greys == nil:
-		return nil, say.Errorf("tune needs the grey levels of the source driver's reference pins: give {driver}")
+		return nil, say.Errorf("tune needs the grey levels of the source driver's reference pins: give {driver}, " +
+			"a table with the header grey and a row for each pin of one polarity, such as 0, 63, 127, 191 and 255")
 	}
 	wanted.Notes = p.panelFiles.notes
 	return &wanted, nil

@@ -152,7 +152,7 @@ func readDriver(t *table.Table) (d panel.Driver, err error) {
 		}
 		if i > 0 && (greys[i] == greys[i-1] || greys[i] < greys[i-1] != (greys[1] < greys[0])) {
 			return d, t.CellErrorf(r, grey, "grey level %d follows %d; allowed: each once, all rising or all falling, for "+
-				"one polarity", greys[i], greys[i-1])
+				"one polarity. If the table lists both polarities, keep only one half", greys[i], greys[i-1])
 		}
 		if !t.Has(table.Pin) {
 			d.Greys = append(d.Greys, greys[i])

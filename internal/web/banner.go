@@ -34,7 +34,7 @@ func (w *work) verdict() verdict {
 	if assumed := report.AssumedSupply(r); assumed != nil {
 		v.Assumed = sentence(assumed)
 	}
-	if i := slices.IndexFunc(r.Findings, func(f design.Finding) bool { return f.Code == "spec-nominal" }); i >= 0 {
+	if i := slices.IndexFunc(r.Findings, report.MissesOwnLimit); i >= 0 {
 		v.Missed = r.Findings[i].Message
 	}
 	return v

@@ -69,7 +69,7 @@ func atLine(number string) string {
 }
 
 // columnNames are those of the page's table, for a file's.
-var columnNames = strings.NewReplacer("(column current_ma)", "(column Load)", "(current_ma)", "(column Load)")
+var columnNames = strings.NewReplacer("(column current_ma)", "(column Load)")
 
 // choiceTitle is for a value whose own name is not the field's term.
 func choiceTitle(value string) string {

@@ -76,7 +76,7 @@ func Figures(r *design.Result) *doc.Document {
 }
 
 // Order returns what there is to say of a form, beside the form itself.
-func Order(r *design.Result) *doc.Document {
+func Order(r *design.Result, next []Step) *doc.Document {
 	d := &doc.Document{Tight: true}
 	s := d.Section("")
 	headline(s, r)
@@ -84,9 +84,7 @@ func Order(r *design.Result) *doc.Document {
 	s.Fact("Ordering code", "%s", r.Thermal.Chosen().OrderCode)
 	s.Fact("Fingerprint", "%s", r.Fingerprint)
 	supplyFact(s, r)
-	if len(r.Findings) > 0 {
-		fit(d, r, nil)
-	}
+	fit(d, r, next)
 	return d
 }
 

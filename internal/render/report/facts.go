@@ -83,7 +83,8 @@ func accuracyFacts(s *doc.Section, r *design.Result) {
 	switch {
 	case a.GuaranteedMV == nil:
 	case math.Floor(a.WorstMV) > math.Round(*a.GuaranteedMV):
-		s.Fact("Guaranteed", "%.0f mV, but only under the datasheet's test conditions. Use the worst case.", *a.GuaranteedMV)
+		s.Fact("Guaranteed", "%.0f mV under the datasheet's test conditions. Yours differ: use the worst case.",
+			*a.GuaranteedMV)
 	default:
 		s.MinorFact("Guaranteed", "%.0f mV, under the datasheet's test conditions", *a.GuaranteedMV)
 	}
@@ -136,7 +137,8 @@ func supplyFact(s *doc.Section, r *design.Result) {
 		text += ", from the file"
 	}
 	if reg := r.Regulator; reg != nil && !supplyMayBeLow(r) {
-		text += fmt.Sprintf("; it must be ≥ %s (headroom %s)", neededSupply(r), show.Volts(reg.HeadroomV))
+		text += fmt.Sprintf("; it must be ≥ %s (margin %.2f V, headroom %s)", neededSupply(r),
+			math.Floor(max(r.SupplyV-r.MinSupplyV, 0)*100+1e-6)/100, show.Volts(reg.HeadroomV))
 	}
 	s.Fact("Supply", "%s", text)
 }

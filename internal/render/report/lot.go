@@ -20,7 +20,7 @@ func lotFacts(s *doc.Section, r *design.Result) {
 	s.Fact("Lot of "+show.Count(len(lot.Units), "unit"), "ΔL* from %.2f (%s) to %.2f (%s), with a perfect chip",
 		best.MaxDeltaL, shortened(best.Name), worst.MaxDeltaL, shortened(worst.Name))
 	if c := lot.Costliest; c != nil {
-		s.Fact("Limiting unit", "%s. Without it, the lot would reach ΔL* %.2f.", c.Name, c.WithoutDeltaL)
+		s.Fact("Limiting unit", "%s: leaving it out gains the most. The rest would reach ΔL* %.2f.", c.Name, c.WithoutDeltaL)
 	}
 }
 
@@ -28,7 +28,7 @@ func lotFacts(s *doc.Section, r *design.Result) {
 func lotCaveat(r *design.Result) string {
 	const few = 30
 	if r.Lot == nil {
-		return "Panel-to-panel variation is not included: for that, tune a lot."
+		return "Panel-to-panel variation is not included: for that, tune with the ramps of several panels."
 	}
 	n := len(r.Lot.Units)
 	sample := fmt.Sprintf("The sample is %s", show.Count(n, "unit"))

@@ -164,7 +164,7 @@ func (p planRow) cost() doc.Cell {
 	if p.CostPerPanel == nil {
 		return doc.Text(none)
 	}
-	return costCell(p.CostPerPanel)
+	return costCell(p.CostPerPanel).Bound(p.YieldAtBest && p.Yield != nil && *p.CostPerPanel > 0)
 }
 
 func costCell(cost *float64) doc.Cell {
@@ -192,7 +192,8 @@ func noTurns(c *design.Comparison) (texts []string) {
 		texts = append(texts, "No volume makes the mask the cheapest.")
 	}
 	allPriced := !slices.ContainsFunc(working, func(p design.Plan) bool { return p.CostPerPanel == nil })
-	if allPriced && working[0].Yield != nil && !turns("reject-cost") {
+	isDecided := allPriced && slices.ContainsFunc(working, func(p design.Plan) bool { return p.Picked })
+	if isDecided && working[0].Yield != nil && !turns("reject-cost") {
 		texts = append(texts, "No reject cost changes the pick.")
 	}
 	return texts
@@ -202,7 +203,7 @@ func yieldProvisos(c *design.Comparison, plans []design.Plan) (texts []string) {
 	if i := slices.IndexFunc(plans, func(p design.Plan) bool { return p.Yield != nil }); i >= 0 {
 		r := rowOf(c, plans[i]).result
 		text := "Yield is the panels within " + r.Spread.YieldOf + ", if the datasheets' typical figures are σ; " +
-			"the pick uses it. The next column is the yield if their maxima are 3σ."
+			"the pick uses it. \"At 3σ\" is the yield if their maxima are 3σ."
 		if slices.ContainsFunc(plans, func(p design.Plan) bool { return p.YieldAtBest }) {
 			text += " ≤ means at best: an error is unknown."
 		}
@@ -240,7 +241,9 @@ func briefFindings(s *doc.Section, c *design.Comparison) {
 		if p.Part == num.Or(c.Pick, "") {
 			pickWarnings = slices.DeleteFunc(slices.Clone(r.Findings), func(f design.Finding) bool {
 				inCaveats := f.Code == "life-cycle"
-				return f.Severity == design.Error || isGuess(f) || inCaveats
+				inTable := MissesOwnLimit(f)
+				isShown := isGuess(f) || inCaveats || inTable
+				return f.Severity == design.Error || isShown
 			})
 		}
 	}
@@ -255,6 +258,9 @@ func briefFindings(s *doc.Section, c *design.Comparison) {
 		s.Item(doc.Caution, "", fmt.Sprintf("Not shown: %s.", show.Count(rest, "more warning")))
 	}
 }
+
+// MissesOwnLimit is true of the warnings that the chips, as delivered, miss a limit of the user's.
+func MissesOwnLimit(f design.Finding) bool { return f.Code == "spec-nominal" || f.Code == "yield-low" }
 
 func isGuess(f design.Finding) bool { return f.Code == "input" }
 

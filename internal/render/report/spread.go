@@ -58,7 +58,7 @@ func spreadFacts(s *doc.Section, r *design.Result) {
 	}
 	s.Fact("Part to part", "95 %% of chips within %s%s (Monte Carlo, assumed model).%s", within, atBest, mainCauses(lot))
 	if lot.Yield != nil {
-		text := fmt.Sprintf("%s %% within %s%s (the range is typical = σ against maximum = 3σ)",
+		text := fmt.Sprintf("%s %% within %s%s (two readings of the datasheet: typical = σ, maximum = 3σ)",
 			yieldRange(lot.YieldRange()), lot.YieldOf, atBest)
 		if r.Picture != nil {
 			text += ". " + lotCaveat(r)

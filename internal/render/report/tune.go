@@ -19,13 +19,13 @@ func tuneFacts(s *doc.Section, r *design.Result) {
 	}
 	measured += fmt.Sprintf(" (tone curve %s, normally %s)", r.Picture.Tone, blackOrWhite(t.NormallyWhite))
 	if t.Done {
-		measured += fmt.Sprintf(". Another round will gain nothing: the measured design gives %.2f over all levels.",
+		measured += fmt.Sprintf(". Fitted over all grey levels, it is %.2f. Another round will gain nothing.",
 			t.BeforeDeltaL)
 	}
 	s.Fact("Measured ΔL*", "%s", measured)
 	expected := fmt.Sprintf("%.2f", t.ExpectedDeltaL)
 	if t.DriverLimited {
-		expected += fmt.Sprintf(". With this driver's %d gamma inputs, the lowest possible ΔL* is %.2f.",
+		expected += fmt.Sprintf(". With this driver's %d gamma inputs, even ideal voltages give about %.2f.",
 			len(r.Panel.Driver.Greys), *r.Picture.FreeDeltaL)
 	}
 	s.Fact("Expected ΔL*", "%s", expected)
@@ -59,7 +59,8 @@ func assumesWholeRange(l *panel.Learnt) bool {
 
 // changes lists every output that is in use, with what it was if it moves.
 func changes(s *doc.Section, r *design.Result, label func(string) string) {
-	t := s.Table("Label", "Pin", "Was", CodeWord(r), "Was (V)", "Output (V)", "Change (mV)")
+	hadCodes := slices.ContainsFunc(r.Tune.Changes, func(c design.Change) bool { return c.FromCode != nil })
+	t := s.Table(withoutWas(hadCodes, "Label", "Pin", "Was", CodeWord(r), "Was (V)", "Output (V)", "Change (mV)")...)
 	for _, c := range r.Channels {
 		i := slices.IndexFunc(r.Tune.Changes, func(change design.Change) bool { return change.Chip == c.Chip && change.Pin == c.Pin })
 		was, wasV, by := doc.Text(none), doc.Text(none), doc.Text(none)
@@ -71,9 +72,19 @@ func changes(s *doc.Section, r *design.Result, label func(string) string) {
 			}
 		}
 		if c.Used {
-			t.Add(doc.Text(label(c.Label)), doc.Text(pinName(r, c)), was, doc.Int(c.Code), wasV, doc.Number(c.OutputV, 4), by)
+			t.Add(withoutWas(hadCodes, doc.Text(label(c.Label)), doc.Text(pinName(r, c)), was, doc.Int(c.Code), wasV,
+				doc.Number(c.OutputV, 4), by)...)
 		}
 	}
+}
+
+// withoutWas leaves out the column of the old codes, if there were none.
+func withoutWas[T any](hadCodes bool, row ...T) []T {
+	const was = 2
+	if hadCodes {
+		return row
+	}
+	return slices.Delete(row, was, was+1)
 }
 
 func tuneChart(r *design.Result) doc.Chart {
