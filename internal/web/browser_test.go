@@ -2,6 +2,7 @@ package web
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -38,7 +39,7 @@ type tab struct {
 func serving(t testing.TB, q app.Request) string {
 	ctx, stop := context.WithCancel(context.Background())
 	out, in := io.Pipe()
-	q.Port, q.NoBrowser = new(0), true
+	q.Port, q.NoBrowser = cmp.Or(q.Port, new(0)), true
 	done := make(chan error)
 	go func() { err := Serve(ctx, q, in); in.CloseWithError(err); done <- err }()
 	t.Cleanup(func() {

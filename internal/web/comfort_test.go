@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -157,4 +158,23 @@ func TestTheSocketAnswersOnlyThePage(t *testing.T) {
 			t.Errorf("the answer to %s has no %s", c[0], c[1])
 		}
 	}
+}
+
+func TestBrowserSetsWorkAsideWhenTheServerStartsWithFiles(t *testing.T) {
+	needChromium(t)
+	q := app.Request{Inputs: []string{"examples/targets.csv"}}
+	t.Run("first start", func(t *testing.T) {
+		b := open(t, q)
+		b.retype("field-ambient", "61")
+		b.do(chromedp.Reload()) // the work is stored now
+		b.shows("field-ambient", "61")
+		q.Port = new(must(strconv.Atoi(b.get("location.port"))))
+	})
+	b := load(sharedBrowser(), t, serving(t, q))
+	if b.shows("trouble", "Undo brings it back"); b.get(`document.getElementById('field-ambient').value`) != "" {
+		t.Error("the earlier work covers the new start")
+	}
+	b.do(chromedp.Reload())
+	b.click("undo")
+	b.shows("field-ambient", "61")
 }

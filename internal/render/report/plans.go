@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -164,7 +165,9 @@ func (p planRow) cost() doc.Cell {
 	if p.CostPerPanel == nil {
 		return doc.Text(none)
 	}
-	return costCell(p.CostPerPanel).Bound(p.YieldAtBest && p.Yield != nil && *p.CostPerPanel > 0)
+	scale := math.Pow10(show.CostDecimals(*p.CostPerPanel))
+	asInHeadline := math.Round(*p.CostPerPanel*scale) / scale // a bound would be rounded down
+	return costCell(&asInHeadline).Bound(p.YieldAtBest && p.Yield != nil && asInHeadline > 0)
 }
 
 func costCell(cost *float64) doc.Cell {
