@@ -115,8 +115,11 @@ func (c *Comparison) whyCheapest(pick *plan, plans []*plan) string {
 	if next.CostPerPanel == nil {
 		nextCost = "at least " + nextCost
 	}
-	return fmt.Sprintf("it costs %s a panel, against %s for the %s",
-		show.Cost(*pick.CostPerPanel), nextCost, next.PlanName)
+	cost := show.Cost(*pick.CostPerPanel)
+	if pick.YieldAtBest && pick.Yield != nil {
+		cost = "at least " + cost
+	}
+	return fmt.Sprintf("it costs %s a panel, against %s for the %s", cost, nextCost, next.PlanName)
 }
 
 func (c *Comparison) whyPart(pick *plan, plans []*plan) string {

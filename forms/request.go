@@ -64,7 +64,8 @@ func (q Request) Validate() error {
 	}
 	switch {
 	case r.Regulator == nil:
-		return errors.New("only a mask part has a request form; for a programmable one use `tapgen codes`")
+		return errors.New("only a mask part has a request form; for a programmable one use `tapgen codes`, " +
+			"or first make a mask of it with `tapgen solve`")
 	case r.Resistors != nil:
 		return errors.New("this result has external resistors, which a mask cannot contain; solve the new targets for a new mask")
 	case len(r.Channels) != len(r.Spec.Pins()):

@@ -136,3 +136,32 @@ func isHousekeeping(name string) bool {
 	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") ||
 		strings.HasPrefix(strings.ToUpper(name), "README")
 }
+
+// withKindOfFile adds to a refusal that the input is ramps, where the job takes targets or a design.
+func (w *work) withKindOfFile(err error) error {
+	takesDesign := w.job == "solve" || w.job == "tune" || w.job == "compare"
+	hasOneFile := w.onDisk() && len(w.Inputs) == 1
+	if err == nil || !takesDesign || !hasOneFile {
+		return err
+	}
+	const usage = "tapgen tune DESIGN {measured} "
+	paths, isFolder, listErr := w.filesOf(w.Inputs[0], tableExtensions)
+	if listErr != nil || len(paths) == 0 || !isQuickToReadAgain(paths[0]) {
+		return err
+	}
+	f, openErr := w.open(paths[0])
+	switch {
+	case openErr != nil || Role(f.Name, f.Data) != "measured":
+		return err
+	case isFolder:
+		return say.Errorf("%w. It is a folder of ramps, which are for "+usage+"FOLDER", err)
+	}
+	return say.Errorf("%w. The file looks like a measured ramp, which is for "+usage+"RAMP", err)
+}
+
+// isQuickToReadAgain is false of a pipe, which would wait, and of a large file.
+func isQuickToReadAgain(path string) bool {
+	const mostBytes = 64 << 10
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && info.Size() <= mostBytes
+}

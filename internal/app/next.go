@@ -53,7 +53,13 @@ func (w *work) freeName(stem string) string {
 	return name
 }
 
+func hasFinding(r *design.Result, code string) bool {
+	return slices.ContainsFunc(r.Findings, func(f design.Finding) bool { return f.Code == code })
+}
+
 func isUnconfirmedMask(r *design.Result) bool { return r.Regulator != nil && !r.Tune.Done }
+
+const tuneOneUnit = "--one-unit --measured RAMP -o unit.json"
 
 // stepsOn returns what can be done with a saved design.
 func (w *work) stepsOn(file string, r *design.Result) []report.Step {
@@ -67,13 +73,23 @@ func (w *work) stepsOn(file string, r *design.Result) []report.Step {
 		if r.Options.SpecDeltaL != nil {
 			limit = ""
 		}
-		return []report.Step{step("Choose between mask and programmable", "compare", limit)}
+		return []report.Step{step("Choose the part, with the ΔL* that your panels may have", "compare", limit)}
+	case r.Regulator != nil && hasFinding(r, "unconfirmed"):
+		prototype := w.freeName("prototype")
+		return []report.Step{
+			step("Confirm the voltages on a programmable part, such as this one", "solve",
+				"--part buf20800 --objective picture -o "+prototype),
+			{Purpose: "Load that design, measure the same panels again, and tune for the mask",
+				Command: "tapgen tune " + prototype + " --measured RAMPS --part " + r.Part + " -o " + w.freeName("mask")},
+		}
 	case r.Regulator != nil:
 		purpose := "Write the request form"
 		if r.Count(design.Warning) > 0 {
 			purpose = "A mask cannot be edited, so resolve the warnings first. Then write the request form"
 		}
 		return []report.Step{step(purpose, "form", "-o request.xlsx -o request.pdf")}
+	case !tuned && r.Lot != nil:
+		return []report.Step{busData, load, step("To tune a unit from these codes", "tune", tuneOneUnit)}
 	case !tuned:
 		return []report.Step{busData, load}
 	case r.Tune.Done:
@@ -88,6 +104,9 @@ func (w *work) stepsOn(file string, r *design.Result) []report.Step {
 func (w *work) stepAfterForm(r *design.Result, forced bool) []report.Step {
 	if !forced && (!r.Holds || w.Strict) {
 		return nil
+	}
+	if len(r.Findings) > 0 {
+		return []report.Step{{Purpose: "A mask cannot be edited. Do not send the form until you have resolved each finding"}}
 	}
 	form := slices.IndexFunc(w.Outputs, func(path string) bool { return extension(path) == ".xlsx" })
 	if form < 0 {
@@ -131,16 +150,14 @@ func (w *work) stepAfterPick(c *design.Comparison) []report.Step {
 	if picked.Picture == nil {
 		return []report.Step{save}
 	}
-	codes := strings.TrimSuffix(w.freeName(picked.Part), ".json") + ".csv" // a ramp would join the lot of the JSON file
-	save.Command += " -o " + codes
-	return []report.Step{save, {Purpose: "Then tune each unit",
-		Command: "tapgen tune " + codes + " --measured RAMP --driver DRIVER -o unit.json"}}
+	return []report.Step{save, {Purpose: "Then load them, and measure and tune each unit",
+		Command: "tapgen tune " + w.freeName(picked.Part) + " " + tuneOneUnit}}
 }
 
 // stepToDecide spells out the flags that a comparison still needs.
 func stepToDecide(c *design.Comparison) []report.Step {
 	if len(c.Needs) == 0 {
-		return []report.Step{{Purpose: "Relax your limits, or correct each error, and run this again"}}
+		return []report.Step{{Purpose: "Correct any error above, or choose a limit that a plan in the table meets"}}
 	}
 	var flags []string
 	for _, name := range c.Needs {

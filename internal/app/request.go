@@ -72,7 +72,7 @@ func run(job string, q Request, do func(*work, *project.Project) (*Outcome, erro
 	if err == nil && !o.readsLate {
 		p.NotifyUnapplied()
 	}
-	return o, withOrigin(err, p)
+	return o, w.withKindOfFile(withOrigin(err, p))
 }
 
 // withOrigin tells the user when an error is about an option that the file gave, and how to do without it.

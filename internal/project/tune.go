@@ -1,6 +1,7 @@
 package project
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -34,6 +35,11 @@ func (p Project) Tune() (*Design, error) {
 	if v.Normally != "" {
 		t.NormallyWhite = new(v.Normally == "white")
 	}
+	if v.OneUnit {
+		if err := startUnitAfresh(&t); err != nil {
+			return nil, err
+		}
+	}
 	o := p.options(v, p.Part)
 	if o.Panel, err = p.panelToLearn(v); err != nil {
 		return nil, err
@@ -48,6 +54,22 @@ func (p Project) Tune() (*Design, error) {
 	p.moveTargets(r)
 	p.panelFiles.driver = nil // the learnt panel has it
 	return p.designOf(r), nil
+}
+
+// startUnitAfresh forgets what was learnt of other units. Their type's polarity, end points and centres stay.
+func startUnitAfresh(t *design.Trial) error {
+	if len(t.Units) > 1 {
+		return say.Errorf("{one-unit} takes one ramp, but got %d; run tune once for each", len(t.Units))
+	}
+	if t.Was == nil || t.Was.Learnt == nil {
+		return nil
+	}
+	was := *t.Was
+	if knowsEnds := was.BlackV != nil && was.WhiteV != nil; knowsEnds && !was.Learnt.InDoubt {
+		t.NormallyWhite = cmp.Or(t.NormallyWhite, new(*was.BlackV > *was.WhiteV))
+	}
+	was.Learnt, t.Was = nil, &was
+	return nil
 }
 
 // OutputsV returns the voltages that a design gives the panel, from the highest down.

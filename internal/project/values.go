@@ -33,6 +33,7 @@ type Values struct {
 	Flicker      string         `option:"flicker"`
 	Levels       read.Levels    `option:"levels"`
 	Normally     string         `option:"normally"`
+	OneUnit      bool           `option:"one-unit"`
 	SpecGamma    *float64       `option:"spec-gamma"`
 	SpecContrast *ContrastLimit `option:"spec-contrast"`
 

@@ -85,7 +85,7 @@ func (s *targetsReader) rail(rows []labelled, what string, option say.Option, kn
 		note = say.Sprintf("%s = %s V (%s) was not used: %s or the saved design comes first.",
 			first.Name, show.Number(volts), lineList(used), option)
 	} else if hasLimits {
-		note += say.Sprintf(" Its Min and Max were not: give your supply's tolerance with {vdd-tol}.")
+		note += say.Sprintf(" Its Min and Max were not: your supply's tolerance comes only from {vdd-tol}.")
 	}
 	s.result.Notes = append(s.result.Notes, note)
 	return &volts, nil

@@ -37,6 +37,7 @@ type commaSurvey struct {
 	values, followed int   // the rows, and those with a number in the next column
 	pointed, widest  int   // those with a decimal point, and the most cells that one of them has
 	pairs            []int // those with digits on both sides of the comma
+	beforeWords      []int // those whose next cell only starts with digits, as in 9,10 (V1)
 	ragged           bool  // one ends at the column
 	large            bool  // one has three digits, so needs no decimals
 }
@@ -53,10 +54,14 @@ func (t *Table) surveyCommas(index int) (s commaSurvey) {
 		if next.isNumber() {
 			s.followed++
 		}
-		if strings.Contains(c.text, ".") {
+		switch {
+		case strings.Contains(c.text, "."):
 			s.pointed, s.widest = s.pointed+1, max(s.widest, r.width)
-		} else if isDigits(strings.TrimLeft(c.text, "-(")) && isDigits(strings.TrimRight(next.text, " mVAk%)")) {
+		case !isDigits(strings.TrimLeft(c.text, "-(")):
+		case isDigits(strings.TrimRight(next.text, " mVAk%)")):
 			s.pairs = append(s.pairs, i)
+		case !next.isNumber() && strings.IndexAny(next.text, "0123456789") == 0:
+			s.beforeWords = append(s.beforeWords, i)
 		}
 	}
 	return s
@@ -87,9 +92,8 @@ func (t *Table) nextIsStray(c column, s commaSurvey) bool {
 // be a number with a comma.
 func (t *Table) commasThroughout(c column, s commaSurvey) bool {
 	beside := t.columnAt(c.index + 1).role
-	needsDecimals := t.schema.Fractions && t.isMain(c) && !s.large
 	mostArePairs := s.pointed == 0 && 2*len(s.pairs) > s.values && len(s.pairs) == s.followed
-	return needsDecimals && mostArePairs && !slices.Contains([]Role{Pin, Channel}, beside)
+	return t.needsDecimals(c, s) && mostArePairs && !slices.Contains([]Role{Pin, Channel}, beside)
 }
 
 func (t *Table) doubtCommas(c column) {
@@ -97,18 +101,35 @@ func (t *Table) doubtCommas(c column) {
 	stray, throughout, warned := t.nextIsStray(c, s), t.commasThroughout(c, s), false
 	for _, i := range s.pairs {
 		r := t.Rows[i]
-		text := r.at(c.index).text + "," + r.at(c.index+1).text
-		longerThanOthers := 2*s.pointed >= s.values && r.width > s.widest
 		switch {
 		case stray, t.Headed && r.width > t.header.width, throughout && r.width < t.header.width:
 			t.Rows[i].Doubt = fmt.Errorf(`"%s" looks like one number with a comma in it; `+
-				"write a decimal point and no thousands separator, or put it in quotes", text)
-		case !warned && (throughout || longerThanOthers):
+				"write a decimal point and no thousands separator, or put it in quotes", withNext(r, c))
+		case !warned && (throughout || s.isLongerThanOthers(r)):
 			warned = true
 			t.Guess(r, c.role, `"%s" on line %d was read as two numbers. If it is one, write a decimal point; `+
-				"if not, write %s.0.", text, r.Line, r.at(c.index).text)
+				"if not, write %s.0.", withNext(r, c), r.Line, r.at(c.index).text)
 		}
 	}
+	lacksDecimals := t.needsDecimals(c, s) && s.pointed == 0
+	for _, i := range s.beforeWords {
+		if r := t.Rows[i]; !warned && (lacksDecimals || s.isLongerThanOthers(r)) {
+			warned = true
+			t.Guess(r, c.role, `"%s" on line %d was read as %s, and then words. If the comma is a decimal mark, write `+
+				"points in all rows; if not, write %[3]s.0.", withNext(r, c), r.Line, r.at(c.index).text)
+		}
+	}
+}
+
+func withNext(r Row, c column) string { return r.at(c.index).text + "," + r.at(c.index+1).text }
+
+// isLongerThanOthers compares a row with those that have a decimal point, if most do.
+func (s commaSurvey) isLongerThanOthers(r Row) bool {
+	return 2*s.pointed >= s.values && r.width > s.widest
+}
+
+func (t *Table) needsDecimals(c column, s commaSurvey) bool {
+	return t.schema.Fractions && t.isMain(c) && !s.large
 }
 
 // GuessOddRow warns of the one row that has a cell more or less than all the others, if that may

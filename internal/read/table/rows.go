@@ -136,7 +136,8 @@ func (t *Table) findPattern() pattern {
 	return p
 }
 
-// isProse recognises a sentence that has a number where the values are. Two, each in its column, are no chance.
+// isProse recognises a sentence that has a number where the values are. A row with two numbers in their columns
+// is never prose.
 func (p *pattern) isProse(r Row) bool {
 	mayBeProse := p.form == bySpaces && !p.labelled && !r.all(isData)
 	lacks := func(role Role) bool { return !p.cell(r, role).isNumber() }

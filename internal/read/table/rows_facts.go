@@ -123,7 +123,8 @@ func (f *facts) mayBeTarget() bool {
 		return false
 	}
 	hinted := f.isBesideGamma() && (f.Row.Name == "" || f.mentionsGamma())
-	between := f.value().plain && f.liesBetween(f.value(), 1)
+	const nextRows = 1
+	between := f.value().plain && f.liesBetween(f.value(), nextRows)
 	return hinted || between || f.isMistyped()
 }
 
@@ -137,9 +138,11 @@ func (f *facts) hasSuspectValue() bool {
 }
 
 func (f *facts) isNearKnownLabel() bool {
+	const twoDigitsAndASlip, oneSlip = 3, 1 // characters beyond the family's
 	name := vocab.Squeeze(f.Row.Name)
-	numbered := f.family != "" && strings.ContainsAny(name, "0123456789") && len(name) <= len(f.family)+3
-	shortened := strings.HasPrefix(name, f.family) && len(name) <= len(f.family)+1
+	extra := len(name) - len(f.family)
+	numbered := f.family != "" && strings.ContainsAny(name, "0123456789") && extra <= twoDigitsAndASlip
+	shortened := strings.HasPrefix(name, f.family) && extra <= oneSlip
 	return numbered || shortened || vocab.ResemblesRail(name)
 }
 

@@ -10,7 +10,7 @@ import (
 type rowRule struct {
 	name string
 	// byWords needs only the row. Such a rule removes its rows before the columns are looked at,
-	// and the report lists their lines under its name.
+	// and the report lists their lines under its name. It cannot warn: for that, use applies.
 	byWords func(grid, Row) bool
 	// applies may ask about the columns and the other rows.
 	applies func(*facts) bool

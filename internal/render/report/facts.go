@@ -137,8 +137,9 @@ func supplyFact(s *doc.Section, r *design.Result) {
 		text += ", from the file"
 	}
 	if reg := r.Regulator; reg != nil && !supplyMayBeLow(r) {
-		text += fmt.Sprintf("; it must be ≥ %s (margin %.2f V, headroom %s)", neededSupply(r),
-			math.Floor(max(r.SupplyV-r.MinSupplyV, 0)*100+1e-6)/100, show.Volts(reg.HeadroomV))
+		lowestV := r.SupplyV * (1 - num.Or(r.Options.SupplyTolPct, 0)/100)
+		text += fmt.Sprintf("; it must stay ≥ %s (margin %.2f V, headroom %s)", neededSupply(r),
+			math.Floor(max(lowestV-r.MinSupplyV, 0)*100+1e-6)/100, show.Volts(reg.HeadroomV))
 	}
 	s.Fact("Supply", "%s", text)
 }

@@ -157,6 +157,9 @@ func (p planRow) yield(share *float64) doc.Cell {
 		return doc.Text(none)
 	}
 	cell := doc.Number(percent(*share), 0)
+	if p.YieldAtBest && *share >= 0.995 {
+		cell = doc.Number(100, 0) // 99 would be no upper bound
+	}
 	cell.AtMost = p.YieldAtBest && *cell.Value > 0
 	return cell
 }
@@ -208,7 +211,7 @@ func yieldProvisos(c *design.Comparison, plans []design.Plan) (texts []string) {
 		text := "Yield is the panels within " + r.Spread.YieldOf + ", if the datasheets' typical figures are σ; " +
 			"the pick uses it. \"At 3σ\" is the yield if their maxima are 3σ."
 		if slices.ContainsFunc(plans, func(p design.Plan) bool { return p.YieldAtBest }) {
-			text += " ≤ means at best: an error is unknown."
+			text += " ≤ and ≥ mark limits: some error of that chip is not known."
 		}
 		texts = append(texts, text, lotCaveat(r))
 	}

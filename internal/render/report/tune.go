@@ -24,13 +24,18 @@ func tuneFacts(s *doc.Section, r *design.Result) {
 	}
 	s.Fact("Measured ΔL*", "%s", measured)
 	expected := fmt.Sprintf("%.2f", t.ExpectedDeltaL)
-	if t.DriverLimited {
+	if t.DriverLimited && t.ExpectedDeltaL <= *r.Picture.FreeDeltaL {
+		expected += fmt.Sprintf(". That is as low as this driver's %d gamma inputs allow.", len(r.Panel.Driver.Greys))
+	} else if t.DriverLimited {
 		expected += fmt.Sprintf(". With this driver's %d gamma inputs, even ideal voltages give about %.2f.",
 			len(r.Panel.Driver.Greys), *r.Picture.FreeDeltaL)
 	}
 	s.Fact("Expected ΔL*", "%s", expected)
 	if r.Lot != nil {
 		lotFacts(s, r)
+	}
+	if t.Done && t.Round == 1 {
+		s.Fact("Assumed", "The panel had these voltages as you measured it. If it had newer ones, tune their file.")
 	}
 	if r.Regulator != nil {
 		s.Fact("Assumed", "The prototype's outputs were exact. If they were not, this mask has the same error.")

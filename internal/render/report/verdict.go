@@ -51,6 +51,9 @@ func headline(s *doc.Section, r *design.Result) {
 	if r.Sent != nil {
 		s.Say("%s", r.Sent.Message)
 	}
+	if r.Holds && slices.ContainsFunc(r.Findings, MissesOwnLimit) {
+		s.Fact("Your limit", "is missed. That is only a warning, until you give {min-yield}.")
+	}
 }
 
 // neededSupply is rounded up to the millivolt.
