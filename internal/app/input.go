@@ -156,7 +156,7 @@ func (w *work) withKindOfFile(err error) error {
 	case isFolder:
 		return say.Errorf("%w. It is a folder of ramps, which are for "+usage+"FOLDER", err)
 	}
-	return say.Errorf("%w. The file looks like a measured ramp, which is for "+usage+"RAMP", err)
+	return say.Errorf("%w. %s looks like a measured ramp, which is for "+usage+"RAMP", err, f.Name)
 }
 
 // isQuickToReadAgain is false of a pipe, which would wait, and of a large file.
