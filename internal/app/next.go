@@ -110,7 +110,7 @@ func (w *work) stepAfterForm(r *design.Result, forced bool) []report.Step {
 	}
 	form := slices.IndexFunc(w.Outputs, func(path string) bool { return extension(path) == ".xlsx" })
 	if form < 0 {
-		return []report.Step{{Purpose: "Sign the form, and send it to the vendor's sales office"}}
+		return []report.Step{{Purpose: "Send the form to the vendor's sales office"}}
 	}
 	return []report.Step{{Purpose: "Check the form after any edit, and then send it to the vendor",
 		Command: "tapgen check " + inQuotes(w.Outputs[form])}}
