@@ -70,10 +70,7 @@ func (j *job) judgeChannels(r *Result, s state, f *findings, low *lowSupply) {
 				f.warn(need.code, "%s Lower it, or give it %s.", need.cause, j.supplyFor(need.lowestV))
 			}
 		}
-		if limit := group.MaxMA; c.CurrentMA != nil && limit.Value != nil && math.Abs(*c.CurrentMA) > *limit.Value {
-			f.fail("output-current", "%s carries %g mA; the limit is %g mA (%s). Lower the load, or add an external buffer.",
-				c.name(), *c.CurrentMA, *limit.Value, limit.Source)
-		}
+		judgeLoad(c, group.MaxMA, f)
 		switch {
 		case c.ToleranceMV == nil:
 		case *c.ErrorMV < -*c.ToleranceMV && *c.TargetV > j.highestOutputV(c):
@@ -295,5 +292,18 @@ func (j *job) placementFindings(t Table, f *findings) {
 		f.warn("pin-names", "Only %s of %d are pin names of the %s, so the targets were placed by voltage. "+
 			"Check the pin column, or give {ignore-pin-names}.",
 			show.Count(n, "label"), len(t.Targets), title(j.Part))
+	}
+}
+
+// judgeLoad keeps a part from passing a heavy load only because its limit is unknown.
+func judgeLoad(c Channel, limit part.Figure, f *findings) {
+	const swingTestMA = 10 // the load at which the BUF parts' datasheets state their swing
+	switch ma := math.Abs(num.Or(c.CurrentMA, 0)); {
+	case limit.Value == nil && ma > swingTestMA:
+		f.warn("load-unchecked", "%s carries %g mA, and the part's limit is unknown. Look it up in the datasheet.",
+			c.name(), *c.CurrentMA)
+	case limit.Value != nil && ma > *limit.Value:
+		f.fail("output-current", "%s carries %g mA; the limit is %g mA (%s). Lower the load, or add an external buffer.",
+			c.name(), *c.CurrentMA, *limit.Value, limit.Source)
 	}
 }

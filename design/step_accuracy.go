@@ -163,8 +163,11 @@ func (j *job) needs(terms []budget.Term, channels []Channel) []string {
 // loadsInput names the input that gives the load currents. A driver's ladder gives them, once it is known how
 // many there are.
 func (j *job) loadsInput() string {
-	if j.Objective == BestPicture && j.Panel != nil && j.Panel.Driver.StepOhms != nil {
+	switch {
+	case j.Objective != BestPicture || j.Panel == nil:
+		return "the load currents (column current_ma)"
+	case j.Panel.HasResistances():
 		return say.Sprintf("the load currents ({drivers})")
 	}
-	return "the load currents (column current_ma)"
+	return say.Sprintf("the load currents ({drivers}, and ohms in the driver table)")
 }

@@ -84,8 +84,20 @@ func (p Panel) validate() error {
 		return say.Errorf("{drivers} is %d; allowed: 1 or more", p.Drivers)
 	case p.Drivers > 0 && p.Driver.StepOhms == nil:
 		return say.Errorf("{drivers} needs resistances in the driver table: add an ohm column")
+	case p.Drivers > 0 && !p.HasResistances():
+		return say.Errorf("{drivers} needs resistances in the driver table, and this panel was tuned without them: " +
+			"add an ohm column, and tune again with that {driver}")
 	}
 	return cmp.Or(p.Driver.Validate(), p.validateLot())
+}
+
+// HasResistances reports whether the driver's steps are in ohms. Those that were learnt from ramps are only in
+// proportion, unless the driver's table gave resistances.
+func (p Panel) HasResistances() bool {
+	if p.Learnt != nil && p.Learnt.Driver.StepOhms == nil {
+		return false
+	}
+	return p.Driver.StepOhms != nil
 }
 
 // model settles the end points: the panel's own, or else those given here.

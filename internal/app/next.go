@@ -59,7 +59,10 @@ func hasFinding(r *design.Result, code string) bool {
 
 func isUnconfirmedMask(r *design.Result) bool { return r.Regulator != nil && !r.Tune.Done }
 
-const tuneOneUnit = "--one-unit --measured RAMP -o unit.json"
+const (
+	tuneOneUnit = "--one-unit --measured RAMP -o unit.json"
+	formOutputs = "-o request.xlsx -o request.pdf"
+)
 
 // stepsOn returns what can be done with a saved design.
 func (w *work) stepsOn(file string, r *design.Result) []report.Step {
@@ -73,7 +76,11 @@ func (w *work) stepsOn(file string, r *design.Result) []report.Step {
 		if r.Options.SpecDeltaL != nil {
 			limit = ""
 		}
-		return []report.Step{step("Choose the part, with the ΔL* that your panels may have", "compare", limit)}
+		choose := step("Choose the part, with the ΔL* that your panels may have", "compare", limit)
+		if r.Regulator == nil || !r.Tune.Done {
+			return []report.Step{choose}
+		}
+		return []report.Step{choose, step("Or, if you have chosen the mask", "form", formOutputs)}
 	case r.Regulator != nil && hasFinding(r, "unconfirmed"):
 		prototype := w.freeName("prototype")
 		return []report.Step{
@@ -87,10 +94,14 @@ func (w *work) stepsOn(file string, r *design.Result) []report.Step {
 		if r.Count(design.Warning) > 0 {
 			purpose = "A mask cannot be edited, so resolve the warnings first. Then write the request form"
 		}
-		return []report.Step{step(purpose, "form", "-o request.xlsx -o request.pdf")}
+		return []report.Step{step(purpose, "form", formOutputs)}
 	case !tuned && r.Lot != nil:
-		return []report.Step{busData, load, step("To tune a unit from these codes", "tune", tuneOneUnit)}
+		forMask := "--measured RAMPS --part " + project.DefaultPart() + " -o " + w.freeName("mask")
+		return []report.Step{busData, load, step("Then, for a mask, measure the lot again", "tune", forMask),
+			step("Or, to tune each unit from these codes", "tune", tuneOneUnit)}
 	case !tuned:
+		return []report.Step{busData, load}
+	case r.Tune.Done && w.OneUnit:
 		return []report.Step{busData, load}
 	case r.Tune.Done:
 		return []report.Step{busData, step("Or make a mask", "solve",

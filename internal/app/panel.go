@@ -32,7 +32,7 @@ func (w *work) refuseWithoutCurve(p *project.Project) error {
 		needsCurve := w.Explicit(o.Name) && !p.HasPanel()
 		isLoneFile := o.IsPath() && w.Has(o.Name)
 		if o.Group == option.Panel && (needsCurve || isLoneFile) {
-			return say.Errorf("%s needs both {vt} and {driver}", say.Option(o.Name))
+			return errNeedsCurve(o, p)
 		}
 	}
 	return w.refuseUnused(p)
@@ -60,3 +60,11 @@ func (w *work) needDICOM(p *project.Project) error {
 
 // fromPanel reports whether the design is to come from a panel alone, with no targets.
 func (w *work) fromPanel() bool { return len(w.Inputs) == 0 && (w.VT != "" || w.Driver != "") }
+
+func errNeedsCurve(o *option.Option, p *project.Project) error {
+	if o.Name == "driver" && p.File.Panel.Learnt != nil {
+		return say.Errorf("this design was tuned with its own driver; to change that, give {driver} to tapgen tune, " +
+			"with the ramps")
+	}
+	return say.Errorf("%s needs both {vt} and {driver}", say.Option(o.Name))
+}

@@ -85,7 +85,9 @@ func (s *targetsReader) rail(rows []labelled, what string, option say.Option, kn
 		note = say.Sprintf("%s = %s V (%s) was not used: %s or the saved design comes first.",
 			first.Name, show.Number(volts), lineList(used), option)
 	} else if hasLimits {
-		note += say.Sprintf(" Its Min and Max were not: your supply's tolerance comes only from {vdd-tol}.")
+		limits := say.Sprintf("The Min and Max of %s were not used: the supply's tolerance comes only from {vdd-tol}.",
+			first.Name)
+		note, s.result.Lasting = note+" "+limits, append(s.result.Lasting, limits)
 	}
 	s.result.Notes = append(s.result.Notes, note)
 	return &volts, nil

@@ -83,7 +83,7 @@ var planColumns = []planColumn{
 	{"ΔL*", planRow.nominalDeltaL},
 	{"95 % ΔL*", planRow.simulatedDeltaL},
 	{"Yield %", func(p planRow) doc.Cell { return p.yield(p.Yield) }},
-	{"at 3σ", func(p planRow) doc.Cell { return p.yield(p.ThreeSigmaYield) }},
+	{"3σ yield", func(p planRow) doc.Cell { return p.yield(p.ThreeSigmaYield) }},
 	{"Cost/panel", planRow.cost},
 }
 
@@ -209,7 +209,7 @@ func yieldProvisos(c *design.Comparison, plans []design.Plan) (texts []string) {
 	if i := slices.IndexFunc(plans, func(p design.Plan) bool { return p.Yield != nil }); i >= 0 {
 		r := rowOf(c, plans[i]).result
 		text := "Yield is the panels within " + r.Spread.YieldOf + ", if the datasheets' typical figures are σ; " +
-			"the pick uses it. \"At 3σ\" is the yield if their maxima are 3σ."
+			"the pick uses it. The 3σ yield takes their maxima as 3σ."
 		if slices.ContainsFunc(plans, func(p design.Plan) bool { return p.YieldAtBest }) {
 			text += " ≤ and ≥ mark limits: some error of that chip is not known."
 		}
