@@ -170,11 +170,20 @@ func TestBrowserSetsWorkAsideWhenTheServerStartsWithFiles(t *testing.T) {
 		b.shows("field-ambient", "61")
 		q.Port = new(must(strconv.Atoi(b.get("location.port"))))
 	})
+	t.Run("a start that is only looked at", func(t *testing.T) {
+		other := app.Request{Inputs: []string{"examples/lg-la070wv1.csv"}, Values: q.Values}
+		load(sharedBrowser(), t, serving(t, other)).shows("aside", "earlier work on examples/targets.csv")
+	})
 	b := load(sharedBrowser(), t, serving(t, q))
-	if b.shows("trouble", "Undo brings it back"); b.get(`document.getElementById('field-ambient').value`) != "" {
-		t.Error("the earlier work covers the new start")
+	if b.shows("aside", "Bring it back"); b.get(`document.querySelectorAll('#aside p').length`) != "1" {
+		t.Error("work that was never touched is set aside")
 	}
-	b.do(chromedp.Reload())
-	b.click("undo")
-	b.shows("field-ambient", "61")
+	b.picture("set-aside")
+	b.retype("field-ambient", "33")
+	for _, ambient := range []string{"61", "33"} { // the two swap, and both outlast a reload
+		b.do(chromedp.Click(chromedp.CSS("#aside button")))
+		b.shows("field-ambient", ambient)
+		b.do(chromedp.Reload())
+		b.shows("field-ambient", ambient)
+	}
 }

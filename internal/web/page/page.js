@@ -1,6 +1,7 @@
 // The page posts what the user does, and shows what the server answers. One request is under way
 // at a time, and the next takes all that has happened since. So no answer can overtake another.
-import { load, loadAside, loadFont, loadWaiting, setAside, store, storeFont, storeWaiting } from './store.js';
+import { isEmpty, noteStart, offer, setAside } from './aside.js';
+import { load, loadFont, loadWaiting, store, storeFont, storeWaiting } from './store.js';
 import { morph } from './morph.js';
 import { askView, post, Unreachable } from './wire.js';
 import { follow, hidePattern, openWindow, showPattern } from './patches.js';
@@ -384,27 +385,31 @@ function resume() {
   return send([]);
 }
 
-const isEmpty = ({ Files, Options, Rows }) => !Files && !Options && !Rows;
-const isSameWork = (a, b) => JSON.stringify({ ...a, View: '' }) === JSON.stringify({ ...b, View: '' });
-
-// Work that a new start covers is set aside, and is the last step of Undo until other work takes its place.
 async function startAnew() {
   await send([]);
-  if (!kept || isEmpty(kept.session) || isSameWork(kept.session, session)) return;
-  if (isEmpty(session)) {
-    past.push(session);
-    return resume().catch(() => { session = past.pop(); });
-  }
-  await setAside(kept.session);
-  complain('Your earlier work is not shown, as tapgen was started with files or conditions. Undo brings it back.');
+  const start = session;
+  if (kept && !isEmpty(start)) await setAside(kept.session);
+  await noteStart(start).catch(() => {}); // keep says so if the browser stores nothing
+  if (!kept || !isEmpty(start)) return;
+  past.push(start);
+  await resume().catch(() => { session = past.pop(); });
 }
+
+// takeBack swaps the page's work with some that was set aside, so that neither is lost.
+const takeBack = (earlier, whenStored) => act(async () => {
+  await setAside(session);
+  past.push(session);
+  future.length = 0;
+  session = earlier;
+  typing = null;
+  await keep(true);
+  await whenStored();
+  return send([]);
+});
 
 busy = false;
 queue.push(async () => {
   await (kept?.here ? resume() : startAnew());
-  const aside = await loadAside().catch(() => null);
-  if (!aside) return;
-  past.unshift(aside);
-  document.getElementById('undo').disabled = false;
+  await offer(takeBack).catch(() => {});
 });
 work();

@@ -30,18 +30,17 @@ export async function load() {
   const work = await shelf('readwrite');
   const record = await done(work.get(tab)) ?? await done(work.get('last'));
   const here = record?.address === location.pathname;
-  if (!here) work.delete(IDBKeyRange.upperBound(fontKey(''), true)); // all but the fonts, and the work set aside
+  if (!here) work.delete(IDBKeyRange.upperBound(fontKey(''), true)); // all but the fonts and the named records
   return record && { session: record.session, applied: record.applied ?? 0, here };
 }
 
-const asideKey = ['set aside'];
-
-export async function setAside(session) {
-  await done((await shelf('readwrite')).put(session, asideKey));
+// A named record outlasts the server's start, as a font does.
+export async function storeNamed(name, value) {
+  await done((await shelf('readwrite')).put(value, ['named', name]));
 }
 
-export async function loadAside() {
-  return done((await shelf('readonly')).get(asideKey));
+export async function loadNamed(name) {
+  return done((await shelf('readonly')).get(['named', name]));
 }
 
 // A font is kept apart from the session, which only names it. Its key sorts after those of the tabs.
