@@ -64,51 +64,74 @@ const (
 	formOutputs = "-o request.xlsx -o request.pdf"
 )
 
+// A savedFile is the name of a design's JSON file, as it is typed.
+type savedFile string
+
+func (f savedFile) step(purpose, job, flags string) report.Step {
+	return report.Step{Purpose: purpose, Command: strings.TrimSpace(fmt.Sprint("tapgen ", job, " ", f, " ", flags))}
+}
+
 // stepsOn returns what can be done with a saved design.
-func (w *work) stepsOn(file string, r *design.Result) []report.Step {
-	step := func(purpose, job, flags string) report.Step {
-		return report.Step{Purpose: purpose, Command: strings.TrimSpace("tapgen " + job + " " + file + " " + flags)}
+func (w *work) stepsOn(name string, r *design.Result) []report.Step {
+	switch file := savedFile(name); {
+	case r.Tune != nil && r.Lot != nil:
+		return stepsOnTunedLot(file, r)
+	case r.Regulator != nil:
+		return w.stepsOnMask(file, r)
+	default:
+		return w.stepsOnCodes(file, r)
 	}
-	busData, load := step("Get the bus data", "codes", "--format hex"), step("Load the chip", "write", "--bus PATH")
-	switch tuned := r.Tune != nil; {
-	case tuned && r.Lot != nil:
-		limit := "--spec-dl LIMIT"
-		if r.Options.SpecDeltaL != nil {
-			limit = ""
-		}
-		choose := step("Choose the part, with the ΔL* that your panels may have", "compare", limit)
-		if r.Regulator == nil || !r.Tune.Done {
-			return []report.Step{choose}
-		}
-		return []report.Step{choose, step("Or, if you have chosen the mask", "form", formOutputs)}
-	case r.Regulator != nil && hasFinding(r, "unconfirmed"):
+}
+
+func stepsOnTunedLot(file savedFile, r *design.Result) []report.Step {
+	limit := "--spec-dl LIMIT"
+	if r.Options.SpecDeltaL != nil {
+		limit = ""
+	}
+	steps := []report.Step{file.step("Choose the part, with the ΔL* that your panels may have", "compare", limit)}
+	if r.Regulator != nil && r.Tune.Done {
+		steps = append(steps, file.step("Or, if you have chosen the mask", "form", formOutputs))
+	}
+	return steps
+}
+
+func (w *work) stepsOnMask(file savedFile, r *design.Result) []report.Step {
+	switch {
+	case hasFinding(r, "unconfirmed"):
 		prototype := w.freeName("prototype")
 		return []report.Step{
-			step("Confirm the voltages on a programmable part, such as this one", "solve",
+			file.step("Confirm the voltages on a programmable part, such as this one", "solve",
 				"--part buf20800 --objective picture -o "+prototype),
-			{Purpose: "Load that design, measure the same panels again, and tune for the mask",
-				Command: "tapgen tune " + prototype + " --measured RAMPS --part " + r.Part + " -o " + w.freeName("mask")},
+			savedFile(prototype).step("Load that design, measure the same panels again, and tune for the mask", "tune",
+				"--measured RAMPS "+w.toMask()),
 		}
-	case r.Regulator != nil:
-		purpose := "Write the request form"
-		if r.Count(design.Warning) > 0 {
-			purpose = "A mask cannot be edited, so resolve the warnings first. Then write the request form"
-		}
-		return []report.Step{step(purpose, "form", formOutputs)}
-	case !tuned && r.Lot != nil:
-		forMask := "--measured RAMPS --part " + project.DefaultPart() + " -o " + w.freeName("mask")
-		return []report.Step{busData, load, step("Then, for a mask, measure the lot again", "tune", forMask),
-			step("Or, to tune each unit from these codes", "tune", tuneOneUnit)}
-	case !tuned:
-		return []report.Step{busData, load}
-	case r.Tune.Done && w.OneUnit:
+	case len(r.Findings) > 0:
+		const purpose = "A mask cannot be edited, so resolve the warnings first. Then write the request form"
+		return []report.Step{file.step(purpose, "form", formOutputs)}
+	}
+	return []report.Step{file.step("Write the request form", "form", formOutputs)}
+}
+
+func (w *work) stepsOnCodes(file savedFile, r *design.Result) []report.Step {
+	busData, load := file.step("Get the bus data", "codes", "--format hex"),
+		file.step("Load the chip", "write", "--bus PATH")
+	switch {
+	case r.Lot != nil:
+		return []report.Step{busData, load,
+			file.step("Then, for a mask, measure the lot again", "tune", "--measured RAMPS "+w.toMask()),
+			file.step("Or, to tune each unit from these codes", "tune", tuneOneUnit)}
+	case r.Tune == nil, r.Tune.Done && w.OneUnit:
 		return []report.Step{busData, load}
 	case r.Tune.Done:
-		return []report.Step{busData, step("Or make a mask", "solve",
-			"--part "+project.DefaultPart()+" --objective picture -o "+w.freeName("mask"))}
+		return []report.Step{busData, file.step("Or make a mask", "solve", "--objective picture "+w.toMask())}
 	}
 	again := "--measured RAMP -o " + w.freeName(fmt.Sprint("round-", r.Tune.Round+1))
-	return []report.Step{load, step("Measure a new ramp, and tune again", "tune", again)}
+	return []report.Step{load, file.step("Measure a new ramp, and tune again", "tune", again)}
+}
+
+// toMask returns the flags that save a step's result as a mask.
+func (w *work) toMask() string {
+	return "--part " + project.DefaultPart() + " -o " + w.freeName("mask")
 }
 
 // stepAfterForm returns nil if no form is written.

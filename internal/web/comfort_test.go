@@ -161,6 +161,7 @@ func TestTheSocketAnswersOnlyThePage(t *testing.T) {
 }
 
 func TestBrowserSetsWorkAsideWhenTheServerStartsWithFiles(t *testing.T) {
+	slowWalk(t)
 	needChromium(t)
 	q := app.Request{Inputs: []string{"examples/targets.csv"}}
 	t.Run("first start", func(t *testing.T) {

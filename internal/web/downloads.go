@@ -47,7 +47,8 @@ func (w *work) leftOut() (texts []string) {
 func (w *work) downloads() (all []download) {
 	if w.result != nil {
 		all = append(w.orders(),
-			download{Name: savedName, Title: "The whole design, to open again. The commands on this page read it.", bytes: w.saved},
+			download{Name: savedName, Title: "The whole design, to open again. The commands on this page read it.",
+				bytes: w.saved},
 			w.offer(w.onDesign("check"), "review.pdf", "Design review, with plots"),
 			w.offer(w.onDesign("check"), "review.xlsx", "Design review, as a workbook"),
 			w.offer(w.compare(), "compare.pdf", "The parts side by side"))
