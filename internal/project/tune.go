@@ -16,6 +16,9 @@ import (
 // Tune learns the panel from the project's ramp, and gives the next design, on the project's part.
 func (p Project) Tune() (*Design, error) {
 	m := p.History.Measurement
+	if m == nil && p.Given.OneUnit {
+		return nil, say.Errorf("{one-unit} needs that unit's ramp: give {measured}")
+	}
 	if m == nil && p.flicker != nil {
 		return p.balance()
 	}
