@@ -7,6 +7,9 @@ import (
 	"github.com/tapgen/tapgen/internal/calc/num"
 )
 
+// Below poorYield, most panels miss the limit.
+const poorYield = 0.5
+
 func (j *job) judgeYield(s *Spread, f *findings) {
 	if j.MinYieldPct == nil {
 		return
@@ -31,7 +34,6 @@ func (j *job) judgeYield(s *Spread, f *findings) {
 
 // judgeLimitsAlone warns of a limit that is missed, though no least yield makes that an error.
 func (j *job) judgeLimitsAlone(r *Result, f *findings) {
-	const half = 0.5
 	before := len(*f)
 	j.judgeNominal(r, f)
 	isSaid := len(*f) > before || j.MinYieldPct != nil
@@ -39,7 +41,7 @@ func (j *job) judgeLimitsAlone(r *Result, f *findings) {
 	if !hasLimit || isSaid {
 		return
 	}
-	if s := r.Spread; s != nil && num.Or(s.Yield, 1) < half {
+	if s := r.Spread; s != nil && num.Or(s.Yield, 1) < poorYield {
 		f.warn("yield-low", "Most chips miss your limit: %.0f %% meet %s. Relax the limit, or plan to sort or tune. "+
 			"Give {min-yield} to make this an error.", math.Floor(*s.Yield*100), s.YieldOf)
 	}

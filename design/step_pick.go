@@ -79,14 +79,13 @@ func (c *Comparison) contenders(plans []*plan, yield yieldModel) (left []*plan) 
 // withoutHopeless is for a user who has given no prices. It sets aside the plans that reject most
 // panels, if another is known not to.
 func (c *Comparison) withoutHopeless(plans []*plan) []*plan {
-	const half = 0.5
 	serves := func(p *plan) bool {
-		return p.Yield != nil && !p.YieldAtBest && min(*p.Yield, *p.ThreeSigmaYield) >= half
+		return p.Yield != nil && !p.YieldAtBest && min(*p.Yield, *p.ThreeSigmaYield) >= poorYield
 	}
 	if c.Costs.Prices != nil || !slices.ContainsFunc(plans, serves) {
 		return plans
 	}
-	return only(plans, func(p *plan) bool { return p.bestYield() >= half })
+	return only(plans, func(p *plan) bool { return p.bestYield() >= poorYield })
 }
 
 // runnerUp returns the other plan with the least known cost, or nil.
@@ -135,7 +134,7 @@ func (c *Comparison) weighPick(pick *plan, plans []*plan) {
 	case pick.Yield == nil:
 		c.addCaveat("No limit was given, so rejects are not counted. To count them, give %s, {reject-cost} and "+
 			"{tune-cost}.", say.Option(pick.limitOption()))
-	case *pick.Yield < 0.5:
+	case *pick.Yield < poorYield:
 		c.addCaveat("Even with this plan, most panels miss the limit. Relax the limit, or give {min-yield}.")
 	}
 	if pick.Yield != nil && pick.CostPerPanel != nil {

@@ -53,10 +53,6 @@ func (w *work) freeName(stem string) string {
 	return name
 }
 
-func hasFinding(r *design.Result, code string) bool {
-	return slices.ContainsFunc(r.Findings, func(f design.Finding) bool { return f.Code == code })
-}
-
 func isUnconfirmedMask(r *design.Result) bool { return r.Regulator != nil && !r.Tune.Done }
 
 const (
@@ -97,7 +93,7 @@ func stepsOnTunedLot(file savedFile, r *design.Result) []report.Step {
 
 func (w *work) stepsOnMask(file savedFile, r *design.Result) []report.Step {
 	switch {
-	case hasFinding(r, "unconfirmed"):
+	case project.HasFinding(r.Findings, "unconfirmed"):
 		prototype := w.freeName("prototype")
 		return []report.Step{
 			file.step("Confirm the voltages on a programmable part, such as this one", "solve",

@@ -120,7 +120,7 @@ func (p *Project) changedSettings() (design.Settings, error) {
 		if err != nil {
 			return s, err
 		}
-		if !hasCode(was.Findings, "fingerprint") {
+		if !HasFinding(was.Findings, "fingerprint") {
 			s.Fingerprint = ""
 		}
 	}
@@ -142,7 +142,8 @@ func (p *Project) changedSettings() (design.Settings, error) {
 	return s, nil
 }
 
-func hasCode(findings []design.Finding, code string) bool {
+// HasFinding reports whether one of the findings has the code.
+func HasFinding(findings []design.Finding, code string) bool {
 	return slices.ContainsFunc(findings, func(f design.Finding) bool { return f.Code == code })
 }
 

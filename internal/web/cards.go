@@ -51,7 +51,7 @@ func pictureCard(r *design.Result) card {
 	if r.Spread == nil {
 		c.Buttons = []choice{{"spread", "Simulate part-to-part variation"}}
 	}
-	if r.Panel != nil && r.Panel.Learnt != nil && r.Measured == nil {
+	if isTuned(r) && r.Measured == nil {
 		c.Buttons = append(c.Buttons, choice{"open-bench", "Next step, under Bench"})
 	}
 	return c

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/panel"
 )
 
@@ -19,13 +20,11 @@ type round struct {
 	IsBest    bool
 }
 
-// isTuned reports whether the design's panel was learnt from ramps, of one unit or of a lot.
-func (w *work) isTuned() bool {
-	return w.result != nil && w.result.Panel != nil && w.result.Panel.Learnt != nil
-}
+// isTuned reports whether a design's panel was learnt from ramps, of one unit or of a lot.
+func isTuned(r *design.Result) bool { return r.Panel != nil && r.Panel.Learnt != nil }
 
 func (w *work) learntRounds() []panel.Round {
-	if !w.isTuned() {
+	if w.result == nil || !isTuned(w.result.Result) {
 		return nil
 	}
 	return w.result.Panel.Learnt.Rounds

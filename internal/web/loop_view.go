@@ -94,7 +94,7 @@ func (w *work) step() step {
 		return loadCodes
 	case w.hasRamp():
 		return seeRound
-	case w.part.Mask != nil && w.isTuned():
+	case w.part.Mask != nil && isTuned(w.result.Result):
 		return orderMask
 	}
 	return loadCodes
