@@ -12,7 +12,7 @@ import (
 )
 
 // releaseFolders are those of testdata, one for each release.
-var releaseFolders = []string{"v1", "v1-08545d1"}
+var releaseFolders = []string{"v1", "v1-08545d1", "v1-2dcac6a"}
 
 // A release is what the interface.json in its folder says of it. Lists are words.
 type release struct {

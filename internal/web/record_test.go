@@ -276,19 +276,25 @@ func TestLiveAsksBeforeBytesThatWouldBurnAnotherPart(t *testing.T) {
 	}
 }
 
-func TestWorkThatTheReleaseStoredOpens(t *testing.T) {
-	const folder = "../../testdata/v1-08545d1/"
-	var shown map[string]struct{ Fingerprint, Verdict string }
-	must(0, json.Unmarshal(must(os.ReadFile(folder+"sessions.json")), &shown))
-	for name, want := range shown {
-		var stored reply
-		must(0, json.Unmarshal(must(os.ReadFile(folder+name)), &stored.Session))
-		r := newTestServer(app.Request{}).after(stored)
-		if r.verdict() != want.Verdict || !strings.Contains(r.HTML, want.Fingerprint) || len(r.Session.Options) != len(stored.Session.Options) {
-			t.Errorf("%s: %s, want %+v", name, r.verdict(), want)
+func TestWorkThatEachReleaseStoredOpens(t *testing.T) {
+	for _, folder := range []string{"../../testdata/v1-08545d1/", "../../testdata/v1-2dcac6a/"} {
+		var shown map[string]struct{ Fingerprint, Verdict string }
+		must(0, json.Unmarshal(must(os.ReadFile(folder+"sessions.json")), &shown))
+		for name, want := range shown {
+			var stored reply
+			must(0, json.Unmarshal(must(os.ReadFile(folder+name)), &stored.Session))
+			r := newTestServer(app.Request{}).after(stored)
+			if r.verdict() != want.Verdict || !strings.Contains(r.HTML, want.Fingerprint) {
+				t.Errorf("%s: %s, want %+v", name, r.verdict(), want)
+			}
+			for field, text := range stored.Session.Options {
+				if r.Session.Options[field] != text {
+					t.Errorf("%s: the field %s is lost", name, field)
+				}
+			}
 		}
-	}
-	if len(shown) < 3 {
-		t.Error(shown)
+		if len(shown) < 3 {
+			t.Error(shown)
+		}
 	}
 }
