@@ -26,9 +26,8 @@ const (
 
 // causes are tried in order.
 var causes = []cause{
-	// ENXIO: it was the address that got no acknowledge.
-	{bus: part.I2C, text: "no such device or address", explanation: noAcknowledge, wroteNothing: true},
-	// EREMOTEIO and EIO do not say which byte it was.
+	// ENXIO, EREMOTEIO and EIO do not say which byte it was: Linux's i2c-imx and i2c-rk3x give ENXIO for data too.
+	{bus: part.I2C, text: "no such device or address", explanation: noAcknowledge},
 	{bus: part.I2C, text: "remote I/O error", explanation: noAcknowledge},
 	{bus: part.I2C, text: "input/output error", explanation: noAcknowledge},
 	// EOPNOTSUPP

@@ -36,15 +36,15 @@ func TestEachAdapterGetsItsCause(t *testing.T) {
 		},
 		"no chip": {
 			chiptest.Board{Part: "el5226", Adapter: chiptest.Precise}, 4,
-			": no acknowledge;.*" + nothing,
+			": no acknowledge;.*In doubt: OUTA",
 		},
 		"no second chip": {
 			chiptest.Board{Part: "el5226", Adapter: chiptest.Precise, Addresses: one, Standard: true}, 18,
-			`at 0x75 .*Already written: 0:OUTA, .*0:OUTJ\.$`,
+			`at 0x75 .*Already written: 0:OUTA, .*0:OUTJ\. In doubt: 1:OUTA`,
 		},
 		"chip lost between two words": {
 			chiptest.Board{Part: "buf12840", Adapter: chiptest.Precise, Addresses: one, BreakAfter: 7}, 4,
-			`Already written: OUT0, OUT1\. This chip's outputs move only with its last word\.$`,
+			`Already written: OUT0, OUT1\. In doubt: OUT2\. This chip's outputs move only with its last word\.$`,
 		},
 		"chip lost within a word": {
 			chiptest.Board{Part: "buf12840", Adapter: chiptest.Precise, Addresses: one, BreakAfter: 8}, 4,

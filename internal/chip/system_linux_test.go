@@ -61,7 +61,7 @@ func TestCausesOfTheSystemsErrors(t *testing.T) {
 		want           string
 		mayHaveWritten bool
 	}{
-		{part.I2C, unix.ENXIO, "no acknowledge", false},
+		{part.I2C, unix.ENXIO, "no acknowledge", true},
 		{part.I2C, unix.EOPNOTSUPP, "SMBus", false},
 		{part.I2C, unix.EREMOTEIO, "no acknowledge", true},
 		{part.I2C, unix.EIO, "no acknowledge", true},
