@@ -151,7 +151,7 @@ func form(q app.Request) (*app.Outcome, error) {
 
 func serve(c *console, q app.Request, paths []string) error {
 	q.Inputs = paths
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := signal.NotifyContext(context.Background(), endSignals()...)
 	defer stop()
 	return web.Serve(ctx, q, c.stdout)
 }

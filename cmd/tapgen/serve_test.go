@@ -8,16 +8,26 @@ import (
 	"net/url"
 	"os"
 	"os/exec"
+	"os/signal"
 	"regexp"
 	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 )
 
-func TestServePrintsItsAddressAndStopsOnCtrlC(t *testing.T) {
+func TestServePrintsItsAddressAndEndsInOrder(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("a test cannot send Ctrl-C here")
 	}
+	serveUntil(t, os.Interrupt)
+	if !signal.Ignored(syscall.SIGHUP) {
+		serveUntil(t, syscall.SIGHUP)
+	}
+}
+
+// serveUntil wants status 0, which serve gives only after a run has left its best design on the chip.
+func serveUntil(t *testing.T, end os.Signal) {
 	cmd := exec.Command("tapgen", "serve", data("pin-table.csv"), "--port", "0", "--no-browser")
 	out := must(cmd.StdoutPipe())
 	must(0, cmd.Start())
@@ -33,7 +43,7 @@ func TestServePrintsItsAddressAndStopsOnCtrlC(t *testing.T) {
 	}
 	tapgen(t, 2, "serve", "--no-browser", "--part", "nope")
 	tapgen(t, 2, "serve", "--no-browser", "--port", must(url.Parse(address)).Port())
-	if err := cmp.Or(cmd.Process.Signal(os.Interrupt), cmd.Wait()); err != nil {
-		t.Error(err)
+	if err := cmp.Or(cmd.Process.Signal(end), cmd.Wait()); err != nil {
+		t.Error(end, err)
 	}
 }
