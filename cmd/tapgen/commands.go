@@ -10,6 +10,7 @@ import (
 	"syscall"
 
 	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/base/shell"
 	"github.com/tapgen/tapgen/internal/web"
 )
 
@@ -205,7 +206,8 @@ func example(c *console, _ app.Request, folders []string) error {
 		err = o.Deliver(c.stdout)
 	}
 	if err == nil {
-		c.say(fmt.Errorf("wrote %s and %s; now run: tapgen solve %[1]s --config %[2]s", o.Files[0].Path, o.Files[1].Path))
+		targets, config := shell.Path(o.Files[0].Path), shell.Path(o.Files[1].Path)
+		c.say(fmt.Errorf("wrote %s and %s; now run: tapgen solve %[1]s --config %[2]s", targets, config))
 	}
 	return err
 }

@@ -9,10 +9,10 @@ import (
 	"github.com/tapgen/tapgen/internal/app"
 )
 
-// A shell's script is a head that lists the commands, a line with each command's flags, and a tail.
-type shell struct{ head, line, tail string }
+// A shellScript is a head that lists the commands, a line with each command's flags, and a tail.
+type shellScript struct{ head, line, tail string }
 
-var bash = shell{
+var bash = shellScript{
 	head: `_tapgen() {
   local word=${COMP_WORDS[COMP_CWORD]} words=
   if [ "$COMP_CWORD" -eq 1 ]; then
@@ -29,7 +29,7 @@ complete -o default -F _tapgen tapgen
 `,
 }
 
-var shells = map[string]shell{
+var shells = map[string]shellScript{
 	"bash": bash,
 	"zsh":  {"autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n" + bash.head, bash.line, bash.tail},
 	"fish": {

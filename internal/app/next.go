@@ -8,19 +8,34 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/shell"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/report"
+	"github.com/tapgen/tapgen/internal/stamp"
 )
 
 // This file words the next step, as a command that can be typed. It is for solve, tune, compare and form.
 
-// inQuotes keeps a path with spaces one argument, in every shell.
-func inQuotes(path string) string {
-	if strings.Contains(path, " ") {
-		return `"` + path + `"`
+// CommandLine returns a job on files as it is typed.
+func CommandLine(job string, files []string, flags []stamp.Value) string {
+	words := []string{"tapgen", job}
+	for _, path := range files {
+		words = append(words, shell.Path(path))
 	}
-	return path
+	for _, flag := range flags {
+		switch {
+		case option.Named(flag.Name).Kind == option.Switch:
+			words = append(words, say.Flag(flag.Name))
+		case flag.Name == "output":
+			words = append(words, "-o", shell.Path(flag.Value))
+		case strings.HasPrefix(flag.Value, "-"):
+			words = append(words, shell.Word(say.Flag(flag.Name)+"="+flag.Value))
+		default:
+			words = append(words, say.Flag(flag.Name), shell.Word(flag.Value))
+		}
+	}
+	return strings.Join(words, " ")
 }
 
 // nextSteps returns nil for a job that ends a piece of work.
@@ -40,7 +55,7 @@ func (w *work) nextSteps(r *design.Result) []report.Step {
 		save := report.Step{Purpose: "Run this again with -o " + name + ", to save the design"}
 		return append([]report.Step{save}, w.stepsOn(name, r)...)
 	}
-	return w.stepsOn(inQuotes(w.Outputs[saved]), r)
+	return w.stepsOn(shell.Path(w.Outputs[saved]), r)
 }
 
 // freeName returns the name of a JSON file that this run neither reads nor writes.
@@ -143,7 +158,7 @@ func (w *work) stepAfterForm(r *design.Result, forced bool) []report.Step {
 		return []report.Step{{Purpose: "Send the form to the vendor's sales office"}}
 	}
 	return []report.Step{{Purpose: "Check the form after any edit, and then send it to the vendor",
-		Command: "tapgen check " + inQuotes(w.Outputs[form])}}
+		Command: "tapgen check " + shell.Path(w.Outputs[form])}}
 }
 
 // stepAfterPick repeats the files and the flags that the picked part's design rests on.
@@ -152,27 +167,18 @@ func (w *work) stepAfterPick(c *design.Comparison) []report.Step {
 		return stepToDecide(c)
 	}
 	picked := c.Parts[slices.IndexFunc(c.Parts, func(r *design.Result) bool { return r.Part == *c.Pick })]
-	words := []string{"tapgen", "solve"}
-	for _, path := range w.Inputs {
-		words = append(words, inQuotes(path))
-	}
-	words = append(words, say.Flag("part"), picked.Part)
+	flags := []stamp.Value{{Name: "part", Value: picked.Part}}
 	if picked.Options.Objective == design.BestPicture && len(w.Inputs) > 0 && !w.Has("objective") {
-		words = append(words, say.Flag("objective"), string(design.BestPicture))
+		flags = append(flags, stamp.Value{Name: "objective", Value: string(design.BestPicture)})
 	}
 	given := w.Values
 	given.Design = given.Design.Among(picked.Spec)
 	if !picked.Holds { // its units are tuned, so the delivered chips need not reach the yield
 		given.Design.MinYieldPct = nil
 	}
-	for _, v := range given.List(shapesTheDesign) {
-		if option.Named(v.Name).Kind == option.Switch {
-			words = append(words, say.Flag(v.Name))
-		} else {
-			words = append(words, say.Flag(v.Name), inQuotes(v.Value))
-		}
-	}
-	save := report.Step{Purpose: "Save its design", Command: strings.Join(words, " ") + " -o " + w.freeName(picked.Part)}
+	flags = append(flags, given.List(shapesTheDesign)...)
+	flags = append(flags, stamp.Value{Name: "output", Value: w.freeName(picked.Part)})
+	save := report.Step{Purpose: "Save its design", Command: CommandLine("solve", w.Inputs, flags)}
 	if !slices.ContainsFunc(c.Plans, func(p design.Plan) bool { return p.Picked && p.Tuned }) {
 		return []report.Step{save}
 	}

@@ -4,12 +4,9 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/app"
-	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/option"
@@ -146,35 +143,5 @@ func (w *work) write(c command, name string) (*app.Outcome, []byte, error) {
 	return o, b.Bytes(), err
 }
 
-// String gives the line for a POSIX shell.
-func (c command) String() string {
-	if strings.HasPrefix(c.file, "-") {
-		c.file = "./" + c.file
-	}
-	words := []string{"tapgen", c.job, quoted(c.file)}
-	for _, flag := range c.flags {
-		switch {
-		case option.Named(flag.Name).Kind == option.Switch:
-			words = append(words, say.Flag(flag.Name))
-		case flag.Name == "output":
-			words = append(words, "-o", quoted(flag.Value))
-		case strings.HasPrefix(flag.Value, "-"):
-			words = append(words, say.Flag(flag.Name)+"="+quoted(flag.Value))
-		default:
-			words = append(words, say.Flag(flag.Name), quoted(flag.Value))
-		}
-	}
-	return strings.Join(words, " ")
-}
-
-func quoted(word string) string {
-	switch {
-	case !strings.ContainsFunc(word, func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("._-+=:/%", r)
-	}):
-		return word
-	case !strings.ContainsAny(word, "\"$`\\!"): // these quotes serve Windows too
-		return `"` + word + `"`
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-}
+// String gives the line to type.
+func (c command) String() string { return app.CommandLine(c.job, []string{c.file}, c.flags) }
