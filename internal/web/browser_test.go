@@ -226,11 +226,10 @@ func TestBrowserGoesFromPasteToTheCommandsForm(t *testing.T) {
 func TestBrowserKeepsTheNewestAnswer(t *testing.T) {
 	b := open(t, app.Request{Inputs: []string{"examples/targets.csv"}})
 	b.shows("verdict", "HOLDS")
-	b.get(`((fetch, send, slow) => {
+	b.get(`((fetch, slow) => {
 		const wait = () => new Promise(f => { setTimeout(f, slow); slow = 0 })
 		window.fetch = async (...a) => { const r = await fetch(...a); await wait(); return r }
-		WebSocket.prototype.send = async function(message) { await wait(); send.call(this, message) }
-	})(fetch, WebSocket.prototype.send, 400)`)
+	})(fetch, 400)`)
 	b.retype("field-ambient", "500"+kb.Backspace) // the answer to 5 is the slow one
 	b.do(chromedp.Sleep(500 * time.Millisecond))
 	b.shows("field-ambient", "50")
@@ -247,7 +246,6 @@ func TestBrowserLosesNoEditAndShowsNoOldVerdict(t *testing.T) {
 	b.shows("verdict", "BAF1-C290")
 
 	b.get(`window.fetch = () => Promise.reject(new TypeError('the server is gone'))`)
-	b.get(`WebSocket.prototype.send = function() { this.close() }`)
 	b.retype("field-ambient", "85")
 	b.shows("verdict", "NO VERDICT")
 	b.picture("gone")
@@ -255,7 +253,7 @@ func TestBrowserLosesNoEditAndShowsNoOldVerdict(t *testing.T) {
 	b.shows("field-ambient", "85")
 
 	// The answer to this edit never comes before the reload. It is applied once, however often the page loads.
-	b.get(`window.fetch = WebSocket.prototype.send = () => new Promise(() => {})`)
+	b.get(`window.fetch = () => new Promise(() => {})`)
 	must(chromedp.Run(b.ctx, chromedp.Evaluate[string](`String(document.querySelector('[data-do=add-row]').click())`)))
 	for range 2 {
 		b.do(chromedp.Reload())

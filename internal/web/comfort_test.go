@@ -1,7 +1,6 @@
 package web
 
 import (
-	"encoding/json"
 	"errors"
 	"flag"
 	"net/http"
@@ -143,20 +142,18 @@ func TestAFontsNameIsNeverAPath(t *testing.T) {
 func TestTheSocketAnswersOnlyThePage(t *testing.T) {
 	address := serving(t, app.Request{Inputs: []string{"examples/targets.csv"}})
 	host := strings.Split(address, "/")[2]
-	route := strings.Replace(address, "http", "ws", 1) + "socket"
-	for _, other := range [][2]string{{route, "http://other.example"}, {"ws://" + host + "/socket", "http://" + host}} {
+	route := strings.Replace(address, "http", "ws", 1) + "run"
+	for _, other := range [][2]string{{route, "http://other.example"}, {"ws://" + host + "/run", "http://" + host}} {
 		if _, err := websocket.Dial(other[0], "", other[1]); err == nil {
 			t.Errorf("%v got in", other)
 		}
 	}
 	conn := must(websocket.Dial(route, "", "http://"+host))
 	defer conn.Close()
-	for _, c := range [][2]string{{`{"Session":{"View":"no"}}`, "Refusal"}, {"{}", "HTML"}} {
-		var answer map[string]json.RawMessage
-		must(0, errors.Join(websocket.Message.Send(conn, c[0]), websocket.JSON.Receive(conn, &answer)))
-		if answer[c[1]] == nil {
-			t.Errorf("the answer to %s has no %s", c[0], c[1])
-		}
+	var answer refusal
+	must(0, errors.Join(websocket.Message.Send(conn, "{}"), websocket.JSON.Receive(conn, &answer)))
+	if !strings.Contains(answer.Refusal, "there is no meter") {
+		t.Errorf("the answer is %q", answer.Refusal)
 	}
 }
 

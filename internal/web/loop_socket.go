@@ -22,6 +22,9 @@ type signal struct {
 	Fault string // why it must, unless the user stopped it
 }
 
+// A refusal says why a run did not begin.
+type refusal struct{ Refusal string }
+
 // A runReply is the session so far.
 type runReply struct {
 	reply

@@ -1,11 +1,13 @@
 package web
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"math"
+	"net/http"
 	"slices"
 	"strconv"
 	"strings"
@@ -123,10 +125,10 @@ func (r runner) start(actions ...string) *session {
 		words := strings.SplitN(text, " ", 3)
 		p.Actions = append(p.Actions, action{Do: words[0], Key: words[1], Value: words[2]})
 	}
-	conn := r.dial("socket", p)
-	defer conn.Close()
+	answer := must(http.Post(r.address+"view", "", bytes.NewReader(must(json.Marshal(p)))))
+	defer answer.Body.Close()
 	var first reply
-	must(0, websocket.JSON.Receive(conn, &first))
+	must(0, json.NewDecoder(answer.Body).Decode(&first))
 	return first.Session
 }
 

@@ -129,7 +129,6 @@ func newServer(start app.Start, ports chip.Ports) (s *server, err error) {
 	page, err := fs.Sub(assets, "page")
 	s.routes.Handle("GET /", http.FileServerFS(page))
 	s.routes.HandleFunc("POST /view", s.answer("application/json", s.view))
-	s.routes.Handle("GET /socket", s.socket())
 	s.routes.Handle("GET /run", s.runSocket())
 	s.routes.HandleFunc("POST /file", s.answer("application/octet-stream", s.download))
 	return s, err

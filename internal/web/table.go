@@ -196,6 +196,7 @@ type line struct {
 	Cells    row
 	Mark     string // the worst that is said of it
 	Pin, Key string
+	CodeWord string
 	// Code lies between Least and Most on its slider. Without Key it cannot be nudged.
 	Code          string
 	Least, Most   int
@@ -255,7 +256,7 @@ func (w *work) lines() (lines []line) {
 			doc.Maybe(o.ErrorMV, 2, "").WithSign().String()
 	}
 	for i := range lines {
-		lines[i].ID = fmt.Sprint("row-", i)
+		lines[i].ID, lines[i].CodeWord = fmt.Sprint("row-", i), w.codeWord()
 	}
 	return lines
 }

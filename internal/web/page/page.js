@@ -3,7 +3,7 @@
 import { isEmpty, noteStart, offer, setAside } from './aside.js';
 import { load, loadFont, loadWaiting, store, storeFont, storeWaiting } from './store.js';
 import { morph } from './morph.js';
-import { askView, post, Unreachable } from './wire.js';
+import { post, Unreachable } from './wire.js';
 import { follow, hidePattern, openWindow, showPattern } from './patches.js';
 import { run, stopRun } from './run.js';
 import './probe.js';
@@ -82,7 +82,7 @@ async function send(batch) {
     waiting = waiting.filter((action) => action.number > upTo);
   };
   const body = { Session: session, Actions: actions, Live: live, Confirmed: confirmed, Closed: closedFolds() };
-  const reply = await askView(body).catch((error) => {
+  const reply = await post('view', body).then((response) => response.json()).catch((error) => {
     if (!(error instanceof Unreachable)) settle();
     withdrawVerdict('Your last change was not worked out.');
     throw error;
