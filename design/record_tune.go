@@ -17,7 +17,7 @@ type Trial struct {
 	// Was is the panel of a saved design, if it has one. It brings the earlier rounds, and the end
 	// points and centres that were first asked for.
 	Was *panel.Panel
-	// NormallyWhite says which end of the voltages is black; if it is nil, the ramps decide.
+	// NormallyWhite says which end of the voltages is black; if it is nil, Was decides, or else the ramps.
 	NormallyWhite *bool
 }
 

@@ -32,8 +32,6 @@ const (
 	leastLevels, mostRounds = 8, 50
 	// mostNoise is several times a poor meter's. More means that no one panel gave the readings.
 	mostNoise = 0.02
-	// plainOdds is the logarithm of the odds from which the ramps leave no doubt which end is black.
-	plainOdds = 5
 )
 
 // halves returns the voltage across the cell, and the centre, of each pair from black to white.
@@ -126,55 +124,6 @@ func (l *learntPanel) attempt(normallyWhite bool) attempt {
 	return attempt{m, err}
 }
 
-// oddsAgainst returns the logarithm of the odds that the other attempt is right, and not the first.
-// The wrong way leaves kinks at the pins.
-func oddsAgainst(first, other attempt) float64 {
-	switch {
-	case !other.fits():
-		return math.Inf(-1)
-	case first.err != nil:
-		return math.Inf(1)
-	}
-	return other.Evidence - first.Evidence
-}
-
-// A polarity is what the user says of which end is black.
-type polarity struct {
-	normallyWhite *bool // nil if they say nothing
-	by            say.Options
-}
-
-func (l *learntPanel) statedPolarity(t Trial) polarity {
-	if t.NormallyWhite == nil && l.BlackV != nil && l.WhiteV != nil {
-		return polarity{new(*l.BlackV > *l.WhiteV), say.Options{"v-black", "v-white"}}
-	}
-	return polarity{t.NormallyWhite, say.Options{"normally"}}
-}
-
-// first is the way that is tried first.
-func (p polarity) first() (normallyWhite bool) { return num.Or(p.normallyWhite, false) }
-
-// decide takes the odds against the first way.
-func (p polarity) decide(odds float64) (normallyWhite, inDoubt bool, err error) {
-	switch {
-	case p.normallyWhite == nil && odds > 0.5:
-		return true, odds < plainOdds, nil
-	case p.normallyWhite == nil:
-		return false, odds > -plainOdds, nil
-	case odds > 4*plainOdds:
-		return false, false, say.Errorf("by %s the panel is normally %s, but the ramp clearly shows one that is "+
-			"normally %s; correct that, or check the driver's grey levels", p.by, normally(p.first()), normally(!p.first()))
-	}
-	return p.first(), odds > plainOdds, nil
-}
-
-func normally(white bool) string {
-	if white {
-		return "white"
-	}
-	return "black"
-}
-
 func learnPanel(p panel.Panel, t Trial, was Table, progress stage) (*learntPanel, error) {
 	if err := p.Driver.Validate(); err != nil {
 		return nil, err
@@ -216,19 +165,15 @@ func (l *learntPanel) learnOne(t Trial, was Table) error {
 		l.notes = append(l.notes, fmt.Sprintf("The ramp's %d readings were pooled into %d medians.",
 			len(ramp.Readings), fitted))
 	}
-	stated := l.statedPolarity(t)
-	fit, other := l.attempt(stated.first()), l.attempt(!stated.first())
-	normallyWhite, inDoubt, err := stated.decide(oddsAgainst(fit, other))
-	if err != nil {
-		return err
-	}
-	if normallyWhite != stated.first() {
+	known := l.knownPolarity(t)
+	fit, other := l.attempt(known.normallyWhite), l.attempt(!known.normallyWhite)
+	normallyWhite := l.decidePolarity(known, oddsAgainst(fit, other))
+	if normallyWhite != known.normallyWhite {
 		fit = other
 	}
 	if err := l.refuseMisfit(ramp, fit, was); err != nil {
 		return err
 	}
-	l.Learnt.InDoubt = inDoubt
 	l.takeModel(fit.Model, ramp)
 	l.keepEnds(t.Was, was, normallyWhite)
 	if err := l.judgeStrays(fit.Model, ramp); err != nil {
@@ -257,18 +202,22 @@ func (l *learntPanel) refuseMisfit(ramp panel.Ramp, fit attempt, was Table) erro
 
 // keepEnds fills in the end points and the centres that no option moves: those first asked for, so
 // that they do not creep from round to round, or else those that were measured.
-func (l *learntPanel) keepEnds(asked *panel.Panel, was Table, normallyWhite bool) {
-	cellV, centersV := halves(voltsOf(was), normallyWhite)
-	blackV, whiteV := cellV[0], cellV[len(cellV)-1]
+func (l *learntPanel) keepEnds(earlier *panel.Panel, was Table, normallyWhite bool) {
 	const nearV = 0.05 // farther off, the design was changed since
-	if asked != nil && math.Abs(num.Or(asked.BlackV, -1)-blackV) < nearV &&
-		math.Abs(num.Or(asked.WhiteV, -1)-whiteV) < nearV {
-		blackV, whiteV = *asked.BlackV, *asked.WhiteV
-		if len(asked.PairCentersV) == len(centersV) && floats.Distance(asked.PairCentersV, centersV, math.Inf(1)) < nearV {
-			centersV = asked.PairCentersV
+	askedOr := func(askedV *float64, measuredV float64) *float64 {
+		if askedV != nil && math.Abs(*askedV-measuredV) < nearV {
+			return new(*askedV)
 		}
+		return &measuredV
 	}
-	l.BlackV, l.WhiteV, l.PairCentersV = cmp.Or(l.BlackV, &blackV), cmp.Or(l.WhiteV, &whiteV), nil
+	asked := num.Or(earlier, panel.Panel{})
+	cellV, centersV := halves(voltsOf(was), normallyWhite)
+	l.BlackV = cmp.Or(l.BlackV, askedOr(asked.BlackV, cellV[0]))
+	l.WhiteV = cmp.Or(l.WhiteV, askedOr(asked.WhiteV, cellV[len(cellV)-1]))
+	if len(asked.PairCentersV) == len(centersV) && floats.Distance(asked.PairCentersV, centersV, math.Inf(1)) < nearV {
+		centersV = asked.PairCentersV
+	}
+	l.PairCentersV = nil
 	if l.CenterV == nil {
 		l.PairCentersV = centersV
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/learn"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/panel"
 )
 
@@ -49,13 +50,15 @@ func (l *learntPanel) learnLot(t Trial, was Table, progress stage) error {
 	if rounds := l.Learnt.Rounds; len(rounds) > 0 {
 		all = slices.Insert(slices.Clone(units), 0, l.newLearner(rounds[len(rounds)-1].Ramp, rounds...))
 	}
-	normallyWhite, err := l.decideLotPolarity(all, l.statedPolarity(t))
-	if err != nil {
-		return err
-	}
+	normallyWhite := l.decideLotPolarity(all, l.knownPolarity(t))
 	const fitting = 0.8 // its share of the time
 	models := make([]*learn.Model, len(all))
+	firstUnit := len(all) - len(units)
+	units = all[firstUnit:]
 	err = inParallel(len(all), stage{progress, 0, fitting}, func(i int) error {
+		if i >= firstUnit {
+			all[i] = l.aloneIfUnlike(all[i], normallyWhite)
+		}
 		fit := all[i].way(normallyWhite)
 		models[i] = fit.Model
 		return all[i].refuseMisfit(all[i].ramp, fit, was)
@@ -75,7 +78,7 @@ func (l *learntPanel) learnLot(t Trial, was Table, progress stage) error {
 	l.takeModel(units[0].way(normallyWhite).Model, units[0].ramp)
 	l.Cell, l.Learnt.LotRounds = units[0].Cell, t.learnt().LotRounds+1
 	for _, u := range units {
-		l.Learnt.Units = append(l.Learnt.Units, panel.Unit{Name: u.ramp.Name, Cell: u.Cell, Measured: u.Learnt.Rounds[0]})
+		l.Learnt.Units = append(l.Learnt.Units, u.unit())
 		l.noise = max(l.noise, u.way(normallyWhite).Noise)
 		l.findings = append(l.findings, u.findings.ofUnit(u.ramp.Name)...)
 	}
@@ -93,53 +96,98 @@ func (u *learner) settle(fit attempt, bends []float64, was Table) error {
 }
 
 // decideLotPolarity adds up the odds of the first few ramps. More would take time, and tell no more.
-func (l *learntPanel) decideLotPolarity(all []*learner, stated polarity) (normallyWhite bool, err error) {
+func (l *learntPanel) decideLotPolarity(all []*learner, known polarity) (normallyWhite bool) {
 	const few, certain = 4, 10 * plainOdds
 	odds := make([]float64, min(len(all), few))
 	_ = inParallel(len(odds), stage{}, func(i int) error {
-		first, other := all[i].way(stated.first()), all[i].way(!stated.first())
+		first, other := all[i].way(known.normallyWhite), all[i].way(!known.normallyWhite)
 		if first.fits() || other.fits() {
 			odds[i] = math.Max(-certain, math.Min(oddsAgainst(first, other), certain))
 		}
 		return nil
 	})
-	normallyWhite, l.Learnt.InDoubt, err = stated.decide(floats.Sum(odds))
-	return normallyWhite, err
+	return l.decidePolarity(known, floats.Sum(odds))
 }
 
 // gatherUnits returns those of the saved lot that were not measured again, and then the trial's.
-func (l *learntPanel) gatherUnits(t Trial, was Table) (units []*learner, err error) {
+func (l *learntPanel) gatherUnits(t Trial, was Table) ([]*learner, error) {
 	ramps, err := l.namedRamps(t, was)
 	if err != nil {
 		return nil, err
 	}
-	var rounds []panel.Round
-	for _, saved := range t.learnt().Units {
-		if !isWhole(saved.Measured, was) {
-			return nil, fmt.Errorf("%sits unit %s is damaged", where(was.Name, 0), show.Quote(saved.Name))
+	saved := t.learnt().Units
+	var units []panel.Unit
+	for _, u := range saved {
+		if !isWhole(u.Measured, was) || !isWhole(num.Or(u.Earlier, u.Measured), was) {
+			return nil, fmt.Errorf("%sits unit %s is damaged", where(was.Name, 0), show.Quote(u.Name))
 		}
-		if !slices.ContainsFunc(ramps, func(r panel.Ramp) bool { return r.Name == saved.Name }) {
-			saved.Measured.Name = saved.Name
-			rounds = append(rounds, saved.Measured)
+		if !slices.ContainsFunc(ramps, func(r panel.Ramp) bool { return r.Name == u.Name }) {
+			u.Measured.Name = u.Name
+			units = append(units, u)
 		}
 	}
-	l.noteSavedUnits(len(t.learnt().Units), len(rounds), len(ramps))
+	l.noteSavedUnits(len(saved), len(units), len(ramps))
 	for _, ramp := range ramps {
-		rounds = append(rounds, panel.Round{OutputsV: voltsOf(was), Ramp: ramp})
+		units = append(units, withNewRamp(saved, panel.Round{OutputsV: voltsOf(was), Ramp: ramp}))
 	}
-	if len(rounds) > panel.MaxUnits {
-		return nil, fmt.Errorf("the lot has %d units; allowed: up to %d", len(rounds), panel.MaxUnits)
+	if len(units) > panel.MaxUnits {
+		return nil, fmt.Errorf("the lot has %d units; allowed: up to %d", len(units), panel.MaxUnits)
 	}
-	for _, round := range rounds {
-		read := round.Ramp
-		round.Ramp = pooledForLot(read, len(rounds))
-		if len(round.Readings) < len(read.Readings) {
-			l.notes = append(l.notes, fmt.Sprintf("The %d readings of %s were pooled into %d medians.",
-				len(read.Readings), read.Name, len(round.Readings)))
+	return l.learnersOf(units), nil
+}
+
+// withNewRamp returns the unit that a ramp is named after. A ramp at the same voltages replaces the unit's last one.
+func withNewRamp(saved []panel.Unit, round panel.Round) panel.Unit {
+	u := panel.Unit{Name: round.Name, Measured: round}
+	i := slices.IndexFunc(saved, func(old panel.Unit) bool { return old.Name == u.Name })
+	switch {
+	case i < 0:
+	case slices.Equal(saved[i].Measured.OutputsV, round.OutputsV):
+		u.Earlier = saved[i].Earlier
+	default:
+		u.Earlier = &saved[i].Measured
+	}
+	return u
+}
+
+// learnersOf gives each ramp an equal share of the readings that a lot may have.
+func (l *learntPanel) learnersOf(units []panel.Unit) (learners []*learner) {
+	ramps := len(units) + len(only(units, func(u panel.Unit) bool { return u.Earlier != nil }))
+	for _, u := range units {
+		rounds := []panel.Round{u.Measured}
+		if u.Earlier != nil {
+			rounds = []panel.Round{*u.Earlier, u.Measured}
 		}
-		units = append(units, l.newLearner(read, round))
+		for i := range rounds {
+			rounds[i].Ramp = pooledForLot(rounds[i].Ramp, ramps)
+		}
+		if read, kept := len(u.Measured.Readings), len(rounds[len(rounds)-1].Readings); kept < read {
+			l.notes = append(l.notes, fmt.Sprintf("The %d readings of %s were pooled into %d medians.", read, u.Name, kept))
+		}
+		learners = append(learners, l.newLearner(u.Measured.Ramp, rounds...))
 	}
-	return units, nil
+	return learners
+}
+
+// unit returns what a saved lot keeps of the learner.
+func (u *learner) unit() panel.Unit {
+	rounds := u.Learnt.Rounds
+	unit := panel.Unit{Name: u.ramp.Name, Cell: u.Cell, Measured: rounds[len(rounds)-1]}
+	if len(rounds) > 1 {
+		unit.Earlier = &rounds[0]
+	}
+	return unit
+}
+
+// aloneIfUnlike returns a unit without its earlier ramp, if no one panel gave both. Names of files are often used again.
+func (l *learntPanel) aloneIfUnlike(u *learner, normallyWhite bool) *learner {
+	if len(u.Learnt.Rounds) == 1 || u.way(normallyWhite).fits() {
+		return u
+	}
+	alone := l.newLearner(u.ramp, u.unit().Measured)
+	alone.findings.warn("input", "This ramp and the earlier one of that name do not fit the same panel, so the earlier "+
+		"one was left out. If it is the same unit, check that this design was on it.")
+	return alone
 }
 
 func (l *learntPanel) noteSavedUnits(saved, kept, measured int) {
@@ -147,7 +195,7 @@ func (l *learntPanel) noteSavedUnits(saved, kept, measured int) {
 		return
 	}
 	again := saved - kept
-	l.inputNotes = append(l.inputNotes, fmt.Sprintf("Units of the saved lot: %d kept, and %d replaced by a ramp "+
+	l.inputNotes = append(l.inputNotes, fmt.Sprintf("Units of the saved lot: %d kept, and %d measured again, by a ramp "+
 		"of the same name. New units: %d.", kept, again, measured-again))
 }
 

@@ -21,8 +21,9 @@ const MaxUnits = 200
 type Unit struct {
 	Name string `json:"name"`
 	Cell *Cell  `json:"cell"`
-	// Measured is the ramp that the cell was learnt from.
-	Measured Round `json:"measured"`
+	// Measured is the ramp that the cell was learnt from, together with Earlier if the unit had been measured before.
+	Measured Round  `json:"measured"`
+	Earlier  *Round `json:"earlier,omitempty"`
 }
 
 // Lot returns the units, or nil if the panel is a single one.

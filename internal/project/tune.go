@@ -1,7 +1,6 @@
 package project
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 
@@ -68,10 +67,7 @@ func startUnitAfresh(t *design.Trial) error {
 		return nil
 	}
 	was := *t.Was
-	if knowsEnds := was.BlackV != nil && was.WhiteV != nil; knowsEnds && !was.Learnt.InDoubt {
-		t.NormallyWhite = cmp.Or(t.NormallyWhite, new(*was.BlackV > *was.WhiteV))
-	}
-	was.Learnt, t.Was = nil, &was
+	was.Learnt, t.Was = &panel.Learnt{InDoubt: was.Learnt.InDoubt}, &was
 	return nil
 }
 
