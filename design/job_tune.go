@@ -44,7 +44,6 @@ func Tune(o Options, t Trial) (*Result, error) {
 		was.VCOM2V = nil
 	}
 	was = was.forPart(o.Part)
-	l.Learnt.Settled = true // until that is known
 	r, err := t.solve(o, was)
 	if err != nil {
 		return nil, err
@@ -52,8 +51,6 @@ func Tune(o Options, t Trial) (*Result, error) {
 	if r.Tune, err = t.report(r, l, was, ramps); err != nil {
 		return nil, err
 	}
-	r.Panel.Learnt.Settled = r.Tune.Done
-	r.add(judgeUnconfirmed(r, r.Panel.Learnt))
 	t.addNotes(r, l)
 	for _, g := range ramps {
 		g.keepFindings(r, l.noise)
@@ -189,8 +186,8 @@ func measuredPoints(g *panel.Grade, ramp panel.Ramp, white float64) (points []Po
 }
 
 // beforeTuning returns what a round of tuning inherits. The panel is learnt from the measured design,
-// so a reader's doubts about that design become doubts about the panel. Every round's stray readings
-// are found again.
+// so a reader's doubts about that design become doubts about the panel. Every round's stray readings,
+// and doubts about the polarity, are found again.
 func (h *History) beforeTuning() *History {
 	rest := &History{Flicker: h.flicker()}
 	for _, k := range num.Or(h, History{}).Findings {
@@ -198,7 +195,8 @@ func (h *History) beforeTuning() *History {
 			k.About = AboutPanel
 		}
 		replaced := k.About == AboutSettings || k.About == AboutResistors
-		if !replaced && k.Code != "stray-reading" {
+		foundAgain := k.Code == "stray-reading" || k.Code == "polarity-guess"
+		if !replaced && !foundAgain {
 			rest.Findings = append(rest.Findings, k)
 		}
 	}

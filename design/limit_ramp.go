@@ -75,15 +75,6 @@ func judgeRamp(g *panel.Grade, r panel.Ramp) (f findings) {
 	return append(f, judgeGreyOrder(g)...)
 }
 
-// judgeUnconfirmed warns of a mask for a picture that no ramp has shown yet.
-func judgeUnconfirmed(r *Result, l *panel.Learnt) (f findings) {
-	if !l.Settled && r.Regulator != nil {
-		f.warn("unconfirmed", "No round of tuning has confirmed these voltages, and a mask cannot be edited. "+
-			"Tune a prototype until a round gains nothing, before you order.")
-	}
-	return f
-}
-
 // judgeLearnt has the doubts that stay with a panel that was learnt from ramps.
 func judgeLearnt(r *Result, l *panel.Learnt) (f findings) {
 	if l == nil {
@@ -94,10 +85,10 @@ func judgeLearnt(r *Result, l *panel.Learnt) (f findings) {
 	if r.Regulator != nil {
 		report = f.fail
 	}
-	f = append(judgeUnconfirmed(r, l), judgeEnds(l)...)
+	f = append(judgeUnconfirmed(r), judgeEnds(l)...)
 	if l.InDoubt {
 		report("polarity-guess", "The panel was taken as normally %s, but its ramp does not confirm that, and a wrong "+
-			"guess makes the gamma curve worse. Give or check {normally}, or tune again with a ramp of this design.",
+			"guess makes the gamma curve worse. Give {normally}.",
 			normally(pic.BlackV > pic.WhiteV))
 	}
 	const roundingV = 0.02

@@ -153,6 +153,10 @@ func (j *job) fillPicture(r *Result) (each []*panel.Picture, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s%w", where(r.Source, 0), err)
 	}
+	if j.Panel.Learnt != nil {
+		r.Panel.Learnt = num.Copy(j.Panel.Learnt)
+		r.Panel.Learnt.Settled = isConfirmed(*j.Panel, each)
+	}
 	return each, nil
 }
 

@@ -72,8 +72,8 @@ type Learnt struct {
 	// before it, if there was one. They tell only of the driver.
 	Units     []Unit `json:"units,omitempty"`
 	LotRounds int    `json:"lot_rounds,omitempty"`
-	// InDoubt means that the ramps hardly show which end is black, and Settled that the last one
-	// was measured with voltages near the best.
+	// InDoubt means that the ramps hardly show which end is black. Settled means that they confirm the design which
+	// has this panel; each step works that out anew.
 	InDoubt bool `json:"polarity_in_doubt"`
 	Settled bool `json:"settled"`
 }
