@@ -81,7 +81,7 @@ func TestKnownAnswers(t *testing.T) {
 		{"lg-la070wv1", design.Options{SupplyV: ten, VregV: new(9.1)}, 9.1, 8.8, ""},
 		{"lg-la070wv1", design.Options{SupplyV: new(9.5)}, 8.9, 200, "e:out-of-reach"},
 		{"lg-la070wv1", design.Options{SupplyV: ten, Part: chip("el5226")}, 0, 2.051, ""},
-		{"pin-table", design.Options{}, 9.28, 5.6, ""},
+		{"pin-table", design.Options{}, 9.28, 5.6, "w:supply-min"},
 		{"crowded", design.Options{}, 13.87, 23.26, "w:pushed"},
 	} {
 		r := must(design.Solve(c.o, load(c.file)))

@@ -43,6 +43,7 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 	}
 	j.judgeChannels(r, s, &f, &low)
 	j.reportLowSupply(low, &f)
+	j.judgeLowestSupply(r, t, &f)
 	j.judgeHeat(r.Thermal, &f)
 	if l := j.Part.LifeCycle; l != nil && l.Status != part.InProduction {
 		f.warn("life-cycle", "The %s is %s (%s). Secure a supply, or choose another part.", title(j.Part), l.Status, l.Source)

@@ -2,9 +2,11 @@ package design
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 )
 
 // A supply that is too low breaks many limits, and has one remedy. This file joins them into one error.
@@ -56,4 +58,15 @@ func (j *job) reportLowSupply(l lowSupply, f *findings) {
 	var one findings
 	one.fail(l.needs[0].code, "%s It needs %s: raise {vdd}%s.", cause, j.supplyFor(worst.lowestV), orElse)
 	*f = slices.Insert(*f, l.place, one...)
+}
+
+// judgeLowestSupply holds the design against a table's Min, unless the board has another supply than that table.
+func (j *job) judgeLowestSupply(r *Result, t Table, f *findings) {
+	isOfThisBoard := t.LowestSupplyV != nil && num.Or(t.SupplyV, j.supplyV) == j.supplyV
+	if !isOfThisBoard || *t.LowestSupplyV >= min(r.MinSupplyV, j.lowestV) {
+		return
+	}
+	tolerancePct := math.Ceil(num.Tidy(1000*(1-*t.LowestSupplyV/j.supplyV))) / 10
+	f.warn("supply-min", "The table allows a supply as low as %s, but this design needs %s. Give {vdd-tol} %g to design "+
+		"for that, or make sure that your supply is never so low.", show.Volts(*t.LowestSupplyV), show.Volts(r.MinSupplyV), tolerancePct)
 }

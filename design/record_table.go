@@ -34,6 +34,8 @@ type Table struct {
 	SupplyV *float64 // used unless Options gives one
 	VCOMV   *float64 // likewise
 	VCOM2V  *float64 // of a second VCOM output, if that differs
+	// LowestSupplyV is the Min that stands beside SupplyV. It changes no setting, but gives a warning.
+	LowestSupplyV *float64
 	// What the reader of the file has to say. Warnings become findings.
 	Notes, Warnings []string
 }

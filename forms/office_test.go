@@ -24,12 +24,12 @@ func TestFormsInLibreOffice(t *testing.T) {
 	testtool.OnlyInFull(t)
 	t.Parallel()
 	cases := map[string]officeCase{
-		"pin-table-recalculates": recalculatesToTheSameNumbers(t, "pin-table.csv"),
-		"crowded-recalculates":   recalculatesToTheSameNumbers(t, "crowded.csv"),
-		"calculator-follows":     calculatorFollowsAndLeavesTheForm(t),
-		"edited-form-says-so":    editedFormSaysSo(t),
-		"released-request-holds": releasedFormHolds("request.xlsx"),
-		"released-shared-holds":  releasedFormHolds("shared.xlsx"),
+		"ten-targets-recalculate": recalculatesToTheSameNumbers(t, "lg-la070wv1.csv"),
+		"crowded-recalculates":    recalculatesToTheSameNumbers(t, "crowded.csv"),
+		"calculator-follows":      calculatorFollowsAndLeavesTheForm(t),
+		"edited-form-says-so":     editedFormSaysSo(t),
+		"released-request-holds":  releasedFormHolds("request.xlsx"),
+		"released-shared-holds":   releasedFormHolds("shared.xlsx"),
 	}
 	dir := t.TempDir()
 	var files []string

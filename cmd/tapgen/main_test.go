@@ -164,7 +164,7 @@ func TestColourOnlyOnATerminal(t *testing.T) {
 	dir := t.TempDir()
 	for noColor, want := range map[string]bool{"": true, "1": false} {
 		t.Setenv("NO_COLOR", noColor)
-		out := testtool.Run(t, dir, "script", "-qec", "tapgen solve -o out.txt '"+data("pin-table.csv")+"'", os.DevNull)
+		out := testtool.Run(t, dir, "script", "-qec", "tapgen solve -o out.txt '"+data("add8708-table6.csv")+"'", os.DevNull)
 		if strings.Contains(out, "\x1b[32mHOLDS") != want || strings.Contains(out, "\x1b") != want || bytes.Contains(must(os.ReadFile(filepath.Join(dir, "out.txt"))), []byte("\x1b")) {
 			t.Errorf("NO_COLOR=%s: %q", noColor, out)
 		}

@@ -117,7 +117,7 @@ func TestSignalsLeaveNoTemporaryFile(t *testing.T) {
 func TestOwnCSVKeepsItsBusWhenSavedAgain(t *testing.T) {
 	dir := t.TempDir()
 	fresh := filepath.Join(dir, "fresh.csv")
-	tapgen(t, 0, "codes", data("pin-table.csv"), "--part", "buf12840", "--bank", "1", "--i2c-address", "0x75", "-o", fresh)
+	tapgen(t, 0, "codes", data("lg-la070wv1.csv"), "--vdd", "10", "--part", "buf12840", "--bank", "1", "--i2c-address", "0x75", "-o", fresh)
 	for _, source := range []string{fresh, data("v1-08545d1/buf12840.csv")} {
 		rows := must(csv.NewReader(bytes.NewReader(bytes.TrimPrefix(must(os.ReadFile(source)), []byte("\ufeff")))).ReadAll())
 		book, files := excelize.NewFile(), map[string]string{}

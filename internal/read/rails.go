@@ -81,16 +81,29 @@ func (s *targetsReader) rail(rows []labelled, what string, option say.Option, kn
 	first := used[0]
 	note := fmt.Sprintf("%s = %s V was used as %s (%s).", first.Name, show.Number(volts), what, lineList(used))
 	hasLimits := first.Kind == vocab.Supply && first.titled == "" && !table.IsBlank(s.Cell(first.Row, minimum))
+	if hasLimits {
+		s.takeLowestSupply(first, volts)
+	}
 	if known != nil && *known != volts {
 		note = say.Sprintf("%s = %s V (%s) was not used: %s or the saved design comes first.",
 			first.Name, show.Number(volts), lineList(used), option)
 	} else if hasLimits {
-		limits := say.Sprintf("The Min and Max of %s were not used: the supply's tolerance comes only from {vdd-tol}.",
+		limits := say.Sprintf("The Min and Max of %s were not used for the search: the supply's tolerance comes only from {vdd-tol}.",
 			first.Name)
 		note, s.result.Lasting = note+" "+limits, append(s.result.Lasting, limits)
 	}
 	s.result.Notes = append(s.result.Notes, note)
 	return &volts, nil
+}
+
+func (s *targetsReader) takeLowestSupply(r labelled, supplyV float64) {
+	lowestV, err := s.volts(r, minimum)
+	if err != nil || lowestV <= 0 || lowestV > supplyV {
+		s.GuessRow(r.Row, "The Min of %s on %s is %s, which is no voltage from 0 to %s V, and was skipped.",
+			r.Name, s.Where(r.Row, ""), show.Quote(s.Cell(r.Row, minimum)), show.Number(supplyV))
+		return
+	}
+	s.result.LowestSupplyV = &lowestV
 }
 
 func (s *targetsReader) skipRail(r labelled, why string) {
