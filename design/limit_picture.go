@@ -40,13 +40,23 @@ func (j *job) judgePictureRules(r *Result, f *findings) {
 	}
 }
 
-// judgeImbalance is for designs that the rules of the best picture do not bind.
+// judgeImbalance is for designs that the rules of the best picture do not bind. A tuned panel's centres were on a real
+// panel, so DC that is well beyond rounding fails the design, whatever it was solved for.
 func (j *job) judgeImbalance(r *Result, f *findings) {
-	if stepMV := r.Chips[0].StepMV; j.Panel.CenterV != nil && r.Picture.MaxImbalanceMV > 2*stepMV {
-		f.warn("imbalance", "A pair of outputs sums to %.0f mV from twice the centre, more than two steps (%.0f mV), so "+
-			"the panel may flicker. Check {center} and the outputs.",
-			r.Picture.MaxImbalanceMV, 2*stepMV)
+	imbalanceMV, limitMV := r.Picture.MaxImbalanceMV, 2*r.Chips[0].StepMV
+	if j.Panel.CenterV == nil { // the centres may be those of a design with coarser steps
+		limitMV = max(limitMV, 2*aimDCV*1e3)
 	}
+	hasCenters := j.Panel.CenterV != nil || j.Panel.PairCentersV != nil
+	if !hasCenters || imbalanceMV <= limitMV {
+		return
+	}
+	report := f.warn
+	if j.Panel.Learnt != nil && imbalanceMV > 2*aimDCV*1e3 {
+		report = f.fail
+	}
+	report("imbalance", "A pair of outputs sums to %.0f mV from twice the centre; beyond %.0f mV, the panel may flicker. "+
+		"Check {center} and the outputs.", imbalanceMV, limitMV)
 }
 
 // judgeAgainstBest is to a picture what off-target is to a code.

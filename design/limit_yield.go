@@ -2,7 +2,9 @@ package design
 
 import (
 	"math"
+	"slices"
 
+	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 )
@@ -47,23 +49,36 @@ func (j *job) judgeLimitsAlone(r *Result, f *findings) {
 	}
 }
 
-// judgeNominal says so if even a perfect chip misses what a good one must meet.
+// judgeNominal fails a design that misses a limit even with a perfect chip; a lot, if half of its units do.
+// A least yield replaces that rule, and leaves a warning.
 func (j *job) judgeNominal(r *Result, f *findings) {
-	const remedy = "Relax that limit, or give {min-yield} to make this an error."
+	report := func(mostMiss bool, text string) {
+		if mostMiss && j.MinYieldPct == nil {
+			f.fail("spec-nominal", "%s Relax that limit, or give {min-yield} to be judged by the yield; 0 waives the limit.", text)
+		} else {
+			f.warn("spec-nominal", "%s Relax that limit, or plan to sort or tune.", text)
+		}
+	}
 	limit := num.Or(j.SpecDeltaL, math.Inf(1))
 	switch {
 	case r.Picture == nil || r.Picture.MaxDeltaL <= limit:
 	case r.Lot != nil:
-		f.warn("spec-nominal", "Even with a perfect chip, %d of the %d units miss {spec-dl} %g; the worst has ΔL* %.2f. "+remedy,
-			r.Lot.missing(limit), len(r.Lot.Units), limit, r.Picture.MaxDeltaL)
+		missing, units := r.Lot.missing(limit), len(r.Lot.Units)
+		report(2*missing >= units, say.Sprintf("Even with a perfect chip, %d of the %d units miss {spec-dl} %g; the worst has ΔL* %.2f.",
+			missing, units, limit, r.Picture.MaxDeltaL))
 	default:
-		f.warn("spec-nominal", "Even a perfect chip is off by ΔL* %.2f, against {spec-dl} %g. "+remedy, r.Picture.MaxDeltaL,
-			limit)
+		report(true, say.Sprintf("Even a perfect chip is off by ΔL* %.2f, against {spec-dl} %g.", r.Picture.MaxDeltaL, limit))
 	}
 	if num.Or(r.MaxErrorMV, 0) > num.Or(j.SpecMV, math.Inf(1)) {
-		f.warn("spec-nominal", "Even a perfect chip is off by %.2f mV, against {spec-mv} %g. "+remedy, *r.MaxErrorMV,
-			*j.SpecMV)
+		report(true, say.Sprintf("Even a perfect chip is off by %.2f mV, against {spec-mv} %g.", *r.MaxErrorMV, *j.SpecMV))
 	}
+}
+
+// HoldsOnBench is like Holds, but leaves out the limits that were given for the product: the options SpecMV,
+// SpecDeltaL and MinYieldPct. A design that misses only those is safe to load, measure and tune.
+func (r *Result) HoldsOnBench() bool {
+	isUnsafe := func(f Finding) bool { return f.Severity == Error && f.Code != "yield" && f.Code != "spec-nominal" }
+	return r != nil && (r.Holds || len(r.Findings) > 0 && !slices.ContainsFunc(r.Findings, isUnsafe))
 }
 
 // missing counts the units beyond a limit on ΔL*.

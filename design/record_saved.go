@@ -95,6 +95,9 @@ func (r *Result) Record() ([]byte, error) {
 	for i := range num.Or(s.Kept, nil) {
 		(*s.Kept)[i].Message = ""
 	}
+	if s.Options.MinYieldPct != nil { // without the yield that replaced it, this limit would be judged by another rule
+		s.Options.SpecMV = nil
+	}
 	s.Options.Spread, s.Options.MinYieldPct, s.Options.SpecDeltaL = false, nil, nil
 	return json.Marshal(s)
 }

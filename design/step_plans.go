@@ -42,11 +42,13 @@ func (p *plan) takeYield(l Lot, atBest bool) {
 	p.Yield, p.ThreeSigmaYield, p.YieldAtBest = num.Copy(l.Yield), num.Copy(l.ThreeSigmaYield), atBest
 }
 
-// holdsWhenTuned puts the tuned yield in the place of the delivered one.
+// holdsWhenTuned judges the limits for the product on the tuned units, and not on the chips as delivered.
 func holdsWhenTuned(r *Result) bool {
-	breaks := func(f Finding) bool { return f.Severity == Error && f.Code != "yield" }
-	enough := num.Tidy(*r.Spread.Tuned.Yield*100) >= num.Or(r.Options.MinYieldPct, 0)
-	return enough && !slices.ContainsFunc(r.Findings, breaks)
+	yield := *r.Spread.Tuned.Yield
+	if least := r.Options.MinYieldPct; least != nil {
+		return r.HoldsOnBench() && num.Tidy(yield*100) >= *least
+	}
+	return r.Holds || r.HoldsOnBench() && yield > poorYield
 }
 
 // bestYield is the higher of the two, and 1 without a limit.

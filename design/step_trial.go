@@ -84,7 +84,7 @@ func (t Trial) solve(o Options, was Table) (*Result, error) {
 	}
 	board.refs = nil
 	moved, err := solvePicture(o, []Table{was}, board)
-	if err != nil || !moved.Holds {
+	if err != nil || !moved.HoldsOnBench() {
 		return r, err
 	}
 	var f findings

@@ -265,7 +265,7 @@ func briefFindings(s *doc.Section, c *design.Comparison) {
 	}
 }
 
-// MissesOwnLimit is true of the warnings that the chips, as delivered, miss a limit of the user's.
+// MissesOwnLimit is true of the findings that the chips, as delivered, miss a limit of the user's.
 func MissesOwnLimit(f design.Finding) bool { return f.Code == "spec-nominal" || f.Code == "yield-low" }
 
 func isGuess(f design.Finding) bool { return f.Code == "input" }

@@ -52,7 +52,7 @@ func headline(s *doc.Section, r *design.Result) {
 		s.Say("%s", r.Sent.Message)
 	}
 	if r.Holds && slices.ContainsFunc(r.Findings, MissesOwnLimit) {
-		s.Fact("Your limit", "is missed. That is only a warning, until you give {min-yield}.")
+		s.Fact("Your limit", "is missed by some panels; see the warning.")
 	}
 }
 
