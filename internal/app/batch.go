@@ -30,11 +30,9 @@ type batchEntry struct {
 
 // batch solves each file by itself, on every core. The work is done on delivery, and JSON is
 // written as the results come, so that memory does not grow with their number.
-func (w *work) batch(p *project.Project, paths []string) (*Outcome, error) {
-	if err := p.UsePart(w.Part); err != nil {
-		return nil, err
-	}
-	if err := w.readPanel(p); err != nil {
+func (w *work) batch(paths []string) (*Outcome, error) {
+	p, err := w.build(project.ToSolveEach)
+	if err != nil {
 		return nil, err
 	}
 	w.read, p.Progress = append(w.read, paths...), nil // a batch counts its files instead
@@ -126,7 +124,11 @@ func (w work) solveOne(p project.Project, path string, wantJSON bool) (got solve
 }
 
 func (w *work) solveFile(p *project.Project, path string, wantJSON bool) (*project.Design, error) {
-	if err := w.with(path, p.Open); err != nil {
+	f, err := w.open(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.Open(f); err != nil {
 		return nil, err
 	}
 	if err := p.ReadTargets(); err != nil {

@@ -33,34 +33,33 @@ func (w *work) open(path string) (read.File, error) {
 	return read.Open(path)
 }
 
-// with opens a file, and hands it to use.
-func (w *work) with(path string, use func(read.File) error) error {
-	f, err := w.open(path)
+// load reads the job's own files, and those that its options name.
+func (w *work) load(own []string) (files []project.Loaded, err error) {
+	ramps, err := w.rampPaths()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return use(f)
+	for _, named := range []struct {
+		role  project.Role
+		paths []string
+	}{
+		{project.OwnFile, own}, {project.PartFile, w.PartFiles}, {project.RampFile, ramps},
+		{project.FlickerFile, w.Texts("flicker")}, {project.CurveFile, w.Texts("vt")},
+		{project.DriverFile, w.Texts("driver")}, {project.OtherTargets, w.Texts("targets")},
+	} {
+		for _, path := range named.paths {
+			f, err := w.open(path)
+			if err != nil {
+				return nil, err
+			}
+			files = append(files, project.Loaded{Role: named.role, Name: f.Name, Data: f.Data})
+		}
+	}
+	return files, nil
 }
 
-func (w *work) onlyInput() (read.File, error) {
-	if len(w.Inputs) > 1 && w.job == "tune" {
-		return read.File{}, say.Errorf("tune takes one file, the design, but got %d; give each ramp with {measured}",
-			len(w.Inputs))
-	}
-	if len(w.Inputs) != 1 {
-		return read.File{}, fmt.Errorf("%s takes one file, but got %d; see tapgen %[1]s --help", w.job, len(w.Inputs))
-	}
-	return w.open(w.Inputs[0])
-}
-
-// openOwn opens the one file that a job works on.
-func (w *work) openOwn(p *project.Project) error {
-	f, err := w.onlyInput()
-	if err != nil {
-		return err
-	}
-	return p.Open(f)
-}
+// fromPanel reports whether the design is to come from a panel alone, with no targets.
+func (w *work) fromPanel() bool { return len(w.Inputs) == 0 && (w.VT != "" || w.Driver != "") }
 
 var tableExtensions = []string{".csv", ".tsv", ".txt", ".md", ".xlsx", ".xls"}
 
@@ -151,7 +150,7 @@ func (w *work) withKindOfFile(err error) error {
 	}
 	f, openErr := w.open(paths[0])
 	switch {
-	case openErr != nil || Role(f.Name, f.Data) != "measured":
+	case openErr != nil || Role(f.Name, f.Data) != project.RampFile:
 		return err
 	case isFolder:
 		return say.Errorf("%w. It is a folder of ramps, which are for "+usage+"FOLDER", err)

@@ -4,7 +4,6 @@ import (
 	"io"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/project"
@@ -15,11 +14,15 @@ import (
 // Codes gives bus-ready data for a programmable part.
 func Codes(q Request) (*Outcome, error) { return run("codes", q, (*work).codes) }
 
-func (w *work) codes(p *project.Project) (*Outcome, error) {
-	d, err := w.programmable(p)
+func (w *work) codes() (*Outcome, error) {
+	d, err := w.programmable()
 	if err != nil {
 		return nil, err
 	}
+	return w.busData(d)
+}
+
+func (w *work) busData(d *project.Design) (*Outcome, error) {
 	if err := d.Encode(); err != nil {
 		return nil, err
 	}
@@ -34,18 +37,14 @@ func (w *work) codes(p *project.Project) (*Outcome, error) {
 		partialFormat("i2ctransfer", ".sh", d, script)))
 }
 
-func (w *work) programmable(p *project.Project) (*project.Design, error) {
-	if err := w.openOwn(p); err != nil {
-		return nil, err
-	}
+func (w *work) programmable() (*project.Design, error) {
+	purpose, step := project.ToLoad, (*project.Project).Design
 	if w.Match != "" {
-		return p.Match()
+		purpose, step = project.ToMatch, (*project.Project).Match
 	}
-	if p.IsSaved() && p.File.Part == project.DefaultPart() {
-		return nil, say.Errorf("%s: this is a mask; add {match} mask to give a programmable {part} its voltages", p.Name())
-	}
-	if err := p.KeepPart(); err != nil {
+	p, err := w.buildOne(purpose)
+	if err != nil {
 		return nil, err
 	}
-	return p.Design()
+	return step(p)
 }

@@ -3,6 +3,7 @@ package app
 import (
 	"slices"
 
+	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/forms"
 	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/doc"
@@ -12,18 +13,16 @@ import (
 // Compare sets the mask and the programmable parts side by side.
 func Compare(q Request) (*Outcome, error) { return run("compare", q, (*work).compare) }
 
-func (w *work) compare(p *project.Project) (*Outcome, error) {
-	if !w.fromPanel() {
-		if err := w.openOwn(p); err != nil {
-			return nil, err
-		}
+func (w *work) buildToCompare() (*project.Project, error) {
+	if w.fromPanel() {
+		return w.build(project.ToCompare)
 	}
-	if !w.fromPanel() && !p.IsSaved() {
-		if err := p.ReadTargets(); err != nil {
-			return nil, err
-		}
-	}
-	if err := w.readPanel(p); err != nil {
+	return w.buildOne(project.ToCompare)
+}
+
+func (w *work) compare() (*Outcome, error) {
+	p, err := w.buildToCompare()
+	if err != nil {
 		return nil, err
 	}
 	all, err := p.Compare()
@@ -38,9 +37,15 @@ func (w *work) compare(p *project.Project) (*Outcome, error) {
 		return nil, err
 	}
 	o.Comparison = all
-	if !slices.ContainsFunc(all.Parts, w.passes) {
+	if !slices.ContainsFunc(all.Parts, w.canBeDelivered) {
 		o.Status = Breaks
 		o.remark("no part holds as it is delivered")
 	}
 	return o, nil
+}
+
+// canBeDelivered leaves a limit that a perfect chip misses to the plans, since tuning may meet it.
+func (w *work) canBeDelivered(r *design.Result) bool {
+	breaks := func(f design.Finding) bool { return w.Strict || f.Severity == design.Error && f.Code != "spec-nominal" }
+	return !slices.ContainsFunc(r.Findings, breaks)
 }

@@ -11,11 +11,12 @@ import (
 // Curve finds target voltages from a panel's V-T curve and source driver.
 func Curve(q Request) (*Outcome, error) { return run("curve", q, (*work).curve) }
 
-func (w *work) curve(p *project.Project) (*Outcome, error) {
+func (w *work) curve() (*Outcome, error) {
 	if len(w.Inputs) > 0 || w.VT == "" || w.Driver == "" {
 		return nil, say.Errorf("curve takes its two files by flag: {vt} FILE {driver} FILE")
 	}
-	if err := w.readPanel(p); err != nil {
+	p, err := w.build(project.ToSolve)
+	if err != nil {
 		return nil, err
 	}
 	found, err := p.Curve()

@@ -17,11 +17,11 @@ import (
 // Form writes the vendor's request form, from targets or a saved result.
 func Form(q Request) (*Outcome, error) { return run("form", q, (*work).form) }
 
-func (w *work) form(p *project.Project) (*Outcome, error) {
+func (w *work) form() (*Outcome, error) {
 	if !w.writes(".xlsx", ".pdf") {
 		return nil, errors.New("name the form to write, as in -o request.xlsx -o request.pdf")
 	}
-	d, err := w.maskToOrder(p)
+	d, err := w.maskToOrder()
 	if err != nil {
 		return nil, err
 	}
@@ -60,33 +60,18 @@ func (w *work) form(p *project.Project) (*Outcome, error) {
 	return o, nil
 }
 
-func (w *work) maskToOrder(p *project.Project) (*project.Design, error) {
+func (w *work) maskToOrder() (*project.Design, error) {
 	meantForThisRun := w.Explicit("shared") || len(w.Inputs) > 1 // a config may say shared for any run
 	if w.Shared && meantForThisRun {
-		return w.sharedMask(p)
+		paths, _, err := w.expand()
+		if err != nil {
+			return nil, err
+		}
+		return w.solveTogether(paths)
 	}
-	if err := w.openOwn(p); err != nil {
-		return nil, err
-	}
-	var err error
-	if p.IsSaved() {
-		err = p.KeepPart()
-	} else { // a table is solved for the mask, even the CSV of a prototype
-		err = p.UsePart(w.Part)
-	}
+	p, err := w.buildOne(project.ToOrder)
 	if err != nil {
 		return nil, err
 	}
 	return p.Design()
-}
-
-func (w *work) sharedMask(p *project.Project) (*project.Design, error) {
-	paths, _, err := w.expand()
-	if err != nil {
-		return nil, err
-	}
-	if err := w.readTables(p, paths); err != nil {
-		return nil, err
-	}
-	return p.Solve()
 }

@@ -14,18 +14,12 @@ import (
 // Grade judges a measured grey ramp: a file of its own, or the one in a saved design.
 func Grade(q Request) (*Outcome, error) { return run("grade", q, (*work).grade) }
 
-func (w *work) grade(p *project.Project) (*Outcome, error) {
-	f, err := w.onlyInput()
+func (w *work) grade() (*Outcome, error) {
+	p, err := w.buildOne(project.ToGrade)
 	if err != nil {
 		return nil, err
 	}
-	if err := p.OpenRamp(f); err != nil {
-		return nil, err
-	}
 	w.noteUnusedRampOptions(p)
-	if err := w.needDICOM(p); err != nil {
-		return nil, err
-	}
 	g, err := p.Grade()
 	if err != nil {
 		return nil, err
@@ -68,7 +62,7 @@ func gradeJSON(g *design.Graded) Format {
 
 // noteUnusedRampOptions is for a ramp that comes from a saved design, and so was read already.
 func (w *work) noteUnusedRampOptions(p *project.Project) {
-	if !p.IsSaved() || p.History.Measurement == nil {
+	if !p.IsSaved() || p.History.Measurement == nil || len(w.Measured) > 0 {
 		return
 	}
 	for _, name := range []string{"sheet", "levels"} {

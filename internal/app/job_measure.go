@@ -10,7 +10,6 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/meter"
-	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/safefile"
 	"github.com/tapgen/tapgen/panel"
 )
@@ -18,7 +17,7 @@ import (
 // Measure takes a grey ramp with the request's meter, or without one lists the patches for ArgyllCMS.
 // progress may be nil. If the meter fails or ctx ends, the outcome has the readings so far, under another name.
 func Measure(ctx context.Context, q Request, progress func(done, total int)) (*Outcome, error) {
-	return run("measure", q, func(w *work, _ *project.Project) (*Outcome, error) {
+	return run("measure", q, func(w *work) (*Outcome, error) {
 		if len(w.Inputs) > 0 {
 			return nil, say.Errorf("measure reads no file, but got %s; name the output with -o, "+
 				"and put the whole of {meter} in quotes", show.Quote(w.Inputs[0]))

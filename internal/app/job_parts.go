@@ -14,7 +14,11 @@ type partList struct {
 
 // Parts lists the parts.
 func Parts(q Request) (*Outcome, error) {
-	return run("parts", q, func(w *work, p *project.Project) (*Outcome, error) {
+	return run("parts", q, func(w *work) (*Outcome, error) {
+		p, err := w.build(project.ToCompare)
+		if err != nil {
+			return nil, err
+		}
 		all, err := p.Parts()
 		if err != nil {
 			return nil, err
@@ -26,7 +30,11 @@ func Parts(q Request) (*Outcome, error) {
 
 // Part gives all that is known of the request's part, with its sources.
 func Part(q Request) (*Outcome, error) {
-	return run("parts", q, func(w *work, known *project.Project) (*Outcome, error) {
+	return run("parts", q, func(w *work) (*Outcome, error) {
+		known, err := w.build(project.ToCompare)
+		if err != nil {
+			return nil, err
+		}
 		p, err := known.FindPart(q.Part)
 		if err != nil {
 			return nil, err

@@ -9,14 +9,15 @@ import (
 // Trim finds external resistors that move an existing mask to new targets.
 func Trim(q Request) (*Outcome, error) { return run("trim", q, (*work).trim) }
 
-func (w *work) trim(p *project.Project) (*Outcome, error) {
+func (w *work) trim() (*Outcome, error) {
 	if w.Targets == "" {
 		return nil, say.Errorf("trim needs the new voltages: {targets} FILE")
 	}
 	// Here the series is that of the external resistors, and the mask keeps its own.
 	series := w.Design.Series
-	p.Given.Clear("series")
-	if err := w.readExisting(p); err != nil {
+	w.Clear("series")
+	p, err := w.buildOne(project.ToCheck)
+	if err != nil {
 		return nil, err
 	}
 	d, err := p.Trim(series)

@@ -6,8 +6,10 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/chip"
+	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/part"
 )
@@ -15,11 +17,15 @@ import (
 // Write is [Codes], and on delivery sends the codes to a live chip.
 func Write(q Request) (*Outcome, error) { return run("write", q, (*work).write) }
 
-func (w *work) write(p *project.Project) (*Outcome, error) {
+func (w *work) write() (*Outcome, error) {
 	if w.BusPath == "" && !w.DryRun {
 		return nil, say.Errorf("name the chip's bus, as in {bus} /dev/i2c-1; there is no default. {dry-run} needs none")
 	}
-	o, err := w.codes(p)
+	d, err := w.programmable()
+	if err != nil {
+		return nil, err
+	}
+	o, err := w.busData(d)
 	if err != nil {
 		return nil, err
 	}
@@ -27,17 +33,40 @@ func (w *work) write(p *project.Project) (*Outcome, error) {
 		o.remark("nothing was sent; {force} sends it all the same")
 		return o, nil
 	}
-	o.Hazard = chip.Hazard(o.Result)
+	o.Hazard, o.AssumedBoard = chip.Hazard(o.Result), AssumedBoard(d)
 	o.late = func(io.Writer) error { return w.send(o) }
 	return o, nil
 }
 
+// AssumedBoard returns the warning that a design's references are not known to be the board's, or nil.
+func AssumedBoard(d *project.Design) error {
+	var values []string
+	var names say.Options
+	for _, v := range d.AssumedBoard() {
+		values, names = append(values, option.Named(v.Name).Label+" "+v.Value+" V"), append(names, v.Name)
+	}
+	switch {
+	case names == nil:
+		return nil
+	case d.Spec.FromSupply():
+		return say.Errorf("these codes are for a supply of %s, which is only the default. On another supply, every "+
+			"output is wrong; give your board's with {vdd}", show.Volts(d.SupplyV))
+	}
+	return say.Errorf("these codes are for %s, which the search chose. With other references, every output is wrong; "+
+		"solve with your board's %s", show.And(values), names)
+}
+
 func (w *work) send(o *Outcome) (err error) {
-	if o.Hazard != nil {
-		w.notify(say.Errorf("warning: %w", o.Hazard))
+	for _, warning := range []error{o.AssumedBoard, o.Hazard} {
+		if warning != nil {
+			w.notify(say.Errorf("warning: %w", warning))
+		}
 	}
 	if w.DryRun {
 		return nil
+	}
+	if o.AssumedBoard != nil && w.Confirm != nil && !w.Confirm("Does the board have those voltages?") {
+		return &chip.Fault{Message: "the board's references were not confirmed. No output was written."}
 	}
 	name := strings.ToUpper(o.Result.Part)
 	if o.Hazard != nil && w.Confirm != nil && !w.Confirm("Is the chip on "+w.BusPath+" really the "+name+"?") {
@@ -50,21 +79,24 @@ func (w *work) send(o *Outcome) (err error) {
 	return err
 }
 
+// buildFromChip is like buildOne, with a live chip in place of the file.
+func (w *work) buildFromChip(purpose project.Purpose) (*project.Project, error) {
+	if len(w.Inputs) > 0 {
+		return nil, say.Errorf("check takes a file or {bus}, not both; give the target voltages with {targets}")
+	}
+	p, err := w.build(purpose)
+	if err != nil {
+		return nil, err
+	}
+	return p, w.readLive(p)
+}
+
 // readLive reads the settings of the chips on the bus: one, or as many as the targets need.
 func (w *work) readLive(p *project.Project) error {
-	if len(w.Inputs) > 0 {
-		return say.Errorf("check takes a file or {bus}, not both; give the target voltages with {targets}")
-	}
-	if err := p.UsePart(w.Part); err != nil {
-		return err
-	}
 	bus := p.Part.Bus
 	if bus == nil || bus.Read == nil {
 		return say.Errorf("the %s cannot be read; {bus} needs a {part} whose read format is known, such as buf20800",
 			strings.ToUpper(p.Part.Name))
-	}
-	if err := w.readAims(p); err != nil {
-		return err
 	}
 	addresses := []int{num.Or(p.Given.Design.I2CAddress, bus.Addresses[0])}
 	if p.Targets != nil && len(p.Targets[0].Targets) > len(p.Part.Pins()) {

@@ -43,9 +43,9 @@ func (w *work) nextSteps(r *design.Result) []report.Step {
 	switch {
 	case w.job != "solve" && w.job != "tune":
 		return nil
-	case !r.Holds:
+	case !r.Holds && !leadsToBench(r):
 		return []report.Step{{Purpose: "Correct each error as it says, and run this again"}}
-	case r.Tune != nil && r.Lot == nil && isUnconfirmedMask(r):
+	case r.Tune != nil && r.Lot == nil && isUnconfirmed(r):
 		return []report.Step{{Purpose: "Before you order, tune a programmable prototype: run this again with a --part, " +
 			"such as buf20800"}}
 	}
@@ -58,6 +58,12 @@ func (w *work) nextSteps(r *design.Result) []report.Step {
 	return w.stepsOn(shell.Path(w.Outputs[saved]), r)
 }
 
+// leadsToBench reports whether the next step is to measure or to compare, which a limit for the product does not stop.
+func leadsToBench(r *design.Result) bool {
+	isOrder := r.Regulator != nil && r.Lot == nil && !isUnconfirmed(r)
+	return r.HoldsOnBench() && !isOrder
+}
+
 // freeName returns the name of a JSON file that this run neither reads nor writes.
 func (w *work) freeName(stem string) string {
 	name := stem + ".json"
@@ -68,7 +74,7 @@ func (w *work) freeName(stem string) string {
 	return name
 }
 
-func isUnconfirmedMask(r *design.Result) bool { return r.Regulator != nil && !r.Tune.Done }
+func isUnconfirmed(r *design.Result) bool { return project.HasFinding(r.Findings, "unconfirmed") }
 
 const (
 	tuneOneUnit = "--one-unit --measured RAMP -o unit.json"
@@ -95,20 +101,26 @@ func (w *work) stepsOn(name string, r *design.Result) []report.Step {
 }
 
 func stepsOnTunedLot(file savedFile, r *design.Result) []report.Step {
-	limit := "--spec-dl LIMIT"
-	if r.Options.SpecDeltaL != nil {
-		limit = ""
-	}
-	steps := []report.Step{file.step("Choose the part, with the ΔL* that your panels may have", "compare", limit)}
-	if r.Regulator != nil && r.Tune.Done {
+	steps := []report.Step{stepToCompare(file, r)}
+	if r.Regulator != nil && r.Holds && !isUnconfirmed(r) {
 		steps = append(steps, file.step("Or, if you have chosen the mask", "form", formOutputs))
 	}
 	return steps
 }
 
+func stepToCompare(file savedFile, r *design.Result) report.Step {
+	limit := "--spec-dl LIMIT"
+	if r.Options.SpecDeltaL != nil {
+		limit = ""
+	}
+	return file.step("Choose the part, with the ΔL* that your panels may have", "compare", limit)
+}
+
 func (w *work) stepsOnMask(file savedFile, r *design.Result) []report.Step {
 	switch {
-	case project.HasFinding(r.Findings, "unconfirmed"):
+	case !r.Holds && r.Lot != nil:
+		return []report.Step{stepToCompare(file, r)}
+	case isUnconfirmed(r):
 		prototype := w.freeName("prototype")
 		return []report.Step{
 			file.step("Confirm the voltages on a programmable part, such as this one", "solve",
@@ -133,7 +145,7 @@ func (w *work) stepsOnCodes(file savedFile, r *design.Result) []report.Step {
 			file.step("Or, to tune each unit from these codes", "tune", tuneOneUnit)}
 	case r.Tune == nil, r.Tune.Done && w.OneUnit:
 		return []report.Step{busData, load}
-	case r.Tune.Done:
+	case r.Tune.Done && r.Panel.Learnt.Settled:
 		return []report.Step{busData, file.step("Or make a mask", "solve", "--objective picture "+w.toMask())}
 	}
 	again := "--measured RAMP -o " + w.freeName(fmt.Sprint("round-", r.Tune.Round+1))
@@ -173,8 +185,8 @@ func (w *work) stepAfterPick(c *design.Comparison) []report.Step {
 	}
 	given := w.Values
 	given.Design = given.Design.Among(picked.Spec)
-	if !picked.Holds { // its units are tuned, so the delivered chips need not reach the yield
-		given.Design.MinYieldPct = nil
+	if !picked.Holds { // its units are tuned, so the delivered chips need not meet the limits
+		given.Design.MinYieldPct = new(0.0)
 	}
 	flags = append(flags, given.List(shapesTheDesign)...)
 	flags = append(flags, stamp.Value{Name: "output", Value: w.freeName(picked.Part)})

@@ -45,14 +45,15 @@ func StatusOf(err error) Status {
 // An Outcome is what a job found. Nothing is written until [Outcome.Deliver], so a face may
 // just as well take the bytes from Main and Files.
 type Outcome struct {
-	Status     Status
-	Result     *design.Result     // nil unless the job gives one design
-	Comparison *design.Comparison // from Compare
-	Graded     *design.Graded     // from Grade
-	Hazard     error              // from Write: the harm that its bytes would do to another part
-	Main       Format             // for standard output
-	Files      []Output
-	Remarks    []error // for people, after the rest; see Request.Notify
+	Status       Status
+	Result       *design.Result     // nil unless the job gives one design
+	Comparison   *design.Comparison // from Compare
+	Graded       *design.Graded     // from Grade
+	Hazard       error              // from Write: the harm that its bytes would do to another part
+	AssumedBoard error              // from Write: the references that nobody has said the board has
+	Main         Format             // for standard output
+	Files        []Output
+	Remarks      []error // for people, after the rest; see Request.Notify
 	// Rescue, from Measure, is readings that cannot be worked out again. Show them if Deliver fails.
 	Rescue []byte
 
@@ -116,7 +117,16 @@ func (o *Outcome) repeat(findings []design.Finding) {
 	}
 }
 
-func (w *work) passes(r *design.Result) bool { return r.Holds && !(w.Strict && len(r.Findings) > 0) }
+// passes lets codes go to the bench whatever the limits for the product say.
+func (w *work) passes(r *design.Result) bool {
+	switch {
+	case w.Strict:
+		return len(r.Findings) == 0
+	case w.job == "codes" || w.job == "write":
+		return r.HoldsOnBench()
+	}
+	return r.Holds
+}
 
 // review is the verdict of a step, with the formats of the design review.
 func (w *work) review(d *project.Design, err error) (*Outcome, error) {
@@ -136,6 +146,9 @@ func (w *work) verdict(d *project.Design, formats []Format) (*Outcome, error) {
 	o.Result = r
 	o.repeat(r.Findings)
 	switch {
+	case w.passes(r) && !r.Holds:
+		o.remark("the design misses a limit for the product, but it is safe to load and measure")
+		return o, nil
 	case w.passes(r):
 		return o, nil
 	case r.Holds:

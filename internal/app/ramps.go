@@ -5,33 +5,11 @@ import (
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/say"
-	"github.com/tapgen/tapgen/internal/project"
-	"github.com/tapgen/tapgen/internal/read"
 )
 
 // This file finds the ramps that a request names.
 
 var rampExtensions = slices.Concat(tableExtensions, []string{".ti3", ".lut", ".html", ".icc", ".icm"})
-
-func (w *work) readRamps(p *project.Project) error {
-	if len(w.Measured) == 0 {
-		w.noteUnusedRampOptions(p)
-		return nil
-	}
-	paths, err := w.rampPaths()
-	if err != nil {
-		return err
-	}
-	var files []read.File
-	for _, path := range paths {
-		f, err := w.open(path)
-		if err != nil {
-			return err
-		}
-		files = append(files, f)
-	}
-	return p.ReadRamps(files, nil)
-}
 
 // rampPaths expands folders and wildcards. Those may also catch the design and the driver, which are no ramps.
 func (w *work) rampPaths() (paths []string, err error) {
@@ -53,7 +31,7 @@ func (w *work) rampPaths() (paths []string, err error) {
 			}
 		}
 	}
-	if paths == nil {
+	if paths == nil && len(w.Measured) > 0 {
 		return nil, say.Errorf("{measured} names no ramp")
 	}
 	return paths, nil

@@ -6,6 +6,7 @@ package app
 import (
 	"cmp"
 	"errors"
+	"fmt"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
@@ -13,7 +14,6 @@ import (
 	"github.com/tapgen/tapgen/internal/chip"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
-	"github.com/tapgen/tapgen/internal/read/table"
 )
 
 // A Request is the input of any job. A job looks only at the options that it takes.
@@ -25,7 +25,7 @@ type Request struct {
 	// Memory, if not nil, replaces the file system for all that is read but the fonts that it lacks.
 	Memory map[string][]byte
 	// Choices are those that were made in the page. They have no flags.
-	Choices map[project.Input]project.Choices
+	Choices map[project.Role]project.Choices
 
 	// Of standard output: LegacyPipe makes ASCII the default, and Color allows escape codes.
 	LegacyPipe, Color bool
@@ -44,13 +44,13 @@ type Request struct {
 // work is one run of a job.
 type work struct {
 	Request
-	job  string
-	read []string // the files that no output may replace
+	job     string
+	project *project.Project // nil until it is built
+	read    []string         // the files that no output may replace
 }
 
-// run keeps the options that the job takes, and adds the config's. It does the job on a project
-// that has those options and the part files.
-func run(job string, q Request, do func(*work, *project.Project) (*Outcome, error)) (*Outcome, error) {
+// run keeps the options that the job takes, adds the config's, and does the job.
+func run(job string, q Request, do func(*work) (*Outcome, error)) (*Outcome, error) {
 	q.Values = q.Without(func(f option.Field) bool { return !f.TakenBy(job) })
 	q.Ports = cmp.Or[chip.Ports](q.Ports, chip.System{})
 	w := &work{Request: q, job: job}
@@ -61,18 +61,39 @@ func run(job string, q Request, do func(*work, *project.Project) (*Outcome, erro
 		w.notify(say.Errorf("{min-yield} is in per cent: %g means %[1]g %%, not %g %%", *yield, num.Tidy(*yield*100)))
 	}
 	w.read = append(w.read, w.Fonts...)
-	p := &project.Project{Given: w.Values, Choices: w.Choices, Applied: &table.Applied{}, Notify: w.Notify}
-	p.Progress = w.Progress
-	for _, path := range w.PartFiles {
-		if err := w.with(path, p.AddPart); err != nil {
-			return nil, err
-		}
+	o, err := do(w)
+	if w.project == nil {
+		return o, w.withKindOfFile(err)
 	}
-	o, err := do(w, p)
 	if err == nil && !o.readsLate {
-		p.NotifyUnapplied()
+		w.project.NotifyUnapplied()
 	}
-	return o, w.withKindOfFile(withOrigin(err, p))
+	return o, w.withKindOfFile(withOrigin(err, w.project))
+}
+
+// build opens the job's own files, and those that its options name.
+func (w *work) build(purpose project.Purpose, own ...string) (*project.Project, error) {
+	files, err := w.load(own)
+	if err != nil {
+		return nil, err
+	}
+	w.project, err = project.Build(project.Inputs{
+		Purpose: purpose, Files: files, Choices: w.Choices, Given: w.Values,
+		Sweep:  (w.job == "solve" || w.job == "check") && purpose != project.ToSolveEach && w.wantsPlots(),
+		Notify: w.Notify, Progress: w.Progress,
+	})
+	return w.project, err
+}
+
+// buildOne is build for a job that takes exactly one file.
+func (w *work) buildOne(purpose project.Purpose) (*project.Project, error) {
+	if len(w.Inputs) > 1 && w.job == "tune" {
+		return nil, say.Errorf("tune takes one file, the design, but got %d; give each ramp with {measured}", len(w.Inputs))
+	}
+	if len(w.Inputs) != 1 {
+		return nil, fmt.Errorf("%s takes one file, but got %d; see tapgen %[1]s --help", w.job, len(w.Inputs))
+	}
+	return w.build(purpose, w.Inputs[0])
 }
 
 // withOrigin tells the user when an error is about an option that the file gave, and how to do without it.

@@ -113,7 +113,7 @@ func TestBytesThatWouldBurnAnotherPartWaitForAYes(t *testing.T) {
 		{"dry-run", new(false), true, false, 0}, {"mode=register", new(false), false, false, 1},
 	} {
 		board := &chiptest.Board{T: t, Part: "el5226", Addresses: []uint16{0x74}, Standard: c.options != "mode=register"}
-		q, warned, asked := on(board, request(lg, "part=el5226 vdd=12 bus=/dev/i2c-1 "+c.options)), false, false
+		q, warned, asked := on(board, request(lg, "part=el5226 vdd=12 refh=10 refl=0.5 bus=/dev/i2c-1 "+c.options)), false, false
 		q.Notify = func(notice error) {
 			warned = warned || strings.Contains(notice.Error(), "`mode` register") && board.Opened == 0
 		}
@@ -124,6 +124,30 @@ func TestBytesThatWouldBurnAnotherPartWaitForAYes(t *testing.T) {
 		refused := err != nil && app.StatusOf(err) == app.BusFault
 		if warned != c.warned || asked != c.asked || board.Opened != c.opened || refused != (c.asked && c.opened == 0) {
 			t.Errorf("%+v: warned %v, asked %v, opened %d times, %v", c, warned, asked, board.Opened, err)
+		}
+	}
+}
+
+func TestReferencesThatTheSearchChoseWaitForAYes(t *testing.T) {
+	for _, c := range []struct {
+		options string
+		answer  *bool // nil if there is no terminal
+		warning string
+		opened  int
+	}{
+		{"", new(false), "REFH", 0}, {"", new(true), "REFH", 1}, {"", nil, "REFH", 1},
+		{"refh=10", new(false), "for REFL", 0}, {"refh=10 refl=0.5", new(false), "", 1},
+	} {
+		board := &chiptest.Board{T: t, Part: "buf20800", Addresses: []uint16{0x74}}
+		q, told := on(board, request(lg, "part=buf20800 vdd=12 bus=/dev/i2c-1 "+c.options)), ""
+		q.Notify = func(notice error) { told += notice.Error() }
+		if c.answer != nil {
+			q.Confirm = func(string) bool { return *c.answer }
+		}
+		err := must(app.Write(q)).Deliver(io.Discard)
+		warned := strings.Contains(told, "the search chose")
+		if warned != (c.warning != "") || !strings.Contains(told, c.warning) || board.Opened != c.opened || (err == nil) != (c.opened == 1) {
+			t.Errorf("%+v: told %q, opened %d times, %v", c, told, board.Opened, err)
 		}
 	}
 }

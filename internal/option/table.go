@@ -183,8 +183,9 @@ var All = []*Option{{
 	Label: "Normally", Choices: []string{"black", "white"}, Example: "black",
 	Help: "the cell's `STATE` at 0 V: black or white (default: from the ramp)",
 }, {
-	Name: "one-unit", Group: Ramp, Jobs: Tune, Kind: Switch, Once: true,
-	Help: "tune only the measured unit, and forget the design's earlier ramps",
+	Name: "one-unit", Group: Ramp, Jobs: Tune | Serve, Kind: Switch, Once: true,
+	Label: "Tune only this unit",
+	Help:  "tune only the measured unit, and forget the design's earlier ramps",
 }, {
 	Name: "spec-gamma", Group: Ramp, Jobs: Grade | Serve,
 	Label: "Limit on gamma", Symbol: "either way", Min: 0.001, Max: 1, Example: "0.6",

@@ -32,9 +32,11 @@ func (p *Project) Compare() (*design.Comparison, error) {
 		return nil, err
 	}
 	if p.IsSaved() && p.Targets == nil {
-		if err := p.aimAtOutputs(); err != nil {
+		outputs, err := p.outputsAsTargets()
+		if err != nil {
 			return nil, err
 		}
+		p.Targets = []read.TargetTable{{Table: outputs}}
 	}
 	var t design.Table
 	if p.Name() != "" || p.Targets != nil {
@@ -55,19 +57,6 @@ func (p *Project) Compare() (*design.Comparison, error) {
 		each = append(each, o)
 	}
 	return design.CompareEach(each, t, p.Values().Costs)
-}
-
-// aimAtOutputs gives a saved design that has no targets its own outputs as those.
-func (p *Project) aimAtOutputs() error {
-	own := *p
-	own.Given = Values{}
-	if err := own.KeepPart(); err != nil {
-		return err
-	}
-	t, err := own.OutputsAsTargets()
-	t.Name, t.Notes = p.Name(), []string{"The file has no targets, so its outputs were taken as those."}
-	p.Targets = []read.TargetTable{{Table: t}}
-	return err
 }
 
 func (p *Project) comparedNote() string {
@@ -101,6 +90,9 @@ func (p *Project) Match() (*Design, error) {
 	}
 	ofMask := p.among(maskPart)
 	ofMask.Notify = nil
+	if err := ofMask.readEither(); err != nil {
+		return nil, err
+	}
 	mask, err := ofMask.Design()
 	if err != nil {
 		return nil, err

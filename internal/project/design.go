@@ -1,10 +1,12 @@
 package project
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/internal/stamp"
@@ -15,6 +17,8 @@ type Design struct {
 	*design.Result
 	project Project
 	values  Values // as the step left them
+
+	beforeNudges *Design // nil without any
 }
 
 // Values returns those that the design was made with.
@@ -38,27 +42,41 @@ func (p *Project) designOf(r *design.Result) *Design {
 func (d *Design) Encode() error { return d.Result.Encode(d.values.Bus) }
 
 func (p *Project) tellDropped(d *Design) {
-	had := p.File
-	if own, err := p.partNamed(p.File.Part); err == nil && had.Part != "" {
+	had := p.File.chosen(d.Spec)
+	if own, err := p.partNamed(p.File.Part); err == nil {
 		had = p.inherited(own)
-	} else {
-		had = had.chosen(d.Spec)
 	}
+	movesPart := p.changesPart(d.Spec)
 	dropped := names(had.List(func(o *option.Option) bool {
 		survives := slices.Equal(had.Texts(o.Name), d.values.Texts(o.Name))
-		return o.Saved() && !survives && !p.Given.Has(o.Name)
+		staysWithItsPart := movesPart && o.Group.OfOnePart
+		return o.Saved() && !survives && !staysWithItsPart && !p.Given.Has(o.Name)
 	}))
-	if p.changesPart(d.Spec) {
-		note := say.Sprintf("The file is for the %s; this design is for the %s.", title(p.File.Part), title(d.Part))
-		d.InputNotes = slices.Insert(d.InputNotes, 0, note)
-		if !p.Given.Explicit("part") {
-			p.notify("%s is for the %s, but this design is for the %s; give {part} %[2]s to keep the part",
-				p.Name(), title(p.File.Part), title(d.Part))
-		}
+	if movesPart {
+		p.tellOfOtherPart(d, had)
 	}
 	if dropped != nil {
 		d.InputNotes = append(d.InputNotes, say.Sprintf("Not kept from the file: %s.", say.Options(dropped)))
 		p.notify("not kept from %s in this design for the %s: %s", p.Name(), title(d.Part), say.Options(dropped))
+	}
+}
+
+// tellOfOtherPart takes the values that the file had for its own part.
+func (p *Project) tellOfOtherPart(d *Design, had Values) {
+	was, now := title(p.File.Part), title(d.Part)
+	d.InputNotes = slices.Insert(d.InputNotes, 0, say.Sprintf("The file is for the %s; this design is for the %s.", was, now))
+	if !p.Given.Explicit("part") {
+		p.notify("%s is for the %s, but this design is for the %s; give {part} %[2]s to keep the part", p.Name(), was, now)
+	}
+	notGivenAgain := func(o *option.Option) bool { return isOfOnePart(o) && !p.Given.Has(o.Name) }
+	if left := names(had.List(notGivenAgain)); left != nil {
+		d.InputNotes = append(d.InputNotes, say.Sprintf("Kept for the %s, and not used for the %s: %s.", was, now, say.Options(left)))
+		p.notify("kept for the %s, and not used for the %s: %s", was, now, say.Options(left))
+	}
+	returned := p.inherited(d.Spec)
+	if back := names(returned.List(notGivenAgain)); back != nil {
+		d.InputNotes = append(d.InputNotes, say.Sprintf("As when the design was last on the %s: %s.", now, say.Options(back)))
+		p.notify("as when the design was last on the %s: %s", now, say.Options(back))
 	}
 }
 
@@ -82,4 +100,27 @@ func (d *Design) Reopen(name string) (*Project, error) {
 		return nil, err
 	}
 	return p, p.KeepPart()
+}
+
+// AssumedBoard returns the options that say what a programmable part's codes are worth, and that nobody has given.
+// They come with the values that the search or a default chose.
+func (d *Design) AssumedBoard() (assumed []stamp.Value) {
+	add := func(given *float64, name string, volts float64) {
+		if given == nil {
+			assumed = append(assumed, stamp.Value{Name: name, Value: show.Number(volts)})
+		}
+	}
+	switch o := d.values.Design; {
+	case d.Spec.Mask != nil:
+	case d.Spec.FromSupply() && d.SupplyFrom == design.Default:
+		add(nil, "vdd", d.SupplyV)
+	case !d.Spec.FromSupply():
+		add(o.RefHV, "refh", d.Chips[0].RefHV)
+		add(o.RefLV, "refl", d.Chips[0].RefLV)
+		for _, second := range d.Chips[1:] {
+			add(cmp.Or(o.RefH2V, o.RefHV), "refh2", second.RefHV)
+			add(cmp.Or(o.RefL2V, o.RefLV), "refl2", second.RefLV)
+		}
+	}
+	return assumed
 }

@@ -32,9 +32,9 @@ func (p *Project) Open(f read.File) (err error) {
 	return p.unset()
 }
 
-// KeepConditions forgets the file's targets and codes, so that another table can be opened under its
+// keepConditions forgets the file's targets and codes, so that another table can be opened under its
 // options, with its panel and its ramp.
-func (p *Project) KeepConditions() {
+func (p *Project) keepConditions() {
 	p.File = p.File.Without(func(f option.Field) bool { return f.Name == "objective" && f.String() == string(design.BestPicture) })
 	p.source, p.Targets, p.Settings = own.File{}, nil, nil
 	p.History.Findings = slices.DeleteFunc(slices.Clone(p.History.Findings), func(k design.KeptFinding) bool {
@@ -142,10 +142,11 @@ func (p *Project) unset() error {
 			return say.Errorf("{unset} is %s; allowed: the name of an option that a design keeps, such as vreg",
 				show.Quote(name))
 		}
-		if !p.File.Has(name) {
+		if !p.File.Has(name) && !p.keepsForAnyPart(name) {
 			p.notify("{unset} %s had no effect: %s has not saved it as an option", name, p.Name())
 		}
 		p.File.Clear(name)
+		p.cleared = append(slices.Clip(p.cleared), name)
 	}
 	return nil
 }

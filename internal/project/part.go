@@ -112,6 +112,8 @@ func (p *Project) UsePart(name string) (err error) {
 	given := &p.Given
 	for f := range option.Fields(given) {
 		switch {
+		case f.Given() && p.unfinished && p.isForAnotherPart(f):
+			given.Clear(f.Name)
 		case !f.Given() || given.Explicit(f.Name):
 		case f.Name == "package" && p.Part.Mask != nil && !suits(f, p.Part):
 			return given.At(f.Name, fmt.Errorf("the %s has no package %q; `tapgen parts %s` lists them",
@@ -125,12 +127,22 @@ func (p *Project) UsePart(name string) (err error) {
 	return nil
 }
 
-// CarryOver lets the file's values hold for any part that they suit, as if the user had typed them.
-func (p *Project) CarryOver() {
-	if own, err := p.partNamed(p.File.Part); err == nil {
-		p.File = p.inherited(own)
+// isForAnotherPart is true of a value that suits some part, but not the project's. The page has no field for it now.
+func (p *Project) isForAnotherPart(f option.Field) bool {
+	if suits(f, p.Part) {
+		return false
 	}
-	p.File.Clear("part")
+	parts, _ := p.Parts()
+	return slices.ContainsFunc(parts, func(other *part.Part) bool { return suits(f, other) })
+}
+
+// likeliestPart is for inputs that were refused before they gave a part.
+func (p *Project) likeliestPart() *part.Part {
+	found, err := p.FindPart(cmp.Or(p.Given.Part, p.File.Part))
+	if err != nil {
+		found, _ = part.Builtin(DefaultPart())
+	}
+	return found
 }
 
 // changesPart reports whether the file is known to be for another part.
@@ -144,6 +156,12 @@ func (p *Project) inherited(target *part.Part) Values {
 	if target == nil {
 		return p.File
 	}
+	if p.changesPart(target) {
+		own := p.otherParts[target.Name].Without(func(f option.Field) bool {
+			return !suits(f, target) || slices.Contains(p.cleared, f.Name)
+		})
+		return own.over(p.File.Without(func(f option.Field) bool { return f.Group.OfOnePart }))
+	}
 	v := p.File
 	if csv := p.source.CSV; csv != nil {
 		v = Values{Bus: csv.Control(target)}.over(v)
@@ -155,8 +173,18 @@ func (p *Project) inherited(target *part.Part) Values {
 		case p.File.Part == "":
 			return !suits(f, target) || isDefault(f, target)
 		}
-		return p.changesPart(target) || isDefault(f, target)
+		return isDefault(f, target)
 	})
+}
+
+// Suits reports whether an option, with the value that was typed, means anything for a part.
+func Suits(o *option.Option, text string, p *part.Part) bool {
+	var v Values
+	if text == "" || v.Set(o.Name, text) != nil {
+		return o.AppliesTo(p)
+	}
+	f, _ := option.FieldOf(&v, o)
+	return suits(f, p)
 }
 
 // suits reports whether the part has what the value names.

@@ -1,5 +1,5 @@
-// Package project has the one record of a design. A job opens a file as a [Project], takes a step on
-// it, and gets a [Design], which is saved with all that the project had.
+// Package project has the one record of a design. A front end gathers [Inputs], and [Build] opens them as a
+// [Project]. A step on that gives a [Design], which is saved with all that the project had.
 //
 // A step changes only what it owns. Options pass through it because they are rows of one table, and
 // findings because they are in the history. The user is told of whatever does not pass.
@@ -32,12 +32,25 @@ type Project struct {
 	// Notify is told of what does not stop a step. Ledger is told how each table was understood.
 	// Either may be nil.
 	Notify func(notice error)
-	Ledger func(Input, table.Ledger)
+	Ledger func(Role, table.Ledger)
 
 	Progress design.Progress // may be nil
 
-	Choices map[Input]Choices
+	Choices map[Role]Choices
 	Applied *table.Applied // may be nil, unless NotifyUnapplied is called
+
+	purpose    Purpose
+	unfinished bool // as in [Inputs]
+
+	// What may ask for other codes than the file's.
+	asOpened     Values // the file's values for the part, before any was cleared
+	unedited     *read.TargetTable
+	targetsMoved bool
+	solveAgain   bool
+	nudges       map[string]int
+
+	otherParts map[string]Values // by part: its own options, from when the design was on it
+	cleared    []string
 
 	source     own.File
 	partFiles  []*part.Part // the user's
@@ -75,11 +88,11 @@ func (p *Project) options(v Values, target *part.Part) design.Options {
 
 // asksSpread reports whether the user gave a limit of the spread, each of which asks for it.
 func (p *Project) asksSpread() bool {
-	return slices.ContainsFunc(option.All, func(o *option.Option) bool { return AsksSpread(o) && p.Given.Explicit(o.Name) })
+	return slices.ContainsFunc(option.All, func(o *option.Option) bool {
+		waitsForPanel := o.Name == "spec-dl" && p.unfinished && !p.HasPanel() && p.History.Measurement == nil
+		return o.Group == option.Limits && o.Kind != option.Switch && p.Given.Explicit(o.Name) && !waitsForPanel
+	})
 }
-
-// AsksSpread reports whether giving the option turns the spread on.
-func AsksSpread(o *option.Option) bool { return o.Group == option.Limits && o.Kind != option.Switch }
 
 // keepWarnings adds a reader's warnings to the history.
 func (p *Project) keepWarnings(about design.Subject, prefix string, warnings []string) {

@@ -11,20 +11,6 @@ import (
 
 // This file says how each of a project's files is read.
 
-// An Input is what a file is to a project.
-type Input int
-
-// The inputs. Two files may have one name, so they are told apart by this.
-const (
-	OwnFile Input = iota
-	OtherTargets
-	EditedTargets
-	CurveFile
-	DriverFile
-	RampFile
-	FlickerFile
-)
-
 // The roles that decide whether the project's own file is a table of targets, or one of settings.
 const (
 	VoltageRole table.Role = "voltage"
@@ -73,7 +59,7 @@ func (c Choices) notes() (notes []string) {
 }
 
 // reading returns the options for one of the files.
-func (p *Project) reading(in Input) table.Options {
+func (p *Project) reading(in Role) table.Options {
 	chosen := p.Choices[in]
 	o := table.Options{
 		Encoding: string(p.Given.Encoding), Sheet: p.Given.Sheet,
@@ -86,7 +72,7 @@ func (p *Project) reading(in Input) table.Options {
 }
 
 // sideReading is for a file beside the project's own, which the options for a sheet and columns describe.
-func (p *Project) sideReading(in Input, hasOwnFile bool) table.Options {
+func (p *Project) sideReading(in Role, hasOwnFile bool) table.Options {
 	o := p.reading(in)
 	if hasOwnFile {
 		o.Columns, o.Sheet, o.OutOfReach, o.Applied = p.Choices[in].Columns, "", true, nil

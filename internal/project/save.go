@@ -28,21 +28,23 @@ type Saved struct {
 
 // extras is what a project has beyond a result's own keys.
 type extras struct {
-	Options []stamp.Value `json:"options,omitempty"`
-	Tables  []tableExtras `json:"tables,omitempty"`
-	Driver  *panel.Driver `json:"driver,omitempty"` // that waits for a ramp to be tuned
-	Parts   []*part.Part  `json:"parts,omitempty"`  // that are not built in
+	Options    []stamp.Value `json:"options,omitempty"`
+	Tables     []tableExtras `json:"tables,omitempty"`
+	Driver     *panel.Driver `json:"driver,omitempty"` // that waits for a ramp to be tuned
+	Parts      []*part.Part  `json:"parts,omitempty"`  // that are not built in
+	OtherParts []PartOptions `json:"other_parts,omitempty"`
 	// RampNotes say which rows and columns of the measured ramp the user chose.
 	RampNotes []string `json:"ramp_notes,omitempty"`
 }
 
 // tableExtras are a table's rails, where they are not the design's, and what its targets do not show.
 type tableExtras struct {
-	SupplyV  *float64   `json:"supply_v,omitempty"`
-	VCOMV    *float64   `json:"vcom_v,omitempty"`
-	VCOM2V   *float64   `json:"vcom2_v,omitempty"`
-	Relative []relative `json:"relative_targets,omitempty"`
-	Notes    []string   `json:"notes,omitempty"` // the reader's
+	SupplyV       *float64   `json:"supply_v,omitempty"`
+	LowestSupplyV *float64   `json:"lowest_supply_v,omitempty"`
+	VCOMV         *float64   `json:"vcom_v,omitempty"`
+	VCOM2V        *float64   `json:"vcom2_v,omitempty"`
+	Relative      []relative `json:"relative_targets,omitempty"`
+	Notes         []string   `json:"notes,omitempty"` // the reader's
 }
 
 // A relative target is Share × supply + OffsetV.
@@ -54,7 +56,7 @@ type relative struct {
 
 // Saved returns the design as it is written.
 func (d *Design) Saved() Saved {
-	e := extras{Parts: d.project.userParts()}
+	e := extras{Parts: d.project.userParts(), OtherParts: d.project.optionsOfOtherParts(d.Part)}
 	if len(e.Parts) == 0 {
 		e.Parts = nil
 	}
@@ -103,7 +105,7 @@ func (d *Design) resultHas(o *option.Option) bool {
 }
 
 func (d *Design) extrasOf(t read.TargetTable) (e tableExtras) {
-	e.Notes = t.Lasting
+	e.Notes, e.LowestSupplyV = t.Lasting, t.LowestSupplyV
 	if d.SupplyFrom == design.Given {
 		e.SupplyV = t.SupplyV
 	}
@@ -120,13 +122,13 @@ func (d *Design) extrasOf(t read.TargetTable) (e tableExtras) {
 }
 
 func (e tableExtras) saysMore() bool {
-	return cmp.Or(e.SupplyV, e.VCOMV, e.VCOM2V) != nil || e.Relative != nil || e.Notes != nil
+	return cmp.Or(e.SupplyV, e.LowestSupplyV, e.VCOMV, e.VCOM2V) != nil || e.Relative != nil || e.Notes != nil
 }
 
 // restore is the inverse of extrasOf, but for the shares.
 func (e tableExtras) restore(t *read.TargetTable) {
 	t.SupplyV, t.VCOMV, t.VCOM2V = e.SupplyV, e.VCOMV, cmp.Or(t.VCOM2V, e.VCOM2V)
-	t.Notes, t.Lasting = e.Notes, e.Notes
+	t.Notes, t.Lasting, t.LowestSupplyV = e.Notes, e.Notes, e.LowestSupplyV
 }
 
 // restoreShares needs the table whole. A voltage that was edited in the file no longer follows the supply.
@@ -158,7 +160,7 @@ func parseExtras(data []byte) (extras, error) {
 
 func (p *Project) takeExtras(e extras) error {
 	const most = 1000
-	if max(len(e.Options), len(e.Tables), len(e.Parts), len(e.RampNotes)) > most {
+	if max(len(e.Options), len(e.Tables), len(e.Parts), len(e.OtherParts), len(e.RampNotes)) > most {
 		return fmt.Errorf("its project has more than %d options, tables, parts or notes, which is the limit", most)
 	}
 	for _, saved := range e.Parts {
@@ -176,5 +178,5 @@ func (p *Project) takeExtras(e extras) error {
 		p.panelFiles.driver = e.Driver
 	}
 	p.savedParts = e.Parts
-	return p.File.setList(e.Options)
+	return cmp.Or(p.readOtherParts(e.OtherParts), p.File.setList(e.Options))
 }

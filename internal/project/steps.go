@@ -2,7 +2,6 @@ package project
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strings"
 
@@ -11,7 +10,6 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/option"
-	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/tap"
 )
 
@@ -145,61 +143,6 @@ func (p *Project) changedSettings() (design.Settings, error) {
 // HasFinding reports whether one of the findings has the code.
 func HasFinding(findings []design.Finding, code string) bool {
 	return slices.ContainsFunc(findings, func(f design.Finding) bool { return f.Code == code })
-}
-
-// Design checks a saved design or a table of codes, and solves a table of targets.
-func (p *Project) Design() (*Design, error) {
-	if p.IsSaved() {
-		return p.Check()
-	}
-	err := p.ReadTargets()
-	if err == nil {
-		return p.solveOrKeep()
-	}
-	if !errors.Is(err, read.ErrHoldsCodes) || p.Part.Bus == nil {
-		return nil, err
-	}
-	if err := p.ReadSettings(); err != nil {
-		return nil, err
-	}
-	return p.Check()
-}
-
-// solveOrKeep is for targets that may have codes beside them. Those of tapgen's own CSV are kept as
-// long as it is as it was written. Others give way to the targets, with a warning.
-func (p *Project) solveOrKeep() (*Design, error) {
-	solved, err := p.Solve()
-	if err != nil || p.changesPart(p.Part) || !read.HasCodes(p.source.Table, p.reading(OwnFile)) {
-		return solved, err
-	}
-	coded := *p
-	coded.Ledger = nil
-	if coded.ReadSettings() != nil { // they are another part's
-		return solved, nil
-	}
-	kept, err := coded.Check()
-	if err != nil {
-		return solved, nil
-	}
-	isAsWritten := p.IsOwnCSV() && len(coded.Settings.Warnings) == 0 && kept.CodesSupplyV == nil
-	sameCodes := kept.Fingerprint == solved.Fingerprint
-	switch {
-	case sameCodes && len(kept.Kept) == len(solved.Kept):
-		return solved, nil
-	case isAsWritten && !p.asksSearch():
-		return kept, nil
-	case sameCodes:
-		return solved, nil
-	}
-	p.keepWarnings(design.AboutTargets, "", []string{"The file has codes too, which were not used: " +
-		"its voltages were solved, " +
-		"and give others. To keep its codes, save it with `tapgen check` and -o FILE.json."})
-	return p.Solve()
-}
-
-// asksSearch reports whether the user gave an option that only a new search can follow.
-func (p *Project) asksSearch() bool {
-	return slices.ContainsFunc(option.All, func(o *option.Option) bool { return o.Group == option.Search && p.Given.Has(o.Name) })
 }
 
 // Trim finds resistors of a series that move the mask to the targets.

@@ -20,7 +20,7 @@ import (
 // ReadTargets reads the file as a table of targets. A saved design has its own already.
 func (p *Project) ReadTargets() error { return p.readTargets(OwnFile) }
 
-func (p *Project) readTargets(in Input) error {
+func (p *Project) readTargets(in Role) error {
 	if p.IsSaved() {
 		return p.needTargets()
 	}
@@ -103,9 +103,9 @@ func withReferences(o design.Options, refs []tap.Reference) design.Options {
 	return o
 }
 
-// ReadEither reads a table of targets, or else one of settings. Of tapgen's own CSV it takes both, as
+// readEither reads a table of targets, or else one of settings. Of tapgen's own CSV it takes both, as
 // long as it is as it was written.
-func (p *Project) ReadEither() error {
+func (p *Project) readEither() error {
 	if p.IsSaved() {
 		return nil
 	}
@@ -113,7 +113,8 @@ func (p *Project) ReadEither() error {
 		return p.ReadSettings()
 	}
 	err := p.ReadTargets()
-	if errors.Is(err, read.ErrHoldsCodes) {
+	takesCodes := p.Part.Bus != nil || p.purpose == ToWorkOn // a mask's taps are checked before they are ordered
+	if errors.Is(err, read.ErrHoldsCodes) && takesCodes {
 		return p.ReadSettings()
 	}
 	if err != nil || !p.IsOwnCSV() {
@@ -136,7 +137,7 @@ func (p *Project) targetsFit() bool {
 // targetsOf returns the one table in another file, with that file's findings about it. Its options
 // are not used.
 func (p *Project) targetsOf(
-	f read.File, in Input, known design.Options,
+	f read.File, in Role, known design.Options,
 ) (read.TargetTable, []design.KeptFinding, error) {
 	other := Project{Given: p.Given, Ledger: p.Ledger, Choices: p.Choices, Applied: p.Applied, Notify: p.Notify,
 		partFiles: p.userParts()}
@@ -186,7 +187,10 @@ func (p *Project) ReplaceTargets(f read.File) error {
 	if err != nil {
 		return err
 	}
-	t.SupplyV = cmp.Or(was.SupplyV, t.SupplyV)
+	if was.SupplyV != nil && *was.SupplyV != num.Or(t.SupplyV, 0) { // the new table's Min is of another supply
+		t.LowestSupplyV = nil
+	}
+	t.SupplyV, t.LowestSupplyV = cmp.Or(was.SupplyV, t.SupplyV), cmp.Or(t.LowestSupplyV, was.LowestSupplyV)
 	if was.VCOMV != nil {
 		t.VCOMV, t.VCOM2V = was.VCOMV, was.VCOM2V
 	}
@@ -197,31 +201,6 @@ func (p *Project) ReplaceTargets(f read.File) error {
 		}
 	}
 	p.History.Findings = append(p.History.Findings, findings...)
-	return nil
-}
-
-// EditTargets takes the targets, the supply and VCOM from a table that was made from the project's own.
-// An edit does not answer a reader's doubts about the original.
-func (p *Project) EditTargets(f read.File) error {
-	plain := *p
-	plain.Given.Sheet, plain.Given.Columns, plain.Given.Encoding = "", nil, ""
-	t, _, err := plain.targetsOf(f, EditedTargets, p.Values().Design)
-	if err != nil {
-		return err
-	}
-	for _, was := range p.Targets {
-		t.Notes, t.Lasting = append(t.Notes, was.Lasting...), append(t.Lasting, was.Lasting...)
-		p.keepWarnings(design.AboutTargets, "Before the edits: ", was.Warnings)
-	}
-	p.Targets = []read.TargetTable{t}
-	if p.Settings != nil { // the table has the loads and the supply now
-		settings := *p.Settings
-		settings.Outputs, settings.SupplyV = slices.Clone(settings.Outputs), nil
-		for i := range settings.Outputs {
-			settings.Outputs[i].CurrentMA = nil
-		}
-		p.Settings = &settings
-	}
 	return nil
 }
 
@@ -260,13 +239,20 @@ func (p *Project) moveTargets(r *design.Result) {
 	}
 }
 
-// OutputsAsTargets returns the table that asks for just what the project's codes give.
-func (p *Project) OutputsAsTargets() (design.Table, error) {
+// outputsAsTargets returns the table that asks for just what the project's codes give. A saved design's
+// give that on its own part and board.
+func (p Project) outputsAsTargets() (design.Table, error) {
+	if p.IsSaved() {
+		p.Given = Values{}
+		if err := p.KeepPart(); err != nil {
+			return design.Table{}, err
+		}
+	}
 	r, err := p.CheckCodes()
 	if err != nil {
 		return design.Table{}, err
 	}
-	var t design.Table
+	t := design.Table{Name: p.Name(), Notes: []string{"The file has no targets, so its outputs were taken as those."}}
 	for _, c := range r.UsedOutputs() {
 		t.Targets = append(t.Targets, design.Target{Label: cmp.Or(c.Label, c.Pin), Volts: num.Tidy(c.OutputV),
 			CurrentMA: c.CurrentMA})

@@ -40,7 +40,7 @@ func (s *session) do(a action, notify func(error)) error {
 	if err := s.apply(a, notify); err != nil {
 		return err
 	}
-	if types := a.Do == "option" || a.Do == "type"; types && s.file("measured") != nil && s.MeasuredV == nil {
+	if types := a.Do == "option" || a.Do == "type"; types && s.file(project.RampFile) != nil && s.MeasuredV == nil {
 		s.BoundBy = field
 	}
 	return s.validate()
@@ -49,7 +49,7 @@ func (s *session) do(a action, notify func(error)) error {
 // bindRamp notes the voltages that a new ramp or sweep was measured at, as soon as there is a design.
 func (s *session) bindRamp() {
 	s.bindSweep()
-	if s.file("measured") == nil || s.MeasuredV != nil {
+	if s.file(project.RampFile) == nil || s.MeasuredV != nil {
 		return
 	}
 	if w := newWork(s, nil); w.result != nil {
@@ -63,6 +63,10 @@ func (s *session) apply(a action, notify func(error)) error {
 		s.View = a.Value
 	case "option":
 		s.setField(a.Key, a.Value, notify)
+	case "pick":
+		s.pickPart(a.Value, notify)
+	case "confirm-board":
+		return s.confirmBoard()
 	case "type":
 		s.typeTable(a.Value, notify)
 	case "paste":
@@ -76,7 +80,7 @@ func (s *session) apply(a action, notify func(error)) error {
 	case "skip", "column":
 		return s.choose(a, notify)
 	case "example":
-		return s.example(a.Value)
+		return s.example(a.Value, notify)
 	case "cell", "add-row", "remove-row":
 		return s.edit(a)
 	case "solve-again":
@@ -103,10 +107,8 @@ func (s *session) apply(a action, notify func(error)) error {
 
 func (s *session) setField(name, value string, notify func(error)) {
 	if name == "part" {
-		if len(s.Nudges) > 0 {
-			notify(errors.New("the nudges were taken back, as this part has other steps"))
-		}
-		s.Nudges, s.Refused = nil, nil
+		s.changePart(value, notify)
+		return
 	}
 	if name == "sheet" {
 		s.forgetSheetChoices(notify)
@@ -117,32 +119,32 @@ func (s *session) setField(name, value string, notify func(error)) {
 // typeTable keeps the choices of rows and columns while a line is corrected.
 func (s *session) typeTable(text string, notify func(error)) {
 	if text == "" {
-		s.drop("design")
+		s.drop(project.OwnFile)
 		s.leaveExample()
 		return
 	}
-	if !isCorrection(s.file("design"), []byte(text)) || s.Rows != nil { // the box shows the edited table then
-		s.forgetChoices("design", notify)
+	if !isCorrection(s.file(project.OwnFile), []byte(text)) || s.Rows != nil { // the box shows the edited table then
+		s.forgetChoices(project.OwnFile, notify)
 	}
-	kept, chosen := s.Choices["design"]
-	s.add(app.Loaded{Role: "design", Name: pasted, Data: []byte(text)}, func(error) {})
+	kept, chosen := s.Choices[project.OwnFile]
+	s.add(project.Loaded{Role: project.OwnFile, Name: pasted, Data: []byte(text)}, func(error) {})
 	if chosen {
-		s.Choices["design"] = kept
+		s.Choices[project.OwnFile] = kept
 	}
 }
 
 func (s *session) paste(text string, notify func(error)) {
-	f := app.Loaded{Role: app.Role(pasted, []byte(text)), Name: pasted, Data: []byte(text)}
-	if f.Role != "design" {
-		f.Name = "pasted-" + f.Role + ".txt"
+	f := project.Loaded{Role: app.Role(pasted, []byte(text)), Name: pasted, Data: []byte(text)}
+	if f.Role != project.OwnFile {
+		f.Name = "pasted-" + string(f.Role) + ".txt"
 	}
 	s.View = "start"
 	s.leaveExample()
 	s.add(f, notify)
 }
 
-func (s *session) addOfAnyRole(f app.Loaded, notify func(error)) {
-	if f.Role == "measured" {
+func (s *session) addOfAnyRole(f project.Loaded, notify func(error)) {
+	if f.Role == project.RampFile {
 		s.addRamp(f, notify)
 	} else {
 		s.add(f, notify)
@@ -151,33 +153,33 @@ func (s *session) addOfAnyRole(f app.Loaded, notify func(error)) {
 
 // add replaces the file with the same role. A design that brings its own conditions replaces all of them;
 // a table leaves them in force, whether they were typed or came with a saved design.
-func (s *session) add(f app.Loaded, notify func(error)) {
-	if f.Role == "design" {
-		if alone := s.openAlone(f); alone.fromFile.Part != "" {
+func (s *session) add(f project.Loaded, notify func(error)) {
+	if f.Role == project.OwnFile {
+		if alone := s.openAlone(f); alone.project.File.Part != "" {
 			s.yieldTo(alone, notify)
 		} else {
 			s.keepConditions(notify)
 		}
 	}
-	if f.Role != "part-file" {
+	if f.Role != project.PartFile {
 		s.drop(f.Role)
 	}
-	s.Files = append(slices.DeleteFunc(s.Files, func(o app.Loaded) bool { return o.Role == f.Role && o.Name == f.Name }),
+	s.Files = append(slices.DeleteFunc(s.Files, func(o project.Loaded) bool { return o.Role == f.Role && o.Name == f.Name }),
 		f)
 }
 
 // openAlone reads a design's file with nothing but the part files.
-func (s *session) openAlone(f app.Loaded) *work {
-	partFiles := slices.DeleteFunc(slices.Clone(s.Files), func(o app.Loaded) bool { return o.Role != "part-file" })
+func (s *session) openAlone(f project.Loaded) *work {
+	partFiles := slices.DeleteFunc(slices.Clone(s.Files), func(o project.Loaded) bool { return o.Role != project.PartFile })
 	return openWork(&session{Files: append(partFiles, f)}, nil)
 }
 
 func (s *session) keepConditions(notify func(error)) {
-	old := s.file("design")
+	old := s.file(project.OwnFile)
 	if old == nil || !s.openAlone(*old).project.IsSaved() {
 		return
 	}
-	old.Role = "conditions"
+	old.Role = project.ConditionsFile
 	notify(fmt.Errorf("the conditions of %s stay in force; remove it under Start to do without them", old.Name))
 }
 
@@ -198,11 +200,12 @@ func (s *session) yieldTo(saved *work, notify func(error)) {
 		slices.Sort(stay)
 		notify(fmt.Errorf("%s does not give these, so they stay as you typed them: %s", name, strings.Join(stay, ", ")))
 	}
-	s.drop("conditions")
+	s.PartFields = nil
+	s.drop(project.ConditionsFile)
 	s.dropEdits()
-	if ramp := s.file("measured"); ramp != nil && saved.hasRamp() {
+	if ramp := s.file(project.RampFile); ramp != nil && saved.hasRamp() {
 		notify(fmt.Errorf("%s was removed, as %s brings a ramp of its own", ramp.Name, name))
-		s.drop("measured")
+		s.drop(project.RampFile)
 	}
 }
 
@@ -214,26 +217,26 @@ func (s *session) changeFile(a action, notify func(error)) error {
 	f := s.Files[index]
 	s.removeFile(index)
 	if a.Do == "role" {
-		f.Role, s.DropHasRamp = a.Value, false
+		f.Role, s.DropHasRamp = project.Role(a.Value), false
 		s.addOfAnyRole(f, notify)
 	}
 	return nil
 }
 
 func (s *session) addFile(a action, notify func(error)) error {
-	f := app.Loaded{Role: app.Role(a.Value, a.Data), Name: a.Value, Data: a.Data}
+	f := project.Loaded{Role: app.Role(a.Value, a.Data), Name: a.Value, Data: a.Data}
 	if a.Key != laterInDrop {
 		s.DropHasRamp = false
 	}
-	if f.Role == "config" {
+	if f.Role == app.ConfigFile {
 		return s.addConfig(f, notify)
 	}
-	hadWork := s.file("design") != nil
-	if f.Role != "part-file" {
+	hadWork := s.file(project.OwnFile) != nil
+	if f.Role != project.PartFile {
 		s.leaveExample()
 	}
 	s.addOfAnyRole(f, notify)
-	if f.Role != "design" || !hadWork {
+	if f.Role != project.OwnFile || !hadWork {
 		return nil
 	}
 	w := openWork(s, nil)
@@ -245,7 +248,7 @@ func (s *session) addFile(a action, notify func(error)) error {
 	return nil
 }
 
-func (s *session) addConfig(f app.Loaded, notify func(error)) error {
+func (s *session) addConfig(f project.Loaded, notify func(error)) error {
 	q := app.Request{Memory: map[string][]byte{f.Name: f.Data}, Notify: notify}
 	q.Config = f.Name
 	config, err := app.Load(q)
@@ -279,35 +282,20 @@ func (s *session) nudge(pin, text string) error {
 	if w.base == nil {
 		return errors.New("there is no design to nudge")
 	}
-	i := slices.IndexFunc(w.base.Channels, func(c design.Channel) bool { return pinKey(c) == pin })
+	i := slices.IndexFunc(w.base.Channels, func(c design.Channel) bool { return project.PinKey(c) == pin })
 	if i < 0 {
 		return fmt.Errorf("this design has no output %s", show.Quote(pin))
 	}
 	c := w.base.Channels[i]
-	delete(s.Nudges, nudgeKey(c))
+	delete(s.Nudges, project.NudgeKey(c))
 	delete(s.Refused, pin)
 	switch code, err := strconv.Atoi(strings.TrimSpace(text)); {
 	case err != nil || !w.isCode(code):
 		s.Refused = with(s.Refused, pin, text)
 	case code != c.Code:
-		s.Nudges = with(s.Nudges, nudgeKey(c), code-c.Code)
+		s.Nudges = with(s.Nudges, project.NudgeKey(c), code-c.Code)
 	}
 	return nil
-}
-
-// nudgeKey lets a nudge stay with its target, if that moves to another pin.
-func nudgeKey(c design.Channel) string {
-	if c.Used && c.Label != "" {
-		return c.Label
-	}
-	return "spare " + pinKey(c)
-}
-
-func pinKey(c design.Channel) string {
-	if c.Chip > 0 {
-		return fmt.Sprint(c.Chip, ":", c.Pin)
-	}
-	return c.Pin
 }
 
 // rebindRamp takes the user's word that the ramp was measured with the design as it is now.
@@ -332,17 +320,17 @@ func (s *session) nextRound(notify func(error)) error {
 	if levels := s.Options["levels"]; levels != "" && s.Taken != nil { // the next ramp is taken on the same scale
 		defer s.set("levels", levels)
 	}
-	for _, role := range []string{"measured", "vt", "targets"} {
+	for _, role := range []project.Role{project.RampFile, project.CurveFile, project.OtherTargets} {
 		s.drop(role)
 	}
 	if usesSweep {
-		s.drop("flicker")
+		s.drop(project.FlickerFile)
 	}
 	name := "flicker-tuned.json"
 	if o.Result.Tune != nil {
 		name = fmt.Sprintf("round-%d.json", o.Result.Tune.Round)
 	}
 	s.Example = ""
-	s.add(app.Loaded{Role: "design", Name: name, Data: data}, notify)
+	s.add(project.Loaded{Role: project.OwnFile, Name: name, Data: data}, notify)
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
@@ -48,11 +49,11 @@ func (w *work) noVerdict() verdict {
 		v.Text = sentence(w.rampFault()) + " Measure again, under Bench."
 	}
 	switch {
-	case w.err != errNoInput:
+	case w.err != project.ErrNoDesign:
 		v.Tone = "error"
-	case w.file("vt") != nil:
+	case w.file(project.CurveFile) != nil:
 		v.Text = "A V-T curve needs the source driver's grey levels too." + remedy
-	case w.file("driver") != nil:
+	case w.file(project.DriverFile) != nil:
 		v.Text = "A source driver needs a V-T curve, or the voltages that a ramp was measured with." + remedy
 	}
 	return v

@@ -96,7 +96,7 @@ func (w *work) tuneCard() card {
 	var notices []error
 	tune.notify = func(notice error) { notices = append(notices, notice) }
 	o, err := w.run(tune, nil)
-	if err == errNoInput {
+	if err == project.ErrNoDesign {
 		err = errors.New("to tune, give the voltages or the design that the ramp was measured with, under Start")
 	}
 	if err != nil {

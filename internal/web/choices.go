@@ -9,18 +9,14 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/read/table"
 )
 
 // This file has what the user says of one file's rows and columns.
 
-// inputs has the roles of the files that contain a table.
-var inputs = map[string]project.Input{
-	"design": project.OwnFile, "targets": project.OtherTargets,
-	"vt": project.CurveFile, "driver": project.DriverFile, "measured": project.RampFile,
-	"flicker": project.FlickerFile,
+func hasTable(role project.Role) bool {
+	return role != project.ConditionsFile && role != project.PartFile
 }
 
 // fileChoices are stored with the session. Their slices are shared between its copies, and never changed in place.
@@ -83,20 +79,21 @@ func (c fileChoices) withColumn(place int, role table.Role) fileChoices {
 	return c
 }
 
-func (s *session) projectChoices() map[project.Input]project.Choices {
-	all := map[project.Input]project.Choices{}
+func (s *session) projectChoices() map[project.Role]project.Choices {
+	all := map[project.Role]project.Choices{}
 	for role, c := range s.Choices {
-		all[inputs[role]] = c.inForce()
+		all[role] = c.inForce()
 	}
 	return all
 }
 
 // choiceKey names a line or a column of the file with a role.
-func choiceKey(role string, number int) string { return fmt.Sprint(role, ":", number) }
+func choiceKey(role project.Role, number int) string { return fmt.Sprint(role, ":", number) }
 
 // choose skips a line or gives a column its role. An empty value takes that back.
 func (s *session) choose(a action, notify func(error)) error {
-	role, text, _ := strings.Cut(a.Key, ":")
+	name, text, _ := strings.Cut(a.Key, ":")
+	role := project.Role(name)
 	number, err := strconv.Atoi(text)
 	if err != nil || s.file(role) == nil {
 		return errors.New("that file is gone")
@@ -111,7 +108,7 @@ func (s *session) choose(a action, notify func(error)) error {
 	if c.inForce().IsZero() {
 		delete(s.Choices, role)
 	}
-	if givesTargets := role == "design" || role == "targets"; givesTargets && s.Rows != nil {
+	if givesTargets := role == project.OwnFile || role == project.OtherTargets; givesTargets && s.Rows != nil {
 		s.Rows = nil // they would cover the new reading
 		notify(errors.New("your edits of the table were taken back, as its file is read anew; Undo brings them back"))
 	}
@@ -119,7 +116,7 @@ func (s *session) choose(a action, notify func(error)) error {
 }
 
 // forgetChoices is for a file whose lines and columns may no longer be those that were chosen.
-func (s *session) forgetChoices(role string, notify func(error)) {
+func (s *session) forgetChoices(role project.Role, notify func(error)) {
 	if _, chosen := s.Choices[role]; chosen {
 		delete(s.Choices, role)
 		name := s.file(role).Name
@@ -137,7 +134,7 @@ func (s *session) forgetSheetChoices(notify func(error)) {
 }
 
 // isCorrection reports whether a text is a file's, but for one line at most.
-func isCorrection(f *app.Loaded, text []byte) bool {
+func isCorrection(f *project.Loaded, text []byte) bool {
 	if f == nil {
 		return false
 	}

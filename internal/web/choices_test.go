@@ -15,6 +15,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/project"
 )
 
 // doubtful has two columns that could be the voltage, and a line that is no target.
@@ -52,7 +53,7 @@ func TestChoicesMendEachKindOfFile(t *testing.T) {
 	} {
 		with := func(text string, actions ...string) reply {
 			r := s.after(reply{}, slices.Concat(c.start, []string{"view - start"})...)
-			r.Session.add(app.Loaded{Role: c.role, Name: "same.csv", Data: []byte(text)}, func(error) {})
+			r.Session.add(project.Loaded{Role: project.Role(c.role), Name: "same.csv", Data: []byte(text)}, func(error) {})
 			return s.after(r, actions...)
 		}
 		first, second, _ := strings.Cut(c.columns, ",")

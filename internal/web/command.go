@@ -17,7 +17,7 @@ import (
 // This file has the commands that the page runs on its saved design. That file contains all the work,
 // so the same commands at a terminal give the same bytes.
 
-const savedName = "design.json"
+const savedName = project.SavedName
 
 // A command is a job, its one file and its flags.
 type command struct {
@@ -25,7 +25,7 @@ type command struct {
 	flags     []stamp.Value
 	notify    func(error) // may be nil
 	// choices are for its file. They have no flags, so a command that has any cannot be typed.
-	choices map[project.Input]project.Choices
+	choices map[project.Role]project.Choices
 }
 
 var jobs = map[string]func(app.Request) (*app.Outcome, error){
@@ -56,7 +56,7 @@ func (w *work) onDesign(job string) command {
 
 // compare searches for every part as the page does for its own.
 func (w *work) compare() command {
-	picture := w.project.File.Design.Objective == design.BestPicture // the file says that
+	picture := w.project.Values().Design.Objective == design.BestPicture // the file says that
 	return w.command("compare", func(o *option.Option) bool {
 		forEveryPart, inTheFile := o.Parts == nil, o.Name == "objective" && picture
 		return o.Group == option.Search && forEveryPart && !inTheFile
@@ -66,6 +66,9 @@ func (w *work) compare() command {
 // tune repeats what was typed for the picture, since only the user's word moves a saved panel's end points.
 func (w *work) tune() command {
 	c := w.command("tune", func(o *option.Option) bool {
+		if o.Name == "one-unit" {
+			return w.hasRamp()
+		}
 		return o.Group == option.Panel && w.Options[o.Name] != "" && w.project.HasPanel()
 	})
 	c = w.withSweep(c)
@@ -78,13 +81,13 @@ func (w *work) tune() command {
 // grade takes the ramp's own file if there is one, as that needs no design. If rows or columns of it were
 // chosen, or if there is a lot, only the saved design can bring that to a terminal.
 func (w *work) grade() command {
-	ramp := w.file("measured")
-	_, chosen := w.Choices["measured"]
+	ramp := w.file(project.RampFile)
+	_, chosen := w.Choices[project.RampFile]
 	needsDesign := chosen || len(w.ramps()) > 1
 	if ramp == nil || needsDesign && w.result != nil {
 		return w.onDesign("grade")
 	}
-	c := w.command("grade", func(o *option.Option) bool { return o.Name != "sheet" || !isWorkbook(w.file("design")) })
+	c := w.command("grade", func(o *option.Option) bool { return o.Name != "sheet" || !isWorkbook(w.file(project.OwnFile)) })
 	c.file = ramp.Name
 	if chosen {
 		c.choices = w.projectChoices()
@@ -92,10 +95,10 @@ func (w *work) grade() command {
 	return c
 }
 
-func isWorkbook(f *app.Loaded) bool { return f != nil && bytes.HasPrefix(f.Data, []byte("PK")) }
+func isWorkbook(f *project.Loaded) bool { return f != nil && bytes.HasPrefix(f.Data, []byte("PK")) }
 
 func (w *work) input(name string) ([]byte, error) {
-	if ramp := w.file("measured"); ramp != nil && name != savedName {
+	if ramp := w.file(project.RampFile); ramp != nil && name != savedName {
 		return ramp.Data, nil
 	}
 	return w.saved()
@@ -111,7 +114,7 @@ func (w *work) run(c command, ports chip.Ports) (*app.Outcome, error) {
 	}
 	q := app.Request{Inputs: []string{c.file}, Memory: map[string][]byte{c.file: data}, Ports: ports, Notify: c.notify}
 	q.Choices = c.choices
-	if sweep := w.file("flicker"); sweep != nil && c.job == "tune" {
+	if sweep := w.file(project.FlickerFile); sweep != nil && c.job == "tune" {
 		if sweep.Name == c.file {
 			return nil, fmt.Errorf("the sweep has the name of the saved design, %s; rename it", c.file)
 		}

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/say"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/part"
 )
 
@@ -56,7 +56,7 @@ func (w *work) downloads() (all []download) {
 	if w.result != nil && w.hasRamp() || w.hasSweep() {
 		all = append(all, w.offer(w.tune(), "next.json", "The next round's design"))
 	}
-	if sweep := w.file("flicker"); w.hasSweep() && strings.HasPrefix(sweep.Name, "pasted") {
+	if sweep := w.file(project.FlickerFile); w.hasSweep() && strings.HasPrefix(sweep.Name, "pasted") {
 		pasted := func() ([]byte, error) { return sweep.Data, nil }
 		all = append(all, download{Name: sweep.Name, Title: "The flicker sweep that this command reads", bytes: pasted})
 	}
@@ -64,11 +64,11 @@ func (w *work) downloads() (all []download) {
 		readings := func() ([]byte, error) { return w.Taken.readings().CSV(), nil }
 		all = append(all, download{Name: "readings.csv", Title: "The readings of the view Bench", bytes: readings})
 	}
-	ramp := w.file("measured")
+	ramp := w.file(project.RampFile)
 	if ramp != nil || w.result != nil && w.hasRamp() {
 		all = append(all, w.offer(w.grade(), "grade.pdf", "The measured ramp, to sign off"))
 	}
-	_, chosen := w.Choices["measured"]
+	_, chosen := w.Choices[project.RampFile]
 	if ramp != nil && w.existsOnlyHere(*ramp) && !chosen {
 		all = append(all, download{Name: ramp.Name, Title: "The ramp that this command reads",
 			bytes: func() ([]byte, error) { return ramp.Data, nil }})
@@ -77,11 +77,11 @@ func (w *work) downloads() (all []download) {
 }
 
 // existsOnlyHere is true of a ramp that was pasted, taken in the page, or is an example.
-func (w *work) existsOnlyHere(ramp app.Loaded) bool {
+func (w *work) existsOnlyHere(ramp project.Loaded) bool {
 	return strings.HasPrefix(ramp.Name, "pasted") || w.Taken != nil || isExample(ramp)
 }
 
-// orders are the files that make a mask or set a chip. They follow the verdict.
+// orders are the files that make a mask or set a chip. They follow the verdict, as form and write do.
 func (w *work) orders() (all []download) {
 	form, codes := w.onDesign("form"), w.onDesign("codes")
 	if w.part.Mask != nil {
@@ -94,7 +94,8 @@ func (w *work) orders() (all []download) {
 	if w.part.Bus != nil && w.part.Bus.Kind == part.I2C {
 		all = append(all, w.offer(codes, "codes.sh", "Codes as an i2ctransfer script"))
 	}
-	if w.result.Holds || w.project.Given.Force {
+	goesToBench := w.part.Mask == nil && w.result.HoldsOnBench()
+	if w.result.Holds || goesToBench || w.project.Given.Force {
 		return all
 	}
 	for i := range all {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/internal/project"
 )
 
 // This file shows the options as fields. Each row of the table of options that has a label gets one.
@@ -102,6 +103,9 @@ func (w *work) fieldsets(wrong []string) (sets []fieldset) {
 }
 
 func (w *work) shows(o *option.Option) bool {
+	if o.Name == "one-unit" && w.Options[o.Name] == "" && (w.result == nil || !isTuned(w.result.Result)) {
+		return false // there are no other units to forget
+	}
 	if w.View == "bench" {
 		return slices.Contains(benchFields, o.Name) && o.AppliesTo(w.part)
 	}
@@ -112,7 +116,7 @@ func (w *work) shows(o *option.Option) bool {
 	if o.Name == "package" {
 		return len(w.part.Packages) > 1
 	}
-	hasAnyRamp := w.hasRamp() || w.file("measured") != nil // the file may have been refused
+	hasAnyRamp := w.hasRamp() || w.file(project.RampFile) != nil // the file may have been refused
 	return o.Group != option.Ramp || hasAnyRamp || w.Options[o.Name] != ""
 }
 
@@ -128,7 +132,9 @@ func (w *work) control(o *option.Option, hint string) control {
 		for _, p := range w.parts {
 			c.Choices = append(c.Choices, choice{p.Name, strings.ToUpper(p.Name)})
 		}
-		c.Value = w.named(cmp.Or(c.Value, w.part.Name)).Name
+		if c.Value = strings.ToLower(c.Value); !has(c.Choices, c.Value) {
+			c.Value = w.part.Name
+		}
 		return c
 	}
 	values := w.choicesOf(o)

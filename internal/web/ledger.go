@@ -17,7 +17,7 @@ const mostRows, mostColumns, mostReasons, longestCell = 60, 80, 8, 200
 
 type ledger struct {
 	ID, Name string
-	Role     string // of the file; "" for the edited table, which has no choices
+	Role     project.Role // of the file; "" for the edited table, which has no choices
 	Rows     []ledgerRow
 	Reasons  []ledgerCell // of the cells that were guessed or refused
 	Hidden   int          // rows that are not shown
@@ -41,17 +41,17 @@ type ledgerCell struct {
 
 // ledgerViews has one for each file that was read, and for each that has choices to take back.
 func (w *work) ledgerViews() (all []ledger) {
-	for _, role := range roles {
-		in, hasTable := inputs[role.Value]
-		f, chosen := w.file(role.Value), w.Choices[role.Value].inForce()
-		l, wasRead := w.ledgers[in]
-		if shown := wasRead || !chosen.IsZero(); !hasTable || f == nil || !shown {
+	for _, listed := range roles {
+		role := project.Role(listed.Value)
+		f, chosen := w.file(role), w.Choices[role].inForce()
+		l, wasRead := w.ledgers[role]
+		if f == nil || !wasRead && chosen.IsZero() {
 			continue
 		}
 		l.Name = cmp.Or(l.Name, f.Name)
-		v := newLedger(l, role.Value, chosen.Skip)
-		v.Pickers, v.Aligned = pickers(l, role.Value, chosen), isAligned(l)
-		v.Chosen = chosenItems(role.Value, chosen)
+		v := newLedger(l, role, chosen.Skip)
+		v.Pickers, v.Aligned = pickers(l, role, chosen), isAligned(l)
+		v.Chosen = chosenItems(role, chosen)
 		all = append(all, v)
 	}
 	if l, edited := w.ledgers[project.EditedTargets]; edited {
@@ -61,8 +61,8 @@ func (w *work) ledgerViews() (all []ledger) {
 	return all
 }
 
-func newLedger(l table.Ledger, role string, skip []int) ledger {
-	v := ledger{ID: "ledger-" + cmp.Or(role, "edited"), Name: show.Text(l.Name), Role: role}
+func newLedger(l table.Ledger, role project.Role, skip []int) ledger {
+	v := ledger{ID: "ledger-" + string(cmp.Or(role, project.EditedTargets)), Name: show.Text(l.Name), Role: role}
 	for _, entries := range l.Rows {
 		line := entries[0].Line
 		_, skipped := slices.BinarySearch(skip, line)

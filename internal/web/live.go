@@ -35,7 +35,7 @@ func newBench(start app.Start, w *work, ports chip.Ports) (*bench, error) {
 	if start.BusPath == "" {
 		return nil, nil
 	}
-	saved := w.fromFile.Part
+	saved := w.project.File.Part
 	if w.part.Bus == nil || w.project.IsSaved() && saved != w.part.Name {
 		return nil, say.Errorf("{bus} needs the programmable part that is on it: give {part}, or a design that was " +
 			"saved for it")
@@ -50,7 +50,8 @@ func newBench(start app.Start, w *work, ports chip.Ports) (*bench, error) {
 type live struct {
 	On              bool
 	Bus, Tone, Text string
-	Ask             string // the answer that lets harmful bytes be sent; "" unless it is awaited
+	Ask             string // the answer that lets the bytes be sent; "" unless it is awaited
+	AskDo           string // its action
 }
 
 func (b *bench) switchedOff() *live {
@@ -92,13 +93,13 @@ func (b *bench) follow(w *work, on, confirmed bool) *live {
 			", with the part files that were named at the start.")
 	case b.reserved.Load():
 		return state(false, "error", "Live is off: another tab is measuring with this chip.")
-	case w.err != nil || !w.result.Holds:
+	case w.err != nil || !w.result.HoldsOnBench():
 		return state(true, "warning", "Not sent, as there is no design that holds. The chip keeps its last codes.")
 	}
 	o, err := b.prepare(w, confirmed)
 	if hazard, asks := errors.AsType[*unconfirmed](err); asks {
 		waiting := state(true, "error", "Not sent yet: "+say.Word(hazard.error, say.Flag)+".")
-		waiting.Ask = hazard.answer
+		waiting.Ask, waiting.AskDo = hazard.answer, hazard.action
 		return waiting
 	}
 	if err != nil {
@@ -108,6 +109,9 @@ func (b *bench) follow(w *work, on, confirmed bool) *live {
 		if err := b.deliver(o); err != nil {
 			return state(false, "error", "Live is off: "+say.Word(err, say.Flag))
 		}
+	}
+	if o.AssumedBoard != nil {
+		return state(true, "warning", b.said+" "+sentence(o.AssumedBoard))
 	}
 	return state(true, "good", b.said)
 }
@@ -123,10 +127,10 @@ func (b *bench) sendAnew(w *work, confirmed bool) error {
 	return b.deliver(o)
 }
 
-// unconfirmed is a warning that the bytes would harm another part.
+// unconfirmed is a warning that the bytes are for other references, or would harm another part.
 type unconfirmed struct {
 	error
-	answer string // by which the user says that the chip is the right one
+	answer, action string // by which the user says that the board or the chip is the right one
 }
 
 // prepare runs write up to the point where it would open the bus.
@@ -137,8 +141,10 @@ func (b *bench) prepare(w *work, confirmed bool) (*app.Outcome, error) {
 		return nil, err
 	case o.Status != app.Holds:
 		return nil, errors.New("the design breaks a limit, so it does not go to the chip")
+	case o.AssumedBoard != nil && !confirmed:
+		return nil, &unconfirmed{o.AssumedBoard, "The board has these voltages: send", "confirm-board"}
 	case o.Hazard != nil && !confirmed:
-		return nil, &unconfirmed{o.Hazard, "The chip is the " + strings.ToUpper(b.part.Name) + ": send"}
+		return nil, &unconfirmed{o.Hazard, "The chip is the " + strings.ToUpper(b.part.Name) + ": send", "confirm"}
 	}
 	return o, nil
 }

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -27,10 +26,7 @@ func (s *session) atBench(a action, notify func(error)) error {
 	case "discard":
 		s.Taken = nil
 	case "resume":
-		if s.Taken == nil {
-			return errors.New("those readings are gone")
-		}
-		return s.nudgeTo(s.Taken.OutputsV)
+		return s.resumeRamp(notify)
 	case "next":
 		delete(s.Options, nextPart)
 		return s.nextRound(notify)
@@ -41,7 +37,7 @@ func (s *session) atBench(a action, notify func(error)) error {
 		s.SweptV = nil
 		s.bindSweep()
 	case "forget-sweep":
-		s.drop("flicker")
+		s.drop(project.FlickerFile)
 	case "keep-vcom":
 		s.KeepVCOM = a.Value == "true"
 	case "rounds":

@@ -18,7 +18,7 @@ var patterns = []choice{
 
 // bindSweep notes the voltages that a new sweep was measured at, as soon as there is a design.
 func (s *session) bindSweep() {
-	if s.file("flicker") == nil || s.SweptV != nil {
+	if s.file(project.FlickerFile) == nil || s.SweptV != nil {
 		return
 	}
 	if w := newWork(s, nil); w.result != nil {
@@ -26,26 +26,13 @@ func (s *session) bindSweep() {
 	}
 }
 
-// readSweep only tries the file, and fills in its ledger. It is applied by the command tune.
-func (w *work) readSweep() error {
-	sweep := w.file("flicker")
-	if sweep == nil {
-		return nil
-	}
-	f, err := sweep.File()
-	if err != nil {
-		return err
-	}
-	return w.project.ReadFlicker(f, nil)
-}
-
 // hasSweep reports whether there is one of the design as it is.
 func (w *work) hasSweep() bool {
-	return w.file("flicker") != nil && w.result != nil && sameVolts(w.SweptV, w.onPanel())
+	return w.file(project.FlickerFile) != nil && w.result != nil && sameVolts(w.SweptV, w.onPanel())
 }
 
 func (w *work) tellOutdatedSweep() {
-	if f := w.file("flicker"); f != nil && w.SweptV != nil && !w.hasSweep() {
+	if f := w.file(project.FlickerFile); f != nil && w.SweptV != nil && !w.hasSweep() {
 		w.notify(errors.New(f.Name + " is not used, as it was measured with other voltages than the design has now"))
 	}
 }
@@ -55,15 +42,15 @@ func (w *work) withSweep(c command) command {
 	if !w.hasSweep() {
 		return c
 	}
-	c = c.with("flicker", w.file("flicker").Name)
+	c = c.with("flicker", w.file(project.FlickerFile).Name)
 	if levels := w.Options["levels"]; levels != "" {
 		c = c.with("levels", levels)
 	}
 	if vcom := w.result.VCOM; w.KeepVCOM && vcom != nil && vcom.TargetV != nil {
 		c = c.with("vcom", text(vcom.TargetV))
 	}
-	if _, chosen := w.Choices["flicker"]; chosen {
-		c.choices = map[project.Input]project.Choices{project.FlickerFile: w.projectChoices()[project.FlickerFile]}
+	if _, chosen := w.Choices[project.FlickerFile]; chosen {
+		c.choices = map[project.Role]project.Choices{project.FlickerFile: w.projectChoices()[project.FlickerFile]}
 	}
 	return c
 }
@@ -79,7 +66,7 @@ type flickerView struct {
 
 func (w *work) flickerView() *flickerView {
 	v := &flickerView{Patterns: patterns, KeepVCOM: w.KeepVCOM, WithRamp: w.hasRamp()}
-	f := w.file("flicker")
+	f := w.file(project.FlickerFile)
 	if f == nil || w.result == nil {
 		return v
 	}

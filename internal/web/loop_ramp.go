@@ -9,9 +9,11 @@ import (
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/app"
+	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/meter"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/panel"
 )
 
@@ -21,6 +23,8 @@ import (
 type takenRamp struct {
 	OutputsV []float64 // from the highest down
 	Scale    meter.Scale
+	// Fields are those that the voltages and the scale came from, as far as they were typed.
+	Fields map[string]string
 	// Light has a place for each patch, in the scale's order. It is nil until the patch has been read.
 	Light []*float64
 	// Doubted is a reading of the next patch that looks like a stray, and has not been taken.
@@ -48,7 +52,7 @@ func (r *takenRamp) valid() bool {
 		return true
 	}
 	isScale := r.Scale.Black >= 0 && r.Scale.Black < r.Scale.White && r.Scale.White <= mostLevel
-	return isScale && len(r.Light) == len(r.Scale.Order()) && len(r.OutputsV) <= mostOutputs
+	return isScale && len(r.Light) == len(r.Scale.Order()) && len(r.OutputsV) <= mostOutputs && validateFields(r.Fields) == nil
 }
 
 // next returns the place of the first patch that has no reading, or -1.
@@ -116,11 +120,50 @@ func (s *session) beginRamp() error {
 		return errors.New("there is no design to measure")
 	}
 	s.Taken = &takenRamp{OutputsV: w.onPanel(), Scale: w.scale(), Light: make([]*float64, len(w.scale().Order()))}
+	s.Taken.Fields = map[string]string{"part": w.part.Name}
+	for _, name := range boardFields {
+		if text, touched := s.Options[name]; touched {
+			s.Taken.Fields[name] = text
+		}
+	}
 	return nil
 }
 
+// boardFields decide which voltages a part can give, and on which scale they are measured.
+var boardFields = []string{"vdd", "vreg", "refh", "refl", "refh2", "refl2", "levels"}
+
+// resumeRamp gives the design the voltages of the readings so far, and if need be the board that they were taken on.
+func (s *session) resumeRamp(notify func(error)) error {
+	if s.Taken == nil {
+		return errors.New("those readings are gone")
+	}
+	if s.nudgeTo(s.Taken.OutputsV) == nil && newWork(s, nil).fitsRamp() {
+		return nil
+	}
+	if s.Taken.Fields == nil { // an earlier release began it
+		return errors.New("set the part, the references and Levels back to what they were, or discard the readings")
+	}
+	var restored say.Options
+	if name := s.Taken.Fields["part"]; name != openWork(s, nil).part.Name {
+		s.changePart(name, func(error) {})
+		restored = append(restored, "part")
+	}
+	for _, name := range boardFields {
+		text, touched := s.Taken.Fields[name]
+		if text != s.Options[name] {
+			restored = append(restored, name)
+		}
+		delete(s.Options, name)
+		if touched {
+			s.set(name, text)
+		}
+	}
+	notify(say.Errorf("set back to what the readings were taken with: %s. If that was wrong, discard the readings", restored))
+	return s.nudgeTo(s.Taken.OutputsV)
+}
+
 func (s *session) forgetRamp() {
-	s.drop("measured")
+	s.drop(project.RampFile)
 	s.NoSavedRamp = true
 }
 
@@ -162,9 +205,9 @@ func (s *session) addReading(w *work, light float64) error {
 		return err
 	}
 	taken := s.Taken
-	s.drop("measured")
+	s.drop(project.RampFile)
 	name := fmt.Sprintf("ramp-of-round-%d.csv", len(w.learntRounds())+1)
-	s.Files = append(s.Files, app.Loaded{Role: "measured", Name: name, Data: taken.readings().CSV()})
+	s.Files = append(s.Files, project.Loaded{Role: project.RampFile, Name: name, Data: taken.readings().CSV()})
 	s.Taken, s.MeasuredV = taken, taken.OutputsV
 	return nil
 }

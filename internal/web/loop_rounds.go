@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/panel"
 )
 
@@ -98,7 +99,7 @@ func (s *session) nudgeTo(volts []float64) error {
 	}
 	for i, c := range w.base.UsedOutputs() {
 		if steps := int(math.Round((volts[i] - c.OutputV) * 1e3 / w.base.Chips[c.Chip].StepMV)); steps != 0 {
-			s.Nudges = with(s.Nudges, nudgeKey(c), steps)
+			s.Nudges = with(s.Nudges, project.NudgeKey(c), steps)
 		}
 	}
 	if w = newWork(s, nil); w.result == nil || !sameVolts(w.onPanel(), volts) {

@@ -132,6 +132,8 @@ func (r *run) ready() error {
 		return errors.New("the loop needs a design for the chip that is on the bus")
 	case !w.knowsDriver():
 		return say.Errorf("tuning needs the grey levels of the source driver's reference pins: add a {driver}")
+	case w.missingFacts() != nil:
+		return say.Errorf("the loop must know the board and the panel: give %s", w.missingFacts())
 	case w.step() == otherDesign:
 		return errors.New("the design has changed since the first reading; go back to it, or discard the readings")
 	}
@@ -155,7 +157,7 @@ func (r *run) rounds(ctx context.Context, limit int) (string, error) {
 		switch {
 		case err != nil:
 			return "", err
-		case next.Tune.Done:
+		case isLastRound(next):
 			return "Another round would gain nothing.", nil
 		case measured == limit:
 			rounds := show.Count(limit, "round")
@@ -228,7 +230,7 @@ func (r *run) leaveBest() (string, error) {
 // not keep its design off the chip. If it fails by what was learnt since, it is sent as it was the first time.
 func (r *run) toSendAgain() *work {
 	now := r.withoutRamp()
-	if now.result == nil || now.result.Holds {
+	if now.result == nil || now.result.HoldsOnBench() {
 		return now
 	}
 	for _, w := range r.written {

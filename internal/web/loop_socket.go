@@ -55,6 +55,7 @@ func (s *server) run(conn *websocket.Conn, messages *json.Decoder, p post) error
 	if err := p.Session.validate(); err != nil {
 		return err
 	}
+	p.Session.upgrade()
 	ctx, stop := context.WithCancelCause(conn.Request().Context())
 	defer stop(nil)
 	shown := make(chan struct{}, 1)

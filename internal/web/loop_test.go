@@ -85,7 +85,7 @@ func (b *simulatedBench) onChip() []float64 { return b.written()[len(b.written()
 func (b *simulatedBench) request(flags ...string) app.Request {
 	q := app.Request{Inputs: []string{"examples/prototype.csv"}, Ports: b}
 	must(0, errors.Join(q.Set("driver", "examples/panel-driver.csv"), q.Set("part", "buf20800"),
-		q.Set("vdd", "15"), q.Set("refl", "0.5"), q.Set("refh", "14")))
+		q.Set("vdd", "15"), q.Set("refl", "0.5"), q.Set("refh", "14"), q.Set("normally", "black")))
 	for _, name := range flags {
 		must(0, q.Set(name, map[string]string{"bus": "/dev/i2c-1", "meter": b.meter.Command()}[name]))
 	}

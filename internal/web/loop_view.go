@@ -8,6 +8,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/meter"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/report"
 	"github.com/tapgen/tapgen/internal/stamp"
 )
@@ -30,6 +31,7 @@ type step string
 const (
 	needsDesign step = "design"
 	needsDriver step = "driver"
+	needsFacts  step = "facts"
 	loadCodes   step = "load"
 	readPatches step = "measure"
 	otherDesign step = "changed"
@@ -38,7 +40,7 @@ const (
 )
 
 // benchFields are those of other views that a round depends on.
-var benchFields = []string{"part", "vdd", "refh", "refl", "gamma", "spec-dl", "levels", "normally"}
+var benchFields = []string{"part", "vdd", "refh", "refl", "refh2", "refl2", "gamma", "spec-dl", "levels", "normally", "one-unit"}
 
 type benchView struct {
 	rig
@@ -49,6 +51,8 @@ type benchView struct {
 	LotUnits   int // that the design was tuned for
 	MostRounds string
 
+	Missing   []string   // the fields that must be filled in first
+	Board     string     // what the codes are for
 	Outputs   []line     // to load
 	Downloads []download // their files, or the mask's
 	Findings  []finding
@@ -62,6 +66,7 @@ type benchView struct {
 
 	Next             card
 	Done, CanGoOn    bool // another round gains nothing; there is a next design
+	Unconfirmed      bool // it would gain nothing, but one ramp proves little
 	OnMask, Outdated bool
 
 	Flicker *flickerView // nil while the patch window is needed for a ramp
@@ -96,13 +101,15 @@ func (w *work) step() step {
 		return seeRound
 	case w.part.Mask != nil && isTuned(w.result.Result):
 		return orderMask
+	case w.missingFacts() != nil:
+		return needsFacts
 	}
 	return loadCodes
 }
 
 // rampIsUnreadable reports whether there would be a design without the measured ramp.
 func (w *work) rampIsUnreadable() bool {
-	return w.result == nil && w.file("measured") != nil && w.withoutRamp().result != nil
+	return w.result == nil && w.file(project.RampFile) != nil && w.withoutRamp().result != nil
 }
 
 func (w *work) knowsDriver() bool { return w.project.HasPanel() || w.project.WaitingDriver() != nil }
@@ -112,7 +119,7 @@ func stagesAt(now step) (stages []stage) {
 		title string
 		steps []step
 	}{
-		{"Prepare", []step{needsDesign, needsDriver}}, {"Load the codes", []step{loadCodes}},
+		{"Prepare", []step{needsDesign, needsDriver, needsFacts}}, {"Load the codes", []step{loadCodes}},
 		{"Measure", []step{readPatches, otherDesign}}, {"See the round", []step{seeRound}},
 		{"Order the mask", []step{orderMask}},
 	} {
@@ -136,10 +143,12 @@ func (w *work) benchView() *benchView {
 		v.Flicker = w.flickerView()
 	}
 	switch v.Step {
+	case needsFacts:
+		v.Missing = w.missingFacts()
 	case loadCodes:
 		v.Outputs, v.Nudged = w.outputsToLoad(), len(w.Nudges) > 0
 		if !v.OnMask {
-			v.Downloads = w.orders()
+			v.Downloads, v.Board = w.orders(), w.boardFacts()
 		}
 		if !w.result.Holds {
 			v.Findings = w.findings(nil)
@@ -184,7 +193,7 @@ func (w *work) outputsToLoad() (lines []line) {
 	for i, c := range w.result.UsedOutputs() {
 		l := line{Cells: row{report.Label(c)}, Output: show.Fixed(volts[i], 4)}
 		if w.part.Mask == nil {
-			l.Pin, l.Code = pinKey(c), fmt.Sprint(c.Code)
+			l.Pin, l.Code = project.PinKey(c), fmt.Sprint(c.Code)
 		}
 		lines = append(lines, l)
 	}
@@ -226,8 +235,12 @@ func (v *benchView) showRound(w *work) {
 		return
 	}
 	v.Next = roundCard(next, notices)
-	v.Done, v.CanGoOn = next.Tune.Done, true
+	v.Done, v.CanGoOn = isLastRound(next), true
+	v.Unconfirmed = next.Tune.Done && !v.Done
 }
+
+// isLastRound reports whether another round would neither gain nor confirm anything.
+func isLastRound(next *design.Result) bool { return next.Tune.Done && next.Panel.Learnt.Settled }
 
 // rigFor is called after the live switch has had its turn.
 func (s *server) rigFor(w *work) rig {

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/project"
 )
 
 // This file keeps several ramps as the units of a lot.
@@ -14,13 +14,13 @@ import (
 const laterInDrop = "later"
 
 // ramps returns the files of the measured ramps. Several are a lot.
-func (s *session) ramps() []app.Loaded {
-	return slices.DeleteFunc(slices.Clone(s.Files), func(f app.Loaded) bool { return f.Role != "measured" })
+func (s *session) ramps() []project.Loaded {
+	return slices.DeleteFunc(slices.Clone(s.Files), func(f project.Loaded) bool { return f.Role != project.RampFile })
 }
 
 // addRamp makes a lot of ramps that come together. A later one joins a lot, unless the design's voltages
 // have changed since. Otherwise it replaces what there is.
-func (s *session) addRamp(f app.Loaded, notify func(error)) {
+func (s *session) addRamp(f project.Loaded, notify func(error)) {
 	old := s.ramps()
 	joins := s.DropHasRamp || len(old) > 1 && !newWork(s, nil).rampIsOutdated()
 	s.DropHasRamp = true
@@ -29,7 +29,7 @@ func (s *session) addRamp(f app.Loaded, notify func(error)) {
 		s.add(f, notify)
 		return
 	}
-	same := slices.IndexFunc(s.Files, func(o app.Loaded) bool { return o.Role == f.Role && o.Name == f.Name })
+	same := slices.IndexFunc(s.Files, func(o project.Loaded) bool { return o.Role == f.Role && o.Name == f.Name })
 	if same >= 0 {
 		s.removeFile(same)
 		notify(fmt.Errorf("%s replaces the unit of that name", f.Name))
@@ -37,7 +37,7 @@ func (s *session) addRamp(f app.Loaded, notify func(error)) {
 	s.Files = append(s.Files, f)
 }
 
-func (s *session) tellReplaced(old []app.Loaded, f app.Loaded, notify func(error)) {
+func (s *session) tellReplaced(old []project.Loaded, f project.Loaded, notify func(error)) {
 	switch {
 	case len(old) == 0:
 		s.tellOfSavedRamps(f, notify)
@@ -49,7 +49,7 @@ func (s *session) tellReplaced(old []app.Loaded, f app.Loaded, notify func(error
 }
 
 // tellOfSavedRamps says how a new ramp stands to those that came with the design.
-func (s *session) tellOfSavedRamps(f app.Loaded, notify func(error)) {
+func (s *session) tellOfSavedRamps(f project.Loaded, notify func(error)) {
 	switch w := newWork(s, nil); {
 	case w.hasRamp():
 		notify(fmt.Errorf("%s replaces the ramp that was saved with the design; Undo brings that back. "+
@@ -66,8 +66,8 @@ func (s *session) removeFile(index int) {
 	wasFirst := s.file(f.Role) == &s.Files[index]
 	s.Files = slices.Delete(s.Files, index, index+1)
 	switch {
-	case f.Role == "part-file":
-	case f.Role != "measured" || len(s.ramps()) == 0:
+	case f.Role == project.PartFile:
+	case f.Role != project.RampFile || len(s.ramps()) == 0:
 		s.drop(f.Role)
 	case wasFirst: // only the first ramp has choices
 		delete(s.Choices, f.Role)

@@ -33,13 +33,13 @@ var roleTitles = map[table.Role]string{
 
 func roleTitle(role table.Role) string { return cmp.Or(roleTitles[role], string(role)) }
 
-func pickers(l table.Ledger, fileRole string, chosen project.Choices) (all []picker) {
+func pickers(l table.Ledger, fileRole project.Role, chosen project.Choices) (all []picker) {
 	offered := slices.Clone(l.Roles)
-	if fileRole == "design" { // it may have been taken for the wrong kind of table
+	if fileRole == project.OwnFile { // it may have been taken for the wrong kind of table
 		offered = append(offered, project.VoltageRole, project.CodeRole)
 	}
 	for i, cells := range columnsOf(l) {
-		p := picker{ID: fmt.Sprint("column-", fileRole, "-", i+1), Key: choiceKey(fileRole, i+1), Place: i + 1}
+		p := picker{ID: fmt.Sprintf("column-%s-%d", fileRole, i+1), Key: choiceKey(fileRole, i+1), Place: i + 1}
 		if len(cells) > 0 {
 			p.First = show.Text(fmt.Sprintf("%.24s", cells[0].Text))
 		}
@@ -85,7 +85,7 @@ func hasEntry(l table.Ledger, is func(table.Entry) bool) bool {
 	return slices.ContainsFunc(l.Rows, func(entries []table.Entry) bool { return slices.ContainsFunc(entries, is) })
 }
 
-func chosenItems(fileRole string, chosen project.Choices) (all []chosenItem) {
+func chosenItems(fileRole project.Role, chosen project.Choices) (all []chosenItem) {
 	for _, c := range chosen.Columns {
 		text := fmt.Sprintf("Column %d: %s", c.Place, roleTitle(c.Role))
 		all = append(all, chosenItem{text, "column", choiceKey(fileRole, c.Place)})

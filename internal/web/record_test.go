@@ -68,6 +68,9 @@ func TestEveryFieldSurvivesSavingEditingAndSolvingAfresh(t *testing.T) {
 		if o.Group == option.Panel || o.Name == "spec-dl" {
 			start = []string{"example - curve", "option samples 100"}
 		}
+		if o.Name == "white" || o.Name == "ambient-light" {
+			start = append(start, "option gamma dicom", "option white 400")
+		}
 		var r reply
 		for _, name := range part.Names() { // the first part that it suits
 			if !o.AppliesTo(must(part.Builtin(name))) {

@@ -108,16 +108,16 @@ func Serve(ctx context.Context, q app.Request, stdout io.Writer) error {
 
 func newServer(start app.Start, ports chip.Ports) (s *server, err error) {
 	s = &server{token: rand.Text(), fonts: start.Fonts, slots: make(chan struct{}, atOnce), routes: http.NewServeMux()}
-	s.start = session{View: "start", Files: start.Files}
+	s.start = session{Version: sessionVersion, View: "start", Files: start.Files}
 	s.start.take(start.Values)
 	if len(start.Files) > 0 {
 		s.start.View = s.start.home()
 	}
 	w := openWork(&s.start, nil)
-	if _, err := w.project.FindPart(start.Part); err != nil && start.Part != "" && w.err == nil {
+	if _, err := w.project.FindPart(start.Part); err != nil && start.Part != "" {
 		return nil, err
 	}
-	if f := s.start.file("config"); f != nil {
+	if f := s.start.file(app.ConfigFile); f != nil {
 		return nil, say.Errorf("%s: give a config with {config}", f.Name)
 	}
 	if s.bench, err = newBench(start, w, ports); err != nil {
@@ -223,6 +223,7 @@ func (s *server) take(body io.Reader, answer io.Writer, do route) error {
 	if err := p.Session.validate(); err != nil {
 		return err
 	}
+	p.Session.upgrade()
 	return do(answer, p)
 }
 

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
@@ -17,19 +16,22 @@ import (
 // A session is all of a user's work: the layers of its project, and the name of a view. Browsers store
 // it, so a field is only ever added, and its zero value means what a session without it meant.
 type session struct {
+	Version int
 	View    string
 	Example string // the one that the session began with
 
 	// The files are as they came.
-	Files []app.Loaded
+	Files []project.Loaded
 	// Choices say how to read them, by the role of the file.
-	Choices map[string]fileChoices
+	Choices map[project.Role]fileChoices
 
 	// What was typed covers them. Options is by the name of a field; an empty text clears the file's value.
 	Options map[string]string
-	Rows    []row             // the table of targets, once it has been edited
-	Nudges  map[string]int    // by nudgeKey: how many steps from the design
-	Refused map[string]string // by pinKey: text that is no code
+	// PartFields are those that were typed for other parts than the design is on, by the part's name.
+	PartFields map[string]map[string]string
+	Rows       []row             // the table of targets, once it has been edited
+	Nudges     map[string]int    // by nudgeKey: how many steps from the design
+	Refused    map[string]string // by pinKey: text that is no code
 	// SolveAgain gives up the codes in the design's file, and NoSavedRamp the ramp in it.
 	SolveAgain, NoSavedRamp bool
 
@@ -53,6 +55,8 @@ type session struct {
 	KeepVCOM bool
 }
 
+const sessionVersion = 1
+
 // A row is a label, a voltage, a current and a tolerance, as typed.
 type row [4]string
 
@@ -66,18 +70,18 @@ func (s session) clone() *session {
 	s.Files, s.Rows, s.Options, s.Nudges = slices.Clone(s.Files), slices.Clone(s.Rows), maps.Clone(s.Options),
 		maps.Clone(s.Nudges)
 	s.Refused, s.Choices = maps.Clone(s.Refused), maps.Clone(s.Choices)
-	s.Taken = s.Taken.clone()
+	s.PartFields, s.Taken = maps.Clone(s.PartFields), s.Taken.clone()
 	return &s
 }
 
 func (s *session) validate() error {
-	const most, longest = 100, 4096
+	const most = 100
 	if max(len(s.Files)-panel.MaxUnits, len(s.Rows), len(s.Nudges), len(s.Refused), len(s.MeasuredV),
-		len(s.Options)/2) > most || !has(views, s.View) {
+		len(s.Options)/2, len(s.PartFields)) > most || !has(views, s.View) {
 		return fmt.Errorf("allowed: a view of the page, and at most %d files and %d rows", most+panel.MaxUnits, most)
 	}
 	for _, f := range s.Files {
-		if !has(roles, f.Role) || f.Name == "" || len(f.Name) > longest {
+		if !has(roles, string(f.Role)) || f.Name == "" || len(f.Name) > longest {
 			return fmt.Errorf("%s is no file that tapgen reads", show.Quote(f.Name))
 		}
 	}
@@ -88,11 +92,22 @@ func (s *session) validate() error {
 		return fmt.Errorf("allowed: at most %d characters in the name of a font", longest)
 	}
 	for role, c := range s.Choices {
-		if _, hasTable := inputs[role]; !hasTable || s.file(role) == nil || !c.valid() {
+		if !hasTable(role) || s.file(role) == nil || !c.valid() {
 			return fmt.Errorf("allowed: at most %d choices of rows and columns, for a file with a table", mostChoices)
 		}
 	}
-	for name, value := range s.Options {
+	for _, fields := range s.PartFields {
+		if err := validateFields(fields); err != nil {
+			return err
+		}
+	}
+	return validateFields(s.Options)
+}
+
+const longest = 4096
+
+func validateFields(fields map[string]string) error {
+	for name, value := range fields {
 		if fieldNamed(name) == nil || len(value) > longest {
 			return fmt.Errorf("%s is no field of the page, or is too long", show.Quote(name))
 		}
@@ -101,9 +116,9 @@ func (s *session) validate() error {
 }
 
 // with sets a key of a map that may be nil.
-func with[V any](m map[string]V, key string, value V) map[string]V {
+func with[K comparable, V any](m map[K]V, key K, value V) map[K]V {
 	if m == nil {
-		m = map[string]V{}
+		m = map[K]V{}
 	}
 	m[key] = value
 	return m
@@ -132,8 +147,8 @@ func (s *session) take(v project.Values) {
 }
 
 // file returns the one with a role, or nil.
-func (s *session) file(role string) *app.Loaded {
-	if i := slices.IndexFunc(s.Files, func(f app.Loaded) bool { return f.Role == role }); i >= 0 {
+func (s *session) file(role project.Role) *project.Loaded {
+	if i := slices.IndexFunc(s.Files, func(f project.Loaded) bool { return f.Role == role }); i >= 0 {
 		return &s.Files[i]
 	}
 	return nil
@@ -141,39 +156,39 @@ func (s *session) file(role string) *app.Loaded {
 
 // home returns the view that suits the files.
 func (s *session) home() string {
-	if s.file("flicker") != nil {
+	if s.file(project.FlickerFile) != nil {
 		return "bench"
 	}
-	hasTargets := s.file("design") != nil || s.Rows != nil
-	isPanelAlone := s.file("vt") != nil && !hasTargets
-	if s.file("measured") != nil || isPanelAlone {
+	hasTargets := s.file(project.OwnFile) != nil || s.Rows != nil
+	isPanelAlone := s.file(project.CurveFile) != nil && !hasTargets
+	if s.file(project.RampFile) != nil || isPanelAlone {
 		return "picture"
 	}
 	return "design"
 }
 
 // drop removes a file, and what was laid over it.
-func (s *session) drop(role string) {
-	s.Files = slices.DeleteFunc(s.Files, func(f app.Loaded) bool { return f.Role == role })
+func (s *session) drop(role project.Role) {
+	s.Files = slices.DeleteFunc(s.Files, func(f project.Loaded) bool { return f.Role == role })
 	delete(s.Choices, role)
-	if role == "flicker" {
+	if role == project.FlickerFile {
 		s.SweptV = nil
 	}
-	if role == "measured" && !s.Taken.underWay() {
+	if role == project.RampFile && !s.Taken.underWay() {
 		s.Taken = nil
 	}
-	if role == "design" {
+	if role == project.OwnFile {
 		s.dropEdits()
 	}
-	if heldRamp := role == "measured" || role == "design" && s.file("conditions") == nil; heldRamp &&
-		s.file("measured") == nil {
+	if heldRamp := role == project.RampFile || role == project.OwnFile && s.file(project.ConditionsFile) == nil; heldRamp &&
+		s.file(project.RampFile) == nil {
 		s.MeasuredV = nil
 	}
 }
 
 func (s *session) dropEdits() {
 	s.Rows, s.Nudges, s.Refused, s.SolveAgain = nil, nil, nil, false
-	if s.file("conditions") != nil { // the rest is laid over that file
+	if s.file(project.ConditionsFile) != nil { // the rest is laid over that file
 		return
 	}
 	s.NoSavedRamp = false

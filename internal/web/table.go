@@ -10,10 +10,9 @@ import (
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
-	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/show"
-	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/calc/num"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
@@ -30,11 +29,13 @@ func text(value *float64) string {
 
 // rows returns the targets as text, or nil if there is no one table of them.
 func (w *work) rows() []row {
-	switch {
+	switch t := w.project.Unedited(); {
 	case w.Rows != nil:
 		return w.Rows
-	case w.unedited != nil || w.base == nil || w.base.Panels != nil:
-		return w.unedited
+	case t != nil:
+		return rowsOf(t.Table, t.Shares, t.AtSupplyV)
+	case w.base == nil || w.base.Panels != nil:
+		return nil
 	}
 	var best design.Table // of a panel alone
 	for _, c := range w.base.UsedOutputs() {
@@ -47,7 +48,7 @@ func (w *work) rows() []row {
 const editedName = "edited.csv"
 
 // editedFile puts row i on line i + 2.
-func editedFile(rows []row) *app.Loaded {
+func editedFile(rows []row) project.Loaded {
 	var b bytes.Buffer
 	w := csv.NewWriter(&b)
 	_ = w.Write([]string{"channel", "voltage", "current_ma", "tolerance_mv"}) // to memory
@@ -56,21 +57,7 @@ func editedFile(rows []row) *app.Loaded {
 		_ = w.Write(r[:])
 	}
 	w.Flush()
-	return &app.Loaded{Role: "design", Name: editedName, Data: b.Bytes()}
-}
-
-// voltages returns what the rows ask of the outputs. One number may be typed in several ways.
-func voltages(rows []row) (asked []string) {
-	for _, r := range rows {
-		cell := strings.TrimSpace(r[1])
-		if volts, err := units.Option(cell, units.Volt); err == nil {
-			cell = text(&volts)
-		}
-		if cell != "" && r[0] != "AVDD" {
-			asked = append(asked, cell)
-		}
-	}
-	return asked
+	return project.Loaded{Role: project.EditedTargets, Name: editedName, Data: b.Bytes()}
 }
 
 // relativeText writes a target that follows the supply, as in AVDD-0.1 or 0.4AVDD.
@@ -129,12 +116,12 @@ func (s *session) beginEditing() error {
 	if rows == nil {
 		return errors.New("there is no table of targets to edit")
 	}
-	if s.file("design") == nil { // the best picture becomes a design that can be edited
+	if s.file(project.OwnFile) == nil { // the best picture becomes a design that can be edited
 		data, err := w.base.JSON()
 		if err != nil {
 			return err
 		}
-		s.Files = append(s.Files, app.Loaded{Role: "design", Name: "best-picture.json", Data: data})
+		s.Files = append(s.Files, project.Loaded{Role: project.OwnFile, Name: "best-picture.json", Data: data})
 	}
 	s.Rows = rows
 	return nil
@@ -240,7 +227,7 @@ func (w *work) lines() (lines []line) {
 			l.Cells = row{report.Label(c), doc.Maybe(c.TargetV, 4, "").String(), doc.Maybe(c.CurrentMA, 2, "").String(),
 				text(c.ToleranceMV)}
 		}
-		l.Pin, l.Key, l.Code, l.Spare = pinKey(c), pinKey(c), strconv.Itoa(c.Code), !c.Used
+		l.Pin, l.Key, l.Code, l.Spare = project.PinKey(c), project.PinKey(c), strconv.Itoa(c.Code), !c.Used
 		l.Least, l.Most = max(min(was-reach, c.Code), 0), min(max(was+reach, c.Code), r.Spec.Ladder.MaxCode)
 		l.Output, l.Error = show.Fixed(c.OutputV, 4), doc.Maybe(c.ErrorMV, 2, "").WithSign().String()
 		if c.Code != was {

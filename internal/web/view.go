@@ -9,6 +9,7 @@ import (
 
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
@@ -48,7 +49,7 @@ type verdict struct {
 	Word, Tone, Text string
 	Figures          []figure
 	Assumed          string
-	Missed           string // a limit that does not fail the design, since it is one for the yield
+	Missed           string // a limit for the product
 	FindingsIn       string // the view that lists them; "" if there are none
 }
 
@@ -122,8 +123,8 @@ type designView struct {
 
 func (w *work) designView() *designView {
 	v := &designView{Lines: w.lines(), CodeWord: w.codeWord(), Stale: w.result == nil, Source: "Optimised gamma curve"}
-	v.Kept, v.Nudged, v.Findings = w.base != nil && !w.solves, len(w.Nudges)+len(w.Refused) > 0, w.findings(v.Lines)
-	if f := w.file("design"); f != nil {
+	v.Kept, v.Nudged, v.Findings = w.base != nil && w.project.KeepsCodes(), len(w.Nudges)+len(w.Refused) > 0, w.findings(v.Lines)
+	if f := w.file(project.OwnFile); f != nil {
 		v.Source = show.Text(f.Name)
 	} else if w.Rows != nil {
 		v.Source = "Targets"

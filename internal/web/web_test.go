@@ -20,6 +20,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/chip/chiptest"
 	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/internal/project"
 )
 
 func must[T any](value T, err error) T {
@@ -285,7 +286,7 @@ func TestFieldsAndExamplesAreTheCommands(t *testing.T) {
 		}
 	}
 	for _, f := range must(assets.ReadDir("examples")) {
-		if !isExample(app.Loaded{Name: f.Name(), Data: must(os.ReadFile("../../examples/" + f.Name()))}) {
+		if !isExample(project.Loaded{Name: f.Name(), Data: must(os.ReadFile("../../examples/" + f.Name()))}) {
 			t.Errorf("%s differs", f.Name())
 		}
 	}

@@ -3,12 +3,10 @@ package web
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"sync"
 
-	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/project"
@@ -23,7 +21,7 @@ type work struct {
 	*session
 	fonts    []string // the paths that the server was started with
 	fontData []byte   // of the session's font, if a download needs it
-	ledgers  map[project.Input]table.Ledger
+	ledgers  map[project.Role]table.Ledger
 	notices  []error
 	rig      rig
 
@@ -31,8 +29,6 @@ type work struct {
 	parts    []*part.Part
 	part     *part.Part
 	fromFile project.Values // what the design's file gives, before any field covers it
-	unedited []row          // its targets; nil if it has no one table of them
-	solves   bool           // the file has no codes, or they are not kept
 
 	// err says why there is no result. base is the design before the nudges. The table shows
 	// nudged even while a code is refused.
@@ -41,8 +37,6 @@ type work struct {
 	// saved gives the result's JSON, which every download is made from.
 	saved func() ([]byte, error)
 }
-
-var errNoInput = errors.New("paste a table of targets, drop a file, or take an example")
 
 func newWork(s *session, fonts []string) *work {
 	w := openWork(s, fonts)
@@ -64,26 +58,19 @@ func (w *work) notify(notice error) {
 	}
 }
 
-func (w *work) keepLedger(in project.Input, l table.Ledger) { w.ledgers[in] = l }
+func (w *work) keepLedger(in project.Role, l table.Ledger) { w.ledgers[in] = l }
 
-// design solves or checks the project, and then applies the nudges.
 func (w *work) design() (err error) {
 	p := w.project
-	switch {
-	case !w.solves:
-		w.base, err = p.Check()
-	case p.Targets == nil && !p.HasPanel():
-		err = errNoInput
-	default:
-		w.base, err = p.Solve()
+	if !p.KeepsCodes() && p.Settings != nil && !w.SolveAgain {
+		w.notify(errors.New(p.Name() + " was solved again for your changes, so its own codes are not used; " +
+			"Undo brings them back"))
 	}
-	if err != nil {
+	if w.nudged, err = p.Design(); err != nil {
 		return err
 	}
+	w.base = w.nudged.BeforeNudges()
 	w.tellCoveredSupply()
-	if w.nudged, err = w.applyNudges(); err != nil {
-		return err
-	}
 	if err := w.refusedEntry(); err != nil {
 		return err
 	}
@@ -101,40 +88,14 @@ func (w *work) tellCoveredSupply() {
 	}
 }
 
-// applyNudges checks the design with the codes that the nudges give.
-func (w *work) applyNudges() (*project.Design, error) {
-	var changes []design.Setting
-	left := maps.Clone(w.Nudges)
-	for _, c := range w.base.Channels {
-		code := c.Code + left[nudgeKey(c)]
-		if code != c.Code && w.isCode(code) {
-			changes = append(changes, design.Setting{Chip: c.Chip, Pin: c.Pin, Code: code})
-			delete(left, nudgeKey(c))
-		}
-	}
-	if len(left) > 0 {
-		w.notify(fmt.Errorf("not applied, as the output is gone or would leave its range: the nudge of %s",
-			show.List(slices.Sorted(maps.Keys(left)), 6)))
-	}
-	if changes == nil {
-		return w.base, nil
-	}
-	p, err := w.base.Reopen(savedName)
-	if err != nil {
-		return nil, err
-	}
-	p.Given.Changes = changes
-	return p.Check()
-}
-
 func (w *work) isCode(code int) bool { return code >= 0 && code <= w.part.Ladder.MaxCode }
 
 // refusedEntry returns the error for a code that was typed, and is none.
 func (w *work) refusedEntry() error {
 	for _, c := range w.base.Channels {
-		if text, refused := w.Refused[pinKey(c)]; refused {
+		if text, refused := w.Refused[project.PinKey(c)]; refused {
 			return fmt.Errorf("the %s %s was not taken for %s; allowed: a whole number from 0 to %d",
-				strings.ToLower(w.codeWord()), show.Quote(text), pinKey(c), w.part.Ladder.MaxCode)
+				strings.ToLower(w.codeWord()), show.Quote(text), project.PinKey(c), w.part.Ladder.MaxCode)
 		}
 	}
 	return nil
@@ -152,7 +113,7 @@ func (w *work) hasRamp() bool { return w.project.History.Measurement != nil }
 // onPanel returns the voltages that a ramp is taken to be measured with, from the highest down. No mask
 // is on a prototype, so a mask that was only solved stands for its table's own voltages.
 func (w *work) onPanel() []float64 {
-	onlySolved := w.solves && len(w.Nudges) == 0
+	onlySolved := !w.project.KeepsCodes() && len(w.Nudges) == 0
 	isMaskOfOneTable := w.part.Mask != nil && len(w.project.Targets) == 1
 	if !onlySolved || !isMaskOfOneTable {
 		return project.OutputsV(w.result.Result)

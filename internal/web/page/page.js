@@ -6,6 +6,7 @@ import { morph } from './morph.js';
 import { post, Unreachable } from './wire.js';
 import { follow, hidePattern, openWindow, showPattern } from './patches.js';
 import { run, stopRun } from './run.js';
+import { followRamp, shareRamp } from './tabs.js';
 import './probe.js';
 
 const page = document.getElementById('page');
@@ -95,6 +96,7 @@ async function send(batch) {
     future.length = 0;
   }
   lastEdit = edit;
+  shareRamp(session, reply.Session);
   session = reply.Session;
   const font = actions.findLast((action) => action.Do === 'font' && action.Value === session.Font);
   if (font?.Data && !reply.NotTaken) await storeFont(font.Value, font.Data);
@@ -129,6 +131,7 @@ async function runMeter(kind) {
     future.length = 0;
     lastEdit = null;
     live = confirmed = false; // or the next step would replace the design that the run left on the chip
+    shareRamp(session, reply.Session);
     session = reply.Session;
     keep(true);
     show(reply.HTML);
@@ -195,6 +198,7 @@ function travel(from, to) {
   act(async () => {
     if (from.length === 0) return;
     to.push(session);
+    shareRamp(session, from.at(-1));
     session = from.pop();
     typing = null;
     await keep(true);
@@ -292,6 +296,7 @@ page.addEventListener('click', ({ target }) => {
   else if (what === 'confirm') act(() => { confirmed = true; return send([]); });
   else if (what === 'run') act(() => runMeter(value));
   else if (what === 'live-on') act(() => { live = true; return send([]); });
+  else if (what === 'example' && button.closest('[data-own-work]')) act(keepAside, { Do: what, Value: value });
   else if (what === 'copy') navigator.clipboard.writeText(value);
   else if (what === 'theme') setTheme(getComputedStyle(page).colorScheme === 'dark' ? 'light' : 'dark');
   else act({ Do: what, Key: key, Value: value });
@@ -406,6 +411,20 @@ const takeBack = (earlier, whenStored) => act(async () => {
   await whenStored();
   return send([]);
 });
+
+followRamp(() => session, (newer) => act(() => {
+  const next = newer();
+  if (!next) return undefined;
+  if (lastEdit !== 'other tab') past.push(session);
+  session = { ...next, View: session.View };
+  live = false;
+  return send([]).then(() => (lastEdit = 'other tab'));
+}));
+
+// An example replaces the work. A reload forgets the steps to undo, so the page then offers the work again.
+function keepAside() {
+  return setAside(session).catch(() => {});
+}
 
 busy = false;
 queue.push(async () => {
