@@ -30,7 +30,7 @@ func TestBenchAsksForTheBoardBeforeItGivesCodes(t *testing.T) {
 		r = s.after(r, "option "+fact)
 	}
 	r.says(t, `class="codes"`, "REFH 14.00 V, REFL 0.50 V and a normally black panel")
-	s.after(reply{}, "paste - A,9\nB,7\nC,6\nD,4\nE,3\nF,1", "file - "+exampleFile("panel-driver.csv"), "option part buf16821", "view - bench").says(t, `id="fill-vdd"`)
+	newTestServer(app.Request{}).after(reply{}, "paste - A,9\nB,7\nC,6\nD,4\nE,3\nF,1", "file - "+exampleFile("panel-driver.csv"), "option part buf16821", "view - bench").says(t, `id="fill-vdd"`)
 }
 
 func TestARunNeedsTheBoardsReferences(t *testing.T) {
