@@ -13,7 +13,7 @@ import (
 const poorYield = 0.5
 
 func (j *job) judgeYield(s *Spread, f *findings) {
-	if j.MinYieldPct == nil {
+	if num.Or(j.MinYieldPct, 0) == 0 {
 		return
 	}
 	misses := func(yield float64) bool { return num.Tidy(yield*100) < *j.MinYieldPct }

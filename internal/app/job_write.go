@@ -9,7 +9,6 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/chip"
-	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/part"
 )
@@ -40,10 +39,9 @@ func (w *work) write() (*Outcome, error) {
 
 // AssumedBoard returns the warning that a design's references are not known to be the board's, or nil.
 func AssumedBoard(d *project.Design) error {
-	var values []string
 	var names say.Options
 	for _, v := range d.AssumedBoard() {
-		values, names = append(values, option.Named(v.Name).Label+" "+v.Value+" V"), append(names, v.Name)
+		names = append(names, v.Name)
 	}
 	switch {
 	case names == nil:
@@ -53,7 +51,7 @@ func AssumedBoard(d *project.Design) error {
 			"output is wrong; give your board's with {vdd}", show.Volts(d.SupplyV))
 	}
 	return say.Errorf("these codes are for %s, which the search chose. With other references, every output is wrong; "+
-		"solve with your board's %s", show.And(values), names)
+		"solve with your board's %s", project.Voltages(d.AssumedBoard()), names)
 }
 
 func (w *work) send(o *Outcome) (err error) {

@@ -123,7 +123,7 @@ func (w *work) stepsOnMask(file savedFile, r *design.Result) []report.Step {
 	case isUnconfirmed(r):
 		prototype := w.freeName("prototype")
 		return []report.Step{
-			file.step("Confirm the voltages on a programmable part, such as this one", "solve",
+			file.step("Confirm the voltages on a programmable part such as this one; add its board's --refh and --refl", "solve",
 				"--part buf20800 --objective picture -o "+prototype),
 			savedFile(prototype).step("Load that design, measure the same panels again, and tune for the mask", "tune",
 				"--measured RAMPS "+w.toMask()),

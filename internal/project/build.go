@@ -174,12 +174,15 @@ func (p *Project) openRamps(in Inputs) error {
 	case err != nil:
 		return err
 	case files != nil:
-		return p.ReadRamps(files, in.MeasuredV)
+		err = p.ReadRamps(files, in.MeasuredV)
 	case p.History.Measurement != nil && in.MeasuredV != nil:
 		p.History.Measurement = num.Copy(p.History.Measurement)
 		p.History.Measurement.OutputsV = in.MeasuredV
 	}
-	return nil
+	if p.History.Measurement != nil && p.Part != nil {
+		p.doubtBoard()
+	}
+	return err
 }
 
 func (p *Project) openSweep(in Inputs) error {

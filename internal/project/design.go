@@ -1,12 +1,10 @@
 package project
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
-	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/option"
 	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/internal/stamp"
@@ -100,27 +98,4 @@ func (d *Design) Reopen(name string) (*Project, error) {
 		return nil, err
 	}
 	return p, p.KeepPart()
-}
-
-// AssumedBoard returns the options that say what a programmable part's codes are worth, and that nobody has given.
-// They come with the values that the search or a default chose.
-func (d *Design) AssumedBoard() (assumed []stamp.Value) {
-	add := func(given *float64, name string, volts float64) {
-		if given == nil {
-			assumed = append(assumed, stamp.Value{Name: name, Value: show.Number(volts)})
-		}
-	}
-	switch o := d.values.Design; {
-	case d.Spec.Mask != nil:
-	case d.Spec.FromSupply() && d.SupplyFrom == design.Default:
-		add(nil, "vdd", d.SupplyV)
-	case !d.Spec.FromSupply():
-		add(o.RefHV, "refh", d.Chips[0].RefHV)
-		add(o.RefLV, "refl", d.Chips[0].RefLV)
-		for _, second := range d.Chips[1:] {
-			add(cmp.Or(o.RefH2V, o.RefHV), "refh2", second.RefHV)
-			add(cmp.Or(o.RefL2V, o.RefLV), "refl2", second.RefLV)
-		}
-	}
-	return assumed
 }

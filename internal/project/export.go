@@ -110,6 +110,8 @@ func (d *Design) findingsLostIn(back *Design) (lost []design.KeptFinding) {
 		case foundAgain:
 		case f.Severity == design.Error:
 			lost = append(lost, design.KeptFinding{Finding: f, About: design.AboutMissingData, Fingerprint: d.Fingerprint})
+		case f.Code == "unconfirmed" || f.Code == "supply-min": // a new search for the same targets answers neither
+			lost = append(lost, design.KeptFinding{Finding: f, About: design.AboutTargets})
 		default:
 			lost = append(lost, design.KeptFinding{Finding: f, About: design.AboutSettings})
 		}
