@@ -51,6 +51,9 @@ func Tune(o Options, t Trial) (*Result, error) {
 	if r.Tune, err = t.report(r, l, was, ramps); err != nil {
 		return nil, err
 	}
+	if err := l.fillRange(r); err != nil {
+		return nil, err
+	}
 	t.addNotes(r, l)
 	for _, g := range ramps {
 		g.keepFindings(r, l.noise)

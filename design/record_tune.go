@@ -26,11 +26,15 @@ type TuneReport struct {
 	Round          int     `json:"round"`
 	MeasuredDeltaL float64 `json:"measured_max_delta_l"` // over the measured levels, and over a lot
 	// BeforeDeltaL and ExpectedDeltaL are the model's, over all levels, for the measured design and this one.
-	BeforeDeltaL   float64  `json:"before_max_delta_l"`
-	ExpectedDeltaL float64  `json:"expected_max_delta_l"`
-	NormallyWhite  bool     `json:"normally_white"`
-	NoisePct       float64  `json:"noise_pct"`
-	Changes        []Change `json:"changes"`
+	BeforeDeltaL   float64 `json:"before_max_delta_l"`
+	ExpectedDeltaL float64 `json:"expected_max_delta_l"`
+	// ExpectedRange contains the true ΔL* of this design in about 9 runs of 10. LadderInDoubt means that the driver's
+	// resistances would take most of that doubt away.
+	ExpectedRange [2]float64 `json:"expected_range"`
+	LadderInDoubt bool       `json:"ladder_in_doubt"`
+	NormallyWhite bool       `json:"normally_white"`
+	NoisePct      float64    `json:"noise_pct"`
+	Changes       []Change   `json:"changes"`
 	// Done means that another round will gain nothing, and DriverLimited that no part could do much better.
 	Done          bool    `json:"done"`
 	DriverLimited bool    `json:"driver_limited"`

@@ -21,7 +21,8 @@ import (
 // A learntPanel has its cell, its driver's true steps, and its end points and centres.
 type learntPanel struct {
 	panel.Panel
-	fitted   []panel.Round // Learnt.Rounds, pooled if they are long
+	fitted   []panel.Round  // Learnt.Rounds, pooled if they are long
+	models   []*learn.Model // of the panel, or of each unit of its lot
 	noise    float64
 	findings findings
 	// For the result's Notes and InputNotes.
@@ -160,8 +161,9 @@ func (l *learntPanel) learnOne(t Trial, was Table) error {
 		return err
 	}
 	l.Learnt.Rounds = append(l.Learnt.Rounds, panel.Round{OutputsV: voltsOf(was), Ramp: kept})
-	l.fitted = roundsToFit(l.Learnt.Rounds)
-	if fitted := len(l.fitted[len(l.fitted)-1].Readings); fitted < len(ramp.Readings) {
+	pooled := roundsToFit(l.Learnt.Rounds)
+	l.fitted = upToPeaks(pooled)
+	if fitted := len(pooled[len(pooled)-1].Readings); fitted < len(ramp.Readings) {
 		l.notes = append(l.notes, fmt.Sprintf("The ramp's %d readings were pooled into %d medians.",
 			len(ramp.Readings), fitted))
 	}
@@ -175,8 +177,10 @@ func (l *learntPanel) learnOne(t Trial, was Table) error {
 		return err
 	}
 	l.takeModel(fit.Model, ramp)
+	l.models = []*learn.Model{fit.Model}
+	isWhiteGiven := l.WhiteV != nil
 	l.keepEnds(t.Was, was, normallyWhite)
-	if err := l.judgeStrays(fit.Model, ramp); err != nil {
+	if err := cmp.Or(l.judgeStrays(fit.Model, ramp), l.keepWhiteBeforePeak(ramp, fit.Model, isWhiteGiven)); err != nil {
 		return err
 	}
 	return l.fitCell(fit.Model)
@@ -251,7 +255,8 @@ func (l *learntPanel) judgeStrays(m *learn.Model, ramp panel.Ramp) error {
 		text := fmt.Sprintf("the reading %s at level %s, %s, is far off the curve of the others, which gives %.4g",
 			show.Number(r.Light), show.Number(r.Level), at, s.Expected)
 		if len(l.Learnt.Rounds) == 1 && (r.Level == ramp.Bottom || r.Level == ramp.Top) {
-			return fmt.Errorf("%s%s; the tone curve is set by black and white, so measure it again", where(ramp.Name, 0), text)
+			return fmt.Errorf("%s%s; the tone curve is set by black and white, so measure it again. If it stays, "+
+				"the cell is driven past its peak there, and that pin needs a voltage nearer to the next", where(ramp.Name, 0), text)
 		}
 		l.findings.warn("stray-reading", "Left out: %s. Measure it again; if it stays, check the voltages of the pins "+
 			"near it.", text)
@@ -261,9 +266,9 @@ func (l *learntPanel) judgeStrays(m *learn.Model, ramp panel.Ramp) error {
 
 // fitCell samples the model, as far as the end points need it.
 func (l *learntPanel) fitCell(m *learn.Model) (err error) {
-	const samples = 120
+	const samples = 160
 	fromV, toV := max(min(m.MinV, *l.BlackV, *l.WhiteV)-1e-6, 0), min(max(m.MaxV, *l.BlackV, *l.WhiteV)+1e-6, MaxVolts)
-	light := m.Light
+	light := m.Cell()
 	if least, _ := measuredShares(l.Learnt); least > 0 {
 		light = aboveZero(m)
 	}
@@ -282,9 +287,10 @@ func (l *learntPanel) fitCell(m *learn.Model) (err error) {
 // aboveZero is for a panel whose black was not measured. Below the darkest reading the model's slope
 // would lead below zero, so there the luminance dies away instead.
 func aboveZero(m *learn.Model) func(volts float64) float64 {
-	darkest := min(m.Light(m.MinV), m.Light(m.MaxV))
+	cell := m.Cell()
+	darkest := min(cell(m.MinV), cell(m.MaxV))
 	return func(volts float64) float64 {
-		light := m.Light(volts)
+		light := cell(volts)
 		if light >= darkest || darkest <= 0 {
 			return light
 		}

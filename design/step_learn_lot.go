@@ -36,7 +36,7 @@ func (u *learner) way(normallyWhite bool) attempt {
 }
 
 func (l *learntPanel) newLearner(ramp panel.Ramp, rounds ...panel.Round) *learner {
-	u := &learner{learntPanel: learntPanel{Panel: l.Panel, fitted: roundsToFit(rounds)}, ramp: ramp}
+	u := &learner{learntPanel: learntPanel{Panel: l.Panel, fitted: upToPeaks(roundsToFit(rounds))}, ramp: ramp}
 	u.Learnt = &panel.Learnt{Driver: l.Driver, Rounds: rounds}
 	return u
 }
@@ -51,7 +51,7 @@ func (l *learntPanel) learnLot(t Trial, was Table, progress stage) error {
 		all = slices.Insert(slices.Clone(units), 0, l.newLearner(rounds[len(rounds)-1].Ramp, rounds...))
 	}
 	normallyWhite := l.decideLotPolarity(all, l.knownPolarity(t))
-	const fitting = 0.8 // its share of the time
+	const fitting = 0.6 // its share of the time
 	models := make([]*learn.Model, len(all))
 	firstUnit := len(all) - len(units)
 	units = all[firstUnit:]
@@ -66,33 +66,41 @@ func (l *learntPanel) learnLot(t Trial, was Table, progress stage) error {
 	if err != nil {
 		return err
 	}
-	bends := learn.MeanBends(models)
-	l.keepEnds(t.Was, was, normallyWhite)
-	err = inParallel(len(units), stage{progress, fitting, 1}, func(i int) error {
-		units[i].BlackV, units[i].WhiteV = l.BlackV, l.WhiteV
-		return units[i].settle(units[i].way(normallyWhite), bends, was)
-	})
+	together, err := learn.Together(models)
 	if err != nil {
-		return err
+		return fmt.Errorf("%sthese ramps do not fit one type of panel: %w", where(was.Name, 0), err)
 	}
-	l.takeModel(units[0].way(normallyWhite).Model, units[0].ramp)
-	l.Cell, l.Learnt.LotRounds = units[0].Cell, t.learnt().LotRounds+1
-	for _, u := range units {
+	progress.Reach(0.9)
+	l.models = together[firstUnit:]
+	isWhiteGiven := l.WhiteV != nil
+	l.keepEnds(t.Was, was, normallyWhite)
+	for i, u := range units {
+		if err := l.keepWhiteBeforePeak(u.ramp, l.models[i], isWhiteGiven); err != nil {
+			return err
+		}
+	}
+	l.takeModel(l.models[0], units[0].ramp)
+	for i, u := range units {
+		u.BlackV, u.WhiteV = l.BlackV, l.WhiteV
+		if err := u.settle(l.models[i], was); err != nil {
+			return err
+		}
+		progress.Reach(0.9 + 0.1*float64(i+1)/float64(len(units)))
 		l.Learnt.Units = append(l.Learnt.Units, u.unit())
-		l.noise = max(l.noise, u.way(normallyWhite).Noise)
+		l.noise = max(l.noise, models[firstUnit+i].Noise)
 		l.findings = append(l.findings, u.findings.ofUnit(u.ramp.Name)...)
 	}
+	l.Cell, l.Learnt.LotRounds = units[0].Cell, t.learnt().LotRounds+1
 	return nil
 }
 
 // settle gives a unit its cell on the shared ladder.
-func (u *learner) settle(fit attempt, bends []float64, was Table) error {
-	fit.err = fit.SetBends(bends)
-	if !fit.fits() {
+func (u *learner) settle(m *learn.Model, was Table) error {
+	if m.Noise > mostNoise {
 		return fmt.Errorf("%sthis ramp does not fit the source driver of the other units. Check that it is of "+
 			"the same type of panel, and was measured with %s", where(u.ramp.Name, 0), was.Name)
 	}
-	return cmp.Or(u.judgeStrays(fit.Model, u.ramp), u.fitCell(fit.Model))
+	return cmp.Or(u.judgeStrays(m, u.ramp), u.fitCell(m))
 }
 
 // decideLotPolarity adds up the odds of the first few ramps. More would take time, and tell no more.

@@ -64,16 +64,24 @@ func (l *learntPanel) decidePolarity(known polarity, odds float64) (normallyWhit
 	return known.normallyWhite
 }
 
-// oddsAgainst returns the logarithm of the odds that the other attempt is right, and not the first.
-// The wrong way leaves kinks at the pins.
+// oddsAgainst returns the logarithm of the odds that the other attempt is right, and not the first. The wrong way
+// leaves kinks at the pins, but a bent ladder can make or hide those. So odds that rest on one count for little.
 func oddsAgainst(first, other attempt) float64 {
+	const bent, discount = 0.1, 6 // on test panels, a ladder that is bent so far gave odds of up to 19 for the wrong way
 	switch {
 	case !other.fits():
 		return math.Inf(-1)
 	case first.err != nil:
 		return math.Inf(1)
 	}
-	return other.Evidence - first.Evidence
+	odds, likelier := other.Evidence-first.Evidence, first
+	if odds > 0 {
+		likelier = other
+	}
+	if likelier.Bend() > bent {
+		return odds / discount
+	}
+	return odds
 }
 
 func normally(white bool) string {

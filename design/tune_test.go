@@ -128,7 +128,7 @@ func (r *rig) truePanel() panel.Panel {
 }
 
 func outputsOf(r *design.Result) (volts []float64) {
-	for _, c := range r.Channels {
+	for _, c := range r.UsedOutputs() {
 		volts = append(volts, c.OutputV)
 	}
 	return volts

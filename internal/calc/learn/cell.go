@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A cell is light, as a share of white, from 0 at black's voltage to 1 at white's. The logarithm of
+// A cell is light, as a share of white, from 0 a little beyond black's voltage to 1 beyond white's. The logarithm of
 // its slope is a cubic spline. So it always rises, and it levels off as cells do where readings are few.
 type cell struct {
 	// terms are the spline's coefficients, and then the light at black.
@@ -17,9 +17,11 @@ type cell struct {
 }
 
 const (
-	pieces    = 16
-	cellTerms = pieces + 4
-	strips    = 16 * pieces // of the integral
+	pieces      = 24
+	splineTerms = pieces + 3
+	blackTerm   = splineTerms
+	cellTerms   = splineTerms + 1
+	strips      = 12 * pieces // of the integral
 )
 
 // basis returns the first of the four coefficients that a place lies under, and their weights.
@@ -37,7 +39,7 @@ func (c *cell) slope(at float64) float64 {
 
 // integrate follows a change of the terms.
 func (c *cell) integrate() {
-	c.light[0], c.byTerms[0][cellTerms-1] = c.terms[cellTerms-1], 1
+	c.light[0], c.byTerms[0][blackTerm] = c.terms[blackTerm], 1
 	for i := range strips {
 		at := (float64(i) + 0.5) / strips
 		first, weights := basis(at)

@@ -1,16 +1,16 @@
 // Package learn finds a cell's curve, and the true shape of its driver's ladder, from grey ramps
 // that were measured at known voltages. docs/tune.md gives the method.
 //
-// The cell is a smooth rising curve. Each span of the ladder has a
-// bend, and each round a gain. How smooth the curve is, how large bends are and how noisy the
-// meter is are not known: they are chosen to make the readings most likely.
+// The cell is a smooth rising curve. The ladder's steps may differ from those that were given, the chip may be a
+// little off at each pin, and each round has a gain. How large all that is, and how noisy the meter, is not known:
+// it is chosen to make the readings most likely.
 package learn
 
 import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/interp"
 
 	"github.com/tapgen/tapgen/internal/calc/greys"
 )
@@ -30,120 +30,132 @@ type Stray struct {
 	Expected       float64 // light
 }
 
-// A Model is what was learnt.
+// A Model is what was learnt of one panel.
 type Model struct {
-	Bends      []float64 // a share x of a span is really x + bend × x × (1 − x)
-	Noise      float64   // of a reading, as a share of it
-	Evidence   float64   // the logarithm of how likely the readings are; to compare models by
-	MinV, MaxV float64   // what the cell was measured at
+	Noise      float64 // of a reading, as a share of it
+	Evidence   float64 // the logarithm of how likely the readings are; to compare models by
+	MinV, MaxV float64 // what the cell was measured at
 	Strays     []Stray
 
-	ladder        greys.Ladder
-	cell          cell
-	normallyWhite bool
-	gains         []float64 // by round: its white, in its own unit
-	prior         prior
-	fit           *fit // that it came from
+	fit  *fit
+	unit *unit
 }
 
-const (
-	maxBend  = 0.9
-	gainSD   = 0.3
-	maxStray = 3
-)
+const maxStray = 3
 
 // Floor, as a share of white, is added to the light before its logarithm is taken, since dark readings are no better than that.
 const Floor = 0.002
 
-// A point is a reading on its ladder.
-type point struct {
-	round, reading, span int
-	share, light         float64
-}
-
 // Fit learns from rounds that each have several readings, and light in the brightest.
 func Fit(ladder greys.Ladder, rounds []Round) (*Model, error) {
 	var points []point
-	rungs := ladder.Rungs()
 	for k, round := range rounds {
 		for i, r := range round.Readings {
-			under := min(int(r.Grey), len(rungs)-2)
-			from, to := rungs[under], rungs[under+1]
-			if to.Pin != from.Pin {
-				to.Share = 1
-			}
-			points = append(points, point{k, i, from.Pin, from.Share + (r.Grey-float64(under))*(to.Share-from.Share), r.Light})
+			points = append(points, point{k, i, r})
 		}
 	}
-	f, err := newFit(ladder, rounds, points)
-	var strays []Stray
-	for err == nil && len(strays) < maxStray && len(points) > 8 {
-		i := f.mostDoubtful()
-		p, rest := points[i], slices.Delete(slices.Clone(points), i, i+1)
-		without, failed := newFit(ladder, rounds, rest)
-		if failed != nil || !without.rejects(p) {
-			break
-		}
-		strays = append(strays, Stray{p.round, p.reading, without.gains[p.round] * without.share(without.volts(p))})
-		f, points = without, rest
-	}
+	f, err := fitOne(ladder, rounds, points)
 	if err != nil {
 		return nil, err
 	}
-	f.Strays, f.fit = strays, f
-	f.Evidence -= 20 * float64(len(strays)) // each is taken to be as unlikely as six deviations
-	return &f.Model, nil
-}
-
-// MeanBends returns the ladder that several panels have in common. Each counts by its rounds.
-func MeanBends(models []*Model) []float64 {
-	sum, rounds := make([]float64, len(models[0].Bends)), 0.0
-	for _, m := range models {
-		floats.AddScaled(sum, float64(len(m.gains)), m.Bends)
-		rounds += float64(len(m.gains))
-	}
-	floats.Scale(1/rounds, sum)
-	return sum
-}
-
-// SetBends fits the cell again, on a ladder that is known.
-func (m *Model) SetBends(bends []float64) error {
-	f := m.fit
-	f.Bends, f.bendsKnown = slices.Clone(bends), true
-	if err := f.converge(); err != nil {
-		return err
-	}
-	f.choosePrior()
-	f.Noise = math.Exp(f.prior[0])
-	return f.converge()
-}
-
-// place returns where a voltage lies, from 0 at black to 1 at white.
-func (m *Model) place(volts float64) float64 {
-	if m.normallyWhite {
-		return (m.MaxV - volts) / (m.MaxV - m.MinV)
-	}
-	return (volts - m.MinV) / (m.MaxV - m.MinV)
-}
-
-func (m *Model) share(volts float64) float64 { return m.cell.at(m.place(volts)) }
-
-// Light returns the light at a voltage across the cell, as the last round would read it.
-func (m *Model) Light(volts float64) float64 { return m.gains[len(m.gains)-1] * m.share(volts) }
-
-// StepOhms returns the ladder with its bends. Each span keeps its resistance.
-func (m *Model) StepOhms() (steps []float64) {
-	rungs := m.ladder.Rungs()
-	for grey, r := range rungs[:len(rungs)-1] {
-		from, to := r.Share, rungs[grey+1].Share
-		if rungs[grey+1].Pin != r.Pin {
-			to = 1
+	var strays []Stray
+	for len(strays) < maxStray && len(points) > 8 {
+		i, isOdd := f.mostDoubtful()
+		if !isOdd {
+			break
 		}
-		ohm := 1.0
-		if m.ladder.StepOhms != nil {
-			ohm = m.ladder.StepOhms[grey]
+		p, rest := points[i], slices.Delete(slices.Clone(points), i, i+1)
+		without, err := fitOne(ladder, rounds, rest)
+		if err != nil || !without.rejects(p) {
+			break
 		}
-		steps = append(steps, ohm*(1+m.Bends[r.Pin]*(1-from-to)))
+		strays, f, points = append(strays, Stray{p.round, p.reading, without.expects(p)}), without, rest
 	}
-	return steps
+	m := f.model(f.units[0], strays)
+	m.Noise = f.sizes[noiseSize]
+	m.Evidence = f.evidence - 20*float64(len(strays)) // each is taken to be as unlikely as six deviations
+	return m, nil
+}
+
+func fitOne(ladder greys.Ladder, rounds []Round, points []point) (*fit, error) {
+	return fitAll(ladder, []*unit{{rounds: rounds, points: points}})
+}
+
+func fitAll(ladder greys.Ladder, units []*unit) (*fit, error) {
+	f, err := newFit(ladder, units)
+	if err != nil {
+		return nil, err
+	}
+	return f, f.search()
+}
+
+// Together fits panels of one type again, on one ladder and about one usual cell. Their strays stay out.
+func Together(alone []*Model) (models []*Model, err error) {
+	var units []*unit
+	for _, m := range alone {
+		units = append(units, &unit{rounds: m.unit.rounds, points: m.unit.points})
+	}
+	f, err := fitAll(alone[0].fit.ladder.Ladder, units)
+	if err != nil {
+		return nil, err
+	}
+	for i, u := range units {
+		m := f.model(u, alone[i].Strays)
+		for _, p := range u.points {
+			m.Noise += math.Pow(f.miss(u, p, nil), 2) / float64(len(u.points))
+		}
+		m.Noise = math.Sqrt(m.Noise)
+		models = append(models, m)
+	}
+	return models, nil
+}
+
+func (f *fit) model(u *unit, strays []Stray) *Model {
+	m := &Model{MinV: math.Inf(1), MaxV: math.Inf(-1), Strays: strays, fit: f, unit: u}
+	for _, p := range u.points {
+		volts := f.ladder.rung(p.Grey).Volts(u.rounds[p.round].PinV)
+		m.MinV, m.MaxV = min(m.MinV, volts), max(m.MaxV, volts)
+	}
+	return m
+}
+
+// Cell returns the light at a voltage across the cell, as the last round would read it. One panel is taken together
+// with its chip, whose error the next round will have too. The units of a lot are not, since each will get another.
+func (m *Model) Cell() func(volts float64) float64 {
+	u, chipErrorV := m.unit, m.chipError()
+	gain := u.gain(len(u.rounds) - 1)
+	return func(volts float64) float64 {
+		return gain * u.cell.at(m.fit.place(u, volts+chipErrorV.Predict(volts)))
+	}
+}
+
+// chipError spreads the pins' offsets over the voltages of the last round, as the ladder does.
+func (m *Model) chipError() interp.Predictor {
+	u := m.unit
+	if u.inLot {
+		return interp.Constant(0)
+	}
+	pinV, offsetsV := slices.Clone(u.rounds[len(u.rounds)-1].PinV), slices.Clone(u.x[u.firstOffset:u.firstGain])
+	if m.fit.spanV < 0 {
+		slices.Reverse(pinV)
+		slices.Reverse(offsetsV)
+	}
+	for pin := 1; pin < len(pinV); pin++ { // pins that nearly meet must not turn the curve back
+		pinV[pin] = max(pinV[pin], pinV[pin-1]+1e-6)
+		offsetsV[pin] = max(offsetsV[pin], offsetsV[pin-1]-(pinV[pin]-pinV[pin-1])/2)
+	}
+	var line interp.PiecewiseLinear
+	_ = line.Fit(pinV, offsetsV) // it returns no error
+	return line
+}
+
+// StepOhms returns the ladder that was learnt. Each span keeps its resistance.
+func (m *Model) StepOhms() []float64 { return slices.Clone(m.fit.ladder.steps) }
+
+// Bend returns how far the learnt ladder puts a level from where the given one does, at most, as a share of its span.
+func (m *Model) Bend() (most float64) {
+	for grey, given := range m.fit.ladder.Rungs()[:len(m.fit.ladder.share)] {
+		most = max(most, math.Abs(m.fit.ladder.share[grey]-given.Share))
+	}
+	return most
 }

@@ -24,6 +24,9 @@ func tuneFacts(s *doc.Section, r *design.Result) {
 	}
 	s.Fact("Measured ΔL*", "%s", measured)
 	expected := fmt.Sprintf("%.2f", t.ExpectedDeltaL)
+	if low, high := t.ExpectedRange[0], t.ExpectedRange[1]; high > 0 { // earlier releases saved no range
+		expected += fmt.Sprintf(" (90 %% range: %.2f to %.2f)", low, high)
+	}
 	if t.DriverLimited && t.ExpectedDeltaL <= *r.Picture.FreeDeltaL {
 		expected += fmt.Sprintf(". That is as low as this driver's %d gamma inputs allow.", len(r.Panel.Driver.Greys))
 	} else if t.DriverLimited {
@@ -31,6 +34,9 @@ func tuneFacts(s *doc.Section, r *design.Result) {
 			len(r.Panel.Driver.Greys), *r.Picture.FreeDeltaL)
 	}
 	s.Fact("Expected ΔL*", "%s", expected)
+	if t.LadderInDoubt {
+		s.Fact("Main doubt", "The shape of the driver's ladder. Its resistances, in an ohm column of {driver}, would remove that doubt.")
+	}
 	if r.Lot != nil {
 		lotFacts(s, r)
 	}
