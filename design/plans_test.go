@@ -188,8 +188,8 @@ func TestBothYieldsAndTheImbalanceAgreeWithTheirFormulas(t *testing.T) {
 	}
 }
 
-// With perfect chips, the yield is the share of the units that meet the limit, and tuning saves them all.
-func TestYieldCountsTheUnitsOfALot(t *testing.T) {
+// With perfect chips, the share of the units that meet the limit is a likely yield, and tuning saves them all.
+func TestTheYieldOfALotAgreesWithItsUnits(t *testing.T) {
 	t.Parallel()
 	o := tuneOptions()
 	o.Part.Errors, o.RefTolPct = []part.ErrorTerm{{Name: "none", Kind: part.Millivolts}}, new(0.0)
@@ -197,7 +197,8 @@ func TestYieldCountsTheUnitsOfALot(t *testing.T) {
 	r := newLotRig(0, 8, 0).tuned(o)
 	good := slices.DeleteFunc(slices.Clone(r.Lot.Units), func(u design.LotUnit) bool { return u.MaxDeltaL > 2 })
 	missing := fmt.Sprintf("%d of the 8 units miss", 8-len(good))
-	if *r.Spread.Yield != float64(len(good))/8 || *r.Spread.Tuned.Yield != 1 || !strings.Contains(fmt.Sprint(r.Findings), missing) {
+	share, interval := float64(len(good))/8, *r.Spread.YieldInterval
+	if share <= interval[0] || share >= interval[1] || *r.Spread.Tuned.Yield != 1 || !strings.Contains(fmt.Sprint(r.Findings), missing) {
 		t.Errorf("%d good units, yields %g and %g, %v", len(good), *r.Spread.Yield, *r.Spread.Tuned.Yield, r.Findings)
 	}
 }

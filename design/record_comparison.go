@@ -27,6 +27,11 @@ type Comparison struct {
 	Costs     Costs      `json:"costs"`
 	PartCosts []PartCost `json:"part_costs"` // in the order of Parts
 	Pick      *string    `json:"pick"`       // the part of the cheapest plan; nil if that is not known
+	// PickIsSure means that the pick stands all through the yields' intervals, and for both readings of the datasheets.
+	PickIsSure bool `json:"pick_is_sure"`
+	// Saving and BreakEven are nil unless one plan is picked, and its cost and another's are known.
+	Saving    *Saving    `json:"saving"`
+	BreakEven *BreakEven `json:"break_even"`
 	// Undecided lists the parts of which one is the cheapest, if there is no pick.
 	Undecided      []string `json:"undecided"`
 	Recommendation string   `json:"recommendation"`
@@ -40,6 +45,22 @@ type Comparison struct {
 	PickDependsOnModel bool     `json:"pick_depends_on_model"`
 	Turns              []Turn   `json:"turns"`
 	Caveats            []string `json:"caveats"` // of the pick
+}
+
+// A Saving is what the pick costs less than the next plan.
+type Saving struct {
+	Against  PlanName `json:"against"`
+	PerPanel float64  `json:"per_panel"`
+	Total    *float64 `json:"total"` // nil without a volume
+}
+
+// A BreakEven is the yield of a plan at which it costs as much as another. One of the two is the pick.
+type BreakEven struct {
+	Plan    PlanName `json:"plan"`
+	Against PlanName `json:"against"`
+	Yield   float64  `json:"yield"`
+	// UnitsToDecide is about how many units in all would tell on which side the yield lies. It is nil if the lot does.
+	UnitsToDecide *int `json:"units_to_decide"`
 }
 
 // A PlanName tells one plan from the others.
@@ -68,8 +89,9 @@ type Plan struct {
 	Holds  bool `json:"holds"`
 	Picked bool `json:"picked"`
 	// Yield is over the chips and the lot together, from 0 to 1. It is nil without a limit.
-	Yield           *float64 `json:"yield"`
-	ThreeSigmaYield *float64 `json:"yield_max_as_3_sigma"`
+	Yield           *float64    `json:"yield"`
+	YieldInterval   *[2]float64 `json:"yield_interval"` // as in a Lot
+	ThreeSigmaYield *float64    `json:"yield_max_as_3_sigma"`
 	// YieldAtBest means that an error is unknown. The cost of rejects is then a lower bound.
 	YieldAtBest bool `json:"yield_at_best"`
 	// CostPerPanel is the sum of CostTerms, and nil if one of them is unknown.

@@ -24,11 +24,14 @@ type Spread struct {
 }
 
 // A Lot is judged by the worst output, and the worst grey level, of each chip. If the panel is a lot of
-// measured units, the chips go on those in turn.
+// measured units, the chips go on the panels that will be built, as far as those units tell.
 type Lot struct {
 	ErrorMV Quantiles  `json:"error_mv"`
 	DeltaL  *Quantiles `json:"delta_l"` // nil without a panel
 	Yield   *float64   `json:"yield"`   // from 0 to 1; nil if there is nothing to meet
+	// YieldInterval contains the yield of the panels that will be built, for 9 samples of units in 10. It is nil
+	// unless the panel is a lot.
+	YieldInterval *[2]float64 `json:"yield_interval"`
 	// ThreeSigmaYield reads each maximum as three deviations. All else here reads the typical figure as one.
 	ThreeSigmaYield *float64 `json:"yield_max_as_3_sigma"`
 	// ImbalanceMV is that of each chip's worst pair, which shows as flicker. TrimmedImbalanceMV is what

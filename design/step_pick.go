@@ -26,7 +26,7 @@ func (c *Comparison) decide() {
 	working := only(all, (*plan).works)
 	left := c.contenders(working, typicalAsSigma)
 	reason := ""
-	if usable := c.withoutHopeless(left); len(usable) < len(left) {
+	if usable := c.withoutHopeless(left, typicalAsSigma); len(usable) < len(left) {
 		left, reason = usable, "with the other plans, most panels miss "+left[0].result.Spread.YieldOf
 	}
 	ofOtherPart := func(p *plan) bool { return p.Part != left[0].Part }
@@ -53,6 +53,9 @@ func (c *Comparison) decide() {
 			c.Undecided = appendOnce(c.Undecided, p.Part)
 		}
 	}
+	if c.Pick != nil {
+		c.weighSample(left, working)
+	}
 	c.Turns = append(c.Turns, volumeTurn(working, c.Costs)...)
 	c.Turns = append(c.Turns, rejectTurns(working, c.Costs)...)
 	c.listPlans(all, left)
@@ -78,14 +81,14 @@ func (c *Comparison) contenders(plans []*plan, yield yieldModel) (left []*plan) 
 
 // withoutHopeless is for a user who has given no prices. It sets aside the plans that reject most
 // panels, if another is known not to.
-func (c *Comparison) withoutHopeless(plans []*plan) []*plan {
+func (c *Comparison) withoutHopeless(plans []*plan, yield yieldModel) []*plan {
 	serves := func(p *plan) bool {
-		return p.Yield != nil && !p.YieldAtBest && min(*p.Yield, *p.ThreeSigmaYield) >= poorYield
+		return p.Yield != nil && !p.YieldAtBest && min(*yield(p), *p.ThreeSigmaYield) >= poorYield
 	}
 	if c.Costs.Prices != nil || !slices.ContainsFunc(plans, serves) {
 		return plans
 	}
-	return only(plans, func(p *plan) bool { return p.bestYield() >= poorYield })
+	return only(plans, func(p *plan) bool { return p.Yield == nil || max(*yield(p), *p.ThreeSigmaYield) >= poorYield })
 }
 
 // runnerUp returns the other plan with the least known cost, or nil.

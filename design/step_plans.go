@@ -40,6 +40,7 @@ func (c *Comparison) plansOf(r *Result) []*plan {
 
 func (p *plan) takeYield(l Lot, atBest bool) {
 	p.Yield, p.ThreeSigmaYield, p.YieldAtBest = num.Copy(l.Yield), num.Copy(l.ThreeSigmaYield), atBest
+	p.YieldInterval = num.Copy(l.YieldInterval)
 }
 
 // holdsWhenTuned judges the limits for the product on the tuned units, and not on the chips as delivered.
@@ -50,9 +51,6 @@ func holdsWhenTuned(r *Result) bool {
 	}
 	return r.Holds || r.HoldsOnBench() && yield > poorYield
 }
-
-// bestYield is the higher of the two, and 1 without a limit.
-func (p *plan) bestYield() float64 { return max(num.Or(p.Yield, 1), num.Or(p.ThreeSigmaYield, 1)) }
 
 // works reports whether the plan holds, with a yield that does not round to 0 %.
 func (p *plan) works() bool { return p.Holds && num.Or(p.Yield, 1) >= 0.005 }

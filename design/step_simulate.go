@@ -44,6 +44,7 @@ type run struct {
 // A sample is one chip on one unit.
 type sample struct {
 	unit       int
+	population *population // nil if the chip stays on the measured unit
 	aimV       []float64
 	errorMV    []float64 // from aimV
 	outOfCodes bool
@@ -155,10 +156,10 @@ func (b *simulation) outputsFor(cellV []float64) []float64 {
 	return volts
 }
 
-// each calls measure with every chip of a run. The chips go on the units of a lot in turn.
+// each calls measure with every chip of a run. In a lot, the units take turns to tell what a chip's error does.
 func (b *simulation) each(r run, measure func(*sample)) {
 	lot, drifting := spread.NewLot(r.causes, uint64(r.seed)), make([]float64, len(b.used))
-	s := &sample{aimV: b.aimV, errorMV: make([]float64, len(b.used))}
+	s := &sample{population: b.newPopulation(r), aimV: b.aimV, errorMV: make([]float64, len(b.used))}
 	for i := range r.samples {
 		if b.scale != nil {
 			s.unit = i % b.scale.Cells()
@@ -214,7 +215,12 @@ func (b *simulation) deltaL(s *sample) float64 {
 		pair := b.pairOf(pin)
 		b.cellV[pin] = math.Abs(s.volts(pair)-s.volts(len(b.used)-1-pair)) / 2
 	}
-	return b.scale.Estimate(s.unit, b.cellV, b.errs)
+	worst := b.scale.Estimate(s.unit, b.cellV, b.errs)
+	if s.population == nil {
+		return worst
+	}
+	s.population.replace(s.unit, b.errs)
+	return floats.Norm(b.errs, math.Inf(1))
 }
 
 // imbalanceMV returns the least and the most by which a pair's sum misses twice its centre.

@@ -38,7 +38,7 @@ func (j *job) fillSpread(r *Result, pictures []*panel.Picture) error {
 	s.Causes, s.Band = b.eachCause(few), b.band(few)
 	r.Spread = s
 	r.Notes = append(r.Notes, "Assumed for part-to-part variation: each term is normal, with its typical figure as σ, "+
-		"and cut at its maximum. The other end of a yield takes the maximum as 3σ. Datasheets give no distribution.")
+		"and cut at its maximum. The 3σ yield takes the maximum as 3σ. Datasheets give no distribution.")
 	return nil
 }
 
@@ -105,6 +105,7 @@ func (b *simulation) bothWays(first run) (lot Lot, stuck int) {
 		}
 	})
 	lot.ThreeSigmaYield = new(float64(good) / float64(second.samples))
+	lot.YieldInterval = b.yieldInterval(first, *lot.Yield)
 	return lot, stuck
 }
 

@@ -2,8 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/tapgen/tapgen/design"
@@ -22,21 +20,6 @@ func lotFacts(s *doc.Section, r *design.Result) {
 	if c := lot.Costliest; c != nil {
 		s.Fact("Limiting unit", "%s: leaving it out gains the most. The rest would reach ΔL* %.2f.", c.Name, c.WithoutDeltaL)
 	}
-}
-
-// lotCaveat says how much of the panels' own variation is in a yield.
-func lotCaveat(r *design.Result) string {
-	const few = 30
-	if r.Lot == nil {
-		return "Panel-to-panel variation is not included: for that, tune with the ramps of several panels."
-	}
-	n := len(r.Lot.Units)
-	sample := fmt.Sprintf("The sample is %s", show.Count(n, "unit"))
-	if n < few {
-		sample = fmt.Sprintf("The sample is small, at %s", show.Count(n, "unit"))
-	}
-	return fmt.Sprintf("%s: even if all passed, that would prove a yield of only %.0f %% (95 %% confidence).",
-		sample, math.Floor(r.Lot.ProvenYield*100))
 }
 
 func lotSection(s *doc.Section, lot *design.PanelLot) {

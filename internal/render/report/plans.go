@@ -20,11 +20,12 @@ func decision(c *design.Comparison, plans []design.Plan, provisosHeading string)
 	first := c.Parts[0]
 	d := &doc.Document{Title: "Mask or programmable", Stamp: "Parts compared at " + show.Volts(first.SupplyV)}
 	tone := doc.Caution
-	if c.Pick != nil {
+	if c.PickIsSure {
 		tone = doc.Good
 	}
 	s := d.Named(VerdictSection, "")
 	s.Item(tone, "", c.Recommendation)
+	stakes(s, c)
 	planTable(s, c, plans)
 	s = d.Named(PlansSection, provisosHeading)
 	for _, t := range c.Turns {
@@ -37,6 +38,20 @@ func decision(c *design.Comparison, plans []design.Plan, provisosHeading string)
 		s.Item(doc.Caution, "", say.Sprintf("VDD assumed %s V. Give your board's with {vdd}.", show.Number(first.SupplyV)))
 	}
 	return d
+}
+
+// stakes says what the pick saves, and at which yield that is lost.
+func stakes(s *doc.Section, c *design.Comparison) {
+	if saving := c.Saving; saving != nil {
+		amount := show.Cost(saving.PerPanel) + " a panel"
+		if saving.Total != nil {
+			amount = fmt.Sprintf("%s on %s, or %s", show.Cost(*saving.Total), show.Count(*c.Costs.Volume, "panel"), amount)
+		}
+		s.Fact("Saving", "%s, against the %s", amount, saving.Against)
+	}
+	if even := c.BreakEven; even != nil {
+		s.Fact("Break-even", "at a yield of %g %%, the %s costs as much as the %s", percent(even.Yield), even.Plan, even.Against)
+	}
 }
 
 // headlinePlans counts the masks' plans, and the two of the best programmable part.
@@ -82,8 +97,9 @@ var planColumns = []planColumn{
 	{"Worst mV", planRow.worst},
 	{"ΔL*", planRow.nominalDeltaL},
 	{"95 % ΔL*", planRow.simulatedDeltaL},
-	{"Yield %", func(p planRow) doc.Cell { return p.yield(p.Yield) }},
-	{"3σ yield", func(p planRow) doc.Cell { return p.yield(p.ThreeSigmaYield) }},
+	{"Yield %", func(p planRow) doc.Cell { return yieldCell(p.Yield, p.YieldAtBest) }},
+	{"90 % interval", func(p planRow) doc.Cell { return intervalCell(p.YieldInterval) }},
+	{"3σ yield", func(p planRow) doc.Cell { return yieldCell(p.ThreeSigmaYield, p.YieldAtBest) }},
 	{"Cost/panel", planRow.cost},
 }
 
@@ -152,18 +168,6 @@ func (p planRow) simulatedDeltaL() doc.Cell {
 	return doc.Number(s.DeltaL.P95, 2).Bound(s.AtBest)
 }
 
-func (p planRow) yield(share *float64) doc.Cell {
-	if share == nil {
-		return doc.Text(none)
-	}
-	cell := doc.Number(percent(*share), 0)
-	if p.YieldAtBest && *share >= 0.995 {
-		cell = doc.Number(100, 0) // 99 would be no upper bound
-	}
-	cell.AtMost = p.YieldAtBest && *cell.Value > 0
-	return cell
-}
-
 func (p planRow) cost() doc.Cell {
 	if p.CostPerPanel == nil {
 		return doc.Text(none)
@@ -213,7 +217,10 @@ func yieldProvisos(c *design.Comparison, plans []design.Plan) (texts []string) {
 		if slices.ContainsFunc(plans, func(p design.Plan) bool { return p.YieldAtBest }) {
 			text += " ≤ and ≥ mark limits: some error of that chip is not known."
 		}
-		texts = append(texts, text, lotCaveat(r))
+		texts = append(texts, text)
+		if r.Lot == nil {
+			texts = append(texts, onePanel)
+		}
 	}
 	if i := slices.IndexFunc(plans, func(p design.Plan) bool { return p.Tuned }); i >= 0 {
 		if text := rowOf(c, plans[i]).result.TuningAssumption(); text != "" {

@@ -21,27 +21,51 @@ func percent(share float64) float64 {
 	return 100
 }
 
-// yieldRange prints the two ends of a yield, in per cent.
-func yieldRange(first, second float64) string {
-	low, high := percent(min(first, second)), percent(max(first, second))
-	if low == high {
-		return fmt.Sprint(low)
-	}
-	return fmt.Sprint(low, " to ", high)
+// intervalText is in per cent. Only an interval is written "a to b", so that nothing else is taken for one.
+func intervalText(interval [2]float64) string {
+	return fmt.Sprint(percent(interval[0]), " to ", percent(interval[1]))
 }
 
-func yieldCell(yield, threeSigma *float64, atBest bool) doc.Cell {
-	if yield == nil {
+// yieldCell marks an upper bound, if an error of the chip is unknown.
+func yieldCell(share *float64, atBest bool) doc.Cell {
+	if share == nil {
 		return doc.Text(none)
 	}
-	text := yieldRange(*yield, num.Or(threeSigma, *yield))
-	if atBest {
-		text += ", at best"
+	cell := doc.Number(percent(*share), 0)
+	if atBest && *share >= 0.995 {
+		cell = doc.Number(100, 0) // 99 would be no upper bound
 	}
-	return doc.Text(text)
+	cell.AtMost = atBest && *cell.Value > 0
+	return cell
 }
 
-const twoEnds = "One end of a yield takes the datasheet's typical figures as σ, and the other its maxima as 3σ."
+func intervalCell(interval *[2]float64) doc.Cell {
+	if interval == nil {
+		return doc.Text(none)
+	}
+	return doc.Text(intervalText(*interval))
+}
+
+const (
+	twoReadings = "The yield takes the datasheet's typical figures as σ, and the 3σ yield takes its maxima as 3σ."
+	onePanel    = "Panel-to-panel variation is not included: for that, tune with the ramps of several panels."
+)
+
+func yieldFact(s *doc.Section, r *design.Result, atBest string) {
+	lot := r.Spread
+	text := fmt.Sprintf("%g %% within %s%s", percent(*lot.Yield), lot.YieldOf, atBest)
+	if lot.YieldInterval != nil {
+		text += fmt.Sprintf(" (90 %% interval, from %s: %s %%)", show.Count(len(r.Lot.Units), "unit"), intervalText(*lot.YieldInterval))
+	}
+	text += "."
+	if other := percent(num.Or(lot.ThreeSigmaYield, *lot.Yield)); other != percent(*lot.Yield) {
+		text += fmt.Sprintf(" If the datasheet's maxima are 3σ, it is %g %%.", other)
+	}
+	if r.Picture != nil && r.Lot == nil {
+		text += " " + onePanel
+	}
+	s.Fact("Yield", "%s", text)
+}
 
 func spreadFacts(s *doc.Section, r *design.Result) {
 	lot := r.Spread
@@ -58,12 +82,7 @@ func spreadFacts(s *doc.Section, r *design.Result) {
 	}
 	s.Fact("Part to part", "95 %% of chips within %s%s (Monte Carlo, assumed model).%s", within, atBest, mainCauses(lot))
 	if lot.Yield != nil {
-		text := fmt.Sprintf("%s %% within %s%s (two readings of the datasheet: typical = σ, maximum = 3σ)",
-			yieldRange(lot.YieldRange()), lot.YieldOf, atBest)
-		if r.Picture != nil {
-			text += ". " + lotCaveat(r)
-		}
-		s.Fact("Yield", "%s", text)
+		yieldFact(s, r, atBest)
 	}
 	if q := lot.ImbalanceMV; q != nil {
 		s.MinorFact("Imbalance", "95 %% within %.0f mV, or %.0f mV with VCOM trimmed (flicker; not in the yield)",
@@ -82,7 +101,7 @@ func mainCauses(lot *design.Spread) string {
 	return " Mostly from " + show.And(causes) + "."
 }
 
-var lotHeads = []string{"Median (mV)", "95 % (mV)", "Median ΔL*", "95 % ΔL*", "Yield (%)"}
+var lotHeads = []string{"Median (mV)", "95 % (mV)", "Median ΔL*", "95 % ΔL*", "Yield (%)", "3σ yield (%)"}
 
 var imbalanceHeads = []string{"Imbalance, median (mV)", "95 % (mV)", "VCOM trimmed, median (mV)", "95 % (mV)"}
 
@@ -96,7 +115,7 @@ func quantileCells(q *design.Quantiles, decimals int, atLeast bool) []doc.Cell {
 
 func lotCells(l design.Lot, atBest bool) []doc.Cell {
 	cells := slices.Concat(quantileCells(&l.ErrorMV, 1, atBest), quantileCells(l.DeltaL, 2, atBest))
-	return append(cells, yieldCell(l.Yield, l.ThreeSigmaYield, atBest))
+	return append(cells, yieldCell(l.Yield, atBest), yieldCell(l.ThreeSigmaYield, atBest))
 }
 
 func imbalanceCells(l design.Lot, atBest bool) []doc.Cell {
@@ -120,7 +139,7 @@ func spreadTables(s *doc.Section, parts ...result) {
 	s.Say("The worst output and the worst grey level of each of %d simulated chips, with seed %d.", lot.Samples, lot.Seed)
 	spreadTable(s, parts, lotHeads, lotCells)
 	if lot.Yield != nil {
-		s.Say(twoEnds)
+		s.Say(twoReadings)
 	}
 	if slices.ContainsFunc(parts, func(r result) bool { return r.Spread.Tuned != nil }) {
 		s.Say("Tuning assumes a perfect meter, references with room for it, and a supply that does not drift: " +
