@@ -84,7 +84,7 @@ func (m *Meter) read(ctx context.Context, level float64) (reading, error) {
 func (m *Meter) run(ctx context.Context, level float64) (reading, error) {
 	limited, cancel := context.WithTimeout(ctx, m.Timeout)
 	defer cancel()
-	var stdout, stderr output
+	stdout, stderr := output{stop: cancel}, output{stop: cancel}
 	cmd := exec.CommandContext(limited, m.words[0], m.words[1:]...)
 	cmd.Env = append(os.Environ(),
 		LevelVariable+"="+show.Number(level), SettleVariable+"="+show.Number(m.Settle.Seconds()))
@@ -94,12 +94,17 @@ func (m *Meter) run(ctx context.Context, level float64) (reading, error) {
 	err := cmd.Run()
 	succeeded := err == nil || errors.Is(err, exec.ErrWaitDelay)
 	program, said := show.Quote(m.words[0]), lastWords(&stdout, &stderr)
+	calibration := firstLineWith(needsCalibration(), &stdout, &stderr)
 	switch {
 	case ctx.Err() != nil:
 		return reading{}, ctx.Err()
+	case calibration != "": // even if a reading follows
+		return reading{}, fmt.Errorf("%s printed %s. The meter may have stored the lit patch as black. "+
+			"Cap the meter and calibrate it (for spotread, without -N); every reading is wrong until then",
+			program, calibration)
 	case !succeeded && limited.Err() != nil:
 		return reading{}, say.Errorf("%s did not end within the time limit of %s s, which {meter-timeout} sets%s",
-			program, show.Number(m.Timeout.Seconds()), said)
+			program, show.Number(m.Timeout.Seconds()), cause(&stdout, &stderr))
 	case cmd.Process == nil:
 		return reading{}, fmt.Errorf("cannot start %s: %w%s", program, errors.Unwrap(err), m.shellHint())
 	case !succeeded:
@@ -107,7 +112,7 @@ func (m *Meter) run(ctx context.Context, level float64) (reading, error) {
 	}
 	r, err := stdout.reading()
 	if err != nil {
-		return reading{}, fmt.Errorf("%s %w%s%s", program, err, said, m.shellHint())
+		return reading{}, fmt.Errorf("%s %w%s%s", program, err, cause(&stdout, &stderr), m.shellHint())
 	}
 	return r, nil
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -134,5 +135,46 @@ func TestFaultNamesThePatchAndKeepsTheReadings(t *testing.T) {
 		if ramp.Complete || len(ramp.Readings) != 2 {
 			t.Errorf("%+v", ramp)
 		}
+	}
+}
+
+func TestCalibrationStopsTheRampAtOnce(t *testing.T) {
+	bench := metertest.New(t, metertest.Setup{Panel: metertest.Prototype(), ExpiresAt: 3})
+	m := quick(t, bench.Command())
+	m.Timeout = time.Hour
+	ramp, err := m.Ramp(t.Context(), EightBits, Hooks{})
+	if err == nil || !strings.Contains(err.Error(), "Cap the meter and calibrate") {
+		t.Errorf("the error is %v", err)
+	}
+	if len(ramp.Readings) != 2 || len(bench.Levels()) != 3 {
+		t.Errorf("%d readings from %d runs", len(ramp.Readings), len(bench.Levels()))
+	}
+}
+
+func TestCalibrationIsSeenAcrossWrites(t *testing.T) {
+	for text, want := range map[string]bool{
+		"Spot read needs a calibration before continuing":         true,
+		"Spot read failed because instruments needs calibration.": true,
+		"Needs calibration":    true,
+		"Calibration complete": false,
+	} {
+		stopped := false
+		o := output{stop: func() { stopped = true }}
+		for _, b := range []byte(text) {
+			o.Write([]byte{b})
+		}
+		if stopped != want {
+			t.Errorf("%q: stopped is %t", text, stopped)
+		}
+	}
+}
+
+func TestTimeLimitQuotesTheCause(t *testing.T) {
+	m := quick(t, metertest.New(t, metertest.Setup{Panel: metertest.Prototype(), MisreadsAt: 1}).Command())
+	m.Timeout = 2 * time.Second
+	_, err := m.Read(t.Context(), 255)
+	const want = `. It printed "Spot read failed due to the sensor being in the wrong position"`
+	if err == nil || !strings.Contains(err.Error(), "time limit") || !strings.HasSuffix(err.Error(), want) {
+		t.Errorf("the error is %v", err)
 	}
 }

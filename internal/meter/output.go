@@ -1,9 +1,11 @@
 package meter
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/lazy"
@@ -22,6 +24,16 @@ const (
 // spotreadResult has Y as its group. ArgyllCMS 3.2.0, spectro/spotread.c.
 var spotreadResult = lazy.Regexp(`Result is XYZ: +\S+ +(\S+) +[^\s,]+`)
 
+// needsCalibration is in spotread's "Spot read needs a calibration before continuing", and in its
+// "Spot read failed because instruments needs calibration."
+var needsCalibration = lazy.Regexp(`(?i)needs (a )?calibration`)
+
+// spotreadFailure begins the line with the cause. A prompt follows it, and spotread tries again for ever.
+var spotreadFailure = lazy.Regexp(`Spot read failed`)
+
+// anyFailure is in the line with the cause, for most other programs.
+var anyFailure = lazy.Regexp(`(?i)\b(fail(s|ed|ure)?|error)\b`)
+
 // spacedDigits would be read as thousands, but "128 250" is more likely a level and its luminance.
 var spacedDigits = lazy.Regexp(`\d \d`)
 
@@ -34,11 +46,17 @@ type reading struct {
 type output struct {
 	text    strings.Builder
 	tooLong bool
+	// stop, if set, is called as soon as the program asks for a calibration.
+	stop func()
 }
 
 func (o *output) Write(data []byte) (int, error) {
 	kept := min(len(data), mostOutput-o.text.Len())
+	from := max(o.text.Len()-len("needs a calibration"), 0) // the words may come in two writes
 	o.text.Write(data[:kept])
+	if o.stop != nil && needsCalibration().MatchString(o.text.String()[from:]) {
+		o.stop()
+	}
 	o.tooLong = o.tooLong || kept < len(data)
 	return len(data), nil
 }
@@ -110,4 +128,27 @@ func lastWords(outputs ...*output) string {
 		return ""
 	}
 	return ". It last printed " + show.And(quoted)
+}
+
+// firstLineWith quotes the first line that matches, or returns "". It has room for the whole of spotread's
+// lines, whose last words name the cause.
+func firstLineWith(words *regexp.Regexp, outputs ...*output) string {
+	const mostCharacters = 200
+	for _, o := range outputs {
+		for _, line := range o.lines() {
+			if words.MatchString(line) {
+				return `"` + show.Text(fmt.Sprintf("%.*s", mostCharacters, line)) + `"`
+			}
+		}
+	}
+	return ""
+}
+
+// cause quotes the line that says why there is no reading, or else the last lines, for the end of a message.
+func cause(outputs ...*output) string {
+	line := cmp.Or(firstLineWith(spotreadFailure(), outputs...), firstLineWith(anyFailure(), outputs...))
+	if line == "" {
+		return lastWords(outputs...)
+	}
+	return ". It printed " + line
 }

@@ -50,9 +50,15 @@ type Setup struct {
 	Top      float64 // the level of the panel's white; 0 means 255
 	NoisePct float64 // the deviation of a reading; the same run gives the same readings
 	DriftPct float64 // how much brighter the backlight gets with each reading
-	Spotread bool    // print spotread's lines, and not a bare number
+	// GreyDriftPct is how much brighter level 128 gets with each reading, while black and white stay.
+	GreyDriftPct float64
+	// StoredBlack is the luminance that the meter took as black. Anything darker reads 0.
+	StoredBlack float64
+	Spotread    bool // print spotread's lines, and not a bare number
 	// The number of the run, from 1, that fails, that prints no reading, and that never ends.
 	FailsAt, SilentAt, HangsAt int
+	// The number of the run that asks for a calibration, and that misreads. Both then wait, as spotread may.
+	ExpiresAt, MisreadsAt int
 }
 
 // A Bench is a meter program whose setup a test can change between readings.
@@ -139,7 +145,9 @@ func measure(folder, levelText string) error {
 	if err := os.WriteFile(filepath.Join(folder, "levels.txt"), log, 0o666); err != nil {
 		return err
 	}
-	return s.print(len(levels), s.Panel.Luminance(grey))
+	run, share := len(levels), grey/255
+	warming := 1 + float64(run-1)*s.GreyDriftPct/100*4*share*(1-share)
+	return s.print(run, max(s.Panel.Luminance(grey)*warming-s.StoredBlack, 0))
 }
 
 func (s Setup) print(run int, luminance float64) error {
@@ -151,6 +159,13 @@ func (s Setup) print(run int, luminance float64) error {
 	case run == s.SilentAt:
 		fmt.Println("Calibration complete")
 	case run == s.HangsAt:
+		time.Sleep(10 * time.Minute)
+	case run == s.ExpiresAt:
+		fmt.Print("\nSpot read needs a calibration before continuing\n")
+		time.Sleep(10 * time.Minute)
+	case run == s.MisreadsAt:
+		fmt.Print("\nSpot read failed due to the sensor being in the wrong position\n",
+			"Hit ESC or Q to exit, any other key to take a reading: ")
 		time.Sleep(10 * time.Minute)
 	case s.Spotread:
 		fmt.Printf("\n Result is XYZ: %f %f %f, Yxy: %[2]f 0.312700 0.329000\n",
