@@ -80,7 +80,7 @@ type gradedRamp struct {
 func gradeForTuning(p panel.Panel, ramps []panel.Ramp) (graded []gradedRamp, err error) {
 	for _, ramp := range ramps {
 		at := where(ramp.Name, 0)
-		grade, err := p.Grade(ramp)
+		grade, err := gradeWithTrueBlack(p, ramp)
 		if err != nil {
 			return nil, fmt.Errorf("%s%w", at, err)
 		}
