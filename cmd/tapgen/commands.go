@@ -92,13 +92,14 @@ tapgen curve --vt vt.csv --driver driver.csv --gamma srgb --center 7.2 --drivers
 --format: text, json, csv (a targets file). -o also takes .svg and .png.`,
 		onFiles(app.Curve),
 	}, {
-		"measure", "", "take a grey ramp with any meter, or list its patches for ArgyllCMS",
+		"measure", "[DESIGN.json]", "take a grey ramp with any meter, or list its patches for ArgyllCMS",
 		`tapgen measure --meter ./read-patch -o ramp.csv
 tapgen measure --meter "python meter.py COM3" --levels 1023 --settle 1 -o ramp.csv
-tapgen measure -o patches.ti1
+tapgen measure --driver driver.csv -o patches.ti1
 
 The command is run once for each patch, without a shell. It shows the level in
-TAPGEN_LEVEL, and prints the luminance as a number or as spotread's result line.`,
+TAPGEN_LEVEL, and prints the luminance as a number or as spotread's result line.
+With --driver, or a design that has its panel, each pin's level is read too.`,
 		measure,
 	}, {
 		"grade", "RAMP", "check a measured grey ramp against a tone curve",

@@ -14,6 +14,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/testtool"
 	"github.com/tapgen/tapgen/internal/meter/metertest"
+	"github.com/tapgen/tapgen/panel"
 )
 
 func exampleFile(name string) string { return filepath.Join(root, "examples", name) }
@@ -74,27 +75,64 @@ func TestMeasuredVideoLevelsStayThose(t *testing.T) {
 	}
 }
 
-func TestDriftReachesGradeAndTune(t *testing.T) {
-	testtool.OnlyInFull(t)
-	const want = "White drifted by +3.3 %"
-	said := measured(t, metertest.Setup{DriftPct: 0.1}, 0)
-	warns := func(f design.Finding) bool { return strings.Contains(f.Message, want) }
-	if !strings.Contains(said, want) {
-		t.Errorf("measure said %s", said)
+func TestDoubtsOfTheMeterReachGradeAndTune(t *testing.T) {
+	for want, s := range map[string]metertest.Setup{
+		"White drifted by +3.5 %":                    {DriftPct: 0.1},
+		"Grey level 128 drifted by +2.7 L*":          {GreyDriftPct: 0.3},
+		"up to level 8, the readings show no light.": {StoredBlack: metertest.Prototype().Luminance(8)},
+	} {
+		said := measured(t, s, 0)
+		warns := func(f design.Finding) bool { return strings.Contains(f.Message, want) }
+		if !strings.Contains(said, want) || strings.Count(said, "warning") != 1 {
+			t.Errorf("measure said %s", said)
+		}
+		if found := graded(t, "ramp.csv").Findings; len(found) == 0 || !warns(found[0]) {
+			t.Errorf("grade found %v", found)
+		}
+		if found := tunedPrototype(t, "ramp.csv").Findings; !slices.ContainsFunc(found, warns) {
+			t.Errorf("tune found %v", found)
+		}
 	}
-	if found := graded(t, "ramp.csv").Findings; !slices.ContainsFunc(found, warns) {
-		t.Errorf("grade found %v", found)
+}
+
+func TestLitPatchAsBlackIsNotTuned(t *testing.T) {
+	const want = "up to level 64, the readings show no light. The meter may have stored a lit patch as black"
+	said := measured(t, metertest.Setup{StoredBlack: metertest.Prototype().Luminance(64)}, 0)
+	if found := graded(t, "ramp.csv").Findings; !strings.Contains(said, want) || found[0].Code != "meter-black" {
+		t.Errorf("measure said %s, and grade found %v", said, found)
 	}
-	if found := tunedPrototype(t, "ramp.csv").Findings; !slices.ContainsFunc(found, warns) {
-		t.Errorf("tune found %v", found)
+	var stdout, stderr bytes.Buffer
+	args := []string{"tune", exampleFile("prototype.csv"), "--driver", exampleFile("panel-driver.csv"), "--measured", "ramp.csv"}
+	if status := run(args, &stdout, &stderr); status != 2 || !strings.Contains(stderr.String(), want) {
+		t.Errorf("tune ended with %d: %s", status, &stderr)
+	}
+}
+
+func TestMeasureReadsThePinsOfADriverOrADesign(t *testing.T) {
+	driver, saved := exampleFile("panel-driver.csv"), filepath.Join(t.TempDir(), "next.json")
+	tapgen(t, 0, "tune", exampleFile("prototype.csv"), "--driver", driver, "--measured", exampleFile("ramp-1.csv"),
+		"--part", "buf20800", "-o", saved)
+	for _, flags := range [][]string{{"--driver", driver}, {saved}} {
+		if said := measured(t, metertest.Setup{}, 0, flags...); said != "tapgen: wrote ramp.csv\n" {
+			t.Errorf("%v: measure said %s", flags, said)
+		}
+		g := graded(t, "ramp.csv")
+		for _, pin := range metertest.Prototype().Greys {
+			if !slices.ContainsFunc(g.Levels, func(l panel.GradedLevel) bool { return l.Grey == float64(pin) }) {
+				t.Errorf("%v: level %d was not read", flags, pin)
+			}
+		}
+		if len(g.Levels) != 37 || len(g.Findings) > 0 {
+			t.Errorf("%v: %d levels, %v", flags, len(g.Levels), g.Findings)
+		}
 	}
 }
 
 // The last white is missing, so only the file's first line tells.
 func TestRampThatWasBrokenOffIsRefused(t *testing.T) {
 	testtool.OnlyInFull(t)
-	said := measured(t, metertest.Setup{FailsAt: 34}, 3)
-	if !strings.Contains(said, "level 255") || !strings.Contains(said, "33 of 34") {
+	said := measured(t, metertest.Setup{FailsAt: 36}, 3)
+	if !strings.Contains(said, "level 255") || !strings.Contains(said, "35 of 36") {
 		t.Errorf("measure said %s", said)
 	}
 	if files := must(filepath.Glob("*")); !slices.Equal(files, []string{"ramp.partial.csv"}) {
@@ -110,10 +148,10 @@ func TestArgyllReadsThePatches(t *testing.T) {
 		testtool.Missing(t, "ArgyllCMS's sRGB.icm")
 	}
 	t.Chdir(t.TempDir())
-	tapgen(t, 0, "measure", "-o", "patches.ti1")
+	tapgen(t, 0, "measure", "--driver", exampleFile("panel-driver.csv"), "-o", "patches.ti1")
 	testtool.Run(t, ".", "fakeread", profile, "patches")
 	g := graded(t, "patches.ti3", "--gamma", "srgb")
-	if len(g.Levels) != 33 || g.MaxDeltaL > 0.05 || len(g.Findings) > 0 {
+	if len(g.Levels) != 37 || g.MaxDeltaL > 0.05 || len(g.Findings) > 0 {
 		t.Errorf("%d levels, ΔL* %g, %v", len(g.Levels), g.MaxDeltaL, g.Findings)
 	}
 	for _, l := range g.Levels {

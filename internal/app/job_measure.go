@@ -10,6 +10,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/meter"
+	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/internal/render/safefile"
 	"github.com/tapgen/tapgen/panel"
 )
@@ -18,22 +19,44 @@ import (
 // progress may be nil. If the meter fails or ctx ends, the outcome has the readings so far, under another name.
 func Measure(ctx context.Context, q Request, progress func(done, total int)) (*Outcome, error) {
 	return run("measure", q, func(w *work) (*Outcome, error) {
-		if len(w.Inputs) > 0 {
-			return nil, say.Errorf("measure reads no file, but got %s; name the output with -o, "+
-				"and put the whole of {meter} in quotes", show.Quote(w.Inputs[0]))
+		pins, err := w.pinGreys()
+		if err != nil {
+			return nil, err
 		}
 		m, err := NewMeter(w.Values)
 		if err != nil {
 			return nil, err
 		}
 		if m == nil {
-			return w.listPatches()
+			return w.listPatches(pins)
 		}
-		return w.takeRamp(ctx, m, progress)
+		return w.takeRamp(ctx, m, pins, progress)
 	})
 }
 
-func (w *work) listPatches() (*Outcome, error) {
+// pinGreys returns the levels of the driver's pins, from its file or a saved design, or nil if neither is given.
+func (w *work) pinGreys() ([]int, error) {
+	for i, path := range w.Inputs {
+		if i > 0 || extension(path) != ".json" {
+			return nil, say.Errorf("measure reads only one saved design, as .json, but got %s; name the output with -o, "+
+				"and put the whole of {meter} in quotes", show.Quote(path))
+		}
+	}
+	files, err := w.load(w.Inputs)
+	if err != nil || files == nil {
+		return nil, err
+	}
+	p, err := project.Build(project.Inputs{Purpose: project.ToTune, Files: files, Notify: w.Notify})
+	if err != nil {
+		return nil, err
+	}
+	if p.PinGreys() == nil {
+		w.notify(say.Errorf("%s has no panel, so the levels of the driver's pins are not read; give {driver}", p.Name()))
+	}
+	return p.PinGreys(), nil
+}
+
+func (w *work) listPatches(pins []int) (*Outcome, error) {
 	if len(w.Outputs) == 0 || w.outputOtherThan(".ti1") != "" {
 		return nil, say.Errorf("measure needs {meter} to take a ramp; " +
 			"without one, -o patches.ti1 writes the list of patches for ArgyllCMS")
@@ -46,7 +69,7 @@ func (w *work) listPatches() (*Outcome, error) {
 	scale := ScaleOf(w.Levels)
 	o := &Outcome{Main: bytesFormat(nil), inputs: w.read}
 	for _, path := range w.Outputs {
-		o.Files = append(o.Files, Output{path, bytesFormat(scale.TI1())})
+		o.Files = append(o.Files, Output{path, bytesFormat(scale.TI1(pins))})
 	}
 	if scale.Black > 1 {
 		o.remark("the list runs from 0 to 100 %%; send it as video levels with dispread -E, "+
@@ -65,7 +88,7 @@ func (w *work) outputOtherThan(wanted string) string {
 	return ""
 }
 
-func (w *work) takeRamp(ctx context.Context, m *meter.Meter, progress func(done, total int)) (*Outcome, error) {
+func (w *work) takeRamp(ctx context.Context, m *meter.Meter, pins []int, progress func(done, total int)) (*Outcome, error) {
 	if path := w.outputOtherThan(".csv"); path != "" {
 		return nil, say.Errorf("-o %s: the extension picks the format; allowed: .csv with {meter}, and .ti1 without it",
 			show.Quote(path))
@@ -77,7 +100,7 @@ func (w *work) takeRamp(ctx context.Context, m *meter.Meter, progress func(done,
 	if progress != nil {
 		hooks.Progress = func(done, total int, _ panel.Reading) { progress(done, total) }
 	}
-	ramp, err := m.Ramp(ctx, ScaleOf(w.Levels), hooks)
+	ramp, err := m.Ramp(ctx, ScaleOf(w.Levels), pins, hooks)
 	if err != nil && len(ramp.Readings) == 0 {
 		return nil, err
 	}
@@ -86,7 +109,7 @@ func (w *work) takeRamp(ctx context.Context, m *meter.Meter, progress func(done,
 		o.Main = bytesFormat(ramp.CSV())
 	}
 	if err != nil {
-		w.keepBrokenOff(o, ramp, err)
+		w.keepBrokenOff(o, ramp, len(ramp.Scale.Order(pins)), err)
 		return o, nil
 	}
 	for _, path := range w.Outputs {
@@ -99,7 +122,7 @@ func (w *work) takeRamp(ctx context.Context, m *meter.Meter, progress func(done,
 }
 
 // keepBrokenOff leaves the outputs as they are, since they may contain a whole ramp.
-func (w *work) keepBrokenOff(o *Outcome, ramp meter.Ramp, fault error) {
+func (w *work) keepBrokenOff(o *Outcome, ramp meter.Ramp, patches int, fault error) {
 	place := "on standard output"
 	if len(w.Outputs) > 0 {
 		path := partialName(w.Outputs[0])
@@ -107,7 +130,7 @@ func (w *work) keepBrokenOff(o *Outcome, ramp meter.Ramp, fault error) {
 		place = fmt.Sprintf("in %s; %s was not written", path, show.And(w.Outputs))
 	}
 	o.Status, o.Remarks = StatusOf(fault), []error{fault}
-	o.remark("the readings so far, %d of %d, are %s", len(ramp.Readings), len(ramp.Scale.Order()), place)
+	o.remark("the readings so far, %d of %d, are %s", len(ramp.Readings), patches, place)
 }
 
 func partialName(path string) string {

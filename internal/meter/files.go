@@ -24,9 +24,9 @@ func (r Ramp) CSV() []byte {
 }
 
 // TI1 returns the patches as a list for ArgyllCMS's dispread. Black is 0 % and white is 100 %.
-func (s Scale) TI1() []byte {
+func (s Scale) TI1(pins []int) []byte {
 	var b bytes.Buffer
-	order := s.Order()
+	order := s.PlainOrder(pins)
 	b.WriteString("CTI1\n\nDESCRIPTOR \"Grey ramp\"\nORIGINATOR \"tapgen\"\nCOLOR_REP \"RGB\"\n\n")
 	b.WriteString("NUMBER_OF_FIELDS 4\nBEGIN_DATA_FORMAT\nSAMPLE_ID RGB_R RGB_G RGB_B\nEND_DATA_FORMAT\n\n")
 	fmt.Fprintf(&b, "NUMBER_OF_SETS %d\nBEGIN_DATA\n", len(order))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -86,7 +87,7 @@ func TestPatchesSpanTheScale(t *testing.T) {
 		{0, 255}: 33, {0, 1023}: 33, {16, 235}: 33, {0, 100}: 33, {0, 1}: 33, {0, 31}: 32, {1, 11}: 11,
 	}
 	for s, count := range counts {
-		levels := s.Patches()
+		levels := s.Patches(nil)
 		if len(levels) != count || !slices.IsSorted(levels) {
 			t.Errorf("%v: %v", s, levels)
 		}
@@ -100,7 +101,7 @@ func TestRampShowsEachPatchAndThenReadsIt(t *testing.T) {
 	truth := metertest.Prototype()
 	bench := metertest.New(t, metertest.Setup{Panel: truth, Spotread: true})
 	shown, told := 0, 0
-	ramp, err := quick(t, bench.Command()).Ramp(t.Context(), EightBits, Hooks{
+	ramp, err := quick(t, bench.Command()).Ramp(t.Context(), EightBits, nil, Hooks{
 		Show: func(context.Context, float64) error {
 			if len(bench.Levels()) != shown {
 				t.Errorf("patch %d is shown after %d readings", shown, len(bench.Levels()))
@@ -113,7 +114,7 @@ func TestRampShowsEachPatchAndThenReadsIt(t *testing.T) {
 	if err != nil || ramp.Warnings() != nil {
 		t.Fatal(err, ramp.Warnings())
 	}
-	if !ramp.Complete || !ramp.InNits || told != 34 {
+	if !ramp.Complete || !ramp.InNits || told != 36 {
 		t.Errorf("%+v after %d readings", ramp, told)
 	}
 	for _, r := range ramp.Readings {
@@ -127,10 +128,10 @@ func TestFaultNamesThePatchAndKeepsTheReadings(t *testing.T) {
 	faults := map[string]metertest.Setup{"the meter is unplugged": {FailsAt: 3}, "no luminance": {SilentAt: 3}}
 	for want, s := range faults {
 		s.Panel = metertest.Prototype()
-		ramp, err := quick(t, metertest.New(t, s).Command()).Ramp(t.Context(), EightBits, Hooks{})
+		ramp, err := quick(t, metertest.New(t, s).Command()).Ramp(t.Context(), EightBits, nil, Hooks{})
 		fault, ok := errors.AsType[*Fault](err)
-		if !ok || fault.Level != 239 || !strings.Contains(err.Error(), want) {
-			t.Errorf("%v, want %q at level 239", err, want)
+		if !ok || fault.Level != 247 || !strings.Contains(err.Error(), want) {
+			t.Errorf("%v, want %q at level 247", err, want)
 		}
 		if ramp.Complete || len(ramp.Readings) != 2 {
 			t.Errorf("%+v", ramp)
@@ -142,7 +143,7 @@ func TestCalibrationStopsTheRampAtOnce(t *testing.T) {
 	bench := metertest.New(t, metertest.Setup{Panel: metertest.Prototype(), ExpiresAt: 3})
 	m := quick(t, bench.Command())
 	m.Timeout = time.Hour
-	ramp, err := m.Ramp(t.Context(), EightBits, Hooks{})
+	ramp, err := m.Ramp(t.Context(), EightBits, nil, Hooks{})
 	if err == nil || !strings.Contains(err.Error(), "Cap the meter and calibrate") {
 		t.Errorf("the error is %v", err)
 	}
@@ -176,5 +177,58 @@ func TestTimeLimitQuotesTheCause(t *testing.T) {
 	const want = `. It printed "Spot read failed due to the sensor being in the wrong position"`
 	if err == nil || !strings.Contains(err.Error(), "time limit") || !strings.HasSuffix(err.Error(), want) {
 		t.Errorf("the error is %v", err)
+	}
+}
+
+func TestPatchesHaveThePins(t *testing.T) {
+	sixBits, eightBits := []int{0, 1, 16, 47, 62, 63}, []int{0, 1, 31, 254, 255}
+	for _, c := range []struct {
+		scale Scale
+		pins  []int
+		added []float64
+	}{
+		{EightBits, eightBits, []float64{1, 31, 254}},
+		{EightBits, sixBits, []float64{4, 65, 190, 251}}, // their upper six bits are the pins' levels
+		{Scale{0, 63}, sixBits, []float64{1, 62}},
+		{Scale{0, 1023}, eightBits, []float64{4, 124, 1019}},
+		{Scale{16, 235}, eightBits, []float64{31}},
+		{Scale{0, 1}, eightBits, []float64{0.003922, 0.121569, 0.996078}},
+	} {
+		want := slices.Sorted(slices.Values(append(c.scale.Patches(nil), c.added...)))
+		if got := c.scale.Patches(c.pins); !slices.Equal(got, want) {
+			t.Errorf("%v with the pins %v: %v", c.scale, c.pins, got)
+		}
+	}
+}
+
+func TestDriftIsToldFromNoise(t *testing.T) {
+	const ramps = 1000
+	truth, random := metertest.Prototype(), rand.New(rand.NewPCG(1, 2))
+	order := EightBits.Order(truth.Greys)
+	for _, c := range []struct {
+		noisePct, whitePct, greyPct float64
+		least, most                 int // of the ramps that get a warning
+	}{
+		{0.3, 0, 0, 0, 0}, {0.6, 0, 0, 0, 10}, {1, 0, 0, 0, 10},
+		{0.3, 0.9, 12, ramps, ramps}, {1, 0.9, 12, ramps, ramps}, // the greys move by 3 L*
+		{0.3, 4, 4, 950, ramps}, {1, 8, 8, 950, ramps},
+	} {
+		warned := 0
+		for range ramps {
+			ramp := Ramp{Scale: EightBits, Complete: true}
+			for i, level := range order {
+				pct := c.whitePct + (c.greyPct-c.whitePct)*4*level/255*(1-level/255)
+				gain := 1 + pct/100*float64(i)/float64(len(order)-1)
+				light := truth.Luminance(level) * gain * (1 + random.NormFloat64()*c.noisePct/100)
+				ramp.Readings = append(ramp.Readings, panel.Reading{Level: level, Light: light})
+			}
+			if ramp.Warnings() != nil {
+				warned++
+			}
+		}
+		t.Logf("%+v: %d", c, warned)
+		if warned < c.least || warned > c.most {
+			t.Errorf("%+v: %d ramps got a warning", c, warned)
+		}
 	}
 }

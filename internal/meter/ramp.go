@@ -3,44 +3,12 @@ package meter
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/sweeps"
 	"github.com/tapgen/tapgen/panel"
 )
-
-// A Scale is the levels of black and white. White is 1 for shares, and 100 for per cent.
-type Scale struct{ Black, White float64 }
-
-// EightBits is the usual scale.
-var EightBits = Scale{0, 255}
-
-// steps between black and white are enough for tune; see docs/performance.md.
-const steps = 32
-
-// Patches returns 33 even levels from black to white, or every level if there are fewer. They are whole
-// numbers, unless white is 1.
-func (s Scale) Patches() []float64 {
-	var levels []float64
-	for step := range steps + 1 {
-		level := s.Black + (s.White-s.Black)*float64(step)/steps
-		if s.White != 1 {
-			level = math.Round(level)
-		}
-		levels = append(levels, level)
-	}
-	return slices.Compact(levels)
-}
-
-// Order returns the patches as they are measured: from white down to black, and white again. So a ramp
-// that was broken off has no black, and no reader takes it for a whole one.
-func (s Scale) Order() []float64 {
-	levels := s.Patches()
-	slices.Reverse(levels)
-	return append(levels, s.White)
-}
 
 // Hooks let a front end take part in a ramp. Either may be nil.
 type Hooks struct {
@@ -60,8 +28,8 @@ type Ramp struct {
 
 // Ramp measures the patches in their [Scale.Order]. With an error, which is a [*Fault], it returns the
 // readings so far.
-func (m *Meter) Ramp(ctx context.Context, scale Scale, hooks Hooks) (Ramp, error) {
-	ramp, order := Ramp{Scale: scale, InNits: true}, scale.Order()
+func (m *Meter) Ramp(ctx context.Context, scale Scale, pins []int, hooks Hooks) (Ramp, error) {
+	ramp, order := Ramp{Scale: scale, InNits: true}, scale.Order(pins)
 	for _, level := range order {
 		if hooks.Show != nil {
 			if err := hooks.Show(ctx, level); err != nil {
@@ -91,12 +59,14 @@ func (r Ramp) checkSign(level, luminance float64) error {
 	const mostNoise = 1e-3 // of white, as in the reader of ramps
 	if level == r.Scale.White {
 		if luminance <= 0 {
-			return fmt.Errorf("white reads %s; allowed: above 0. Is the meter on the patch?", show.Number(luminance))
+			return fmt.Errorf("white reads %s; allowed: above 0. Is the meter on the patch? %s",
+				show.Number(luminance), sweeps.CalibrateText)
 		}
 		return nil
 	}
 	if luminance < -mostNoise*r.Readings[0].Light {
-		return fmt.Errorf("the luminance is %s; allowed: 0 or more, apart from noise", show.Number(luminance))
+		return fmt.Errorf("the luminance is %s; allowed: 0 or more, apart from noise. %s",
+			show.Number(luminance), sweeps.CalibrateText)
 	}
 	return nil
 }
@@ -106,19 +76,21 @@ func (r Ramp) Warnings() (warnings []string) {
 	if !r.Complete || len(r.Readings) < 3 {
 		return nil
 	}
-	last := len(r.Readings) - 1
-	white, black, whiteAgain := r.Readings[0].Light, r.Readings[last-1].Light, r.Readings[last].Light
-	if drift := sweeps.DriftWarning(white, whiteAgain); drift != "" {
-		warnings = append(warnings, drift)
+	var levels, lights []float64
+	for _, reading := range r.Readings {
+		levels, lights = append(levels, reading.Level), append(lights, reading.Light)
 	}
+	for _, drift := range sweeps.Drifts(levels, lights) {
+		warnings = append(warnings, drift.Warning)
+	}
+	white, black := lights[0], lights[slices.Index(levels, slices.Min(levels))]
 	if black > white/2 {
 		warnings = append(warnings, fmt.Sprintf("Black reads %.5g and white %.5g, "+
 			"so the meter did not see the patches. Each level must be on the panel when it is read.", black, white))
 		return warnings
 	}
-	var levels, lights []float64
-	for _, reading := range r.Readings {
-		levels, lights = append(levels, reading.Level), append(lights, reading.Light)
+	if text, _ := sweeps.LostBlack(levels, lights); text != "" {
+		warnings = append(warnings, "In this ramp, "+text+".")
 	}
 	if from, share := sweeps.FlatTop(levels, lights); share >= sweeps.FlatTopWarning {
 		warnings = append(warnings, "In this ramp, "+sweeps.FlatTopText(from, slices.Max(lights))+".")

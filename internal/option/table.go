@@ -198,7 +198,7 @@ var All = []*Option{{
 	Name: "vt", Group: Panel, Jobs: pictures &^ Tune, Kind: Path,
 	Help: "the cell's voltage-transmittance table, from `FILE`",
 }, {
-	Name: "driver", Group: Panel, Jobs: pictures, Kind: Path,
+	Name: "driver", Group: Panel, Jobs: pictures | Measure, Kind: Path,
 	Help: "the source driver's reference grey levels, from `FILE`",
 }, {
 	Name: "gamma", Group: Panel, Jobs: pictures | Grade,

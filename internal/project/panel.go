@@ -50,6 +50,17 @@ func (p *Project) ReadDriver(f read.File) error {
 	return p.readDriver(f, p.sideReading(DriverFile, true))
 }
 
+// PinGreys returns the grey levels of the pins of the driver that the next round of tuning will use, or nil.
+func (p *Project) PinGreys() []int {
+	if p.panelFiles.driver != nil {
+		return p.panelFiles.driver.Greys
+	}
+	if learnt := p.File.Panel.Learnt; learnt != nil {
+		return learnt.Driver.Greys
+	}
+	return p.File.Panel.Driver.Greys
+}
+
 // WaitingDriver returns a driver that only the next round of tuning will use, or nil.
 func (p *Project) WaitingDriver() *panel.Driver {
 	read, whole := p.panelFiles.driver, p.panel(p.File)

@@ -73,6 +73,14 @@ func levelsOf(greys []greyPatch) []float64 {
 	return levels
 }
 
+func lightsOf(readings []panel.Reading) []float64 {
+	lights := make([]float64, len(readings))
+	for i, reading := range readings {
+		lights[i] = reading.Light
+	}
+	return lights
+}
+
 func (r *rampReader) read() (ramp panel.Ramp, err error) {
 	rows, err := r.Data()
 	if err != nil {
@@ -188,7 +196,11 @@ func (r *rampReader) judgeLights(greys []greyPatch, readings []panel.Reading, wh
 	warned := false
 	for i, reading := range readings {
 		row := greys[i].row
-		if reading.Light < -mostNoise*math.Abs(white) || reading.Light > mostLight {
+		if reading.Light < -mostNoise*math.Abs(white) {
+			return r.CellErrorf(row, luminance, "luminance %s; allowed: 0 to 1e9, apart from noise. %s",
+				show.Quote(r.Cell(row, luminance)), sweeps.CalibrateText)
+		}
+		if reading.Light > mostLight {
 			return r.CellErrorf(row, luminance, "luminance %s; allowed: 0 to 1e9, apart from noise",
 				show.Quote(r.Cell(row, luminance)))
 		}

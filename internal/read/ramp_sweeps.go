@@ -93,12 +93,8 @@ func (r *rampReader) pick(greys []greyPatch, all []sweeps.Sweep) ([]greyPatch, e
 
 // warnOfConflicts names each level whose readings disagree, or else the sweeps that are to blame.
 func (r *rampReader) warnOfConflicts(greys []greyPatch, readings []panel.Reading) {
-	var lights []float64
-	for _, reading := range readings {
-		lights = append(lights, reading.Light)
-	}
 	levels := levelsOf(greys)
-	conflicts := sweeps.Conflicts(levels, lights)
+	conflicts := sweeps.Conflicts(levels, lightsOf(readings))
 	if conflicts == nil {
 		return
 	}

@@ -38,20 +38,25 @@ func (p toolText) measuredRamp() (t toolFile, err error) {
 	return toolFile{levels: Levels{black, white, !isPlain}, repeatsWhite: true}, cmp.Or(blackErr, whiteErr)
 }
 
-// takeDriftCheck holds the last white against the first, and leaves it out. In the mean it would bend
-// the top of the ramp.
+// takeDriftCheck warns of drift, and leaves out the readings that only show it. In the mean they would bend
+// the ramp.
 func (r *rampReader) takeDriftCheck(greys []greyPatch, s rampScale, unit units.Unit) ([]greyPatch, error) {
 	last := len(greys) - 1
 	endsAreWhite := last > 0 && greys[0].level == s.white && greys[last].level == s.white
 	if !r.tool.repeatsWhite || !endsAreWhite {
 		return greys, nil
 	}
-	whites, err := r.readings([]greyPatch{greys[0], greys[last]}, s, unit)
+	readings, err := r.readings(greys, s, unit)
 	if err != nil {
 		return nil, err
 	}
-	if warning := sweeps.DriftWarning(whites[0].Light, whites[1].Light); warning != "" {
-		r.Guess(greys[last].row, luminance, "%s", warning)
+	levels := levelsOf(greys)
+	for _, drift := range sweeps.Drifts(levels, lightsOf(readings)) {
+		r.Guess(greys[drift.Place].row, luminance, "%s", drift.Warning)
 	}
-	return greys[:last], nil
+	var ramp []greyPatch
+	for _, place := range sweeps.WithoutChecks(levels) {
+		ramp = append(ramp, greys[place])
+	}
+	return ramp, nil
 }

@@ -101,9 +101,9 @@ func TestBrowserKeepsOneRampInTwoTabs(t *testing.T) {
 	ctx, closeTab := chromedp.NewContext(first.ctx)
 	defer closeTab()
 	second := load(ctx, t, address)
-	second.retype("reading", "364"+kb.Enter)
-	second.shows("step", "2 of 34")
+	second.retype("reading", "150"+kb.Enter)
+	second.shows("step", "2 of 40")
 	waitFor(t, func() bool {
-		return strings.Contains(first.get("document.getElementById('step').textContent"), "2 of 34")
+		return strings.Contains(first.get("document.getElementById('step').textContent"), "2 of 40")
 	})
 }

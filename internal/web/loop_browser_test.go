@@ -108,23 +108,23 @@ func (b tab) slipsAndReloads(patches tab, p metertest.Panel) {
 	}
 	b.readByHand(patches, p, 0.1)
 	b.shows("doubt", "looks like a stray reading")
-	b.shows("step", "level 223")
+	b.shows("step", "level 231")
 	b.picture("hand-stray")
-	if r, g, blue, _ := patches.screen().At(20, 20).RGBA(); r>>8 != 223 || g != r || blue != r {
+	if r, g, blue, _ := patches.screen().At(20, 20).RGBA(); r>>8 != 231 || g != r || blue != r {
 		b.Errorf("the patch is %d, %d, %d", r>>8, g>>8, blue>>8)
 	}
 	patches.pictureAsItIs("patch")
 	b.readByHand(patches, p, 1)
 	b.do(chromedp.Reload())
-	b.shows("step", "5 of 34")
+	b.shows("step", "5 of 40")
 	b.click("retake-2")
-	b.shows("step", "level 239")
+	b.shows("step", "level 247")
 }
 
 func TestBrowserTunesAPrototypeByTheButton(t *testing.T) {
 	slowWalk(t)
 	bench := newSimulatedBench(t)
-	bench.setup.HangsAt = 34 + 9
+	bench.setup.HangsAt = patchesOfPrototype + 9
 	b := open(t, bench.request("bus", "meter"))
 	b.click("to-bench")
 	b.picture("button-load")

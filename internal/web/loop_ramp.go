@@ -12,6 +12,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/calc/sweeps"
 	"github.com/tapgen/tapgen/internal/meter"
 	"github.com/tapgen/tapgen/internal/project"
 	"github.com/tapgen/tapgen/panel"
@@ -25,7 +26,9 @@ type takenRamp struct {
 	Scale    meter.Scale
 	// Fields are those that the voltages and the scale came from, as far as they were typed.
 	Fields map[string]string
-	// Light has a place for each patch, in the scale's order. It is nil until the patch has been read.
+	// Levels are the patches in their order, which stays if the driver changes. Read them with order.
+	Levels []float64
+	// Light has a place for each patch. It is nil until the patch has been read.
 	Light []*float64
 	// Doubted is a reading of the next patch that looks like a stray, and has not been taken.
 	Doubted *float64
@@ -52,7 +55,25 @@ func (r *takenRamp) valid() bool {
 		return true
 	}
 	isScale := r.Scale.Black >= 0 && r.Scale.Black < r.Scale.White && r.Scale.White <= mostLevel
-	return isScale && len(r.Light) == len(r.Scale.Order()) && len(r.OutputsV) <= mostOutputs && validateFields(r.Fields) == nil
+	return isScale && r.hasValidPatches() && len(r.OutputsV) <= mostOutputs && validateFields(r.Fields) == nil
+}
+
+func (r *takenRamp) hasValidPatches() bool {
+	const leastPatches, mostPatches = 3, 100
+	levels := r.order()
+	if len(levels) != len(r.Light) || len(levels) < leastPatches || len(levels) > mostPatches {
+		return false
+	}
+	endsAreWhite := levels[0] == r.Scale.White && levels[len(levels)-1] == r.Scale.White
+	return endsAreWhite && slices.Min(levels) >= 0 && slices.Max(levels) == r.Scale.White
+}
+
+// order returns the level of each patch.
+func (r *takenRamp) order() []float64 {
+	if r.Levels == nil { // an earlier release began it
+		return r.Scale.PlainOrder(nil)
+	}
+	return r.Levels
 }
 
 // next returns the place of the first patch that has no reading, or -1.
@@ -62,7 +83,7 @@ func (r *takenRamp) underWay() bool { return r != nil && r.next() >= 0 }
 
 func (r *takenRamp) readings() meter.Ramp {
 	ramp := meter.Ramp{Scale: r.Scale, Complete: !r.underWay()}
-	for i, level := range r.Scale.Order() {
+	for i, level := range r.order() {
 		if r.Light[i] != nil {
 			ramp.Readings = append(ramp.Readings, panel.Reading{Level: level, Light: *r.Light[i]})
 		}
@@ -72,14 +93,18 @@ func (r *takenRamp) readings() meter.Ramp {
 
 // impossible refuses a number that is no luminance of the next patch.
 func (r *takenRamp) impossible(light float64) error {
-	level, least := r.Scale.Order()[r.next()], 0.0
+	level, least := r.order()[r.next()], 0.0
 	if r.next() > 0 {
 		least = -darkNoise * *r.Light[0]
 	}
 	switch {
 	case level == r.Scale.White && light <= 0:
-		return fmt.Errorf("white reads %s; allowed: above 0. Put the meter on the patch", show.Number(light))
-	case light < least || light > mostLuminance:
+		return fmt.Errorf("white reads %s; allowed: above 0. Is the meter on the patch? %s",
+			show.Number(light), sweeps.CalibrateText)
+	case light < least:
+		return fmt.Errorf("level %s reads %s; allowed: 0 to 1e9. %s",
+			show.Number(level), show.Number(light), sweeps.CalibrateText)
+	case light > mostLuminance:
 		return fmt.Errorf("level %s reads %s; allowed: 0 to 1e9", show.Number(level), show.Number(light))
 	}
 	return nil
@@ -119,7 +144,8 @@ func (s *session) beginRamp() error {
 	if w.result == nil {
 		return errors.New("there is no design to measure")
 	}
-	s.Taken = &takenRamp{OutputsV: w.onPanel(), Scale: w.scale(), Light: make([]*float64, len(w.scale().Order()))}
+	levels := w.scale().Order(w.project.PinGreys())
+	s.Taken = &takenRamp{OutputsV: w.onPanel(), Scale: w.scale(), Levels: levels, Light: make([]*float64, len(levels))}
 	s.Taken.Fields = map[string]string{"part": w.part.Name}
 	for _, name := range boardFields {
 		if text, touched := s.Options[name]; touched {

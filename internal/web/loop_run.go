@@ -84,7 +84,7 @@ func (r *run) measure(ctx context.Context) error {
 		return errors.New("the design has changed since the first reading; go back to it, or discard the readings")
 	}
 	for tries := 1; r.Taken.underWay(); tries++ {
-		level := r.Taken.Scale.Order()[r.Taken.next()]
+		level := r.Taken.order()[r.Taken.next()]
 		if err := r.show(ctx, w); err != nil {
 			return err
 		}

@@ -167,10 +167,13 @@ func (r reply) says(t *testing.T, wants ...string) {
 	}
 }
 
+// patchesOfPrototype are 33 even levels, four more at pins, and three checks for drift.
+const patchesOfPrototype = 40
+
 func readIn(s *session) int { return len(s.Taken.readings().Readings) }
 
 func TestARunLeavesTheBestMeasuredDesign(t *testing.T) {
-	const ramp = 34
+	const ramp = patchesOfPrototype
 	inRoundTwo := func(s *session) bool { return s.file("design").Name == "round-1.json" && readIn(s) == 5 }
 	cases := map[string]struct {
 		actions  []string
@@ -215,7 +218,7 @@ func TestARunLeavesTheBestMeasuredDesign(t *testing.T) {
 func TestARunEndsWithItsPageWhileTheMeterHangs(t *testing.T) {
 	t.Parallel()
 	bench := newSimulatedBench(t)
-	bench.setup.HangsAt = 34 + 2
+	bench.setup.HangsAt = patchesOfPrototype + 2
 	page := runner{t, serving(t, bench.request("bus", "meter"))}
 	start := page.start()
 	conn := page.dial("run", post{Session: start, Loop: true})
@@ -287,7 +290,7 @@ func TestAMeterWithoutABusFillsInTheReadings(t *testing.T) {
 	page := runner{t, serving(t, bench.request("meter"))}
 	r := page.run(post{Session: page.start("option levels 100")}, nil)
 	r.says(t, "Round 1: another round will lower the error")
-	if levels := bench.meter.Levels(); levels[0] != "100" || len(levels) < 34 || bench.Opened > 0 {
+	if levels := bench.meter.Levels(); levels[0] != "100" || len(levels) < 36 || bench.Opened > 0 {
 		t.Errorf("the meter read %v", levels)
 	}
 }
@@ -328,13 +331,14 @@ func TestReadingsStayWithTheirVoltages(t *testing.T) {
 }
 
 func TestStraysAreCaughtAndGoodReadingsAreNot(t *testing.T) {
-	prototype, order := metertest.Prototype(), meter.EightBits.Order()
+	prototype := metertest.Prototype()
+	order := meter.EightBits.Order(prototype.Greys)
 	tuned := func(level float64) float64 { return 0.3 + 300*math.Pow(level/255, 2.2) }
 	for _, luminance := range []func(float64) float64{prototype.Luminance, tuned} {
-		r := takenRamp{Scale: meter.EightBits, Light: make([]*float64, len(order))}
+		r := takenRamp{Scale: meter.EightBits, Levels: order, Light: make([]*float64, len(order))}
 		for place, level := range order {
 			light, slips := luminance(level), []float64{10, 0.1}
-			if level >= 96 && place > 1 {
+			if level >= 96 && place > 2 {
 				slips = append(slips, 1.25, 0.75)
 			}
 			for _, by := range slips {
@@ -347,7 +351,7 @@ func TestStraysAreCaughtAndGoodReadingsAreNot(t *testing.T) {
 			}
 		}
 	}
-	r := takenRamp{Scale: meter.EightBits, Light: make([]*float64, len(order))}
+	r := takenRamp{Scale: meter.EightBits, Light: make([]*float64, 34)}
 	must(0, errors.Join(r.offer(300), r.offer(30), r.offer(30.1)))
 	if r.next() != 2 || *r.Light[1] != 30.1 {
 		t.Error("a reading that is repeated is not taken")
@@ -355,7 +359,7 @@ func TestStraysAreCaughtAndGoodReadingsAreNot(t *testing.T) {
 }
 
 func TestAStrayIsBlamedOnItsOwnPatch(t *testing.T) {
-	r := takenRamp{Scale: meter.EightBits, Light: make([]*float64, len(meter.EightBits.Order()))}
+	r := takenRamp{Scale: meter.EightBits, Light: make([]*float64, len(meter.EightBits.PlainOrder(nil)))}
 	must(0, errors.Join(r.offer(398.76), r.offer(373.85), r.offer(347.1)))
 	if r.doubt(346.9) == "" {
 		t.Error("the last patch, read twice, is taken")

@@ -171,7 +171,7 @@ func (v *benchView) showPatches(taken *takenRamp) {
 	if taken == nil {
 		return
 	}
-	for place, level := range taken.Scale.Order() {
+	for place, level := range taken.order() {
 		p := takenPatch{Place: place, Level: show.Number(level), Light: text(taken.Light[place])}
 		v.Patches = append(v.Patches, p)
 	}

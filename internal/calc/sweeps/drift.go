@@ -3,17 +3,100 @@ package sweeps
 import (
 	"fmt"
 	"math"
+	"slices"
+
+	"github.com/tapgen/tapgen/internal/calc/greys"
 )
 
-// mostDriftPct is 0.8 ΔL* at white, and several times the noise of a usual meter.
-const mostDriftPct = 2
+// This file finds drift in a ramp that tapgen took: white, a middle grey, the other levels from white down to
+// black, and then that grey and white again. Earlier releases read only white twice.
 
-// DriftWarning compares white at the start of a ramp with white at its end. It returns "" if they agree.
-func DriftWarning(first, last float64) string {
-	pct := (last/first - 1) * 100
-	if first <= 0 || math.Abs(pct) <= mostDriftPct {
-		return ""
+const (
+	// mostDriftPct is 0.8 ΔL* at white, and several times the noise of a usual meter.
+	mostDriftPct = 2
+	// A noisier meter is allowed this many of its deviations, which is four of the difference of two readings.
+	driftDeviations = 6
+	// mostNoisyDriftPct is enough for 1 % of noise. No scatter excuses more.
+	mostNoisyDriftPct = 5
+)
+
+// hasGreyCheck reports whether the second level is out of turn, and is also the last but one.
+func hasGreyCheck(levels []float64) bool {
+	last := len(levels) - 1
+	return last > 4 && levels[1] == levels[last-1] && levels[1] < levels[2]
+}
+
+// WithoutChecks returns the places of the ramp itself. The other readings only show drift.
+// The levels must begin and end with white.
+func WithoutChecks(levels []float64) (places []int) {
+	from, to := 1, len(levels)-1
+	if hasGreyCheck(levels) {
+		from, to = from+1, to-1
 	}
-	return fmt.Sprintf("White drifted by %+.1f %% during the ramp, from %.5g to %.5g; allowed: %d %%. "+
-		"Let the backlight warm up, turn automatic brightness off, and measure again.", pct, first, last, mostDriftPct)
+	places = []int{0}
+	for place := from; place < to; place++ {
+		places = append(places, place)
+	}
+	return places
+}
+
+// A Drift is a level that read otherwise at the end of a ramp, at Place, than at its start.
+type Drift struct {
+	Place   int
+	Warning string
+}
+
+// Drifts compares the end of a ramp with its start. The levels must begin and end with white.
+func Drifts(levels, lights []float64) (drifts []Drift) {
+	last, white := len(levels)-1, lights[0]
+	if white <= 0 {
+		return nil
+	}
+	allowedPct := min(max(mostDriftPct, driftDeviations*noisePct(levels, lights)), mostNoisyDriftPct)
+	if pct := (lights[last]/white - 1) * 100; math.Abs(pct) > allowedPct {
+		drifts = append(drifts, Drift{last, fmt.Sprintf(
+			"White drifted by %+.1f %% during the ramp, from %.5g to %.5g; allowed: %.2g %%. "+
+				"Let the backlight warm up, turn automatic brightness off, and measure again.",
+			pct, white, lights[last], allowedPct)})
+	}
+	if hasGreyCheck(levels) && !Agree(lights[1], lights[last-1], white) {
+		first, again := lights[1], lights[last-1]
+		drifts = append(drifts, Drift{last - 1, fmt.Sprintf(
+			"Grey level %g drifted by %+.1f L* during the ramp, from %.5g to %.5g; allowed: %g %% of its luminance. "+
+				"Let the panel warm up, and measure again.",
+			levels[1], greys.Lightness(again/white)-greys.Lightness(first/white), first, again, repeatShare*100)})
+	}
+	return drifts
+}
+
+// WhitesAgree reports whether two readings of white show no drift, whatever the meter's noise.
+func WhitesAgree(first, again float64) bool { return math.Abs(again/first-1)*100 <= mostDriftPct }
+
+// noisePct estimates a meter's deviation from how far each bright reading lies off the cubic through its
+// neighbours. The median leaves out the bends at the driver's pins. It is 0 if the readings are too few.
+func noisePct(levels, lights []float64) float64 {
+	const brightShare, window, leastWindows = 0.02, 5, 8
+	bright := slices.DeleteFunc(WithoutChecks(levels), func(i int) bool { return lights[i] < brightShare*lights[0] })
+	var sizes []float64
+	for start := range len(bright) - window + 1 {
+		places := bright[start : start+window]
+		var difference, variance float64 // the divided difference, which is 0 for a cubic
+		for _, i := range places {
+			weight := 1.0
+			for _, other := range places {
+				if other != i {
+					weight /= levels[i] - levels[other]
+				}
+			}
+			difference += weight * math.Log(lights[i])
+			variance += weight * weight
+		}
+		if size := math.Abs(difference) / math.Sqrt(variance); !math.IsNaN(size) { // NaN if a level repeats
+			sizes = append(sizes, size)
+		}
+	}
+	if len(sizes) < leastWindows {
+		return 0
+	}
+	return deviationOf(sizes) * 100
 }
