@@ -46,7 +46,7 @@ func (w *work) pinGreys() ([]int, error) {
 	if err != nil || files == nil {
 		return nil, err
 	}
-	p, err := project.Build(project.Inputs{Purpose: project.ToTune, Files: files, Notify: w.Notify})
+	p, err := project.Build(project.Inputs{Purpose: project.ToTune, Files: files, Given: w.Values, Notify: w.Notify})
 	if err != nil {
 		return nil, err
 	}

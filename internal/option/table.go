@@ -324,7 +324,7 @@ var All = []*Option{{
 	Label: "Columns", Example: "channel=Symbol,voltage=3",
 	Help: "which column is which, as `ROLE=HEADER,...`",
 }, {
-	Name: "encoding", Group: Reading, Jobs: readers | Parts,
+	Name: "encoding", Group: Reading, Jobs: readers | Parts | Measure,
 	Label: "Code page", Example: "gbk",
 	Help: "the code page, by `NAME`, where it is in doubt",
 }, {
