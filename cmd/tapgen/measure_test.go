@@ -41,7 +41,7 @@ func graded(t *testing.T, args ...string) (g design.Graded) {
 func tunedPrototype(t *testing.T, ramp string) design.Result {
 	t.Helper()
 	driver := exampleFile("panel-driver.csv")
-	return result(t, "tune", exampleFile("prototype.csv"), "--driver", driver, "--measured", ramp)
+	return result(t, "tune", exampleFile("prototype.csv"), "--driver", driver, "--normally", "black", "--measured", ramp)
 }
 
 func TestMeasuredRampChainsWithNoFlags(t *testing.T) {
