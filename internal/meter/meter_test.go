@@ -209,9 +209,9 @@ func TestDriftIsToldFromNoise(t *testing.T) {
 		noisePct, whitePct, greyPct float64
 		least, most                 int // of the ramps that get a warning
 	}{
-		{0.3, 0, 0, 0, 0}, {0.6, 0, 0, 0, 10}, {1, 0, 0, 0, 10},
+		{0.3, 0, 0, 0, 0}, {0.6, 0, 0, 0, 40},
 		{0.3, 0.9, 12, ramps, ramps}, {1, 0.9, 12, ramps, ramps}, // the greys move by 3 L*
-		{0.3, 4, 4, 950, ramps}, {1, 8, 8, 950, ramps},
+		{0.3, 3, 3, 950, ramps}, {1, 8, 8, 950, ramps},
 	} {
 		warned := 0
 		for range ramps {

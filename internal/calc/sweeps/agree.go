@@ -111,14 +111,9 @@ func noise(all [][]gap) float64 {
 	if sizes == nil {
 		return 0
 	}
-	return deviationOf(sizes) / math.Sqrt(6)
-}
-
-// deviationOf returns that of a normal variable, from the median of its sizes. It sorts them.
-func deviationOf(sizes []float64) float64 {
-	const medianOfNormal = 0.6745 // in deviations
 	slices.Sort(sizes)
-	return sizes[len(sizes)/2] / medianOfNormal
+	const medianOfNormal = 0.6745 // of the size of a normal variable, in deviations
+	return sizes[len(sizes)/2] / (medianOfNormal * math.Sqrt(6))
 }
 
 func apart(run []gap, allowed float64) bool {

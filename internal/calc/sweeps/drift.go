@@ -3,7 +3,6 @@ package sweeps
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/tapgen/tapgen/internal/calc/greys"
 )
@@ -11,14 +10,8 @@ import (
 // This file finds drift in a ramp that tapgen took: white, a middle grey, the other levels from white down to
 // black, and then that grey and white again. Earlier releases read only white twice.
 
-const (
-	// mostDriftPct is 0.8 ΔL* at white, and several times the noise of a usual meter.
-	mostDriftPct = 2
-	// A noisier meter is allowed this many of its deviations, which is four of the difference of two readings.
-	driftDeviations = 6
-	// mostNoisyDriftPct is enough for 1 % of noise. No scatter excuses more.
-	mostNoisyDriftPct = 5
-)
+// mostDriftPct is 0.8 ΔL* at white, and several times the noise of a usual meter.
+const mostDriftPct = 2
 
 // hasGreyCheck reports whether the second level is out of turn, and is also the last but one.
 func hasGreyCheck(levels []float64) bool {
@@ -52,12 +45,11 @@ func Drifts(levels, lights []float64) (drifts []Drift) {
 	if white <= 0 {
 		return nil
 	}
-	allowedPct := min(max(mostDriftPct, driftDeviations*noisePct(levels, lights)), mostNoisyDriftPct)
-	if pct := (lights[last]/white - 1) * 100; math.Abs(pct) > allowedPct {
+	if !WhitesAgree(white, lights[last]) {
 		drifts = append(drifts, Drift{last, fmt.Sprintf(
-			"White drifted by %+.1f %% during the ramp, from %.5g to %.5g; allowed: %.2g %%. "+
+			"White drifted by %+.1f %% during the ramp, from %.5g to %.5g; allowed: %d %%. "+
 				"Let the backlight warm up, turn automatic brightness off, and measure again.",
-			pct, white, lights[last], allowedPct)})
+			(lights[last]/white-1)*100, white, lights[last], mostDriftPct)})
 	}
 	if hasGreyCheck(levels) && !Agree(lights[1], lights[last-1], white) {
 		first, again := lights[1], lights[last-1]
@@ -69,34 +61,5 @@ func Drifts(levels, lights []float64) (drifts []Drift) {
 	return drifts
 }
 
-// WhitesAgree reports whether two readings of white show no drift, whatever the meter's noise.
+// WhitesAgree reports whether two readings of white show no drift.
 func WhitesAgree(first, again float64) bool { return math.Abs(again/first-1)*100 <= mostDriftPct }
-
-// noisePct estimates a meter's deviation from how far each bright reading lies off the cubic through its
-// neighbours. The median leaves out the bends at the driver's pins. It is 0 if the readings are too few.
-func noisePct(levels, lights []float64) float64 {
-	const brightShare, window, leastWindows = 0.02, 5, 8
-	bright := slices.DeleteFunc(WithoutChecks(levels), func(i int) bool { return lights[i] < brightShare*lights[0] })
-	var sizes []float64
-	for start := range len(bright) - window + 1 {
-		places := bright[start : start+window]
-		var difference, variance float64 // the divided difference, which is 0 for a cubic
-		for _, i := range places {
-			weight := 1.0
-			for _, other := range places {
-				if other != i {
-					weight /= levels[i] - levels[other]
-				}
-			}
-			difference += weight * math.Log(lights[i])
-			variance += weight * weight
-		}
-		if size := math.Abs(difference) / math.Sqrt(variance); !math.IsNaN(size) { // NaN if a level repeats
-			sizes = append(sizes, size)
-		}
-	}
-	if len(sizes) < leastWindows {
-		return 0
-	}
-	return deviationOf(sizes) * 100
-}
