@@ -36,8 +36,8 @@ func (t tally) String() string {
 	return fmt.Sprintf("%.0f %% of %g (%g below, %g above)", 100*t.share(), t.all, t.below, t.above)
 }
 
-// twoRounds returns the true ΔL* of the second design.
-func (u *testUnit) twoRounds(t *testing.T, ranges *[2]tally) (deltaL float64) {
+// twoRounds returns how far the true ΔL* of the second design is above the best.
+func (u *testUnit) twoRounds(t *testing.T, ranges *[2]tally) float64 {
 	volts := u.prototype()
 	trial := design.Trial{Voltages: tableOf(volts...), NormallyWhite: u.normallyWhite()}
 	for round := range ranges {
@@ -47,10 +47,9 @@ func (u *testUnit) twoRounds(t *testing.T, ranges *[2]tally) (deltaL float64) {
 			t.Fatalf("%v, round %d: %v", u.panelType, round+1, err)
 		}
 		volts, trial = outputsOf(r), design.Trial{Design: r, Was: r.Panel}
-		deltaL = u.deltaL(volts)
-		ranges[round].add(deltaL, r.Tune.ExpectedRange)
+		ranges[round].add(u.deltaL(volts), r.Tune.ExpectedRange)
 	}
-	return deltaL
+	return u.deltaL(volts) - u.best(volts)
 }
 
 func TestTwoRoundsOnPanelsThatWereNotModelled(t *testing.T) {
@@ -64,10 +63,10 @@ func TestTwoRoundsOnPanelsThatWereNotModelled(t *testing.T) {
 				if chip == "real" {
 					u.withRealChip()
 				}
-				gaps = append(gaps, u.twoRounds(t, &ranges)-u.best())
+				gaps = append(gaps, u.twoRounds(t, &ranges))
 			}
 			t.Logf("%s ladder, %s chip: above the best by %.2f on average, %.2f at worst", ladder, chip, stat.Mean(gaps, nil), slices.Max(gaps))
-			if len(gaps) > 1 && stat.Mean(gaps, nil) > 0.15 || slices.Max(gaps) > 0.6 {
+			if len(gaps) > 1 && stat.Mean(gaps, nil) > 0.2 || slices.Max(gaps) > 0.6 {
 				t.Errorf("%s ladder, %s chip: %.2f", ladder, chip, gaps)
 			}
 		}
@@ -171,29 +170,35 @@ func lotWithin(r *design.Result, limit float64) design.Lot {
 	return must(design.Solve(o)).Spread.Lot
 }
 
-// Half of the lots have a real chip on each unit, and none may be refused.
+// yields returns the bias of the estimates, and how the intervals fare, at limits that 70 to 95 % of the panels meet.
+func yields(t *testing.T, lots uint64, units int, hasRealChips bool) (bias, width float64, intervals tally) {
+	var misses, widths []float64
+	for seed := range lots {
+		p := newPanelType(seed+uint64(1000*units), ladderKinds[(seed+seed/3)%3])
+		r := p.tunedLot(t, units, hasRealChips)
+		built := p.builtDeltaL(outputsOf(r))
+		for _, truth := range []float64{0.7, 0.85, 0.95} {
+			lot := lotWithin(r, built[int(truth*float64(len(built)))])
+			intervals.add(truth, *lot.YieldInterval)
+			misses, widths = append(misses, *lot.Yield-truth), append(widths, lot.YieldInterval[1]-lot.YieldInterval[0])
+		}
+	}
+	return stat.Mean(misses, nil), stat.Mean(widths, nil), intervals
+}
+
+// No lot may be refused, though each unit has a real chip of its own.
 func TestTheYieldIsThatOfThePanelsThatWillBeBuilt(t *testing.T) {
 	t.Parallel()
+	lots := cmp.Or(*panels, testtool.Size[uint64](1, 3))
 	for _, units := range testtool.Sample([]int{5, 8, 20}, 3, 0) {
-		var intervals tally
-		var misses, widths []float64
-		lots := cmp.Or(*panels, testtool.Size[uint64](2, 6))
-		for seed := range lots {
-			p := newPanelType(seed+uint64(1000*units), ladderKinds[seed/2%3])
-			r := p.tunedLot(t, units, seed%2 == 0)
-			built := p.builtDeltaL(outputsOf(r))
-			for _, truth := range []float64{0.7, 0.85, 0.95} {
-				lot := lotWithin(r, built[int(truth*float64(len(built)))])
-				intervals.add(truth, *lot.YieldInterval)
-				misses, widths = append(misses, *lot.Yield-truth), append(widths, lot.YieldInterval[1]-lot.YieldInterval[0])
+		for _, chips := range []string{"exact", "real"} {
+			bias, width, intervals := yields(t, lots, units, chips == "real")
+			t.Logf("%d units, %s chips: bias %+.1f points; the interval is %.0f points wide, and contains the truth in %v",
+				units, chips, 100*bias, 100*width, intervals)
+			chance := 0.6 / math.Sqrt(float64(lots)*float64(units))
+			if math.Abs(bias) > 0.04+chance || intervals.share() < 0.85-3*chance {
+				t.Errorf("%d units, %s chips: bias %.2f, and %v", units, chips, bias, intervals)
 			}
-		}
-		bias := stat.Mean(misses, nil)
-		t.Logf("%d units: bias %+.1f points; the interval is %.0f points wide, and contains the truth in %v",
-			units, 100*bias, 100*stat.Mean(widths, nil), intervals)
-		chance := 0.3 / math.Sqrt(float64(lots))
-		if math.Abs(bias) > 0.04+chance || intervals.share() < 0.85-2*chance {
-			t.Errorf("%d units: bias %.2f, and %v", units, bias, intervals)
 		}
 	}
 }

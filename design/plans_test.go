@@ -202,3 +202,33 @@ func TestTheYieldOfALotAgreesWithItsUnits(t *testing.T) {
 		t.Errorf("%d good units, yields %g and %g, %v", len(good), *r.Spread.Yield, *r.Spread.Tuned.Yield, r.Findings)
 	}
 }
+
+func TestAPickIsSureOnlyIfTheBreakEvenLiesOutsideTheInterval(t *testing.T) {
+	t.Parallel()
+	lot := newLotRig(0, 5, 0).tuned(tuneOptions())
+	o := design.Options{Panel: lot.Panel, SpecDeltaL: new(lot.Picture.MaxDeltaL + 1), SupplyTolPct: new(1.0), Samples: 1000}
+	seen := map[bool]int{}
+	for _, reject := range []float64{0.8, 2, 6, 20} {
+		costs := madeUpCosts()
+		costs.RejectCost = &reject
+		c := must(design.Compare(o, design.Table{}, []*part.Part{chip("add8708"), chip("buf20800")}, costs))
+		mask, tuned := c.Plans[0], c.Plans[2]
+		even := *mask.Yield + (*mask.CostPerPanel-*tuned.CostPerPanel)/reject // by hand, for tuned units that all pass
+		isOpen := even > mask.YieldInterval[0] && even < mask.YieldInterval[1]
+		seen[isOpen]++
+		saysOpen := strings.HasPrefix(c.Recommendation, "These 5 units cannot decide")
+		if saysOpen != isOpen || c.PickIsSure != (!isOpen && !c.PickDependsOnModel) || c.Pick == nil {
+			t.Errorf("reject cost %g: %.2f in %.2f, but %v: %s", reject, even, *mask.YieldInterval, c.PickIsSure, c.Recommendation)
+		}
+		if isOpen && (math.Abs(c.BreakEven.Yield-even) > 0.005 || *c.BreakEven.UnitsToDecide <= 5) {
+			t.Errorf("reject cost %g: %+v, want %.3f", reject, c.BreakEven, even)
+		}
+		each := slices.Sorted(slices.Values([]float64{*mask.CostPerPanel, *c.Plans[1].CostPerPanel, *tuned.CostPerPanel}))
+		if want := (each[1] - each[0]) * float64(*costs.Volume); math.Abs(*c.Saving.Total-want) > 1 {
+			t.Errorf("reject cost %g: saves %g, want %g", reject, *c.Saving.Total, want)
+		}
+	}
+	if len(seen) < 2 {
+		t.Errorf("the cases do not have both outcomes: %v", seen)
+	}
+}

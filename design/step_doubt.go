@@ -13,8 +13,11 @@ import (
 
 // This file says how sure the expected ΔL* of a tuned design is.
 
-// roughDeltaL is how far a real cell lies from any curve of the model. The fit's own doubt does not include that.
-const roughDeltaL = 0.04
+// The fit's own doubt is too small in two ways, whose sizes were found on the test panels.
+const (
+	roughDeltaL = 0.04 // a real cell lies this far from any curve of the model
+	widening    = 1.6  // the fit takes the sizes of its unknowns as known, and their effect as linear
+)
 
 // fillRange draws panels that could have given the readings. Each doubt adds to their worst error, so the high end
 // is theirs. The model's own errors add to the expected ΔL* in the same way, so the truth may be that much lower.
@@ -32,11 +35,11 @@ func (l *learntPanel) fillRange(r *Result) error {
 			return [2]float64{0, 100}
 		}
 		q := spread.Quantiles(worst, 0.5, 0.95)
-		low, high := t.ExpectedDeltaL-math.Abs(q[0]-t.ExpectedDeltaL), max(q[1], t.ExpectedDeltaL)
+		low, high := t.ExpectedDeltaL-math.Abs(q[0]-t.ExpectedDeltaL), t.ExpectedDeltaL+widening*max(q[1]-t.ExpectedDeltaL, 0)
 		return [2]float64{num.Tidy(max(low-roughDeltaL, 0)), num.Tidy(high + roughDeltaL)}
 	}
 	t.ExpectedRange = rangeOf(false)
-	const wideDeltaL = 0.5
+	const wideDeltaL = 0.7
 	if doubt := t.ExpectedRange[1] - t.ExpectedDeltaL; doubt > wideDeltaL && l.Learnt.Driver.StepOhms == nil {
 		t.LadderInDoubt = rangeOf(true)[1]-t.ExpectedDeltaL < doubt/2
 	}

@@ -131,29 +131,34 @@ func (u *testUnit) withRealChip() *testUnit {
 	return u
 }
 
-// luminances takes the outputs from the highest down, and returns every level's.
-func (u *testUnit) luminances(volts []float64) (all []float64) {
-	pins := len(u.greys)
+// cellVolts takes the outputs from the highest down, and returns what each pin puts across the cell, from black to white.
+func (u *testUnit) cellVolts(volts []float64) (cellV []float64) {
 	volts = slices.Clone(volts)
 	for i, offset := range u.offsetV {
 		volts[i] += offset
 	}
-	cellV := func(pin int) float64 {
-		if u.whiteV > u.blackV {
-			pin = pins - 1 - pin
-		}
-		return (volts[pin] - volts[2*pins-1-pin]) / 2
+	for pin := range u.greys {
+		cellV = append(cellV, (volts[pin]-volts[len(volts)-1-pin])/2)
 	}
+	if u.whiteV > u.blackV {
+		slices.Reverse(cellV)
+	}
+	return cellV
+}
+
+// luminances returns every level's.
+func (u *testUnit) luminances(volts []float64) (all []float64) {
+	pins, cellV := len(u.greys), u.cellVolts(volts)
 	for pin, from := range u.greys[:pins-1] {
 		span, passed := 0.0, 0.0
 		for _, ohm := range u.ohms[from:u.greys[pin+1]] {
 			span += ohm
 		}
 		for _, ohm := range u.ohms[from:u.greys[pin+1]] {
-			all, passed = append(all, u.light(cellV(pin)+passed/span*(cellV(pin+1)-cellV(pin)))), passed+ohm
+			all, passed = append(all, u.light(cellV[pin]+passed/span*(cellV[pin+1]-cellV[pin]))), passed+ohm
 		}
 	}
-	return append(all, u.light(cellV(pins-1)))
+	return append(all, u.light(cellV[pins-1]))
 }
 
 func (u *testUnit) deltaL(volts []float64) (worst float64) {
@@ -181,14 +186,15 @@ func (u *testUnit) measure(name string, volts []float64) panel.Ramp {
 	return ramp
 }
 
-// best is what ideal voltages give on the true unit.
-func (u *testUnit) best() float64 {
+// best is what ideal voltages give on the true unit, between the black and the white of a design.
+func (u *testUnit) best(volts []float64) float64 {
+	cellV := u.cellVolts(volts)
 	var points []panel.Point
-	for v := min(u.blackV, u.whiteV) - 0.05; v < max(u.blackV, u.whiteV)+0.05; v += 0.01 {
+	for v := slices.Min(cellV) - 0.05; v < slices.Max(cellV)+0.05; v += 0.01 {
 		points = append(points, panel.Point{Volts: v, Light: u.light(v)})
 	}
 	p := panel.Panel{Cell: must(panel.FitCell(points)), Driver: panel.Driver{Greys: u.greys, StepOhms: u.ohms},
-		CenterV: new(7.0), BlackV: &u.blackV, WhiteV: &u.whiteV}
+		CenterV: new(7.0), BlackV: &cellV[0], WhiteV: &cellV[len(cellV)-1]}
 	return must(p.Curve()).MaxDeltaL
 }
 

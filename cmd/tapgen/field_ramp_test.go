@@ -170,7 +170,7 @@ func TestTuneTakesTheSweepThatIsChosen(t *testing.T) {
 	first, second := string(must(os.ReadFile("examples/ramp-1.csv"))), string(must(os.ReadFile("examples/ramp-2.csv")))
 	log := rampFile(t, second+first)
 	expectOfRamp(t, log, tuneOnRamp, 2, `--sheet and one of its 2 sweeps`)
-	const round = `Measured ΔL\* 10.76 in round 1.*Expected ΔL\* 1.08`
+	const round = `Measured ΔL\* 10.76 in round 1.*Expected ΔL\* 1.07`
 	expectOfRamp(t, log, tuneOnRamp+" --sheet 2", 0, round)
 	book := rampBook(t, [2]string{"Volts", string(must(os.ReadFile("examples/prototype.csv")))})
 	for _, sheet := range []string{"2", "Volts:2"} {
@@ -207,7 +207,7 @@ func TestVideoLevels(t *testing.T) {
 		}
 		expectOfRamp(t, rampFile(t, text), tuneOnRamp+" --levels 16-235", 0, want)
 	}
-	said := expectOfRamp(t, file, tuneOnRamp+" --levels 0-255 --full", 0, `Expected ΔL\* 1.28`)
+	said := expectOfRamp(t, file, tuneOnRamp+" --levels 0-255 --full", 0, `Expected ΔL\* 1.15`)
 	if strings.Contains(said, "16-235") || strings.Contains(said, want) {
 		t.Errorf("the whole range was given, but: %s", said)
 	}

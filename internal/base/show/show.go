@@ -43,6 +43,12 @@ func Volts(v float64) string { return Fixed(v, Decimals(v, 2)) + " V" }
 // Cost prints an amount of money.
 func Cost(x float64) string { return Fixed(x, CostDecimals(x)) }
 
+// Rough prints an estimate with two digits, or in whole numbers.
+func Rough(x float64) string {
+	scale := math.Pow10(max(int(math.Log10(max(math.Abs(x), 1)))-1, 0))
+	return Fixed(math.Round(x/scale)*scale, 0)
+}
+
 // CostDecimals returns two, or up to four for an amount so small that two would hide it.
 func CostDecimals(x float64) int {
 	if math.Abs(x) >= 0.1 {

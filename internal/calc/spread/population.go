@@ -53,11 +53,8 @@ func (p *Population) Draw(difference []float64) {
 	}
 }
 
-// widening makes up for two things. The true mean is not the units' own, and a few units mostly differ less than all do.
-func (p *Population) widening() float64 {
-	n := float64(p.units)
-	return math.Sqrt(1 + 1.5/n)
-}
+// widening allows for the true mean, which is not the units' own.
+func (p *Population) widening() float64 { return math.Sqrt(1 + 1/float64(p.units)) }
 
 // A Panel is one that was drawn: its curve of errors, with those of its chip, and the part of that which Draw gave.
 type Panel struct{ Errors, Difference []float64 }

@@ -45,7 +45,7 @@ func stakes(s *doc.Section, c *design.Comparison) {
 	if saving := c.Saving; saving != nil {
 		amount := show.Cost(saving.PerPanel) + " a panel"
 		if saving.Total != nil {
-			amount = fmt.Sprintf("%s on %s, or %s", show.Cost(*saving.Total), show.Count(*c.Costs.Volume, "panel"), amount)
+			amount = fmt.Sprintf("about %s on %s, or %s", show.Rough(*saving.Total), show.Count(*c.Costs.Volume, "panel"), amount)
 		}
 		s.Fact("Saving", "%s, against the %s", amount, saving.Against)
 	}

@@ -23,7 +23,11 @@ func percent(share float64) float64 {
 
 // intervalText is in per cent. Only an interval is written "a to b", so that nothing else is taken for one.
 func intervalText(interval [2]float64) string {
-	return fmt.Sprint(percent(interval[0]), " to ", percent(interval[1]))
+	low, high := percent(interval[0]), percent(interval[1])
+	if low == high {
+		return fmt.Sprint(low)
+	}
+	return fmt.Sprint(low, " to ", high)
 }
 
 // yieldCell marks an upper bound, if an error of the chip is unknown.
