@@ -76,7 +76,8 @@ func (p *Population) Interval(panels []Panel, levels []int, limit float64) [2]fl
 			}
 		}
 	}
-	return [2]float64(Quantiles(shares, 0.05, 0.95))
+	// The units also differ by the error of their fits, which no panel has. So the high end needs more room.
+	return [2]float64(Quantiles(shares, 0.05, 0.98))
 }
 
 // isWithin moves the panel to another population, with a shifted mean and so many times the spread.
