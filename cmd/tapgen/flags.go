@@ -21,17 +21,16 @@ func (cmd command) flagNames() (names []string) {
 	return names
 }
 
-// flagsIn returns the command's flags that arranged arguments hold, or all if they ask for help.
+// flagsIn returns the command's flags that arranged arguments contain.
 // The library is told of no others: its time grows with the square of their number, and would
 // exceed a solve's.
 func (cmd command) flagsIn(args []string) (flags []cli.Flag) {
-	help := args[0] == "help" || args[0] == "-h" || slices.Contains(args, "--help")
-	if !help && args[0] != cmd.name {
+	if args[0] != cmd.name {
 		return nil
 	}
 	for _, o := range option.Takes(cmd.name) {
 		switch {
-		case !help && !slices.ContainsFunc(args, func(arg string) bool { return arg == "--"+o.Name || strings.HasPrefix(arg, "--"+o.Name+"=") }):
+		case !slices.ContainsFunc(args, func(arg string) bool { return arg == "--"+o.Name || strings.HasPrefix(arg, "--"+o.Name+"=") }):
 		case o.Kind == option.Switch:
 			flags = append(flags, &cli.BoolFlag{Name: o.Name})
 		case o.Name == "output":
@@ -57,19 +56,6 @@ func fill(q *app.Request, ctx *cli.Context) (err error) {
 		}
 	}
 	return err
-}
-
-// helpLine replaces the library's, which prints a repeatable flag twice and too wide.
-func helpLine(shown cli.Flag) string {
-	o := option.Named(shown.Names()[0])
-	name := "--" + strings.Join(shown.Names(), ", -")
-	if o == nil {
-		return name + "\tshow the " + shown.Names()[0]
-	}
-	if parts := strings.Split(o.Help, "`"); len(parts) == 3 {
-		name += " " + parts[1]
-	}
-	return name + "\t" + strings.ReplaceAll(o.Help, "`", "")
 }
 
 func isFlag(arg string) bool {

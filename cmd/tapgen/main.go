@@ -5,15 +5,12 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/base/version"
 )
-
-func init() { cli.FlagStringer = helpLine }
 
 // softMemoryLimit makes Go collect garbage sooner on the largest inputs. It refuses nothing.
 const softMemoryLimit = 192 << 20
@@ -51,8 +48,7 @@ func newApp(all []command, args []string, c *console) *cli.App {
 	for _, cmd := range all {
 		program.Commands = append(program.Commands, &cli.Command{
 			Name: cmd.name, Usage: cmd.summary, HideHelpCommand: true, OnUsageError: passOn, Flags: cmd.flagsIn(args),
-			UsageText:   strings.Join(strings.Fields("tapgen "+cmd.name+" "+cmd.args+" [flags]"), " "),
-			Description: "Examples:\n" + cmd.examples,
+			CustomHelpTemplate: "{{.Description}}", Description: cmd.helpIfAsked(args),
 			Action: func(ctx *cli.Context) error {
 				q := c.request()
 				if err := fill(&q, ctx); err != nil {
