@@ -15,6 +15,15 @@ import (
 // with the least worst lightness error. Its targets are then its own outputs.
 func Solve(o Options, tables ...Table) (*Result, error) {
 	o.History = o.History.Without(AboutSettings, AboutResistors)
+	r, err := bestDesign(o, tables)
+	if err != nil {
+		return nil, err
+	}
+	r.ToleranceCost = toleranceCost(r, o, tables)
+	return r, nil
+}
+
+func bestDesign(o Options, tables []Table) (*Result, error) {
 	if o.Objective == BestPicture || len(tables) == 0 && o.Panel != nil {
 		return solvePicture(o, tables, nil)
 	}

@@ -208,6 +208,10 @@ func (j *job) judgeHeat(t *Thermal, f *findings) {
 	if i := slices.IndexFunc(t.Mountings, func(m Mounting) bool { return m.WithinLimit != nil && *m.WithinLimit }); i >= 0 {
 		remedy += say.Sprintf(", or use {package} %s", t.Mountings[i].Name)
 	}
-	f.fail("junction", "The junction is at %.1f °C in %s; the limit is %g °C (%s)%s. %s.",
-		*m.TjC, m.Name, t.LimitC, source, damage, remedy)
+	shownC := *m.TjC
+	if t.AtLeast { // reports round a lower bound down
+		shownC = math.Floor(shownC*10+1e-6) / 10
+	}
+	f.fail("junction", "The junction is at %.1f °C in the %s; the limit is %g °C (%s)%s. %s.",
+		shownC, m.Title, t.LimitC, source, damage, remedy)
 }

@@ -89,8 +89,7 @@ func (j *job) judgeChannels(r *Result, s state, f *findings, low *lowSupply) {
 			"tolerances: %s. Lower them, or raise {vdd}.", show.List(starved, 4))
 	}
 	if tight != nil {
-		f.warn("tolerance-real", "The nominal outputs are within tolerance, but the typical error of a real chip is not: "+
-			"%s. Widen the tolerances, or plan to sort or trim.",
+		f.warn("tolerance-real", "The typical error of a real chip is larger than these tolerances: %s. Widen them, or plan to sort or trim.",
 			show.List(tight, 3))
 	}
 	for i, c := range used {

@@ -50,8 +50,9 @@ type Result struct {
 	Measured      *Measured      `json:"measured,omitempty"`
 	Flicker       *FlickerReport `json:"flicker,omitempty"`
 	Spread        *Spread        `json:"spread,omitempty"`
-	Quiet         *QuietGain     `json:"quiet_spares,omitempty"` // from Solve, if they are worth having
-	Resistors     []Resistor     `json:"resistors,omitzero"`     // from Trim
+	Quiet         *QuietGain     `json:"quiet_spares,omitempty"`   // from Solve, if they are worth having
+	ToleranceCost *ToleranceCost `json:"tolerance_cost,omitempty"` // from Solve, if the supply has little margin
+	Resistors     []Resistor     `json:"resistors,omitzero"`       // from Trim
 	Trim          *TrimReport    `json:"trim,omitempty"`
 	Program       *Program       `json:"program,omitempty"` // from Encode
 	Sent          *Sent          `json:"sent,omitempty"`

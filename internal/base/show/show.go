@@ -57,15 +57,16 @@ func CostDecimals(x float64) int {
 	return Decimals(math.Round(x*1e4)/1e4, 2)
 }
 
-// Ohms prints a resistance with a prefix.
+// Ohms prints a resistance with a prefix, and at most four digits.
 func Ohms(ohm float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(ohm, 'g', 4, 64), 64)
 	switch {
-	case ohm >= 1e6:
-		return Number(math.Round(ohm/100)/1e4) + " MΩ"
-	case ohm >= 1e3:
-		return Number(math.Round(ohm*10)/1e4) + " kΩ"
+	case rounded >= 1e6:
+		return Number(rounded/1e6) + " MΩ"
+	case rounded >= 1e3:
+		return Number(rounded/1e3) + " kΩ"
 	}
-	return Number(ohm) + " Ω"
+	return Number(rounded) + " Ω"
 }
 
 // Count prints n and a noun, plural unless n is 1.

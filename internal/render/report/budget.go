@@ -170,7 +170,7 @@ func mountings(s *doc.Section, h *design.Thermal) {
 	}
 	t := s.Table(append(heads, "Highest ambient (°C)")...)
 	for _, m := range h.Mountings {
-		name := m.Name
+		name := m.Title
 		if m.Chosen {
 			name += " (chosen)"
 		}

@@ -26,6 +26,7 @@ func Design(r *design.Result) *doc.Document {
 	verdict(s, r, true)
 	heatFact(s, r)
 	supplyFact(s, r)
+	lowSupplyFact(s, r)
 	s = d.Section("Settings")
 	referenceFacts(s, r)
 	outputs(s, r, asItIs)

@@ -106,6 +106,25 @@ func Typical(r *design.Result) string {
 	return doc.Unknown
 }
 
+// Junction returns a mounting's temperature, which must be known.
+func Junction(h *design.Thermal, m design.Mounting) string {
+	return strings.Replace(doc.Number(*m.TjC, 1).Bound(h.AtLeast).String(), "≥", "≥ ", 1) + " °C"
+}
+
+// junctions gives the chosen mounting, and the other ways to mount the same package. A title names the way after a comma.
+func junctions(h *design.Thermal) string {
+	chosen := h.Chosen()
+	text := Junction(h, chosen) + " in the " + chosen.Title
+	chosenPackage, _, _ := strings.Cut(chosen.Title, ", ")
+	for _, m := range h.Mountings {
+		itsPackage, way, _ := strings.Cut(m.Title, ", ")
+		if !m.Chosen && itsPackage == chosenPackage && way != "" && m.TjC != nil {
+			text += fmt.Sprintf(" (%s with the %s)", Junction(h, m), way)
+		}
+	}
+	return text
+}
+
 func heatFact(s *doc.Section, r *design.Result) {
 	h, m := r.Thermal, r.Thermal.Chosen()
 	bound, ambient := "", show.Number(h.AmbientC)
@@ -117,8 +136,7 @@ func heatFact(s *doc.Section, r *design.Result) {
 	case h.PowerW == 0:
 		s.MinorFact("Dissipation", doc.Unknown)
 	case m.TjC != nil:
-		s.Fact("Junction", "%s%.1f °C (limit %g °C), from %s at %s °C ambient in %s",
-			bound, *m.TjC, h.LimitC, power, ambient, m.Name)
+		s.Fact("Junction", "%s; limit %g °C. That is from %s at %s °C ambient.", junctions(h), h.LimitC, power, ambient)
 	case h.MaxThetaJA != nil:
 		s.MinorFact("Dissipation", "%s. At %s °C, θJA must be under %.1f °C/W; give yours with {theta-ja}.",
 			power, ambient, *h.MaxThetaJA)
@@ -133,15 +151,37 @@ func supplyFact(s *doc.Section, r *design.Result) {
 		return
 	}
 	text := fmt.Sprintf("%s = %s V", r.Spec.Supply.Pin, show.Number(r.SupplyV))
+	if tolerance := r.Options.SupplyTolPct; tolerance != nil {
+		text += fmt.Sprintf(" ± %g %%", *tolerance)
+	}
 	if r.SupplyFrom == design.FromFile {
 		text += ", from the file"
 	}
 	if reg := r.Regulator; reg != nil && !supplyMayBeLow(r) {
-		lowestV := r.SupplyV * (1 - num.Or(r.Options.SupplyTolPct, 0)/100)
-		text += fmt.Sprintf("; it must stay ≥ %s (margin %.2f V, headroom %s)", neededSupply(r),
-			math.Floor(max(lowestV-r.MinSupplyV, 0)*100+1e-6)/100, show.Volts(reg.HeadroomV))
+		text += fmt.Sprintf("; it must stay ≥ %s (margin %s, headroom %s)", neededSupply(r), supplyMargin(r), show.Volts(reg.HeadroomV))
 	}
 	s.Fact("Supply", "%s", text)
+}
+
+// supplyMargin is from the nominal supply, and rounded down.
+func supplyMargin(r *design.Result) string {
+	return fmt.Sprintf("%.1f %%", math.Floor(max(r.SupplyMarginPct(), 0)*10+1e-6)/10)
+}
+
+func lowSupplyFact(s *doc.Section, r *design.Result) {
+	c := r.ToleranceCost
+	if c == nil {
+		return
+	}
+	cost := "finds no mask that holds"
+	switch {
+	case !c.Holds:
+	case r.Options.Objective == design.BestPicture:
+		cost = fmt.Sprintf("would cost ΔL* %.2f", max(*c.MaxDeltaL-r.Picture.MaxDeltaL, 0))
+	default:
+		cost = fmt.Sprintf("would cost %.1f mV of worst error", max(*c.MaxErrorMV-*r.MaxErrorMV, 0))
+	}
+	s.Fact("Low supply", "This mask fails below %s. {vdd-tol} %g %s.", neededSupply(r), c.SupplyTolPct, cost)
 }
 
 func referenceFacts(s *doc.Section, r *design.Result) {
@@ -161,7 +201,7 @@ func regulatorFact(s *doc.Section, r *design.Result) {
 		origin = " (" + reg.Series + " pair)"
 	}
 	s.Fact("VREG", "%s; R1 %s%s, R2 %s, R2/R1 %s; step %.2f mV", show.Volts(reg.VregV), show.Ohms(reg.R1Ohm), origin,
-		show.Ohms(reg.R2Ohm), show.Number(math.Round(reg.Ratio*1e4)/1e4), r.Chips[0].StepMV)
+		show.Ohms(reg.R2Ohm), show.Number(math.Round(reg.Ratio*1e3)/1e3), r.Chips[0].StepMV)
 }
 
 func chipFacts(s *doc.Section, r *design.Result) {

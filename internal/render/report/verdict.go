@@ -83,8 +83,8 @@ func AssumedSupply(r *design.Result) error {
 	if r.Regulator != nil {
 		what = "this mask needs"
 	}
-	return say.Errorf("%s assumed %s V; %s %[1]s ≥ %[4]s. Give your board's with {vdd}.",
-		r.Spec.Supply.Pin, show.Number(r.SupplyV), what, neededSupply(r))
+	return say.Errorf("%s assumed %s V; %s %[1]s ≥ %[4]s (margin %[5]s). Give yours with {vdd}.",
+		r.Spec.Supply.Pin, show.Number(r.SupplyV), what, neededSupply(r), supplyMargin(r))
 }
 
 func verdict(s *doc.Section, r *design.Result, firstError bool) {
