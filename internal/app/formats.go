@@ -3,6 +3,7 @@ package app
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -115,7 +116,11 @@ func (w *work) picked(f Format, path string) Format {
 				lost = append(lost, loss.What)
 			}
 		}
-		if lost != nil {
+		switch isForm := f.Extension == ".xlsx" || f.Extension == ".pdf"; {
+		case lost == nil:
+		case isForm && !w.hasSavedDesign():
+			w.notify(errors.New("a form does not keep the whole design; for later steps, add -o design.json"))
+		case !isForm:
 			w.notify(fmt.Errorf("for later steps, keep a .json result: tapgen cannot read %s back from %s",
 				strings.Join(lost, ", "), cmp.Or(path, "this output")))
 		}
@@ -123,6 +128,10 @@ func (w *work) picked(f Format, path string) Format {
 		return err
 	}
 	return f
+}
+
+func (w *work) hasSavedDesign() bool {
+	return slices.ContainsFunc(slices.Concat(w.Inputs, w.Outputs), func(path string) bool { return extension(path) == ".json" })
 }
 
 // dataFormats are those that every job with one result has.

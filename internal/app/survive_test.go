@@ -81,6 +81,9 @@ var routes = map[string]route{
 	"tune a mask":     {app.Tune, "measured=ramp driver=driver part=add8708 output=o.json", isProgrammable, false},
 }
 
+// formNotice stands for all that a form leaves out. files.md lists that.
+const formNotice = "a form does not keep the whole design"
+
 // follow returns the route's file, and all that the user is told on the way there and on opening it.
 func (r route) follow(t *testing.T, saved []byte, p *part.Part) (arrived *project.Design, told string) {
 	t.Helper()
@@ -175,7 +178,7 @@ func TestEveryOptionSurvivesEveryRouteOrIsReported(t *testing.T) {
 						continue
 					}
 					arrived, told := r.follow(t, saved, d.Spec)
-					survives, reported := has(arrived, o, value), mentions(told, o)
+					survives, reported := has(arrived, o, value), mentions(told, o) || strings.Contains(told, formNotice)
 					if !survives && (r.keepsAll || !reported) {
 						t.Errorf("%s, %s: lost. The user was told: %s", d.Part, name, told)
 					}
@@ -255,7 +258,7 @@ func TestEveryValueOfATableSurvivesEveryRouteOrIsReported(t *testing.T) {
 				if !v.there(d) {
 					t.Fatalf("the seed lacks the %s", what)
 				}
-				if !v.there(arrived) && (r.keepsAll || !strings.Contains(told, v.words)) {
+				if !v.there(arrived) && (r.keepsAll || !strings.Contains(told, v.words) && !strings.Contains(told, formNotice)) {
 					t.Errorf("%s, %s: the %s is lost. The user was told: %s", partName, name, what, told)
 				}
 			}

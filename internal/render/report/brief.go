@@ -38,6 +38,7 @@ func Brief(r *design.Result, next []Step) *doc.Document {
 	verdict(s, r, false)
 	heatFact(s, r)
 	supplyFact(s, r)
+	lowSupplyFact(s, r)
 	settingFacts(s, r)
 	if r.Tune != nil {
 		changes(d.Section(""), r, shortened)
@@ -71,20 +72,8 @@ func Figures(r *design.Result) *doc.Document {
 	if AssumedSupply(r) == nil { // the page has a notice for that
 		supplyFact(s, r)
 	}
+	lowSupplyFact(s, r)
 	settingFacts(s, r)
-	return d
-}
-
-// Order returns what there is to say of a form, beside the form itself.
-func Order(r *design.Result, next []Step) *doc.Document {
-	d := &doc.Document{Tight: true}
-	s := d.Section("")
-	headline(s, r)
-	s.Fact("VREG", "%s", show.Volts(r.Regulator.VregV))
-	s.Fact("Ordering code", "%s", r.Thermal.Chosen().OrderCode)
-	s.Fact("Fingerprint", "%s", r.Fingerprint)
-	supplyFact(s, r)
-	fit(d, r, next)
 	return d
 }
 
