@@ -132,7 +132,7 @@ func (s *sheet) series(c doc.Chart, i, index int, name string, values []float64)
 		line, marker = element("a:ln", "<a:noFill/>"), valued("c:symbol", "diamond")+valued("c:size", 4)+element("c:spPr", ink)
 	}
 	look, smooth := element("c:spPr", line)+element("c:marker", marker), valued("c:smooth", 0)
-	if series.Style == doc.Bars {
+	if c.BarSeries() > 0 { // a chart of bars has nothing else
 		look, smooth = element("c:spPr", ink)+valued("c:invertIfNegative", 0), ""
 	}
 	cached := s.cached("num", "C", head+1, ys)

@@ -112,6 +112,9 @@ func (p *page) heading(text string) {
 }
 
 func (p *page) paragraph(b doc.Block) {
+	if b.IsAnswer {
+		defer p.sized(p.size * 1.4)()
+	}
 	bold, indent := b.Tone != doc.Plain && b.Lead == "", float64(len(b.Lead))*p.size*0.5*mmPerPoint
 	for i, line := range doc.Wrap(b.Text, p.room()-indent, p.measure(bold)) {
 		if p.need(p.line()); i == 0 {
@@ -148,12 +151,12 @@ func (p *page) table(t *doc.Table, style tableStyle) {
 	if style.stretch {
 		extra, width = max(p.room()-width, 0)/float64(len(cols)), p.room()
 	}
-	var row func(cells []string, head bool)
-	row = func(cells []string, head bool) {
-		lines := doc.Lines(cells, cols, p.measure(head || style.boldColumns > 0), head)
+	var row func(cells []string, head, marked bool)
+	row = func(cells []string, head, marked bool) {
+		lines := doc.Lines(cells, cols, p.measure(head || marked || style.boldColumns > 0), head)
 		height := (float64(len(lines)) + 0.15) * p.line()
 		if p.need(height) && !head && t.Heads != nil {
-			row(t.Heads, true)
+			row(t.Heads, true, false)
 		}
 		if head {
 			p.pdf.SetFillColor(rgb(headFill))
@@ -163,7 +166,7 @@ func (p *page) table(t *doc.Table, style tableStyle) {
 		for _, line := range lines {
 			x := margin + pad + extra/2
 			for i, cell := range line {
-				bold, shift := head || i < style.boldColumns, 0.0
+				bold, shift := head || marked || i < style.boldColumns, 0.0
 				if cols[i].Right {
 					shift = cols[i].Width - p.measure(bold)(cell)
 				}
@@ -177,10 +180,10 @@ func (p *page) table(t *doc.Table, style tableStyle) {
 	}
 	p.y += p.line() * 0.2
 	if p.need(p.together(t) - p.line()); t.Heads != nil {
-		row(t.Heads, true)
+		row(t.Heads, true, false)
 	}
 	for _, r := range t.Rows {
-		row(r.Printed, false)
+		row(r.Printed, false, r.Marked)
 	}
 	p.y += p.line() * 0.5
 }

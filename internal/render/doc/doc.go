@@ -50,6 +50,8 @@ type Block struct {
 	Lead string // stands before the text, which hangs from it
 	Text string
 	Tone Tone
+	// IsAnswer marks the one sentence that the reader came for. It is set large.
+	IsAnswer bool
 	// OneLine keeps text from being wrapped on a terminal, so that a command can be copied.
 	OneLine bool
 	// Code is that of a finding. The text ends with it, in brackets.
@@ -71,6 +73,7 @@ type Table struct {
 type Row struct {
 	Cells   []Cell
 	Printed []string
+	Marked  bool // it is the answer
 	Minor   bool // it gives way where room is short
 }
 
@@ -220,11 +223,12 @@ func (c Cell) String() string {
 	return text
 }
 
-// A Chart is one plot. It holds no text of the user's, so any font can draw it.
+// A Chart is one plot. Any text of the user's in it is plain ASCII, so any font can draw it.
 type Chart struct {
 	ID                    ID
 	Title, XLabel, YLabel string
 	Categories            []string // if set, they are the x axis, and series have no X
+	Marked                string   // a category that has a line through it
 	Series                []Series
 }
 
@@ -239,7 +243,7 @@ const (
 	Rings
 	Band // filled from Bottom to Y
 	Bars
-	Faint // a thin grey line, one of many; only the first of them is in the legend
+	Faint // a thin grey line, one of many
 )
 
 // A Series is one set of points.
@@ -258,9 +262,24 @@ func (s Series) Bottom() []float64 {
 	return floats.ScaleTo(make([]float64, len(s.Y)), -1, s.Y)
 }
 
-// InLegend reports whether the i-th series is named in the legend.
-func (c Chart) InLegend(i int) bool {
-	return c.Series[i].Style != Faint || i == 0 || c.Series[i-1].Style != Faint
+// InLegend reports whether the i-th series is named in the legend. Neighbours of one name share an entry.
+func (c Chart) InLegend(i int) bool { return i == 0 || c.Series[i-1].Name != c.Series[i].Name }
+
+// BarSeries counts them. They stand before any others.
+func (c Chart) BarSeries() (n int) {
+	for n < len(c.Series) && c.Series[n].Style == Bars {
+		n++
+	}
+	return n
+}
+
+// AddLimit draws a limit for each point of the first series.
+func (c *Chart) AddLimit(name string, limit func(point int) float64) {
+	line := Series{Name: name, Style: Limit, X: c.Series[0].X}
+	for point := range c.Series[0].Y {
+		line.Y = append(line.Y, limit(point))
+	}
+	c.Series = append(c.Series, line)
 }
 
 // Color returns the colour of a chart's i-th series, as 0xRRGGBB. The set stays distinct for
@@ -272,7 +291,7 @@ func (c Chart) Color(i int) int {
 	case Faint:
 		return 0xA0A8B0
 	case Limit:
-		return [...]int{0x000000, 0x777777}[i%2]
+		return 0x333333
 	}
 	drawn := 0
 	for _, s := range c.Series[:i] {

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -103,7 +104,7 @@ func drawChart(c draw.Canvas, chart doc.Chart, points float64) error {
 		for i, name := range chart.Categories {
 			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name + " "}) // the space keeps a turned label off its tick
 		}
-		if p.X.Tick.Marker, p.X.Min, p.X.Max = ticks, -0.5, float64(n)-0.5; n > 6 {
+		if p.X.Tick.Marker, p.X.Min, p.X.Max = ticks, -0.5, float64(n)-0.5; len(strings.Join(chart.Categories, " ")) > 44 {
 			p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
 		}
 	}
@@ -111,6 +112,10 @@ func drawChart(c draw.Canvas, chart doc.Chart, points float64) error {
 		p.Y.Min = 0
 	}
 	p.Y.Max += 0.04 * (p.Y.Max - p.Y.Min)
+	if at := slices.Index(chart.Categories, chart.Marked); at >= 0 {
+		x := float64(at)
+		p.Add(&plotter.Line{XYs: plotter.XYs{{X: x, Y: p.Y.Min}, {X: x, Y: p.Y.Max}}, LineStyle: draw.LineStyle{Color: color.Black, Width: 0.8}})
+	}
 	p.Draw(draw.Crop(c, 0, 0, legend(c, names, thumbs, body), 0))
 	return nil
 }
@@ -158,10 +163,10 @@ func series(chart doc.Chart, i int, width vg.Length) (mark, error) {
 		}
 		return band, err
 	case doc.Bars:
-		each := width * 0.5 / vg.Length(max(len(s.Y), 3)*len(chart.Series))
+		each := width * 0.5 / vg.Length(max(len(s.Y), 3)*chart.BarSeries())
 		bars, err := plotter.NewBarChart(plotter.Values(s.Y), each)
 		if err == nil {
-			bars.Color, bars.LineStyle.Color, bars.Offset = ink, ink, each*(vg.Length(i)-vg.Length(len(chart.Series)-1)/2)
+			bars.Color, bars.LineStyle.Color, bars.Offset = ink, ink, each*(vg.Length(i)-vg.Length(chart.BarSeries()-1)/2)
 		}
 		return bars, err
 	case doc.Dots, doc.Rings:

@@ -1,10 +1,12 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/render/doc"
 )
 
@@ -20,6 +22,9 @@ func designCharts(r *design.Result) []doc.Chart {
 		if c.TargetV != nil {
 			target, nominal = append(target, *c.TargetV), append(nominal, *c.ErrorMV)
 		}
+	}
+	if labels := plainLabels(r); labels != nil {
+		pins = labels
 	}
 	bound := func(atLeast bool) string {
 		if atLeast {
@@ -37,6 +42,7 @@ func designCharts(r *design.Result) []doc.Chart {
 		volts.Series = append(volts.Series, doc.Series{Name: "Target", Style: doc.Rings, Y: target})
 		errs.Series = append(errs.Series, doc.Series{Name: "Nominal", Style: doc.Dots, Y: nominal})
 	}
+	addTolerances(&errs, r)
 	charts := append(gammaCharts(r), errs, volts)
 	if r.Sweep != nil {
 		charts = append(charts, sweepChart(r))
@@ -45,6 +51,51 @@ func designCharts(r *design.Result) []doc.Chart {
 		charts = append(charts, junctionChart(r))
 	}
 	return charts
+}
+
+var plainLabel = lazy.Regexp(`^\w[\w +./()-]{0,11}$`)
+
+// plainLabels returns those of the outputs in use, or nil if one is too long for an axis or needs another font.
+func plainLabels(r *design.Result) (labels []string) {
+	for _, c := range r.Channels {
+		if !c.Used {
+			continue
+		}
+		if !plainLabel().MatchString(c.Label) {
+			return nil
+		}
+		labels = append(labels, c.Label)
+	}
+	return labels
+}
+
+// addBothLimits draws a limit above and below zero.
+func addBothLimits(c *doc.Chart, name string, limit func(point int) float64) {
+	c.AddLimit(name, limit)
+	c.AddLimit(name, func(point int) float64 { return -limit(point) })
+}
+
+// addDeltaLLimit is for a chart of ΔL* against the grey level. The limit may be nil.
+func addDeltaLLimit(c *doc.Chart, limit *float64) {
+	if limit != nil && c.YLabel == "ΔL*" {
+		addBothLimits(c, "Your limit", func(int) float64 { return *limit })
+	}
+}
+
+// addTolerances draws each output's tolerance, or the limit in mV. If only some have one, it draws the tightest.
+func addTolerances(c *doc.Chart, r *design.Result) {
+	var limits []float64
+	for _, output := range r.Channels {
+		if limit := cmp.Or(output.ToleranceMV, r.Options.SpecMV); output.Used && limit != nil {
+			limits = append(limits, *limit)
+		}
+	}
+	switch {
+	case len(limits) == len(c.Categories):
+		addBothLimits(c, "Your tolerance", func(point int) float64 { return limits[point] })
+	case limits != nil:
+		addBothLimits(c, "Tightest tolerance", func(int) float64 { return slices.Min(limits) })
+	}
 }
 
 // gammaCharts come first, since they matter most where there is a panel.
@@ -64,6 +115,9 @@ func gammaCharts(r *design.Result) (charts []doc.Chart) {
 	charts = append(charts, tone...)
 	if r.Spread != nil && len(r.Spread.Band) > 0 {
 		charts = append(charts, spreadChart(r))
+	}
+	for i := range charts {
+		addDeltaLLimit(&charts[i], r.Options.SpecDeltaL)
 	}
 	return charts
 }
@@ -94,7 +148,7 @@ func junctionChart(r *design.Result) doc.Chart {
 	}
 	for _, m := range h.Mountings {
 		if m.TjC != nil { // the junction follows the ambient degree for degree
-			c.Series = append(c.Series, doc.Series{Name: m.Name, Style: doc.Line, X: ambients,
+			c.Series = append(c.Series, doc.Series{Name: m.Title, Style: doc.Line, X: ambients,
 				Y: []float64{*m.TjC + ambients[0] - h.AmbientC, *m.TjC + ambients[1] - h.AmbientC}})
 		}
 	}

@@ -27,25 +27,41 @@ func BriefComparison(c *design.Comparison, next []Step) *doc.Document {
 // Comparison returns all that is known of the parts, with a row for each in every table.
 func Comparison(c *design.Comparison) *doc.Document {
 	d := decision(c, c.Plans, "What the pick rests on")
-	d.MainChartsAfter = len(d.Sections)
+	d.MainChartsAfter = 1
 	if hasCosts(c) {
 		costSection(d.Named(CostSection, "Cost per panel"), c)
 	}
-	partSections(d, c)
+	hasPlan := func(r result) bool {
+		return slices.ContainsFunc(c.Plans, func(p design.Plan) bool { return p.Part == r.Part })
+	}
+	others := slices.DeleteFunc(slices.Clone(c.Parts), hasPlan)
+	planned := slices.DeleteFunc(slices.Clone(c.Parts), func(r result) bool { return !hasPlan(r) })
 	s := d.Named(FindingsSection, "Findings")
-	for _, r := range c.Parts {
+	partFindings(s, planned)
+	if s.Blocks == nil {
+		s.Say("None.")
+	}
+	list(d, AssumptionsSection, "Assumptions and unknowns", slices.Concat(lacking(planned), partNotes(planned)))
+	partSections(d, c)
+	conditions(d.Section("Conditions"), commonConditions(c))
+	list(d, InputSection, "Input", c.Parts[0].InputNotes)
+	if len(others) > 0 {
+		s = d.Named(OtherPartsSection, "Provisos for the other parts")
+		partFindings(s, others)
+		for _, text := range slices.Concat(lacking(others), partNotes(others)) {
+			s.Item(doc.Plain, "- ", text)
+		}
+	}
+	d.Charts = slices.Concat(costChart(c), planChart(c), comparisonCharts(c.Parts))
+	return d
+}
+
+func partFindings(s *doc.Section, parts []result) {
+	for _, r := range parts {
 		if len(r.Findings) > 0 {
 			findings(s, r.Findings, PartName(r)+": ")
 		}
 	}
-	if s.Blocks == nil {
-		s.Say("None.")
-	}
-	conditions(d.Section("Conditions"), commonConditions(c))
-	list(d, AssumptionsSection, "Assumptions and unknowns", slices.Concat(lacking(c.Parts), partNotes(c.Parts)))
-	list(d, InputSection, "Input", c.Parts[0].InputNotes)
-	d.Charts = append(costChart(c), comparisonCharts(c.Parts)...)
-	return d
 }
 
 func partSections(d *doc.Document, c *design.Comparison) {

@@ -23,6 +23,7 @@ const (
 	CostSection         doc.ID = "cost"
 	PartHeatSection     doc.ID = "part-heat"
 	FactsSection        doc.ID = "facts"
+	OtherPartsSection   doc.ID = "other-parts"
 	NotesSection        doc.ID = "notes"
 )
 
@@ -38,5 +39,6 @@ const (
 	ContrastChart  doc.ID = "contrast-response"
 	LotChart       doc.ID = "lot"
 	CostChart      doc.ID = "cost"
+	PlansChart     doc.ID = "plans"
 	RoundChart     doc.ID = "round"
 )

@@ -25,7 +25,11 @@ func decision(c *design.Comparison, plans []design.Plan, provisosHeading string)
 	}
 	s := d.Named(VerdictSection, "")
 	s.Item(tone, "", c.Recommendation)
-	stakes(s, c)
+	s.Blocks[0].IsAnswer = true
+	surenessFact(s, c)
+	savingFact(s, c)
+	pricesFact(s, c, plans)
+	imbalanceFact(s, c)
 	planTable(s, c, plans)
 	s = d.Named(PlansSection, provisosHeading)
 	for _, t := range c.Turns {
@@ -38,20 +42,6 @@ func decision(c *design.Comparison, plans []design.Plan, provisosHeading string)
 		s.Item(doc.Caution, "", say.Sprintf("VDD assumed %s V. Give your board's with {vdd}.", show.Number(first.SupplyV)))
 	}
 	return d
-}
-
-// stakes says what the pick saves, and at which yield that is lost.
-func stakes(s *doc.Section, c *design.Comparison) {
-	if saving := c.Saving; saving != nil {
-		amount := show.Cost(saving.PerPanel) + " a panel"
-		if saving.Total != nil {
-			amount = fmt.Sprintf("about %s on %s, or %s", show.Rough(*saving.Total), show.Count(*c.Costs.Volume, "panel"), amount)
-		}
-		s.Fact("Saving", "%s, against the %s", amount, saving.Against)
-	}
-	if even := c.BreakEven; even != nil {
-		s.Fact("Break-even", "at a yield of %g %%, the %s costs as much as the %s", percent(even.Yield), even.Plan, even.Against)
-	}
 }
 
 // headlinePlans counts the masks' plans, and the two of the best programmable part.
@@ -75,14 +65,20 @@ func rowOf(c *design.Comparison, p design.Plan) planRow {
 
 // planLabel is short enough for a table and a legend.
 func planLabel(n design.PlanName) string {
-	switch name := strings.ToUpper(n.Part); {
-	case n.Mask:
-		return name + " mask"
-	case n.Tuned:
-		return name + ", each tuned"
-	default:
-		return name + ", one table"
+	if n.Mask {
+		return strings.ToUpper(n.Part) + " mask"
 	}
+	return strings.ToUpper(n.Part) + ", " + planKind(n)
+}
+
+func planKind(n design.PlanName) string {
+	switch {
+	case n.Mask:
+		return "mask"
+	case n.Tuned:
+		return "each tuned"
+	}
+	return "one table"
 }
 
 // A planColumn is left out if no plan has a figure for it.
@@ -127,9 +123,16 @@ func planTable(s *doc.Section, c *design.Comparison, plans []design.Plan) {
 			rows[i] = append(rows[i], cells[i])
 		}
 	}
+	if slices.ContainsFunc(plans, func(p design.Plan) bool { return p.Picked }) {
+		heads = append(heads, "")
+	}
 	t := s.Table(heads...)
-	for _, row := range rows {
+	for i, row := range rows {
+		if plans[i].Picked {
+			row = append(row, doc.Text("pick"))
+		}
 		t.Add(row...)
+		t.Rows[i].Marked = plans[i].Picked
 	}
 }
 
@@ -157,15 +160,24 @@ func (p planRow) nominalDeltaL() doc.Cell {
 	return doc.Number(p.result.Picture.MaxDeltaL, 2)
 }
 
-func (p planRow) simulatedDeltaL() doc.Cell {
-	s := p.result.Spread
-	switch {
-	case s == nil || s.DeltaL == nil:
-		return doc.Text(none)
+// lot returns the plan's simulated panels, or nil.
+func (p planRow) lot() (lot *design.Lot, atBest bool) {
+	switch s := p.result.Spread; {
+	case s == nil:
+		return nil, false
 	case p.Tuned && s.Tuned != nil:
-		return doc.Number(s.Tuned.DeltaL.P95, 2).Bound(s.TunedAtBest)
+		return s.Tuned, s.TunedAtBest
+	default:
+		return &s.Lot, s.AtBest
 	}
-	return doc.Number(s.DeltaL.P95, 2).Bound(s.AtBest)
+}
+
+func (p planRow) simulatedDeltaL() doc.Cell {
+	lot, atBest := p.lot()
+	if lot == nil || lot.DeltaL == nil {
+		return doc.Text(none)
+	}
+	return doc.Number(lot.DeltaL.P95, 2).Bound(atBest)
 }
 
 func (p planRow) cost() doc.Cell {
@@ -291,52 +303,4 @@ func costSection(s *doc.Section, c *design.Comparison) {
 	}
 	s.Say("Cost per panel = mask cost / volume + chips × price + tuning cost + (1 − yield) × reject cost.")
 	s.Say("A programmable part without a {price} is weighed only if none has one.")
-}
-
-// costChart spaces the volumes by factors, about the user's own and that at which the choice turns.
-func costChart(c *design.Comparison) []doc.Chart {
-	var marks []float64
-	chart := doc.Chart{ID: CostChart, Title: "Cost per panel against volume",
-		XLabel: "Panels built", YLabel: "Cost per panel"}
-	if volume := c.Costs.Volume; volume != nil {
-		marks, chart.XLabel = append(marks, float64(*volume)), fmt.Sprintf("Panels built (yours: %d)", *volume)
-	}
-	for _, t := range c.Turns {
-		if t.Option == "volume" {
-			marks = append(marks, t.At)
-		}
-	}
-	if marks == nil {
-		return nil
-	}
-	volumes := roundVolumes(slices.Min(marks)/5, slices.Max(marks)*10)
-	for _, volume := range volumes {
-		chart.Categories = append(chart.Categories, show.Number(volume))
-	}
-	for _, p := range c.Plans[:headlinePlans(c)] {
-		if !p.Holds || p.CostAt(c.Costs, 1) == nil {
-			continue
-		}
-		line := doc.Series{Name: planLabel(p.PlanName)}
-		for _, volume := range volumes {
-			line.Y = append(line.Y, *p.CostAt(c.Costs, volume))
-		}
-		chart.Series = append(chart.Series, line)
-	}
-	if chart.Series == nil {
-		return nil
-	}
-	return []doc.Chart{chart}
-}
-
-// roundVolumes returns 1, 2, 5, 10 and so on, within a range.
-func roundVolumes(from, to float64) (volumes []float64) {
-	for decade := 1.0; decade <= to; decade *= 10 {
-		for _, factor := range []float64{1, 2, 5} {
-			if volume := decade * factor; volume >= from && volume <= to {
-				volumes = append(volumes, volume)
-			}
-		}
-	}
-	return volumes
 }
