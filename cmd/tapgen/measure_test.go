@@ -122,7 +122,7 @@ func TestMeasureReadsThePinsOfADriverOrADesign(t *testing.T) {
 				t.Errorf("%v: level %d was not read", flags, pin)
 			}
 		}
-		if len(g.Levels) != 37 || len(g.Findings) > 0 {
+		if len(g.Levels) != 33 || len(g.Findings) > 0 {
 			t.Errorf("%v: %d levels, %v", flags, len(g.Levels), g.Findings)
 		}
 	}
@@ -151,7 +151,7 @@ func TestArgyllReadsThePatches(t *testing.T) {
 	tapgen(t, 0, "measure", "--driver", exampleFile("panel-driver.csv"), "-o", "patches.ti1")
 	testtool.Run(t, ".", "fakeread", profile, "patches")
 	g := graded(t, "patches.ti3", "--gamma", "srgb")
-	if len(g.Levels) != 37 || g.MaxDeltaL > 0.05 || len(g.Findings) > 0 {
+	if len(g.Levels) != 33 || g.MaxDeltaL > 0.05 || len(g.Findings) > 0 {
 		t.Errorf("%d levels, ΔL* %g, %v", len(g.Levels), g.MaxDeltaL, g.Findings)
 	}
 	for _, l := range g.Levels {

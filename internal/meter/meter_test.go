@@ -194,8 +194,10 @@ func TestPatchesHaveThePins(t *testing.T) {
 		{Scale{16, 235}, eightBits, []float64{31}},
 		{Scale{0, 1}, eightBits, []float64{0.003922, 0.121569, 0.996078}},
 	} {
-		want := slices.Sorted(slices.Values(append(c.scale.Patches(nil), c.added...)))
-		if got := c.scale.Patches(c.pins); !slices.Equal(got, want) {
+		got, even := c.scale.Patches(c.pins), c.scale.Patches(nil)
+		added := slices.DeleteFunc(slices.Clone(got), func(level float64) bool { return slices.Contains(even, level) })
+		hasBothOfOneCode := slices.Contains(got, 64) && slices.Contains(got, 65)
+		if !slices.Equal(added, c.added) || len(got) < len(even) || hasBothOfOneCode {
 			t.Errorf("%v with the pins %v: %v", c.scale, c.pins, got)
 		}
 	}

@@ -42,16 +42,22 @@ func (s Scale) ofDriver(share float64) float64 {
 // Patches returns 33 even levels from black to white, or every level if there are fewer, and the level of each pin
 // that the scale reaches.
 func (s Scale) Patches(pins []int) []float64 {
-	var levels []float64
+	var levels, pinLevels []float64
 	for step := range steps + 1 {
 		levels = append(levels, s.at(float64(step)/steps))
 	}
 	for _, pin := range pins {
 		level := s.ofDriver(float64(pin) / float64(slices.Max(pins)))
 		if level > s.Black && level < s.White {
-			levels = append(levels, level)
+			pinLevels = append(pinLevels, level)
 		}
 	}
+	// An even level gives way to a pin's beside it. On a coarse driver the two are one code, and would seem to reverse.
+	levels = slices.DeleteFunc(levels, func(even float64) bool {
+		isBeside := func(pin float64) bool { return math.Abs(pin-even) < (s.White-s.Black)/steps/2.5 }
+		return even > s.Black && even < s.White && slices.ContainsFunc(pinLevels, isBeside)
+	})
+	levels = append(levels, pinLevels...)
 	slices.Sort(levels)
 	return slices.Compact(levels)
 }

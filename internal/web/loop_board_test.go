@@ -102,8 +102,8 @@ func TestBrowserKeepsOneRampInTwoTabs(t *testing.T) {
 	defer closeTab()
 	second := load(ctx, t, address)
 	second.retype("reading", "150"+kb.Enter)
-	second.shows("step", "2 of 40")
+	second.shows("step", "2 of 36")
 	waitFor(t, func() bool {
-		return strings.Contains(first.get("document.getElementById('step').textContent"), "2 of 40")
+		return strings.Contains(first.get("document.getElementById('step').textContent"), "2 of 36")
 	})
 }

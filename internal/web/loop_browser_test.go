@@ -116,7 +116,7 @@ func (b tab) slipsAndReloads(patches tab, p metertest.Panel) {
 	patches.pictureAsItIs("patch")
 	b.readByHand(patches, p, 1)
 	b.do(chromedp.Reload())
-	b.shows("step", "5 of 40")
+	b.shows("step", "5 of 36")
 	b.click("retake-2")
 	b.shows("step", "level 247")
 }

@@ -168,7 +168,7 @@ func (r reply) says(t *testing.T, wants ...string) {
 }
 
 // patchesOfPrototype are 33 even levels, four more at pins, and three checks for drift.
-const patchesOfPrototype = 40
+const patchesOfPrototype = 36
 
 func readIn(s *session) int { return len(s.Taken.readings().Readings) }
 
