@@ -27,6 +27,10 @@ func (j *job) judgeYield(s *Spread, f *findings) {
 		f.warn("yield-at-best", "At best %s %% of chips meet %s, against a limit of %g %%, but a term of the budget is "+
 			"unknown. Give it before you rely on that.", percent(*s.Yield), s.YieldOf, *j.MinYieldPct)
 	}
+	if s.YieldInterval != nil && misses(s.YieldInterval[0]) {
+		f.warn("yield-unproven", "The yield is likely %.0f %%, but these units do not rule out %.0f %%, against a limit of %g %%. "+
+			"Measure more units, or leave more margin.", *s.Yield*100, math.Floor(s.YieldInterval[0]*100), *j.MinYieldPct)
+	}
 	if misses(*s.ThreeSigmaYield) {
 		f.warn("yield-model", "The yield meets the limit of %g %% if the datasheet's typical figures are σ (%s %%), but "+
 			"not if its maxima are 3σ (%s %%). Ask the vendor for the distribution, or leave more margin.",

@@ -232,3 +232,17 @@ func TestAPickIsSureOnlyIfTheBreakEvenLiesOutsideTheInterval(t *testing.T) {
 		t.Errorf("the cases do not have both outcomes: %v", seen)
 	}
 }
+
+func TestALeastYieldWithinTheIntervalIsNotProven(t *testing.T) {
+	t.Parallel()
+	lot := newLotRig(0, 5, 0).tuned(tuneOptions())
+	o := design.Options{Panel: lot.Panel, SpecDeltaL: new(lot.Picture.MaxDeltaL + 1), Spread: true, Samples: 1000}
+	mask := must(design.Solve(o)).Spread
+	o.MinYieldPct = new(50 * (*mask.Yield + mask.YieldInterval[0]))
+	costs := madeUpCosts()
+	costs.RejectCost = new(0.1)
+	c := must(design.Compare(o, design.Table{}, []*part.Part{chip("add8708"), chip("buf20800")}, costs))
+	if c.PickIsSure || !picked(c).Mask || !strings.Contains(findingCodes(c.Parts[0]), "yield-unproven") {
+		t.Errorf("%s %v", c.Recommendation, c.Parts[0].Findings)
+	}
+}

@@ -40,7 +40,7 @@ func (c *Comparison) decide() {
 	case len(left) == 1:
 		left[0].Picked, c.Pick = true, new(left[0].Part)
 		c.Recommendation = fmt.Sprintf("Pick the %s: %s.", left[0].PlanName, cmp.Or(reason, c.whyCheapest(left[0], working)))
-		c.weighPick(left[0], working)
+		c.weighPick(left[0], all)
 	case !slices.ContainsFunc(left, ofOtherPart):
 		c.Pick = new(left[0].Part)
 		c.Recommendation = fmt.Sprintf("Pick the %s: %s. To tell whether to tune each unit, give %s.",
@@ -54,7 +54,7 @@ func (c *Comparison) decide() {
 		}
 	}
 	if c.Pick != nil {
-		c.weighSample(left, working)
+		c.weighSample(left, all)
 	}
 	c.Turns = append(c.Turns, volumeTurn(working, c.Costs)...)
 	c.Turns = append(c.Turns, rejectTurns(working, c.Costs)...)
@@ -142,13 +142,13 @@ func (c *Comparison) weighPick(pick *plan, plans []*plan) {
 	}
 	if pick.Yield != nil && pick.CostPerPanel != nil {
 		c.weighModel(pick, plans)
-		c.weighUnknownErrors(pick, plans)
+		c.weighUnknownErrors(pick, only(plans, (*plan).works))
 	}
 	c.noteLifeCycle(pick.result.Spec)
 }
 
 func (c *Comparison) weighModel(pick *plan, plans []*plan) {
-	contenders := c.contenders(plans, maximumAsThreeSigma)
+	contenders := c.contenders(workingWith(plans, maximumAsThreeSigma), maximumAsThreeSigma)
 	others := only(contenders, func(p *plan) bool { return p != pick })
 	if len(others) == 0 {
 		return
@@ -158,7 +158,7 @@ func (c *Comparison) weighModel(pick *plan, plans []*plan) {
 		verb = "may be"
 	}
 	c.PickDependsOnModel = true
-	c.addCaveat("The pick depends on how the chips vary: if the datasheets' maxima are 3σ, the %s %s cheaper. "+
+	c.addCaveat("The pick depends on how the chips vary: if the datasheets' maxima are 3σ, the %s %s the better choice. "+
 		"Ask the vendor for the distribution.", others[0].PlanName, verb)
 }
 

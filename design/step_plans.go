@@ -55,6 +55,17 @@ func holdsWhenTuned(r *Result) bool {
 // works reports whether the plan holds, with a yield that does not round to 0 %.
 func (p *plan) works() bool { return p.Holds && num.Or(p.Yield, 1) >= 0.005 }
 
+// workingWith returns the plans that would work with other yields.
+func workingWith(plans []*plan, yield yieldModel) []*plan {
+	return only(plans, func(p *plan) bool {
+		leastPct := num.Or(p.result.Options.MinYieldPct, 0)
+		if leastPct == 0 || p.Yield == nil {
+			return p.works()
+		}
+		return p.result.HoldsOnBench() && num.Tidy(*yield(p)*100) >= leastPct
+	})
+}
+
 // isShownToWork leaves out a yield that comes only of not knowing the chip's errors.
 func (p *plan) isShownToWork() bool { return p.works() && !(p.Yield != nil && p.restsOnUnknownChip()) }
 

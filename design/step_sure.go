@@ -27,16 +27,17 @@ func intervalEnd(end int) yieldModel {
 
 func (p *plan) intervalWidth() float64 { return *intervalEnds[1](p) - *intervalEnds[0](p) }
 
-// weighSample takes the plans that were picked from the working ones: one, or the two of one part.
-func (c *Comparison) weighSample(picked, working []*plan) {
+// weighSample takes the plans that were picked: one, or the two of one part.
+func (c *Comparison) weighSample(picked, all []*plan) {
 	isNew := func(p *plan) bool { return !slices.Contains(picked, p) }
 	overturns := func(end yieldModel) bool {
-		return slices.ContainsFunc(c.withoutHopeless(c.contenders(working, end), end), isNew)
+		left := c.withoutHopeless(c.contenders(workingWith(all, end), end), end)
+		return len(left) == 0 || slices.ContainsFunc(left, isNew)
 	}
 	isOpen := slices.ContainsFunc(intervalEnds, overturns)
 	c.PickIsSure = !isOpen && !c.PickDependsOnModel
 	if pick := picked[0]; len(picked) == 1 && pick.CostPerPanel != nil {
-		rivals := only(working, func(p *plan) bool { return p != pick && p.CostPerPanel != nil })
+		rivals := only(all, func(p *plan) bool { return p != pick && p.works() && p.CostPerPanel != nil })
 		c.fillSaving(pick, rivals)
 		c.fillBreakEven(pick, rivals)
 	}
@@ -126,6 +127,6 @@ func (c *Comparison) cannotDecide(picked []*plan) string {
 	case units > 0:
 		remedy = fmt.Sprintf("About %d units would decide.", units)
 	}
-	return fmt.Sprintf("These %s cannot decide: the %s is likelier to be the cheapest. %s",
+	return fmt.Sprintf("These %s cannot decide: the %s is the likelier choice. %s",
 		show.Count(len(picked[0].result.Lot.Units), "unit"), likelier, remedy)
 }
