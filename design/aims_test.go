@@ -105,8 +105,8 @@ func TestTheDriversResistancesRemoveTheDoubtAboutItsLadder(t *testing.T) {
 
 func TestACellPastItsPeakIsNamed(t *testing.T) {
 	t.Parallel()
-	for _, units := range []int{1, 3} {
-		p := newPanelType(2, "even") // IPS
+	for ladder, units := range map[string]int{"even": 1, "built-in gamma": 3} { // the second has only white past the peak
+		p := newPanelType(2, ladder) // IPS
 		volts := p.prototype()
 		volts[0], volts[len(volts)-1] = 7+1.6*p.thresholdV, 7-1.6*p.thresholdV
 		trial := design.Trial{Voltages: tableOf(volts...), NormallyWhite: p.normallyWhite()}
@@ -200,5 +200,16 @@ func TestTheYieldIsThatOfThePanelsThatWillBeBuilt(t *testing.T) {
 				t.Errorf("%d units, %s chips: bias %.2f, and %v", units, chips, bias, intervals)
 			}
 		}
+	}
+}
+
+func TestASecondRoundThatFitsTheOtherPolarityNamesIt(t *testing.T) {
+	t.Parallel()
+	p := newPanelType(1, "built-in gamma") // TN
+	u, volts := p.newUnit(), p.prototype()
+	wrong := must(design.Tune(p.options(), design.Trial{Voltages: tableOf(volts...), Ramp: u.measure("first", volts), NormallyWhite: new(false)}))
+	_, err := design.Tune(p.options(), design.Trial{Design: wrong, Was: wrong.Panel, Ramp: u.measure("second", outputsOf(wrong))})
+	if !strings.Contains(fmt.Sprint(err), "fits one that is normally white") {
+		t.Error(err)
 	}
 }

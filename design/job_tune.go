@@ -153,8 +153,12 @@ func (g gradedRamp) keepFindings(r *Result, noise float64) {
 		unit = g.Name
 	}
 	r.InputNotes = append(r.InputNotes, g.Notes...)
-	r.keep(AboutSettings, judgeRamp(beyondNoise(*g.grade, noise), g.Ramp).ofUnit(unit))
-	var f findings
+	grade := beyondNoise(*g.grade, noise)
+	if peak, isPastPeak := peakOf(g.Ramp); isPastPeak { // that has a finding of its own
+		grade.Reversed = only(grade.Reversed, func(level float64) bool { return level < peak })
+	}
+	r.keep(AboutSettings, judgeGreyOrder(grade).ofUnit(unit))
+	f := append(inputWarnings(g.Warnings), judgeMeterBlack(g.Ramp)...) // the ramp stays in every later fit
 	if share, text := flatTop(g.Ramp); share >= sweeps.FlatTopWarning {
 		f.warn("meter-range", "In the ramp, %s.", text)
 	}
@@ -189,8 +193,8 @@ func measuredPoints(g *panel.Grade, ramp panel.Ramp, white float64) (points []Po
 }
 
 // beforeTuning returns what a round of tuning inherits. The panel is learnt from the measured design,
-// so a reader's doubts about that design become doubts about the panel. Every round's stray readings,
-// and doubts about the polarity, are found again.
+// so a reader's doubts about that design become doubts about the panel. Stray readings, a peak
+// and doubts about the polarity are found again.
 func (h *History) beforeTuning() *History {
 	rest := &History{Flicker: h.flicker()}
 	for _, k := range num.Or(h, History{}).Findings {
@@ -198,7 +202,7 @@ func (h *History) beforeTuning() *History {
 			k.About = AboutPanel
 		}
 		replaced := k.About == AboutSettings || k.About == AboutResistors
-		foundAgain := k.Code == "stray-reading" || k.Code == "polarity-guess"
+		foundAgain := slices.Contains([]string{"stray-reading", "polarity-guess", "past-peak"}, k.Code)
 		if !replaced && !foundAgain {
 			rest.Findings = append(rest.Findings, k)
 		}

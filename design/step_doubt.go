@@ -42,6 +42,7 @@ func (l *learntPanel) fillRange(r *Result) error {
 	const wideDeltaL = 0.7
 	if doubt := t.ExpectedRange[1] - t.ExpectedDeltaL; doubt > wideDeltaL && l.Learnt.Driver.StepOhms == nil {
 		t.LadderInDoubt = rangeOf(true)[1]-t.ExpectedDeltaL < doubt/2
+		t.DriverLimited = t.DriverLimited && !t.LadderInDoubt // what the driver allows is then in doubt too
 	}
 	return nil
 }

@@ -114,7 +114,8 @@ func refuseFewLevels(ramp panel.Ramp, driver panel.Driver) error {
 // An attempt is a fit with one end as black.
 type attempt struct {
 	*learn.Model
-	err error
+	normallyWhite bool
+	err           error
 }
 
 // fits reports whether one panel explains the readings.
@@ -122,7 +123,7 @@ func (a attempt) fits() bool { return a.err == nil && a.Noise <= mostNoise }
 
 func (l *learntPanel) attempt(normallyWhite bool) attempt {
 	m, err := l.fitRounds(normallyWhite)
-	return attempt{m, err}
+	return attempt{m, normallyWhite, err}
 }
 
 func learnPanel(p panel.Panel, t Trial, was Table, progress stage) (*learntPanel, error) {
@@ -195,6 +196,11 @@ func (l *learntPanel) takeModel(m *learn.Model, ramp panel.Ramp) {
 func (l *learntPanel) refuseMisfit(ramp panel.Ramp, fit attempt, was Table) error {
 	if err := l.refuseDisagreement(ramp, fit); err != nil || fit.fits() {
 		return err
+	}
+	if other := l.attempt(!fit.normallyWhite); other.fits() {
+		return say.Errorf("%sthis ramp cannot belong to a panel that is normally %s, but fits one that is normally %s. "+
+			"If that is right, give {normally} %[3]s. If not, check that %[4]s was on the panel", where(ramp.Name, 0),
+			normally(fit.normallyWhite), normally(other.normallyWhite), was.Name)
 	}
 	why := "no smooth curve comes near its readings"
 	if len(l.Learnt.Rounds) > 1 {

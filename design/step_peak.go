@@ -16,25 +16,29 @@ import (
 
 // peakOf returns the brightest level of a ramp, if the ramp rises to it and falls from there to white.
 func peakOf(ramp panel.Ramp) (level float64, isPastPeak bool) {
-	const visibleFall = 0.012 // of the luminance: ΔL* 0.5, and several times a meter's noise
+	const (
+		visibleFall = 0.012 // of the luminance: ΔL* 0.5, and several times a meter's noise
+		misreadFall = 0.15  // a white that falls farther, all by itself, is more likely misread
+	)
 	g, err := panel.Panel{}.Grade(ramp)
 	if err != nil {
 		return 0, false
 	}
 	peak := slices.Index(g.Levels, slices.MaxFunc(g.Levels, func(a, b panel.GradedLevel) int { return cmp.Compare(a.Light, b.Light) }))
-	top, beyond := g.Levels[peak], g.Levels[peak+1:]
-	if peak < 2 || len(beyond) == 0 {
+	last := len(g.Levels) - 1
+	top, white := g.Levels[peak], g.Levels[last]
+	fall := 1 - white.Light/top.Light
+	if peak < 3 || fall < visibleFall {
 		return 0, false
 	}
-	slope := func(to int) float64 {
-		return (g.Levels[to].Light - g.Levels[to-1].Light) / (g.Levels[to].Grey - g.Levels[to-1].Grey)
+	if peak+1 < last { // after one reading that is too bright, the others rise again
+		return top.Grey, white.Light < g.Levels[peak+1].Light
 	}
-	white := beyond[len(beyond)-1]
-	falls := white.Light < (1-visibleFall)*top.Light
-	// After a reading that is too bright the others rise again. Before a white that is too dark they do not level off.
-	keepsFalling := len(beyond) > 1 && white.Light < beyond[0].Light
-	levelsOff := len(beyond) == 1 && slope(peak) < 0.8*slope(peak-1)
-	return top.Grey, falls && (keepsFalling || levelsOff)
+	slope := func(from, to int) float64 {
+		return (g.Levels[to].Light - g.Levels[from].Light) / (g.Levels[to].Grey - g.Levels[from].Grey)
+	}
+	risesOnWithoutIt := slope(peak-1, last) > 0.7*slope(peak-3, peak-1)
+	return top.Grey, !risesOnWithoutIt && fall < misreadFall
 }
 
 // upToPeaks leaves out the readings beyond each round's peak.
@@ -60,7 +64,8 @@ func (l *learntPanel) keepWhiteBeforePeak(ramp panel.Ramp, m *learn.Model, isWhi
 			"give a {v-white} before that, or leave it out", where(ramp.Name, 0), level, peakV)
 	}
 	l.findings.warn("past-peak", "The cell is driven past its peak: %s is brightest at level %g, and darker at white. "+
-		"White was moved from %.2f to %.2f V across the cell. To choose it yourself, give {v-white}.",
+		"White was moved from %.2f to %.2f V across the cell; that is an estimate, so measure this design too. "+
+		"To choose it yourself, give {v-white}.",
 		cmp.Or(show.Text(ramp.Name), "the ramp"), level, *l.WhiteV, peakV)
 	l.WhiteV = &peakV
 	return nil

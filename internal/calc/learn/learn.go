@@ -41,7 +41,12 @@ type Model struct {
 	unit *unit
 }
 
-const maxStray = 3
+const (
+	maxStray = 3
+	// strayOdds is the logarithm of how much likelier the other readings must be without a stray. A true reading next
+	// to black may be the only sign of a large step there, and gives odds of up to 4.
+	strayOdds = 6
+)
 
 // Floor, as a share of white, is added to the light before its logarithm is taken, since dark readings are no better than that.
 const Floor = 0.002
@@ -66,7 +71,7 @@ func Fit(ladder greys.Ladder, rounds []Round) (*Model, error) {
 		}
 		p, rest := points[i], slices.Delete(slices.Clone(points), i, i+1)
 		without, err := fitOne(ladder, rounds, rest)
-		if err != nil || !without.rejects(p) {
+		if err != nil || !without.rejects(p) || without.evidence-f.evidence < strayOdds {
 			break
 		}
 		strays, f, points = append(strays, Stray{p.round, p.reading, without.expects(p)}), without, rest
