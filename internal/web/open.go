@@ -63,7 +63,7 @@ func (s *session) inputs() (in project.Inputs, err error) {
 	}
 	var prices []string
 	for _, name := range slices.Sorted(maps.Keys(s.Options)) {
-		text := s.Options[name]
+		text := fieldWithPoint(fieldNamed(name), s.Options[name])
 		switch of, isPrice := strings.CutPrefix(name, pricePrefix); {
 		case name == nextPart:
 		case isPrice && text == "":
@@ -80,7 +80,7 @@ func (s *session) inputs() (in project.Inputs, err error) {
 	for name, fields := range s.PartFields {
 		other := project.PartOptions{Part: name}
 		for field, text := range fields {
-			other.Options = append(other.Options, stamp.Value{Name: field, Value: text})
+			other.Options = append(other.Options, stamp.Value{Name: field, Value: fieldWithPoint(fieldNamed(field), text)})
 		}
 		in.OtherParts = append(in.OtherParts, other)
 	}

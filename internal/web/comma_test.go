@@ -1,0 +1,15 @@
+package web
+
+import "testing"
+
+func TestADecimalCommaIsTakenOnlyWhereItCannotBeMistaken(t *testing.T) {
+	for _, c := range [][3]string{
+		{"vdd", "14,4", "14.4"}, {"vdd", "14,400", "14.400"}, {"vdd", "14,400 mV", "14,400 mV"}, {"ambient", "-5,5", "-5.5"},
+		{"volume", "20,000", "20,000"}, {"r1", "4,700", "4,700"}, {"r1", "4,7k", "4.7k"}, {"price-add8708", "0,125", "0.125"},
+		{"mask-cost", "1,000,5", "1,000,5"}, {"mask-cost", "1.000,5", "1.000,5"}, {"address", "1,2", "1,2"}, {"columns", "1,2", "1,2"},
+	} {
+		if got := fieldWithPoint(fieldNamed(c[0]), c[1]); got != c[2] {
+			t.Errorf("%s: %s gives %s, want %s", c[0], c[1], got, c[2])
+		}
+	}
+}
