@@ -7,7 +7,6 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/project"
-	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
 )
 
@@ -32,7 +31,7 @@ func (w *work) verdict() verdict {
 	if !r.Holds {
 		v.Word, v.Tone = "FAILS", "error"
 	}
-	if assumed := report.AssumedSupply(r); assumed != nil {
+	if assumed := report.AssumedSupply(r); assumed != nil && w.View != "take" { // Export lists it
 		v.Assumed = sentence(assumed)
 	}
 	if i := slices.IndexFunc(r.Findings, report.MissesOwnLimit); i >= 0 {
@@ -41,33 +40,35 @@ func (w *work) verdict() verdict {
 	return v
 }
 
-// noVerdict says what is wrong, or what is still missing.
+// noVerdict says what is wrong, or what is still missing. Before any work is done, that is no news.
 func (w *work) noVerdict() verdict {
 	const remedy = " Drop that file, or paste it."
-	v := verdict{Word: "NO DESIGN", Text: sentence(w.err)}
-	if w.Taken != nil && w.rampIsUnreadable() {
-		v.Text = sentence(w.rampFault()) + " Measure again, under Bench."
-	}
 	switch {
-	case w.err != project.ErrNoDesign:
-		v.Tone = "error"
+	case w.Taken != nil && w.rampIsUnreadable():
+		return verdict{Word: noVerdict, Tone: "error", Text: sentence(w.rampFault()) + " Measure again, under Bench."}
+	case w.hasBadInput():
+		return verdict{Word: noVerdict, Tone: "error", Text: sentence(w.err), Assumed: "Your work is kept. Correct that, or Undo."}
 	case w.file(project.CurveFile) != nil:
-		v.Text = "A V-T curve needs the source driver's grey levels too." + remedy
+		return verdict{Text: "A V-T curve needs the source driver's grey levels too." + remedy}
 	case w.file(project.DriverFile) != nil:
-		v.Text = "A source driver needs a V-T curve, or the voltages that a ramp was measured with." + remedy
+		return verdict{Text: "A source driver needs a V-T curve, or the voltages that a ramp was measured with." + remedy}
 	}
-	return v
+	return verdict{Text: sentence(w.err)}
 }
+
+const noVerdict = "NO VERDICT"
+
+func (w *work) hasBadInput() bool { return w.err != nil && w.err != project.ErrNoDesign }
 
 func bannerFigures(r *design.Result) (figures []figure) {
 	add := func(name, format string, args ...any) {
 		figures = append(figures, figure{name, fmt.Sprintf(format, args...)})
 	}
-	if m := r.Measured; m != nil && m.OfThisDesign {
+	switch m := r.Measured; {
+	case m != nil && m.OfThisDesign: // a measurement comes before any model
 		add("Measured ΔL*", "%.2f", m.MaxDeltaL)
-	}
-	if r.Picture != nil {
-		add("Worst ΔL*", "%.2f", r.Picture.MaxDeltaL)
+	case r.Picture != nil:
+		add("Predicted ΔL*, perfect chip", "%.2f", r.Picture.MaxDeltaL)
 	}
 	if r.MaxErrorMV != nil && r.Options.Objective != design.BestPicture {
 		add("Worst nominal error", "%.2f mV", *r.MaxErrorMV)
@@ -83,8 +84,8 @@ func bannerFigures(r *design.Result) (figures []figure) {
 	if r.Regulator != nil {
 		add("VREG", "%s", show.Volts(r.Regulator.VregV))
 	}
-	if tj := r.Thermal.Chosen().TjC; tj != nil {
-		add("Junction", "%s °C", doc.Number(*tj, 1).Bound(r.Thermal.AtLeast))
+	if m := r.Thermal.Chosen(); m.TjC != nil {
+		add("Junction", "%s", report.Junction(r.Thermal, m))
 	}
 	add("Fingerprint", "%s", r.Fingerprint)
 	return figures

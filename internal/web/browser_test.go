@@ -152,6 +152,7 @@ func (b tab) shows(id, want string) {
 }
 
 func (b tab) download(name string) []byte {
+	b.get(fmt.Sprintf(`document.getElementById(%q).closest('details')?.setAttribute('open', '')`, "get-"+name))
 	b.click("get-" + name)
 	for b.ctx.Err() == nil {
 		if data, _ := os.ReadFile(filepath.Join(b.dir, name)); len(data) > 0 {
@@ -180,7 +181,7 @@ func (b tab) pictureAsItIs(name string) {
 
 func TestBrowserGoesFromPasteToTheCommandsForm(t *testing.T) {
 	b := open(t, app.Request{})
-	b.shows("verdict", "NO DESIGN")
+	b.shows("verdict", "Paste a table")
 	b.paste("Symbol\tTyp.\tUnit\nV1\t9.10\tV\nV2\t7.l3\tV\nV3\t5.2\tV\nV4\t0.7\tV\n")
 	if got := b.get(`document.querySelector('td.refused').innerText`); !strings.Contains(got, "7.l3") {
 		t.Error(got)
@@ -239,7 +240,7 @@ func TestBrowserKeepsTheNewestAnswer(t *testing.T) {
 func TestBrowserLosesNoEditAndShowsNoOldVerdict(t *testing.T) {
 	b := open(t, app.Request{Inputs: []string{"examples/targets.csv"}})
 	b.retype("code-row-17", "999")
-	b.shows("verdict", "NO DESIGN")
+	b.shows("verdict", "NO VERDICT")
 	b.shows("code-row-17", "999")
 	b.picture("refused-tap")
 	b.do(chromedp.KeyEvent(kb.Escape))
@@ -285,7 +286,7 @@ func TestBrowserShowsEveryView(t *testing.T) {
 		}
 		b.picture(name)
 	}
-	look("empty", "NO DESIGN")
+	look("empty", "tapgen turns")
 	b.paste("Table 3. Gamma\nPin\tSymbol\tTyp.\tUnit\tRemark\n1\tV1\t9.10\tV\twhite\n2\tGND\t\t\n3\tV2\t7.13\tV\n4\tV3\t5..2\tV\n5\tV4\t0.7\tV\n")
 	look("refused", "Line 6: V3")
 	b.click("example-datasheet")
@@ -307,7 +308,21 @@ func TestBrowserShowsEveryView(t *testing.T) {
 	}
 	look("compare", "6924")
 	b.click("to-take")
-	look("take", "tapgen form")
+	look("take", "This one rests on")
+	b.do(chromedp.Click(chromedp.CSS(`#grounds [data-focus=field-package]`)))
+	if b.get("document.activeElement.id") != "field-package" {
+		t.Error("what the mask rests on does not lead to its field")
+	}
+	b.retype("cell-3-1", "4.4x")
+	b.shows("row-4", "VOUT5")
+	if b.get(`document.getElementById('cell-3-1').ariaInvalid`) != "true" || b.get(`document.getElementById('code-row-4').value`) != "163" {
+		t.Error("a bad entry is not marked, or it empties the table")
+	}
+	look("bad-entry", "Your work is kept")
+	b.retype("cell-3-1", "4,435")
+	b.retype("field-ambient", "60,5")
+	b.shows("design", "at 60.5 °C ambient")
+	b.shows("verdict", "BAF1-C290")
 	b.click("to-start")
 	b.click("example-curve")
 	b.click("spread")
@@ -326,4 +341,24 @@ func TestBrowserShowsEveryView(t *testing.T) {
 	look("files", "ramp-2.csv")
 	b.click("next")
 	b.shows("page", "Another round will gain nothing")
+}
+
+func TestBrowserComparesALotOnItsFirstScreen(t *testing.T) {
+	q := app.Request{Inputs: []string{"../../testdata/v1-2dcac6a/lot.json"}}
+	for _, flag := range [][]string{{"spec-dl", "3.5"}, {"volume", "200000"}, {"mask-cost", "20000"}, {"tune-cost", "0.8"},
+		{"reject-cost", "6"}, {"price", "add8708=0.9", "buf20800=1.4"}, {"samples", "1000"}} {
+		must(0, q.Set(flag[0], flag[1:]...))
+	}
+	b := open(t, q)
+	b.click("to-compare")
+	b.do(chromedp.EmulateViewport(1366, 680))
+	for _, want := range []string{"How sure", "Saving", "200000 panels", "Flicker", "Worst ΔL* of each plan", "Your limit"} {
+		b.shows("compare", want)
+	}
+	if got := b.get(`[...document.querySelectorAll('.answer, .marked, .chart > svg')].filter(e => e.getBoundingClientRect().bottom <= innerHeight).length`); got != "4" {
+		t.Errorf("of the answer, its row and two plots, %s are on the first screen", got)
+	}
+	b.picture("compare-lot")
+	b.do(chromedp.EmulateViewport(683, 340))
+	b.pictureAsItIs("compare-lot-zoomed")
 }

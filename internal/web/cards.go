@@ -20,6 +20,7 @@ type card struct {
 	Sections     []*doc.Section
 	Strips       []strip
 	Charts       []doc.Chart
+	Below        []*doc.Section // the charts
 	Folded       []*doc.Section
 	Buttons      []choice // actions, by name
 	Pick         *choice  // a part that the design can move to
@@ -155,9 +156,9 @@ func (w *work) compareCard() card {
 		pick = &choice{*name, "Move the design to the " + strings.ToUpper(*name)}
 	}
 	return card{
-		Title: d.Title, Charts: d.Charts, Pick: pick,
-		Sections: d.Pick(report.VerdictSection, report.PlansSection, report.CostSection),
-		Folded: d.Pick(report.PartsSection, report.PictureSection, report.SpreadSection,
-			report.PartHeatSection, report.FactsSection, report.FindingsSection, report.AssumptionsSection, report.InputSection),
+		Title: d.Title, Pick: pick, Sections: d.Pick(report.VerdictSection), Charts: d.Charts[:min(len(d.Charts), 2)],
+		Below: d.Pick(report.PlansSection, report.FindingsSection),
+		Folded: d.Pick(report.CostSection, report.PartsSection, report.PictureSection, report.SpreadSection, report.PartHeatSection,
+			report.FactsSection, report.AssumptionsSection, report.InputSection, report.OtherPartsSection),
 	}
 }

@@ -19,7 +19,8 @@ import (
 type plot struct {
 	Title, XLabel, YLabel string
 	XTicks, YTicks        []tick
-	Staggered             bool // the labels of the x axis need two lines
+	MarkAt                string // of a line across the plot; "" if there is none
+	Staggered             bool   // the labels of the x axis need two lines
 	Traces                []trace
 	Probes                string // a line for each: its place, a space and its text
 }
@@ -64,7 +65,7 @@ func newPlot(c doc.Chart) plot {
 	p := plot{Title: c.Title, XLabel: c.XLabel, YLabel: c.YLabel}
 	if _, unit, ok := strings.Cut(c.YLabel, "("); ok { // the title says the rest
 		p.YLabel = strings.Replace(unit, ")", "", 1)
-	} else if strings.HasPrefix(c.Title, c.YLabel) {
+	} else if strings.Contains(c.Title, c.YLabel) {
 		p.YLabel = ""
 	}
 	c.Series = slices.Clone(c.Series)
@@ -95,8 +96,11 @@ func newPlot(c doc.Chart) plot {
 			letters += utf8.RuneCountInString(c.Categories[i])
 		}
 		p.Staggered = letters > lettersInLine
+		if at := slices.Index(c.Categories, c.Marked); at >= 0 {
+			p.MarkAt = place(x.at(float64(at)))
+		}
 	}
-	drawn := map[bool]int{}
+	drawn, bars := map[bool]int{}, float64(max(c.BarSeries(), 1))
 	for i, s := range c.Series {
 		t, area := trace{Name: s.Name, Class: "limit"}, s.Style == doc.Band
 		if s.Style == doc.Faint {
@@ -109,7 +113,7 @@ func newPlot(c doc.Chart) plot {
 		if !c.InLegend(i) {
 			t.Name = ""
 		}
-		t.draw(s, x, y, float64(i)/float64(len(c.Series)), 1/float64(len(c.Series)))
+		t.draw(s, x, y, float64(i)/bars, 1/bars)
 		p.Traces = append(p.Traces, t)
 	}
 	p.Probes = probes(c, slices.Compact(slices.Sorted(slices.Values(xs))), x)
@@ -156,9 +160,9 @@ func probes(c doc.Chart, xs []float64, x axis) string {
 		if c.Categories != nil {
 			words[0] = c.Categories[min(int(at), len(c.Categories)-1)]
 		}
-		for _, s := range c.Series {
+		for n, s := range c.Series {
 			switch k := slices.Index(s.X, at); {
-			case k < 0, s.Style == doc.Faint:
+			case k < 0, s.Style == doc.Faint, !c.InLegend(n):
 			case s.Style == doc.Band && s.Low != nil:
 				words = append(words, fmt.Sprintf("%s %.3g to %.3g", s.Name, s.Low[k], s.Y[k]))
 			case s.Style == doc.Band:

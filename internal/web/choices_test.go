@@ -60,7 +60,7 @@ func TestChoicesMendEachKindOfFile(t *testing.T) {
 		clean, refused := with(c.text), with(spoilt(c.text))
 		controls := []string{`id="skip-` + c.role + `-2"`, `id="column-` + c.role + `-3"`, `value="` + second}
 		for _, control := range controls {
-			if refused.verdict() != "NO DESIGN" || !strings.Contains(refused.HTML, control) {
+			if refused.verdict() != "NO VERDICT" || !strings.Contains(refused.HTML, control) {
 				t.Errorf("%s: %s, and %s is wanted", c.role, refused.verdict(), control)
 			}
 		}
@@ -79,7 +79,7 @@ func TestChoicesMendEachKindOfFile(t *testing.T) {
 		if saved, _ := s.file(mended, savedName); !strings.Contains(saved, "Lines skipped by the user's choice: 2.") {
 			t.Errorf("%s: the design does not tell of the choice", c.role)
 		}
-		if undone := s.after(mended, "skip "+c.role+":2"); undone.verdict() != "NO DESIGN" {
+		if undone := s.after(mended, "skip "+c.role+":2"); undone.verdict() != "NO VERDICT" {
 			t.Errorf("%s: the line is still skipped", c.role)
 		}
 	}
@@ -183,7 +183,7 @@ func TestBrowserMendsARefusedPaste(t *testing.T) {
 		}
 	}
 	b.paste(doubtful)
-	b.shows("verdict", "NO DESIGN")
+	b.shows("verdict", "NO VERDICT")
 	b.picture("choices-refused")
 	b.do(chromedp.Focus(chromedp.CSS("#column-design-3")), chromedp.KeyEvent(kb.ArrowDown+kb.ArrowDown))
 	b.shows("column-design-3", "voltage")
@@ -195,7 +195,7 @@ func TestBrowserMendsARefusedPaste(t *testing.T) {
 	b.do(chromedp.Reload())
 	b.shows("verdict", "HOLDS")
 	b.do(chromedp.Click(chromedp.CSS(`[aria-label="Take back: Line 4: skip"]`)))
-	b.shows("verdict", "NO DESIGN")
+	b.shows("verdict", "NO VERDICT")
 	focusIsOn("ledger-design-name")
 	b.click("undo")
 	b.click("next")

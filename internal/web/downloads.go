@@ -1,7 +1,6 @@
 package web
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/say"
@@ -15,33 +14,6 @@ type download struct {
 	Command     string // "" for an input of the commands, and if none can be typed
 	Refused     bool   // the design fails
 	bytes       func() ([]byte, error)
-}
-
-type takeView struct {
-	Downloads []download
-	Findings  []finding
-	Font      string
-	Missing   bool     // the form has lines to fill in
-	LeftOut   []string // work that is in no file of the design yet
-}
-
-func (w *work) takeView() *takeView {
-	v := &takeView{Downloads: w.downloads(), Findings: w.findings(nil), Font: w.Font, LeftOut: w.leftOut()}
-	hasForm := w.result != nil && w.part.Mask != nil
-	isEmpty := func(field string) bool { return w.fieldText(field) == "" }
-	v.Missing = hasForm && slices.ContainsFunc([]string{"name", "company", "address", "date"}, isEmpty)
-	return v
-}
-
-func (w *work) leftOut() (texts []string) {
-	if w.hasSweep() {
-		texts = append(texts, "The flicker sweep is not in this design yet: its VCOM and centres are as before. "+
-			"Apply the sweep under Bench.")
-	}
-	if w.Taken.underWay() {
-		texts = append(texts, "The ramp that you are measuring is not complete, so only readings.csv has its readings.")
-	}
-	return texts
 }
 
 func (w *work) downloads() (all []download) {

@@ -80,8 +80,11 @@ type fieldset struct {
 	Controls []control
 }
 
+// seldomNeeded groups are folded until one of their fields has a value.
+var seldomNeeded = []*option.Group{option.Reading, option.Chip, option.Search}
+
 func (w *work) fieldsets(wrong []string) (sets []fieldset) {
-	hints := map[string]string{"gamma": "2.2", "samples": "10000", "seed": "1", "date": "YYYY-MM-DD"}
+	hints := map[string]string{"gamma": "2.2", "samples": "10000", "seed": "1"}
 	if w.result != nil {
 		for _, c := range w.result.Conditions {
 			hints[c.Name], _, _ = strings.Cut(c.Value, " ")
@@ -93,7 +96,7 @@ func (w *work) fieldsets(wrong []string) (sets []fieldset) {
 		}
 		i := slices.IndexFunc(sets, func(s fieldset) bool { return s.Title == o.Group.Title })
 		if i < 0 {
-			sets, i = append(sets, fieldset{Title: o.Group.Title, Folded: o.Group == option.Reading}), len(sets)
+			sets, i = append(sets, fieldset{Title: o.Group.Title, Folded: slices.Contains(seldomNeeded, o.Group) && w.View != "bench"}), len(sets)
 		}
 		c := w.control(o, hints[o.Name])
 		c.Wrong = slices.Contains(wrong, o.Name)
@@ -141,9 +144,9 @@ func (w *work) control(o *option.Option, hint string) control {
 	if values == nil {
 		return c
 	}
-	c.Choices = []choice{{"", "(" + choiceTitle(cmp.Or(hint, "default")) + ")"}}
+	c.Choices = []choice{{"", "(" + w.choiceTitle(cmp.Or(hint, "default")) + ")"}}
 	for _, value := range values {
-		c.Choices = append(c.Choices, choice{value, choiceTitle(value)})
+		c.Choices = append(c.Choices, choice{value, w.choiceTitle(value)})
 		if strings.EqualFold(value, c.Value) {
 			c.Value = value
 		}

@@ -24,7 +24,7 @@ import (
 
 // These tests are of what the page keeps, and of its one verdict.
 
-var verdictWord = regexp.MustCompile(`<strong>([A-Z ]+)</strong>`)
+var verdictWord = regexp.MustCompile(`<strong>([A-Z ]*)</strong>`)
 
 func (r reply) verdict() string { return verdictWord.FindStringSubmatch(r.HTML)[1] }
 

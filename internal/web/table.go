@@ -53,7 +53,7 @@ func editedFile(rows []row) project.Loaded {
 	w := csv.NewWriter(&b)
 	_ = w.Write([]string{"channel", "voltage", "current_ma", "tolerance_mv"}) // to memory
 	for _, r := range rows {
-		r[0] = report.CellText(r[0])
+		r = row{report.CellText(r[0]), withPoint(r[1], false), withPoint(r[2], true), withPoint(r[3], true)}
 		_ = w.Write(r[:])
 	}
 	w.Flush()
@@ -91,6 +91,10 @@ func rowsOf(t design.Table, shares map[string]float64, supplyV float64) (rows []
 	for _, target := range t.Targets {
 		_, fraction, _ := strings.Cut(text(&target.Volts), ".")
 		decimals = max(decimals, len(fraction))
+	}
+	const mostTyped, enough = 6, 4 // more decimals come of dividing a supply into steps
+	if decimals > mostTyped {
+		decimals = enough
 	}
 	for _, target := range t.Targets {
 		rows = append(rows, row{target.Label, cell(target.Label, &target.Volts, decimals), text(target.CurrentMA),
@@ -188,6 +192,8 @@ type line struct {
 	Code          string
 	Least, Most   int
 	Wrong         bool // its code was refused
+	WrongCell     int  // counts from 1; 0 if none was refused
+	Stale         bool // what was worked out for it before stays, dimmed
 	Nudge         string
 	Output, Error string
 	Spare         bool
@@ -199,7 +205,7 @@ func (w *work) lines() (lines []line) {
 	}
 	if bad, ok := errors.AsType[*table.Error](w.err); ok && bad.File == editedName {
 		if row := bad.Line - 2; row >= 0 && row < len(lines) { // line 1 is the header
-			lines[row].Mark = "error"
+			lines[row].Mark, lines[row].WrongCell = "error", bad.Column
 		}
 	}
 	find := func(label string) *line {
@@ -244,6 +250,10 @@ func (w *work) lines() (lines []line) {
 	}
 	for i := range lines {
 		lines[i].ID, lines[i].CodeWord = fmt.Sprint("row-", i), w.codeWord()
+		lines[i].Stale = w.nudged == nil
 	}
 	return lines
 }
+
+// IsWrong reports whether the reader refused one of the line's cells.
+func (l line) IsWrong(column int) bool { return l.WrongCell == column+1 }

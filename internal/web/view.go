@@ -34,6 +34,7 @@ type view struct {
 	Name      string
 	Views     []choice
 	Verdict   verdict
+	Stale     bool // an entry is refused, so what was worked out before stays, dimmed
 	Notices   []string
 	Live      *live
 	Fieldsets []fieldset
@@ -56,7 +57,7 @@ type verdict struct {
 type figure struct{ Name, Value string }
 
 func newView(w *work) *view {
-	v := &view{Name: w.View, Views: views, Verdict: w.verdict()}
+	v := &view{Name: w.View, Views: views, Verdict: w.verdict(), Stale: w.hasBadInput()}
 	switch w.View {
 	case "start":
 		v.Start = w.startView()

@@ -218,18 +218,18 @@ func TestAnEditDoesNotAnswerTheReadersDoubts(t *testing.T) {
 func TestNothingIsKeptOrLostInSilence(t *testing.T) {
 	const own = "paste - A,AVDD-1\nB,6\nC,1\nVCOM,5\nAVDD,12.5"
 	for want, actions := range map[string][]string{
-		`FAILS`:                                {"example - curve", "paste - A,12.4\nB,1\nAVDD,12.5"},
-		`gives a supply of 12.50 V`:            {own, "option vdd 15"},
-		`value="AVDD-1"`:                       {own, "cell 1,1 6.1"},
-		`<small>&#43;2</small>`:                {"paste - A,12\nB,6\nC,1", "option vreg 12.5", "nudge VOUT1 42", "add-row 0,0", "cell 1,0 D\t8"},
-		`tap &#34;600&#34; was not taken`:      {own, "nudge VOUT18 600"},
-		`would leave its range`:                {own, "option vreg 11.8", "nudge VOUT18 500", "cell 0,1 11.7"},
-		`value="5" aria-label="Target of VCOM`: {own, "cell 1,1 6\n4\n3\n2"},
-		`value="6.1"`:                          {own, "cell 1,1 6.1", "file - picture.png:\x89PNG\x00\x00"},
-		`Row 3: the table is not monotonic`:    {own, "cell 1,1 0.1", "view - compare"},
-		`Line 2: V2 has voltage`:               {"paste - V1 9\nV2 x\nV3 1"},
-		`from row 1 on is above 1`:             {"paste - V1,9\nV2,0.5", "cell 0,1 0.9"},
-		`Row 2: B has voltage`:                 {own, "cell 1,1 x"},
+		`FAILS`:                           {"example - curve", "paste - A,12.4\nB,1\nAVDD,12.5"},
+		`gives a supply of 12.50 V`:       {own, "option vdd 15"},
+		`value="AVDD-1"`:                  {own, "cell 1,1 6.1"},
+		`<small>&#43;2</small>`:           {"paste - A,12\nB,6\nC,1", "option vreg 12.5", "nudge VOUT1 42", "add-row 0,0", "cell 1,0 D\t8"},
+		`tap &#34;600&#34; was not taken`: {own, "nudge VOUT18 600"},
+		`would leave its range`:           {own, "option vreg 11.8", "nudge VOUT18 500", "cell 0,1 11.7"},
+		`value="5" aria-invalid="false" aria-label="Target of VCOM`: {own, "cell 1,1 6\n4\n3\n2"},
+		`value="6.1"`:                       {own, "cell 1,1 6.1", "file - picture.png:\x89PNG\x00\x00"},
+		`Row 3: the table is not monotonic`: {own, "cell 1,1 0.1", "view - compare"},
+		`Line 2: V2 has voltage`:            {"paste - V1 9\nV2 x\nV3 1"},
+		`from row 1 on is above 1`:          {"paste - V1,9\nV2,0.5", "cell 0,1 0.9"},
+		`Row 2: B has voltage`:              {own, "cell 1,1 x"},
 	} {
 		if r := newTestServer(app.Request{}).after(reply{}, append(actions, "view - design")...); !strings.Contains(r.HTML, want) {
 			t.Errorf("%q: the page lacks %s", actions, want)

@@ -72,9 +72,14 @@ func atLine(number string) string {
 var columnNames = strings.NewReplacer("(column current_ma)", "(column Load)")
 
 // choiceTitle is for a value whose own name is not the field's term.
-func choiceTitle(value string) string {
+func (w *work) choiceTitle(value string) string {
 	if value == string(design.BestPicture) {
 		return "ΔL*"
+	}
+	for _, p := range w.part.Packages {
+		if p.Name == value {
+			return p.Title
+		}
 	}
 	return value
 }

@@ -170,7 +170,7 @@ func mountings(s *doc.Section, h *design.Thermal) {
 	}
 	t := s.Table(append(heads, "Highest ambient (°C)")...)
 	for _, m := range h.Mountings {
-		name := m.Title
+		name := m.Name
 		if m.Chosen {
 			name += " (chosen)"
 		}

@@ -163,9 +163,9 @@ func supplyFact(s *doc.Section, r *design.Result) {
 	s.Fact("Supply", "%s", text)
 }
 
-// supplyMargin is from the nominal supply, and rounded down.
+// supplyMargin is what is left beyond the supply's tolerance, rounded down.
 func supplyMargin(r *design.Result) string {
-	return fmt.Sprintf("%.1f %%", math.Floor(max(r.SupplyMarginPct(), 0)*10+1e-6)/10)
+	return fmt.Sprintf("%.1f %%", math.Floor(max(r.SupplyMarginPct()-num.Or(r.Options.SupplyTolPct, 0), 0)*10+1e-6)/10)
 }
 
 func lowSupplyFact(s *doc.Section, r *design.Result) {

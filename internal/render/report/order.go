@@ -105,11 +105,11 @@ func limitGround(r *design.Result) Ground {
 func confirmedGround(r *design.Result) Ground {
 	switch {
 	case r.Panel == nil || r.Panel.Learnt == nil:
-		return Ground{ConfirmedGround, "no: no round of tuning has tried these voltages on a panel", Assumed, ""}
+		return Ground{ConfirmedGround, "No round of tuning has tried these voltages on a panel.", Assumed, ""}
 	case !r.Panel.Learnt.Settled:
-		return Ground{ConfirmedGround, "no: no unit was measured twice, the second time near these voltages", Assumed, ""}
+		return Ground{ConfirmedGround, "No unit was measured twice, the second time near these voltages.", Assumed, ""}
 	}
-	return Ground{ConfirmedGround, "yes, by a second round on the same unit", Measured, ""}
+	return Ground{ConfirmedGround, "A second round on the same unit has confirmed these voltages.", Measured, ""}
 }
 
 // Order returns what there is to say of a form, beside the form itself.

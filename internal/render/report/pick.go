@@ -92,7 +92,7 @@ func imbalanceFact(s *doc.Section, c *design.Comparison) {
 		return
 	}
 	switch mask := rowOf(c, c.Plans[0]).result; {
-	case mask.Spread != nil && mask.Spread.ImbalanceMV != nil:
+	case mask.Spread != nil && mask.Spread.ImbalanceMV != nil && mask.Spread.TrimmedImbalanceMV != nil:
 		s.Fact("Flicker", "The mask's imbalance is up to %.0f mV, or %.0f mV with VCOM trimmed, on 95 %% of panels. No yield or cost counts it.",
 			mask.Spread.ImbalanceMV.P95, mask.Spread.TrimmedImbalanceMV.P95)
 	case mask.Picture != nil:

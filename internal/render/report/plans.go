@@ -203,7 +203,8 @@ func turnText(t design.Turn) string {
 // noTurns names the inputs that cannot change a pick, where every plan's cost is known.
 func noTurns(c *design.Comparison) (texts []string) {
 	working := slices.DeleteFunc(slices.Clone(c.Plans), func(p design.Plan) bool { return !p.Holds })
-	if len(working) < 2 || slices.ContainsFunc(working,
+	restsOnFewUnits := c.Pick != nil && !c.PickIsSure
+	if restsOnFewUnits || len(working) < 2 || slices.ContainsFunc(working,
 		func(p design.Plan) bool { return p.CostPerPanel == nil && !p.Tuned }) {
 		return nil
 	}
