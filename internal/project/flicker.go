@@ -2,12 +2,16 @@ package project
 
 import (
 	"cmp"
+	"fmt"
 	"path/filepath"
+	"strings"
+	"sync"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/read"
+	"github.com/tapgen/tapgen/tap"
 )
 
 // This file reads a flicker sweep, and applies it in a round of tuning.
@@ -20,10 +24,14 @@ func (p *Project) ReadFlicker(f read.File, outputsV []float64) error {
 	if err != nil {
 		return err
 	}
-	if source.Sheets == nil || p.source.Table.Sheets != nil { // the option is another file's
-		o.Sheet = ""
+	switch {
+	case source.Sheets != nil && p.source.Table.Sheets == nil:
+	case source.Sheets == nil && p.History.Measurement == nil:
+		_, o.Sheet = p.sheets()
+	default: // the option is another file's
+		o.Sheet, o.OutOfReach = "", true
 	}
-	s, err := read.Flicker(source, o, p.Given.Levels)
+	s, err := read.Flicker(source, o, p.Given.Levels, p.vcomVolts())
 	if err != nil {
 		return err
 	}
@@ -35,6 +43,60 @@ func (p *Project) ReadFlicker(f read.File, outputsV []float64) error {
 	}
 	s.OutputsV, p.flicker = outputsV, &s
 	return nil
+}
+
+// vcomVolts gives the VCOM of a code on the board that was measured. That is worked out only if a sweep has codes.
+func (p Project) vcomVolts() read.VCOMVolts {
+	p.Notify, p.Ledger = nil, nil
+	output := sync.OnceValues(p.vcomOutput)
+	return func(code int) (float64, error) {
+		o, err := output()
+		if err != nil {
+			return 0, err
+		}
+		if code < 0 || code > o.ladder.MaxCode {
+			return 0, fmt.Errorf("allowed: 0 to %d", o.ladder.MaxCode)
+		}
+		return o.ladder.Volts(o.reference, code), nil
+	}
+}
+
+type vcomOutput struct {
+	ladder    tap.Ladder
+	reference tap.Reference
+}
+
+// vcomOutput takes the references of the design's codes. For a table of voltages they must be given.
+func (p Project) vcomOutput() (o vcomOutput, err error) {
+	if p.Part == nil {
+		return o, ErrNoDesign
+	}
+	t, err := p.trial()
+	if err != nil {
+		return o, err
+	}
+	board, given := p.Part, p.Values().Design
+	supplyV := cmp.Or(given.SupplyV, t.Voltages.SupplyV)
+	if t.Design != nil {
+		board = t.Design.Spec
+	}
+	switch {
+	case board.VCOM == nil:
+		return o, say.Errorf("the %s has no VCOM output; give VCOM in volts, or name the board's {part}",
+			strings.ToUpper(board.Name))
+	case t.Design != nil:
+		o.reference = tap.Reference{LowV: t.Design.Chips[0].RefLV, HighV: t.Design.Chips[0].RefHV}
+	case board.FromSupply() && supplyV != nil:
+		o.reference.HighV = *supplyV
+	case board.FromSupply():
+		return o, say.Errorf("its voltage depends on the board's supply; give {vdd}")
+	case given.RefLV != nil && given.RefHV != nil:
+		o.reference = tap.Reference{LowV: *given.RefLV, HighV: *given.RefHV}
+	default:
+		return o, say.Errorf("its voltage depends on the board's references; give {refl} and {refh}")
+	}
+	o.ladder = tap.Ladder{Steps: board.Ladder.Steps, MaxCode: board.Ladder.MaxCode}
+	return o, nil
 }
 
 // tuneAndBalance is design.Tune, with the sweep if there is one.

@@ -2,6 +2,7 @@ package project
 
 import (
 	"cmp"
+	"fmt"
 	"path"
 	"path/filepath"
 	"slices"
@@ -24,21 +25,29 @@ func (p *Project) ReadRamp(f read.File, outputsV []float64) error {
 	return p.ReadRamps([]read.File{f}, outputsV)
 }
 
-// ReadRamps is like ReadRamp. Each of several files is one unit of a lot, and so is a single one if
-// the design has a lot already.
+// ReadRamps is like ReadRamp. Each of several files is one unit of a lot, and so is each series of units in
+// a file. So is a single ramp, if the design has a lot already.
 func (p *Project) ReadRamps(files []read.File, outputsV []float64) error {
-	if len(files) > panel.MaxUnits {
-		return say.Errorf("{measured} gives %d ramps; allowed: a lot of up to %d units", len(files), panel.MaxUnits)
-	}
 	var units []design.UnitRamp
-	for i, name := range unitNames(files, p.File.Panel.Lot()) {
-		ramp, err := p.readOneRamp(files[i], i == 0)
+	for i, fileName := range unitNames(files, p.File.Panel.Lot()) {
+		if count := len(units) + len(files) - i; count > panel.MaxUnits {
+			return errTooManyUnits(count)
+		}
+		inFile, err := p.readRampFile(files[i], i == 0)
 		if err != nil {
 			return err
 		}
-		unit := design.UnitRamp{Unit: name, Ramp: ramp, ReaderWarnings: ramp.Warnings}
-		unit.Warnings = nil
-		units = append(units, unit)
+		for _, u := range inFile {
+			unit := design.UnitRamp{Unit: cmp.Or(u.Name, fileName), Ramp: u.Ramp, ReaderWarnings: u.Ramp.Warnings}
+			if u.Name != "" && len(files) > 1 {
+				unit.Unit = fileName + ", " + u.Name
+			}
+			unit.Warnings = nil
+			units = append(units, unit)
+		}
+	}
+	if len(units) > panel.MaxUnits {
+		return errTooManyUnits(len(units))
 	}
 	if p.History.Measurement != nil {
 		p.notify("%s: the ramp that it contains was not used; %s replaces it", p.Name(), files[0].Name)
@@ -52,8 +61,12 @@ func (p *Project) ReadRamps(files []read.File, outputsV []float64) error {
 	return nil
 }
 
-// readOneRamp shows only the first file in the ledger, and so takes the user's choices for that one only.
-func (p Project) readOneRamp(f read.File, isFirst bool) (panel.Ramp, error) {
+func errTooManyUnits(count int) error {
+	return fmt.Errorf("there are %d ramps; allowed: a lot of up to %d units", count, panel.MaxUnits)
+}
+
+// readRampFile shows only the first file in the ledger, and so takes the user's choices for that one only.
+func (p Project) readRampFile(f read.File, isFirst bool) ([]read.Unit, error) {
 	if !isFirst {
 		p.Choices, p.Ledger = nil, nil
 	}
@@ -61,11 +74,13 @@ func (p Project) readOneRamp(f read.File, isFirst bool) (panel.Ramp, error) {
 	_, o.Sheet = p.sheets()
 	source, err := f.Decode(o.Encoding)
 	if err != nil {
-		return panel.Ramp{}, err
+		return nil, err
 	}
-	ramp, err := read.Ramp(source, o, p.Given.Levels)
-	ramp.Notes = append(ramp.Notes, p.Choices[RampFile].notes()...)
-	return ramp, err
+	units, err := read.Ramps(source, o, p.Given.Levels)
+	for i, u := range units {
+		units[i].Ramp.Notes = append(u.Ramp.Notes, p.Choices[RampFile].notes()...)
+	}
+	return units, err
 }
 
 // unitNames gives a file the name of a saved unit if its path ends in that.

@@ -19,12 +19,13 @@ const (
 
 // Choices are the user's word on the rows and columns of exactly one file.
 type Choices struct {
-	Skip    []int          // lines
-	Columns []table.Choice // each by its place
+	Skip      []int          // lines
+	Columns   []table.Choice // each by its place
+	SeriesAre table.Key      // units or runs
 }
 
 // IsZero reports whether nothing is chosen.
-func (c Choices) IsZero() bool { return len(c.Skip)+len(c.Columns) == 0 }
+func (c Choices) IsZero() bool { return len(c.Skip)+len(c.Columns) == 0 && c.SeriesAre == "" }
 
 func (c Choices) gives(role table.Role) bool {
 	return slices.ContainsFunc(c.Columns, func(o table.Choice) bool { return o.Role == role })
@@ -55,6 +56,9 @@ func (c Choices) notes() (notes []string) {
 		}
 		notes = append(notes, fmt.Sprintf("Column %d was %s by the user's choice.", column.Place, as))
 	}
+	if c.SeriesAre != "" {
+		notes = append(notes, fmt.Sprintf("Each series was read as a %s by the user's choice.", c.SeriesAre))
+	}
 	return notes
 }
 
@@ -63,7 +67,7 @@ func (p *Project) reading(in Role) table.Options {
 	chosen := p.Choices[in]
 	o := table.Options{
 		Encoding: string(p.Given.Encoding), Sheet: p.Given.Sheet,
-		Columns: chosen.over(p.Given.Columns), Skip: chosen.Skip, Applied: p.Applied,
+		Columns: chosen.over(p.Given.Columns), Skip: chosen.Skip, SeriesAre: chosen.SeriesAre, Applied: p.Applied,
 	}
 	if keep := p.Ledger; keep != nil {
 		o.Ledger = func(l table.Ledger) { keep(in, l) }
@@ -83,7 +87,7 @@ func (p *Project) sideReading(in Role, hasOwnFile bool) table.Options {
 // NotifyUnapplied tells the user of a sheet or a column that they named, and that no file had a use for.
 func (p *Project) NotifyUnapplied() {
 	if p.Given.Explicit("sheet") && !p.Applied.Sheet.Load() {
-		p.notify("{sheet} was not used: it is for a table in a workbook, or a ramp of several sweeps, and none was read")
+		p.notify("{sheet} was not used: it is for a table in a workbook, or a file of several series, and none was read")
 	}
 	for _, c := range p.Given.Columns {
 		if p.Given.Explicit("columns") && !p.Applied.Role(c.Role) {

@@ -180,7 +180,7 @@ func FuzzOtherTables(f *testing.F) {
 		_, err = Settings(s, table.Options{}, design.Options{Part: builtin("el5226")})
 		checkError(t, err)
 		_, _ = Ramp(s, table.Options{}, Levels{})
-		_, err = Flicker(s, table.Options{}, Levels{})
+		_, err = Flicker(s, table.Options{}, Levels{}, tenMVEach)
 		checkError(t, err)
 		_, err = Cell(s, table.Options{}, &panel.Panel{})
 		checkError(t, err)

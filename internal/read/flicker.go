@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
@@ -20,47 +21,68 @@ const (
 )
 
 // Flicker reads a sweep. levels may give the scale of its grey levels.
-func Flicker(f table.Source, o table.Options, levels Levels) (s design.FlickerSweep, err error) {
-	report, err := table.Read(f, flickerSchema, o, func(t *table.Table) (err error) {
-		s, err = readFlicker(t, levels)
+func Flicker(f table.Source, o table.Options, levels Levels, volts VCOMVolts) (s design.FlickerSweep, err error) {
+	kind, points := seriesKind{schema: flickerSchema, joins: []table.Key{table.BySweep, table.ByGrey}}, flickerPoints
+	choice := chooseBeside(f, o)
+	if o.Sheet = choice.sheet; sweepsCodes(f, o) {
+		kind.schema, points = flickerCodesSchema, volts.points
+	}
+	said, err := kind.read(f, o, choice, points, func(g group) (err error) {
+		s, err = readFlicker(g, levels)
 		return err
 	})
-	s.Name, s.Notes, s.Warnings = f.Name, report.Notes, report.Warnings
-	return s, err
+	if err != nil {
+		return s, err
+	}
+	s.Name, s.Notes, s.Warnings = f.Name, said[0].Notes, said[0].Warnings
+	return s, nil
 }
 
 // IsFlicker reports whether the file has the headers of a sweep.
 func (f File) IsFlicker() bool {
 	s, err := f.Decode("")
-	return err == nil && heads(s, flickerSchema, table.Options{})
+	if err != nil {
+		return false
+	}
+	isSweep := func(t *table.Table) bool { // series under "Voltage" may as well be V-T curves
+		headers := strings.ToLower(t.Heading(vcom) + " " + t.Heading(flicker))
+		isPlain := !t.HasSeriesColumns() || strings.Contains(headers, "com") || strings.Contains(headers, "flicker")
+		return t.Named(vcom) && t.Named(flicker) && isPlain
+	}
+	return looks(s, flickerSchema, table.Options{}, isSweep) || looks(s, flickerCodesSchema, table.Options{}, isSweep)
 }
 
-func readFlicker(t *table.Table, levels Levels) (s design.FlickerSweep, err error) {
-	rows, err := t.Data()
-	if err != nil {
-		return s, err
-	}
-	unit := flickerUnit(t, rows)
-	for _, row := range rows {
-		r := design.FlickerReading{Line: row.Line}
-		if r.VCOMV, err = t.Number(row, vcom, units.Volt, units.Volt); err != nil {
-			return s, err
-		}
-		if math.Abs(r.VCOMV) > design.MaxVolts {
-			return s, t.CellErrorf(row, vcom, "VCOM %s; allowed: -%d to %[2]d V. If the values are in mV, "+
-				"say so in the header, as in vcom (mV); a register's codes must be turned into volts",
+func flickerPoints(t *table.Table) ([]table.Point, error) {
+	points, err := pointsAt(t, func(row table.Row) (float64, error) {
+		volts, err := t.Number(row, vcom, units.Volt, units.Volt)
+		if err == nil && math.Abs(volts) > design.MaxVolts {
+			return 0, t.CellErrorf(row, vcom, "VCOM %s; allowed: -%d to %[2]d V. If the values are in mV, "+
+				"say so in the header, as in vcom (mV); if they are the part's codes, call it vcom code",
 				show.Quote(t.Cell(row, vcom)), design.MaxVolts)
 		}
-		if r.Flicker, err = flickerAmplitude(t, row, unit); err != nil {
-			return s, err
+		return volts, err
+	})
+	if err == nil {
+		doubtCodes(t, points)
+	}
+	return points, err
+}
+
+func readFlicker(g group, levels Levels) (s design.FlickerSweep, err error) {
+	for _, part := range g.parts {
+		unit := flickerUnit(part.Table, rowsOf(part.points))
+		for _, p := range part.points {
+			r := design.FlickerReading{Line: p.Row.Line, VCOMV: p.At}
+			if r.Flicker, err = flickerAmplitude(part.Table, p.Row, unit); err != nil {
+				return s, err
+			}
+			if r.Grey, s.Top, err = flickerGrey(part.Table, p, levels, s.Top); err != nil {
+				return s, err
+			}
+			s.Readings = append(s.Readings, r)
 		}
-		s.Readings = append(s.Readings, r)
 	}
-	doubtCodes(t, rows, s.Readings)
-	if t.Has(grey) {
-		err = readFlickerGreys(t, rows, levels, &s)
-	}
-	return s, err
+	return s, nil
 }
 
 // flickerUnit goes by the table's word. Failing that, only dB can be negative.
@@ -100,42 +122,41 @@ func flickerAmplitude(t *table.Table, row table.Row, unit units.Unit) (float64, 
 }
 
 // doubtCodes warns of a sweep that looks like the settings of a VCOM register.
-func doubtCodes(t *table.Table, rows []table.Row, readings []design.FlickerReading) {
-	hasFraction := slices.ContainsFunc(readings, func(r design.FlickerReading) bool {
-		return r.VCOMV != math.Trunc(r.VCOMV)
-	})
-	if len(rows) > 0 && !hasFraction {
-		t.Guess(rows[0], vcom, "Every VCOM, from %s on, is a whole number, and was read in volts. "+
-			"If they are a register's codes, turn them into volts.", t.Where(rows[0], vcom))
+func doubtCodes(t *table.Table, points []table.Point) {
+	hasFraction := slices.ContainsFunc(points, func(p table.Point) bool { return p.At != math.Trunc(p.At) })
+	if len(points) > 0 && !hasFraction {
+		t.Guess(points[0].Row, vcom, "Every VCOM, from %s on, is a whole number, and was read in volts. "+
+			"If they are the part's codes, call the column vcom code.", t.Where(points[0].Row, vcom))
 	}
 }
 
-// readFlickerGreys leaves Top at 0 unless the table or the option gives the scale.
-func readFlickerGreys(t *table.Table, rows []table.Row, levels Levels, s *design.FlickerSweep) error {
-	inPercent := false
-	for i, row := range rows {
-		value, percent, err := levelOf(t, row, grey)
-		if err != nil {
-			return err
+// flickerGrey returns a reading's level, if its row or its series has one, and that of white. White stays
+// at 0 unless the table or the option gives the scale.
+func flickerGrey(t *table.Table, p table.Point, levels Levels, top float64) (_ *float64, white float64, err error) {
+	name := p.Named(table.ByGrey)
+	value, inPercent, found := table.LevelIn(name)
+	switch {
+	case t.Has(grey):
+		name = t.Cell(p.Row, grey)
+		if value, inPercent, err = levelOf(t, p.Row, grey); err != nil {
+			return nil, 0, err
 		}
-		s.Readings[i].Grey, inPercent = &value, inPercent || percent
+	case name == "":
+		return nil, top, nil
+	case !found:
+		return nil, 0, t.Errorf(p.Row, "%s is no grey level; allowed: one number, such as L64", show.Quote(name))
 	}
 	first := 0.0
 	switch {
-	case inPercent:
-		s.Top = 100
+	case inPercent, top == 100:
+		white = 100
 	case levels.isVideo(): // the levels are the panel's own codes all the same
-		s.Top = levels.sent().Top
+		white = levels.sent().Top
 	default:
-		first, s.Top = levels.Black, levels.White-levels.Black
+		first, white = levels.Black, levels.White-levels.Black
 	}
-	last := first + cmp.Or(s.Top, 1<<mostBits-1)
-	for i, r := range s.Readings {
-		if *r.Grey < first || *r.Grey > last {
-			return t.CellErrorf(rows[i], grey, "grey level %s; allowed: %g to %g",
-				show.Quote(t.Cell(rows[i], grey)), first, last)
-		}
-		*r.Grey -= first
+	if last := first + cmp.Or(white, 1<<mostBits-1); value < first || value > last {
+		return nil, 0, t.CellErrorf(p.Row, grey, "grey level %s; allowed: %g to %g", show.Quote(name), first, last)
 	}
-	return nil
+	return new(value - first), white, nil
 }

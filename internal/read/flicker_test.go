@@ -14,7 +14,7 @@ func sweepText(text string, levels Levels) string {
 	if err != nil {
 		return err.Error()
 	}
-	s, err := Flicker(source, table.Options{}, levels)
+	s, err := Flicker(source, table.Options{}, levels, tenMVEach)
 	if err != nil {
 		return err.Error()
 	}
@@ -59,20 +59,21 @@ func TestFlickerTablesThatAreRead(t *testing.T) {
 
 func TestFlickerTablesThatAreDoubted(t *testing.T) {
 	for text, want := range map[string]string{
-		"vcom,flicker\n6400,10\n6500,1\n6600,10":                  "vcom (mV)",
-		"vcom,flicker\n30,10\n31,1\n32,10":                        "a register's codes",
-		"vcom,flicker (%)\n6.4,-20\n6.5,-40\n6.6,-20":             "flicker (dB)",
-		"vcom,flicker\n6.4,10\n6.5,-1\n6.6,10":                    `flicker "-1"`,
-		"vcom,flicker\n6.4,10%\n6.5,-40 dB\n6.6,10%":              "it is in dB",
-		"vcom,flicker\n6.4,10\n6.5,\n6.6,10":                      "f.csv:3",
-		"grey,vcom,flicker\n64,6.4,10\n,6.5,1\n64,6.6,10":         "f.csv:3",
-		"grey,vcom,flicker\n64,6.4,10\n300,6.5,1\n64,6.6,10":      "allowed: 0 to 255",
-		"vcom,flicker 64,flicker 128\n6.4,10,9\n6.5,1,2\n6.6,9,9": "flicker 128",
-		"64,6.4,10\n64,6.5,1\n64,6.6,10":                          "header",
-		"level,luminance\n0,0.4\n16,3.1\n32,9.5":                  "vcom",
+		"vcom,flicker\n6400,10\n6500,1\n6600,10":             "vcom (mV)",
+		"vcom,flicker\n30,10\n31,1\n32,10":                   "the part's codes",
+		"vcom,flicker (%)\n6.4,-20\n6.5,-40\n6.6,-20":        "flicker (dB)",
+		"vcom,flicker\n6.4,10\n6.5,-1\n6.6,10":               `flicker "-1"`,
+		"vcom,flicker\n6.4,10%\n6.5,-40 dB\n6.6,10%":         "it is in dB",
+		"vcom,flicker\n6.4,10\n6.5,\n6.6,10":                 "f.csv:3",
+		"grey,vcom,flicker\n64,6.4,10\n,6.5,1\n64,6.6,10":    "f.csv:3",
+		"grey,vcom,flicker\n64,6.4,10\n300,6.5,1\n64,6.6,10": "allowed: 0 to 255",
+		"64,6.4,10\n64,6.5,1\n64,6.6,10":                     "header",
+		"level,luminance\n0,0.4\n16,3.1\n32,9.5":             "vcom",
 	} {
 		if got := sweepText(text, Levels{White: 255}); !strings.Contains(got, want) {
 			t.Errorf("%q\n got %s\nwant %s", text, got, want)
 		}
 	}
 }
+
+func tenMVEach(code int) (float64, error) { return float64(code) / 100, nil }

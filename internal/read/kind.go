@@ -65,14 +65,23 @@ func replaceCause(err error, format string, args ...any) error {
 func HasCodes(f table.Source, o table.Options) bool { return heads(f, settingsSchema, o) }
 
 // heads reports whether a table names every column that a schema needs.
-func heads(f table.Source, s table.Schema, o table.Options) (all bool) {
-	o.Ledger, o.Applied = nil, nil
-	_, _ = table.Read(f, s, o, func(t *table.Table) error { // any fault is left to the reader that follows
-		all = !slices.ContainsFunc(s.Needs, func(role table.Role) bool { return !t.Named(role) })
-		return nil
+func heads(f table.Source, s table.Schema, o table.Options) bool {
+	return looks(f, s, o, func(t *table.Table) bool {
+		return !slices.ContainsFunc(s.Needs, func(role table.Role) bool { return !t.Named(role) })
 	})
-	return all
 }
+
+// looks asks a question of a table's columns. It leaves any fault to the reader that follows.
+func looks(f table.Source, s table.Schema, o table.Options, is func(*table.Table) bool) (answer bool) {
+	o.Ledger, o.Applied = nil, nil
+	_, _ = table.Read(f, s, o, func(t *table.Table) error {
+		answer = is(t)
+		return errOnlyLooked
+	})
+	return answer
+}
+
+var errOnlyLooked = errors.New("the rows were not read")
 
 // A Kind is what a file is for.
 type Kind int

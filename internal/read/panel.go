@@ -19,41 +19,65 @@ import (
 // Cell reads a voltage–transmittance table and fits its curve for p. If that turns back, and p has
 // both end points, only the branch between them is fitted.
 func Cell(f table.Source, o table.Options, p *panel.Panel) (table.Report, error) {
-	blackV, whiteV := p.BlackV, p.WhiteV
-	return table.Read(f, cellSchema, o, func(t *table.Table) error {
-		rows, err := t.Data()
+	kind, choice := seriesKind{schema: cellSchema, joins: []table.Key{table.BySweep}}, chooseBeside(f, o)
+	said, err := kind.read(f, o, choice, cellVoltages, func(g group) error {
+		part := g.parts[0] // sweeps are joined only within a sheet
+		points, err := cellPoints(part.Table, part.points)
 		if err != nil {
 			return err
 		}
-		points, err := cellPoints(t, rows)
-		if err != nil {
-			return err
+		if len(g.series) > 1 && !sweepsAgree(points) {
+			return choice.errSeveral(cellSchema.What, foundIn(groupsOf(g.series, nil)))
 		}
-		doubtEnds(t, rows, points)
-		brightest := 0.0
-		for _, point := range points {
-			brightest = max(brightest, point.Light)
-		}
-		p.InNits, p.Learnt = inNits(t, light, lightUnit(t, rows, light), brightest), nil
-		if p.Cell, err = panel.FitCell(points); err != nil && blackV != nil && whiteV != nil {
-			branch := between(points, min(*blackV, *whiteV), max(*blackV, *whiteV))
-			t.Note("%d of the %d points of the V-T curve lie beyond {v-black} and {v-white}, and were not used.",
-				len(points)-len(branch), len(points))
-			p.Cell, err = panel.FitCell(branch)
-		} else if err != nil && len(points) > 4 {
-			err = say.Errorf("%w. {v-black} and {v-white} together pick one branch of a curve", err)
-		}
-		if err == nil {
-			return nil
-		}
-		text := err.Error()
-		if at := slices.IndexFunc(points, func(p panel.Point) bool {
-			return strings.Contains(text, fmt.Sprintf("point %g at %g V", p.Light, p.Volts))
-		}); at >= 0 {
-			return t.Errorf(rows[at], "%w", err)
-		}
-		return fmt.Errorf("%s: %w", t.Name, err)
+		return fitCell(part.Table, rowsOf(part.points), points, p)
 	})
+	if err != nil {
+		return table.Report{}, err
+	}
+	return said[0], nil
+}
+
+// sweepsAgree is false if the readings differ by more than noise and hysteresis at several voltages.
+func sweepsAgree(points []panel.Point) bool {
+	const shareOfWhite, mostStrays = 0.05, 1
+	white := slices.MaxFunc(points, func(a, b panel.Point) int { return cmp.Compare(a.Light, b.Light) }).Light
+	first, strays := map[float64]float64{}, 0
+	for _, p := range points {
+		if light, repeated := first[p.Volts]; !repeated {
+			first[p.Volts] = p.Light
+		} else if math.Abs(p.Light-light) > shareOfWhite*white {
+			strays++
+		}
+	}
+	return strays <= mostStrays
+}
+
+func fitCell(t *table.Table, rows []table.Row, points []panel.Point, p *panel.Panel) (err error) {
+	blackV, whiteV := p.BlackV, p.WhiteV
+	doubtEnds(t, rows, points)
+	brightest := 0.0
+	for _, point := range points {
+		brightest = max(brightest, point.Light)
+	}
+	p.InNits, p.Learnt = inNits(t, light, lightUnit(t, rows, light), brightest), nil
+	if p.Cell, err = panel.FitCell(points); err != nil && blackV != nil && whiteV != nil {
+		branch := between(points, min(*blackV, *whiteV), max(*blackV, *whiteV))
+		t.Note("%d of the %d points of the V-T curve lie beyond {v-black} and {v-white}, and were not used.",
+			len(points)-len(branch), len(points))
+		p.Cell, err = panel.FitCell(branch)
+	} else if err != nil && len(points) > 4 {
+		err = say.Errorf("%w. {v-black} and {v-white} together pick one branch of a curve", err)
+	}
+	if err == nil {
+		return nil
+	}
+	text := err.Error()
+	if at := slices.IndexFunc(points, func(p panel.Point) bool {
+		return strings.Contains(text, fmt.Sprintf("point %g at %g V", p.Light, p.Volts))
+	}); at >= 0 {
+		return t.Errorf(rows[at], "%w", err)
+	}
+	return fmt.Errorf("%s: %w", t.Name, err)
 }
 
 // doubtEnds warns of a first or last point that leaps, since no monotonic curve contradicts it.
@@ -103,19 +127,22 @@ func lightUnit(t *table.Table, rows []table.Row, role table.Role) units.Unit {
 	return first[0]
 }
 
-func cellPoints(t *table.Table, rows []table.Row) (points []panel.Point, err error) {
-	unit := lightUnit(t, rows, light)
+func cellVoltages(t *table.Table) ([]table.Point, error) {
+	return pointsAt(t, func(r table.Row) (float64, error) {
+		volts, err := t.Number(r, voltage, units.Volt, units.Volt)
+		if err == nil && (volts < 0 || volts > design.MaxVolts) {
+			return 0, t.CellErrorf(r, voltage, "voltage %s; allowed: 0 to %d V. If the values are in mV, say so in the "+
+				"header, as in voltage (mV)", show.Quote(t.Cell(r, voltage)), design.MaxVolts)
+		}
+		return volts, err
+	})
+}
+
+func cellPoints(t *table.Table, rows []table.Point) (points []panel.Point, err error) {
+	unit := lightUnit(t, rowsOf(rows), light)
 	for _, r := range rows {
-		var p panel.Point
-		if p.Volts, err = t.Number(r, voltage, units.Volt, units.Volt); err != nil {
-			return nil, err
-		}
-		if p.Volts < 0 || p.Volts > design.MaxVolts {
-			return nil, t.CellErrorf(r, voltage, "voltage %s; allowed: 0 to %d V. If the values are in mV, say so in the "+
-				"header, as in voltage (mV)",
-				show.Quote(t.Cell(r, voltage)), design.MaxVolts)
-		}
-		if p.Light, err = t.Number(r, light, unit, units.Unit{}); err != nil {
+		p := panel.Point{Volts: r.At}
+		if p.Light, err = t.Number(r.Row, light, unit, units.Unit{}); err != nil {
 			return nil, err
 		}
 		points = append(points, p)

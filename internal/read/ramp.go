@@ -27,36 +27,79 @@ const (
 	quietNoise, mostNoise = 1e-4, 1e-3
 )
 
-// Ramp reads a plain table, or the file of a calibration tool. o.Sheet may number a sweep.
-func Ramp(f table.Source, o table.Options, levels Levels) (r panel.Ramp, err error) {
-	sweep := chooseSweep(f, o.Sheet)
-	if sweep.given() && o.Applied != nil {
-		o.Applied.Sheet.Store(true)
-	}
-	o.Sheet = sweep.sheet
-	tool, err := unwrap(&f, &o, sweep)
+// A Unit is the ramp of one panel. It has no name unless its file has several.
+type Unit struct {
+	Name string
+	Ramp panel.Ramp
+}
+
+var rampSeries = seriesKind{
+	schema: rampSchema, joins: []table.Key{table.BySweep, table.ByRun}, keeps: []table.Key{table.ByUnit, table.ByUnknown},
+}
+
+// Ramps reads a plain table, or the file of a calibration tool. Several are a lot. o.Sheet may pick a series.
+func Ramps(f table.Source, o table.Options, levels Levels) ([]Unit, error) {
+	choice := chooseSeries(f, o)
+	tool, err := unwrap(&f, &o, choice)
 	if err != nil {
-		return r, err
+		return nil, err
 	}
-	levels = cmp.Or(levels, tool.levels)
-	report, err := table.Read(f, rampSchema, o, func(t *table.Table) (err error) {
-		reader := rampReader{Table: t, tool: tool, levels: levels, sweep: sweep, sweepPrefix: sweepPrefix(f, sweep)}
-		r, err = reader.read()
+	if tool.choseSweep {
+		choice.number = ""
+	}
+	readers := map[*table.Table]*rampReader{}
+	points := func(t *table.Table) ([]table.Point, error) {
+		readers[t] = &rampReader{Table: t, tool: tool, levels: cmp.Or(levels, tool.levels)}
+		return readers[t].points()
+	}
+	var lot []Unit
+	said, err := rampSeries.read(f, o, choice, points, func(g group) error {
+		ramp, err := readUnit(g, readers)
+		lot = append(lot, Unit{g.name, ramp})
 		return err
 	})
-	r.Name, r.AmbientNits = f.Name, tool.ambientNits
-	r.Notes, r.Warnings = append(tool.notes, report.Notes...), append(tool.warnings, report.Warnings...)
-	return r, err
+	if err != nil {
+		return nil, err
+	}
+	for i := range lot {
+		r := &lot[i].Ramp
+		r.Name, r.AmbientNits = f.Name, tool.ambientNits
+		r.Notes, r.Warnings = slices.Concat(tool.notes, said[i].Notes), slices.Concat(tool.warnings, said[i].Warnings)
+	}
+	return lot, nil
+}
+
+// readUnit joins the runs of one unit, which may be on several sheets.
+func readUnit(g group, readers map[*table.Table]*rampReader) (whole panel.Ramp, err error) {
+	var places []place
+	for i, part := range g.parts {
+		r := *readers[part.whole]
+		r.Table = part.Table
+		ramp, greys, err := r.read(part.points)
+		if err != nil {
+			return whole, err
+		}
+		if i > 0 && (ramp.Top != whole.Top || ramp.InNits != whole.InNits) {
+			return whole, r.Errorf(greys[0].row, "this run has other levels or another unit than the first; make them alike")
+		}
+		for _, grey := range greys {
+			places = append(places, place{r.Table, grey})
+		}
+		ramp.Readings = append(whole.Readings, ramp.Readings...)
+		whole = ramp
+	}
+	warnOfConflicts(places, whole.Readings, g.advice)
+	return whole, nil
 }
 
 // A rampReader is a table, and what the user and the tool say of it.
 type rampReader struct {
 	*table.Table
-	tool        toolFile
-	levels      Levels
-	sweep       sweepChoice
-	sweepPrefix string
-	inPercent   bool // the levels say so
+	tool      toolFile
+	levels    Levels
+	inPercent bool // the levels say so
+	unit      units.Unit
+	scale     rampScale
 }
 
 // A greyPatch is a row whose patch has no colour, and its level as the file writes it.
@@ -81,49 +124,57 @@ func lightsOf(readings []panel.Reading) []float64 {
 	return lights
 }
 
-func (r *rampReader) read() (ramp panel.Ramp, err error) {
+// points returns the greys of the whole table, and finds their scale.
+func (r *rampReader) points() (points []table.Point, err error) {
 	rows, err := r.Data()
 	if err != nil {
-		return ramp, err
+		return nil, err
 	}
 	greys, err := r.greys(rows)
 	if err != nil {
-		return ramp, err
+		return nil, err
 	}
-	unit := lightUnit(r.Table, rows, luminance)
-	s, err := r.findScale(greys)
-	if err != nil {
-		_, slip := r.readings(greys, s, unit) // a row that has lost a cell is the likelier cause
-		return ramp, cmp.Or(slip, err)
+	r.unit = lightUnit(r.Table, rows, luminance)
+	if r.scale, err = r.findScale(greys); err != nil {
+		_, slip := r.readings(greys, r.scale, r.unit) // a row that has lost a cell is the likelier cause
+		return nil, cmp.Or(slip, err)
 	}
-	if greys, err = r.takeDriftCheck(greys, s, unit); err != nil {
-		return ramp, err
+	if greys, err = r.takeDriftCheck(greys, r.scale, r.unit); err != nil {
+		return nil, err
 	}
-	if greys, err = r.pick(greys, sweeps.Split(levelsOf(greys))); err != nil {
-		return ramp, err
+	for _, g := range greys {
+		points = append(points, table.Point{Row: g.row, At: g.level})
+	}
+	return points, nil
+}
+
+// read returns the ramp of some of the points, and the patch of each of its readings.
+func (r *rampReader) read(points []table.Point) (ramp panel.Ramp, greys []greyPatch, err error) {
+	s, unit := r.scale, r.unit
+	for _, p := range points {
+		greys = append(greys, greyPatch{p.Row, p.At})
 	}
 	if greys, err = r.onScale(greys, s); err != nil {
-		return ramp, err
+		return ramp, nil, err
 	}
 	ramp = panel.Ramp{Bottom: s.level(s.black), Top: s.level(s.white), Sent: r.levels.sent(), InNits: r.tool.inNits}
 	if ramp.Readings, err = r.readings(greys, s, unit); err != nil {
-		return ramp, err
+		return ramp, nil, err
 	}
 	white := slices.MaxFunc(ramp.Readings, func(a, b panel.Reading) int { return cmp.Compare(a.Level, b.Level) }).Light
 	if r.tool.top == 0 {
 		ramp.InNits = inNits(r.Table, luminance, unit, white)
 	}
 	if err := r.judgeLights(greys, ramp.Readings, white); err != nil {
-		return ramp, err
+		return ramp, nil, err
 	}
-	r.warnOfConflicts(greys, ramp.Readings)
 	r.sayWhatWasSent(greys[0].row, s)
 	lowest := slices.MinFunc(greys, func(a, b greyPatch) int { return cmp.Compare(a.level, b.level) })
 	if lowest.level > s.black {
-		return ramp, r.Errorf(lowest.row, "the ramp has no black: it starts at level %g; measure level %g too",
+		return ramp, nil, r.Errorf(lowest.row, "the ramp has no black: it starts at level %g; measure level %g too",
 			lowest.level, s.black)
 	}
-	return ramp, nil
+	return ramp, greys, nil
 }
 
 func (r *rampReader) readings(greys []greyPatch, s rampScale, unit units.Unit) ([]panel.Reading, error) {

@@ -9,6 +9,18 @@ import (
 	"github.com/tapgen/tapgen/panel"
 )
 
+// Ramp reads a file that must have one unit.
+func Ramp(f table.Source, o table.Options, levels Levels) (panel.Ramp, error) {
+	lot, err := Ramps(f, o, levels)
+	if err != nil {
+		return panel.Ramp{}, err
+	}
+	if len(lot) != 1 {
+		return panel.Ramp{}, fmt.Errorf("a lot of %d units", len(lot))
+	}
+	return lot[0].Ramp, nil
+}
+
 func readRampOf(f table.Source, o table.Options) (string, []string, error) {
 	r, err := Ramp(f, o, Levels{})
 	if err != nil {

@@ -1,6 +1,8 @@
 package read
 
 import (
+	"slices"
+
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/read/vocab"
@@ -104,5 +106,12 @@ var flickerSchema = table.Schema{
 		{Role: flicker, Unit: units.Percent, Names: vocab.Flicker, WarnIfUnknown: true, TakeFirst: true},
 		{Role: grey, Unit: units.Decimal, Names: vocab.SweptGrey},
 	},
-	Beside: vocab.BesideFlicker, Needs: []table.Role{vcom, flicker}, Measured: true,
+	Beside: vocab.BesideFlicker, Needs: []table.Role{vcom, flicker}, Measured: true, Grey: grey,
 }
+
+var flickerCodesSchema = func() table.Schema {
+	s := flickerSchema
+	s.Headings = slices.Clone(s.Headings)
+	s.Headings[0].Unit, s.Headings[0].Names = units.Decimal, slices.Concat(vocab.SweptCode, vocab.SweptVCOM)
+	return s
+}()

@@ -78,7 +78,7 @@ func toolOf(f table.Source) *tool {
 func isToolFile(f table.Source) bool { return toolOf(f) != nil }
 
 // unwrap leaves any other file as it is.
-func unwrap(f *table.Source, o *table.Options, sweep sweepChoice) (t toolFile, err error) {
+func unwrap(f *table.Source, o *table.Options, sweep seriesChoice) (t toolFile, err error) {
 	tool := toolOf(*f)
 	if tool == nil {
 		return t, nil
@@ -101,7 +101,7 @@ func unwrap(f *table.Source, o *table.Options, sweep sweepChoice) (t toolFile, e
 type toolText struct {
 	name  string
 	lines []string
-	sweep sweepChoice
+	sweep seriesChoice
 }
 
 func (p toolText) errorf(i int, format string, args ...any) error {
@@ -127,5 +127,5 @@ func (p toolText) choose(t *toolFile, count int) (int, error) {
 			"The file has %d sweeps, and the first was used. Choose one by its number with {sheet}.", count))
 		return 0, nil
 	}
-	return p.sweep.among(p.name, count)
+	return p.sweep.among(table.Found{Key: table.BySweep, Names: make([]string, count)})
 }

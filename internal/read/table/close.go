@@ -11,6 +11,7 @@ import (
 
 // close is the one way out of a read. It refuses the first cell that is still not accounted for.
 func (t *Table) close() error {
+	t.noteSkippedColumns()
 	t.closeColumns()
 	t.closeText()
 	for _, c := range t.entered {

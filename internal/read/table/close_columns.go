@@ -31,6 +31,7 @@ var skippedColumns = []struct {
 	{"row or pin number", unread.countsRows},
 	{"beside the table", func(u unread) bool { return u.apart && u.title() == "" }},
 	{"setting", unread.isSetting},
+	{"figure of the series", func(u unread) bool { return u.HasSeriesColumns() && isNoSeries(u.title()) }},
 }
 
 func (u unread) title() string { return u.header.at(u.index).text }

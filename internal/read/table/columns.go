@@ -11,7 +11,7 @@ import (
 
 // This file gives columns their roles, by the user's choice or by their header.
 
-// A column is one that has a role. Only Unit and Skipped may have several.
+// A column is one that has a role. Only Unit, Skipped and the readings of series may have several.
 type column struct {
 	role  Role
 	index int
@@ -92,23 +92,26 @@ type assigner struct {
 func (t *Table) assignColumns() error {
 	a := assigner{t, t.census()}
 	steps := []func() error{
-		a.byChoice, a.byHeader, a.unitsByContent, a.byResemblance, a.namesByContent, a.byElimination,
+		a.byChoice, a.bySeries, a.byHeader, a.unitsByContent, a.byResemblance, a.namesByContent, a.byElimination,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return err
 		}
 	}
+	return nil
+}
+
+func (t *Table) noteSkippedColumns() {
 	var unread []string
 	for i, c := range t.header.cells {
-		if c.filled() && !t.taken(i) {
+		if c.filled() && !t.taken(i) && !slices.Contains(t.keys, i) {
 			unread = append(unread, show.Quote(c.text))
 		}
 	}
 	if unread != nil {
 		t.Note("Columns skipped: %s.", show.List(unread, 12))
 	}
-	return nil
 }
 
 func (t *Table) taken(index int) bool {

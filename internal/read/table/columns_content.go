@@ -137,6 +137,7 @@ func (a assigner) byElimination() error {
 	left := slices.DeleteFunc(slices.Clone(all), func(i int) bool { return a.namesOther(i, missing) })
 	if a.schema.Measured && len(missing) == 1 {
 		left = prefer(left, func(i int) bool { return a.headingAt(i).topic != wantedQuantity })
+		left = prefer(left, func(i int) bool { return a.schema.keyOfHeader(a.header.at(i).text) != ByUnit })
 		left = prefer(left, func(i int) bool { return isTypical(a.header.at(i).content) })
 	}
 	// Whole numbers beside another quantity are more likely its counter than a voltage.

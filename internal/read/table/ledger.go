@@ -28,7 +28,8 @@ type Ledger struct {
 	Name string    // of the file, and of the sheet if there is one
 	Rows [][]Entry // the filled cells, line by line, as they stand in the file
 
-	Roles []Role // that a column of this kind of table can be given
+	Roles  []Role // that a column of this kind of table can be given
+	Series Found
 }
 
 // An Entry is one filled cell.
@@ -169,7 +170,7 @@ func (t *Table) ledger(err error) Ledger {
 			all = append(all, Entry{c.text, int(c.line), int(c.column), places[c], v.state, v.as, v.reason})
 		}
 	}
-	l := Ledger{Name: t.Name, Rows: byLine(all)}
+	l := Ledger{Name: t.Name, Rows: byLine(all), Series: t.found}
 	for _, h := range t.schema.Headings {
 		l.Roles = append(l.Roles, h.Role)
 	}

@@ -58,14 +58,18 @@ type Schema struct {
 	States func(string) bool
 	// Fractions says that the values are seldom whole, so that 14,4 is more likely one than two.
 	Fractions bool
-	// Measured says that the values are readings, so that a column of targets is not theirs.
+	// Measured says that the table needs a setting and its reading, in that order. It may then have several
+	// series, and a column of targets is none of them.
 	Measured bool
+	// Grey is the role of a column of grey levels, if series may be at several.
+	Grey Role
 	// AmongPins says that the rows may stand among those of other pins, as in a datasheet.
 	AmongPins bool
 
 	choices     []Choice
 	skip        []int
 	outOfReach  bool
+	seriesAre   Key
 	hasPrefixes bool // the table writes its levels as L63
 	seen        map[string]*content
 }
@@ -121,7 +125,7 @@ func parseChoice(item string, place int) (c Choice, given bool) {
 
 // prepared returns the schema for one read, with the choices that are about it.
 func (s Schema) prepared(o Options) *Schema {
-	s.seen, s.skip, s.outOfReach = map[string]*content{}, o.Skip, o.OutOfReach
+	s.seen, s.skip, s.outOfReach, s.seriesAre = map[string]*content{}, o.Skip, o.OutOfReach, o.SeriesAre
 	s.Headings = append(slices.Clip(s.Headings), Heading{Role: Unit, Names: vocab.Unit})
 	s.choices = slices.DeleteFunc(slices.Clone(o.Columns), func(c Choice) bool {
 		return !s.has(c.Role) && c.Role != Skipped
@@ -144,6 +148,7 @@ func (s *Schema) needs(role Role) bool      { return slices.Contains(s.Needs, ro
 func (s *Schema) numeric(role Role) bool    { return s.of(role).numeric() }
 func (s *Schema) unit(role Role) units.Unit { return s.of(role).Unit }
 func (s *Schema) value() Role               { return s.Needs[0] }
+func (s *Schema) reading() Role             { return s.Needs[len(s.Needs)-1] }
 func (s *Schema) valueUnit() units.Unit     { return s.unit(s.value()) }
 
 // mayNamePins reports whether this kind of table has names of gamma pins.

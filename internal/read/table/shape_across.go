@@ -11,7 +11,7 @@ import (
 
 const mostRowsAcross = 40
 
-func liesAcross(g grid) bool { return g.startAcross() >= 0 }
+func liesAcross(g grid) bool { return !g.Headed && g.startAcross() >= 0 }
 
 func severalNumbers(r Row) bool { return r.count(isNumber) > 1 }
 

@@ -10,14 +10,15 @@ import (
 
 // This file finds the header among the rows.
 
-func hasHeader(g grid) bool { return !g.paired && g.findHeader() >= 0 }
+func hasHeader(g grid) bool { return !g.paired && !g.Headed && g.findHeader() >= 0 }
 
-func takeHeader(g grid) (grid, error) {
-	at := g.findHeader()
+func takeHeader(g grid) (grid, error) { return g.headedBy(g.findHeader()), nil }
+
+func (g grid) headedBy(at int) grid {
 	g.Titles = slices.Concat(g.Titles, g.Rows[:at])
 	g.Headed, g.header, g.Rows = true, g.Rows[at], g.Rows[at+1:]
 	g.account(Used, asHeader, g.header.cells...)
-	return g, nil
+	return g
 }
 
 // looksLikeData is true of a row of numbers alone, or of numbers and a label.
@@ -150,7 +151,7 @@ func (g grid) namesAllNeeds(names, data Row) bool {
 }
 
 func hasCommentHeader(g grid) bool {
-	if !g.isText() || g.paired {
+	if !g.isText() || g.paired || g.Headed {
 		return false
 	}
 	_, header := g.commentHeader()

@@ -14,43 +14,85 @@ import (
 
 // This file finds the sheet of a workbook that has the table.
 
-func readWorkbook(name string, sheets []workbook.Sheet, s *Schema, want string) (*Table, error) {
+func readWorkbook(name string, sheets []workbook.Sheet, s *Schema, want string) ([]*Table, error) {
 	if want != "" {
 		at := slices.IndexFunc(sheets, func(sh workbook.Sheet) bool { return strings.EqualFold(sh.Name, want) })
 		if at < 0 {
-			return nil, fmt.Errorf("%s: no sheet %s; allowed: %s", name, show.Quote(want), sheetNames(sheets))
+			return only(nil, fmt.Errorf("%s: no sheet %s; allowed: %s", name, show.Quote(want), sheetNames(sheets)))
 		}
-		return readSheet(name, sheets[at], s)
+		return only(readSheet(name, sheets[at], s))
 	}
 	shown := slices.DeleteFunc(slices.Clone(sheets), func(sh workbook.Sheet) bool { return sh.Hidden })
 	switch {
 	case len(sheets) == 1 && len(shown) == 1:
-		return readSheet(name, shown[0], s)
+		return only(readSheet(name, shown[0], s))
 	case cellsIn(shown) > 2*maxCells:
-		return nil, s.chooseSheet(name, "its sheets are too large to search for the table", shown)
+		return only(nil, s.chooseSheet(name, "its sheets are too large to search for the table", shown))
 	}
-	var holders []workbook.Sheet
-	var found *Table
-	var foundErr error
+	var holders []holder
+	var holding []workbook.Sheet
 	var faint []*Table
 	for _, sh := range shown {
 		switch t, err := readSheet(name, sh, s); {
 		case errors.Is(err, errNoTable):
 		case err != nil, t.convincing(): // a table that cannot be read is no reason to take another sheet
-			holders, found, foundErr = append(holders, sh), t, err
+			holders, holding = append(holders, holder{t, sh.Name, err}), append(holding, sh)
 		default:
 			faint = append(faint, t)
 		}
 	}
-	switch {
+	switch series := slices.DeleteFunc(slices.Clone(holders), holder.isNoSeries); {
+	case len(series) > 1:
+		return sheetsAsSeries(series, holders, sheets)
 	case len(holders) > 1:
-		return nil, s.chooseSheet(name, "several sheets contain a table", holders)
+		return only(nil, s.chooseSheet(name, "several sheets contain a table", holding))
 	case len(holders) == 1:
-		return found, foundErr
+		return only(holders[0].Table, holders[0].err)
 	case len(faint) == 1:
-		return faint[0], nil
+		return only(faint[0], nil)
 	}
-	return nil, s.chooseSheet(name, "no one sheet clearly contains the table", sheets)
+	return only(nil, s.chooseSheet(name, "no one sheet clearly contains the table", sheets))
+}
+
+// A holder is the table of one sheet, as far as it could be laid out.
+type holder struct {
+	*Table
+	sheet string
+	err   error
+}
+
+// isNoSeries is false if the sheet's header says that it has measurements of the kind that is wanted.
+func (h holder) isNoSeries() bool {
+	heads := func(role Role) bool {
+		return h.header.has(func(c *content) bool { return h.schema.heading(c).meant() == role })
+	}
+	hasReadings := heads(h.schema.reading()) || h.HasSeriesColumns()
+	return !h.schema.Measured || isNoSeries(h.sheet) || !heads(h.schema.value()) || !hasReadings
+}
+
+// sheetsAsSeries tags each table with its sheet, and warns of the sheets that are left out.
+func sheetsAsSeries(series, holders []holder, sheets []workbook.Sheet) (tables []*Table, err error) {
+	first := series[0]
+	var names []string
+	for _, h := range series {
+		if h.err != nil {
+			return only(h.Table, h.err)
+		}
+		tables, names = append(tables, h.Table), append(names, h.sheet)
+	}
+	key := first.schema.asChosen(first.schema.keyOfNames(names))
+	for i, t := range tables {
+		t.sheetTags = []Tag{{key, names[i]}}
+	}
+	skipped := slices.DeleteFunc(slices.Clone(sheets), func(sh workbook.Sheet) bool {
+		holds := slices.ContainsFunc(holders, func(h holder) bool { return h.sheet == sh.Name })
+		return slices.Contains(names, sh.Name) || !holds && !sh.Hidden
+	})
+	if len(skipped) > 0 {
+		first.guess(asLeftOut, nil, "These sheets were skipped, as they are hidden or not like the others: %s.",
+			sheetNames(skipped))
+	}
+	return tables, nil
 }
 
 func (s *Schema) chooseSheet(name, cause string, sheets []workbook.Sheet) error {

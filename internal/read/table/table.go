@@ -8,6 +8,7 @@
 //	shape*.go     any shape of table → an upright one, under its header
 //	columns*.go   each column gets its role
 //	rows*.go      each row is taken, skipped or refused, by one table of rules
+//	series*.go    a table of measurements → its series
 //	values.go     the caller takes its numbers
 //	close.go      what is left must be explained
 //
@@ -33,6 +34,7 @@ type Options struct {
 	Encoding, Sheet string
 	Columns         []Choice
 	Skip            []int // lines of the file that are no part of the table
+	SeriesAre       Key   // ByUnit or ByRun, or "" to leave that to their names
 	// OutOfReach says that the options for a sheet and columns are another file's, so no hint names them.
 	OutOfReach bool
 	// Applied, if not nil, records which of those two have had an effect.
@@ -104,6 +106,10 @@ type Table struct {
 	grid
 	columns []column
 	mark    units.Mark
+
+	keys      []int // the columns that name its series
+	sheetTags []Tag // if other sheets have series too
+	found     Found
 }
 
 func newTable(name string, s *Schema) *Table {
@@ -125,38 +131,57 @@ type Report struct {
 	Notes, Warnings []string
 }
 
+// Report returns what has been said of the table.
+func (t *Table) Report() Report { return Report{t.Name, t.Notes, t.warnings()} }
+
 // Read finds the table in a file and hands it to read, which takes what it needs with
 // [Table.Number] and the like, and skips the rest by name. Errors begin with the file's name.
 func Read(f Source, s Schema, o Options, read func(*Table) error) (Report, error) {
+	tables, err := ReadSheets(f, s, o, func(all []*Table) error { return read(all[0]) })
+	return tables[0].Report(), err
+}
+
+// ReadSheets is like Read, for a schema that is Measured: each sheet of a workbook may have such a table.
+// It returns one table at least, even with an error.
+func ReadSheets(f Source, s Schema, o Options, read func([]*Table) error) ([]*Table, error) {
 	schema := s.prepared(o)
-	t, err := find(f, schema, o.Sheet)
-	if t == nil {
-		t = newTable(f.Name, schema)
+	tables, err := find(f, schema, o.Sheet)
+	if tables[0] == nil {
+		tables[0] = newTable(f.Name, schema)
 	}
 	if err == nil {
-		err = t.readAndClose(read)
+		err = readAndClose(tables, read)
 	}
+	shown := tableOf(err, tables)
 	if err != nil {
-		err = t.withCause(err)
+		err = shown.withCause(err)
 	} else {
 		o.Applied.record(f, schema)
 	}
 	if o.Ledger != nil {
-		o.Ledger(t.ledger(err))
+		o.Ledger(shown.ledger(err))
 	}
-	return Report{t.Name, t.Notes, t.warnings()}, err
+	return tables, err
 }
 
-// find returns as much of the table as it found, if any, even with an error.
-func find(f Source, s *Schema, sheet string) (*Table, error) {
+// tableOf returns the table that an error is about, or else the first.
+func tableOf(err error, tables []*Table) *Table {
+	at, placed := errors.AsType[*Error](err)
+	return tables[max(slices.IndexFunc(tables, func(t *Table) bool { return placed && t.Name == at.File }), 0)]
+}
+
+// find returns as much as it found, even with an error. If that is nothing, its one table is nil.
+func find(f Source, s *Schema, sheet string) ([]*Table, error) {
 	switch len(f.Readings) {
 	case 0:
 		return readWorkbook(f.Name, f.Sheets, s, sheet)
 	case 1:
-		return readText(f.Name, f.Readings[0].Text, s)
+		return only(readText(f.Name, f.Readings[0].Text, s))
 	}
-	return readLegacy(f.Name, f.Readings, s)
+	return only(readLegacy(f.Name, f.Readings, s))
 }
+
+func only(t *Table, err error) ([]*Table, error) { return []*Table{t}, err }
 
 // layOut takes the rows of a file through the shapes, and gives the columns their roles.
 func (t *Table) layOut(rows []Row) error {
@@ -174,12 +199,15 @@ func (t *Table) layOut(rows []Row) error {
 	return nil
 }
 
-func (t *Table) readAndClose(read func(*Table) error) error {
-	err := read(t)
-	if err = cmp.Or(t.closeTitles(), err); err != nil { // a row that has strayed is the likelier cause
-		return err
+func readAndClose(tables []*Table, read func([]*Table) error) error {
+	err := read(tables)
+	for _, t := range tables {
+		err = cmp.Or(t.closeTitles(), err) // a row that has strayed is the likelier cause
 	}
-	return t.close()
+	for i := 0; err == nil && i < len(tables); i++ {
+		err = tables[i].close()
+	}
+	return err
 }
 
 // withCause adds to a refusal what may have led to it.

@@ -35,8 +35,13 @@ func (t *Table) Cell(r Row, role Role) string { return t.cell(r, role).value() }
 // Heading returns the header of the column with the role, or "".
 func (t *Table) Heading(role Role) string { return t.Cell(t.header, role) }
 
-// Named reports whether a column has the role by its header, and not for want of another.
-func (t *Table) Named(role Role) bool { return t.headingAt(t.column(role).index).role == role }
+// Named reports whether a column has the role by its header or as one of several series, and not for want of another.
+func (t *Table) Named(role Role) bool {
+	return t.headingAt(t.column(role).index).role == role || role == t.schema.reading() && t.HasSeriesColumns()
+}
+
+// HasSeriesColumns reports whether several columns have readings.
+func (t *Table) HasSeriesColumns() bool { return len(t.readingColumns()) > 1 }
 
 // HeaderUnit returns the unit that the header of a column names.
 func (t *Table) HeaderUnit(role Role) units.Unit { return t.column(role).unit }

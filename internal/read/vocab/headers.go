@@ -77,6 +77,9 @@ var (
 		"vcom", "vcomdc", "vcomvoltage", "commonvoltage", "vcom1", "com", "voltage", "v", "mv", "volt", "volts",
 		"公共电压", "共通電圧", "공통전압", "电压", "電圧", "電壓", "전압",
 	}
+	SweptCode = []string{
+		"vcomcode", "code", "dac", "daccode", "vcomdac", "vcomdaccode", "vcomreg", "vcomregister", "register", "reg", "hex",
+	}
 	Flicker = []string{
 		"flicker", "flickerlevel", "flickervalue", "flk", "fma", "jeita", "vesa", "flickerjeita", "jeitaflicker",
 		"flickervesa", "vesaflicker", "flickercontrast", "contrastflicker", "flickerfma", "modulation", "db", "%",

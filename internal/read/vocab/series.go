@@ -1,0 +1,29 @@
+package vocab
+
+// Words that say what tells the series of a table apart. They stand in the header of a key column, as in
+// "Panel ID", or in the name of a series, as in "Panel 2". Each is in lower case, without its number.
+var (
+	ByUnit = []string{
+		"unit", "units", "sn", "serial", "serialno", "serialnumber", "panel", "panelid", "sample", "dut", "uut", "device",
+		"module", "display", "monitor", "specimen", "barcode", "id", "lcd", "lcm",
+		"序列号", "序號", "编号", "編號", "样品", "樣品", "面板", "シリアル", "サンプル", "パネル", "시료", "패널",
+	}
+	ByRun = []string{
+		"run", "sweep", "repeat", "rep", "repetition", "replicate", "reading", "read", "measurement", "meas", "trial",
+		"pass", "try", "take", "iteration", "cycle", "scan", "round", "direction", "up", "down", "date", "time",
+		"次数", "次數", "第次", "回数", "回目", "회차",
+	}
+	ByTemperature = []string{"temperature", "temp", "degc", "温度", "溫度", "온도"}
+	// ByGrey has the letters before a level too, as in G64.
+	ByGrey = []string{
+		"grey", "gray", "greylevel", "graylevel", "greyscale", "grayscale", "level", "l", "g", "gl", "gs",
+		"灰阶", "灰階", "階調", "계조",
+	}
+	ByColour = []string{"colour", "color", "red", "green", "blue", "红", "绿", "蓝", "赤", "緑", "青"}
+)
+
+// NoSeries marks a column or a sheet that is worked out from the series, or that they are held against.
+var NoSeries = []string{
+	"mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "std", "stdev", "stddev", "sd", "sigma",
+	"range", "summary", "limit", "lsl", "usl", "fit", "fitted", "norm", "normalised", "normalized", "平均",
+}
