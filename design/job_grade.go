@@ -41,6 +41,8 @@ type Graded struct {
 	Notes      []string  `json:"notes"`
 	InputNotes []string  `json:"input_notes"`
 	Source     string    `json:"-"`
+	// Units are those of a lot. The verdict and the figures are then the worst one's, and Source is its name.
+	Units []GradedUnit `json:"units,omitempty"`
 }
 
 // Grade judges a measured ramp against p's tone curve, and against the specs.

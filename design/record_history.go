@@ -94,24 +94,12 @@ type Measured struct {
 }
 
 // Grade judges the ramp. Of a lot it returns the worst unit's: one that misses a limit, if any does,
-// and then the one with the largest ΔL*.
+// and then the one with the largest ΔL*. Its Units are then set.
 func (m Measurement) Grade() (*Graded, error) {
 	if len(m.Units) == 0 {
 		return m.grade(m.Ramp, m.ReaderWarnings)
 	}
-	var worst *Graded
-	for _, u := range m.Units {
-		u.Name = u.Unit
-		g, err := m.grade(u.Ramp, u.ReaderWarnings)
-		if err != nil {
-			return nil, err
-		}
-		if worst == nil || g.isWorseThan(worst) {
-			worst = g
-			g.Findings = findings(g.Findings).ofUnit(u.Unit)
-		}
-	}
-	return worst, nil
+	return m.gradeLot()
 }
 
 func (m Measurement) grade(ramp panel.Ramp, warnings []string) (*Graded, error) {

@@ -102,11 +102,12 @@ TAPGEN_LEVEL, and prints the luminance as a number or as spotread's result line.
 With --driver, or a design that has its panel, each pin's level is read too.`,
 		measure,
 	}, {
-		"grade", "RAMP", "check a measured grey ramp against a tone curve",
+		"grade", "RAMP...", "check a measured grey ramp against a tone curve",
 		`tapgen grade ramp.csv --gamma 2.2 --spec-dl 1 --spec-gamma 0.1 --spec-contrast 800:1 -o grade.pdf
 tapgen grade monitor.lut --gamma dicom --ambient-light 1 --spec-contrast 10%
 
 RAMP is a table of level and luminance, or a file of ArgyllCMS (.ti3), HCFR or DCMTK (.lut).
+Several files, a folder, or a table of several units are a lot; the verdict is the worst unit's.
 --format: text, json, csv. -o also takes .pdf (one page), .svg and .png.`,
 		onFiles(app.Grade),
 	}, {

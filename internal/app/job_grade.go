@@ -11,11 +11,11 @@ import (
 	"github.com/tapgen/tapgen/internal/render/report"
 )
 
-// Grade judges a measured grey ramp: a file of its own, or the one in a saved design.
+// Grade judges a measured grey ramp, or a lot: from files of their own, or from a saved design.
 func Grade(q Request) (*Outcome, error) { return run("grade", q, (*work).grade) }
 
 func (w *work) grade() (*Outcome, error) {
-	p, err := w.buildOne(project.ToGrade)
+	p, err := w.buildRamps()
 	if err != nil {
 		return nil, err
 	}
@@ -38,12 +38,38 @@ func (w *work) grade() (*Outcome, error) {
 		o.remark("there is no verdict, since readings of one level disagree")
 	} else if !g.Holds {
 		o.Status = Breaks
-		o.remark("the ramp breaks a limit")
+		o.remark("%s breaks a limit", gradedName(g))
 	} else if w.Strict && len(g.Findings) > 0 {
 		o.Status = Breaks
 		o.remark("there are warnings, which {strict} does not allow")
 	}
 	return o, nil
+}
+
+// buildRamps takes several files, or a folder, as a lot.
+func (w *work) buildRamps() (*project.Project, error) {
+	if len(w.Inputs) == 0 {
+		return w.buildOne(project.ToGrade)
+	}
+	inputs := w.Inputs
+	w.Inputs, w.Measured = nil, inputs
+	paths, err := w.rampPaths()
+	if err != nil {
+		return nil, err
+	}
+	if len(paths) > 1 {
+		w.Measured = paths
+		return w.build(project.ToGrade)
+	}
+	w.Inputs, w.Measured = paths, nil
+	return w.buildOne(project.ToGrade)
+}
+
+func gradedName(g *design.Graded) string {
+	if len(g.Units) > 1 {
+		return "the lot"
+	}
+	return "the ramp"
 }
 
 // mostJSONLevels is every level of 14 bits. JSON is made in memory, at about 1.5 kB a level.

@@ -25,7 +25,7 @@ func (w *work) rampPaths() (paths []string, err error) {
 			case len(found)+len(w.Measured) > 2 && slices.ContainsFunc(others, isPath):
 				w.notify(say.Errorf("%s was skipped among the ramps: it is the design, or the {driver}", path))
 			case slices.ContainsFunc(paths, isPath):
-				w.notify(say.Errorf("{measured} names %s twice; it counts as one unit", path))
+				w.notify(say.Errorf("%s is named twice; it counts as one unit", path))
 			default:
 				paths = append(paths, path)
 			}

@@ -86,7 +86,7 @@ func (w *work) gradeCard() card {
 		return c
 	}
 	d := report.Grade(g)
-	c.Sections, c.Strips = d.Pick(report.VerdictSection, report.FindingsSection), rampStrips(g)
+	c.Sections, c.Strips = d.Pick(report.VerdictSection, report.LotSection, report.FindingsSection), rampStrips(g)
 	c.Charts, c.Folded = d.PickCharts(report.LightnessChart, report.GammaChart, report.ContrastChart),
 		d.Pick(report.LevelsSection, report.AssumptionsSection)
 	return c

@@ -19,13 +19,16 @@ import (
 // This file writes the reports on a measured ramp.
 
 // Grade returns the report with every level.
-func Grade(g *design.Graded) *doc.Document { return grade(g, len(g.Levels)) }
+func Grade(g *design.Graded) *doc.Document { return grade(g, len(g.Levels), len(g.Units)) }
 
 // BriefGrade returns the report that fits a screen.
 func BriefGrade(g *design.Graded) *doc.Document {
 	brief := fewFindings(*g)
 	brief.InputNotes = withoutRoutine(brief.InputNotes)
-	d := grade(brief, 13)
+	d := grade(brief, 13, 25)
+	if isLot(g) {
+		d.Sections = slices.DeleteFunc(d.Sections, func(s *doc.Section) bool { return s.ID == LevelsSection })
+	}
 	for _, s := range d.Sections {
 		s.Heading = ""
 	}
@@ -35,9 +38,9 @@ func BriefGrade(g *design.Graded) *doc.Document {
 
 // GradeSheet returns the report that fits one page.
 func GradeSheet(g *design.Graded) *doc.Document {
-	d := grade(fewFindings(*g), 9)
-	if len(g.Findings)+len(g.Notes)+len(g.InputNotes) > 4 { // they need the room of the levels
-		d.Sections = slices.Delete(d.Sections, 1, 2)
+	d := grade(fewFindings(*g), 9, 9)
+	if isLot(g) || len(g.Findings)+len(g.Notes)+len(g.InputNotes) > 4 { // they need the room of the levels
+		d.Sections = slices.DeleteFunc(d.Sections, func(s *doc.Section) bool { return s.ID == LevelsSection })
 	}
 	d.Charts = []doc.Chart{d.Charts[1], d.Charts[len(d.Charts)-1]}
 	return d
@@ -52,10 +55,12 @@ func fewFindings(g design.Graded) *design.Graded {
 	return &g
 }
 
-func grade(g *design.Graded, mostLevels int) *doc.Document {
+func grade(g *design.Graded, mostLevels, mostUnits int) *doc.Document {
 	d := &doc.Document{Title: "Grey ramp", Stamp: "Grey ramp against tone curve " + g.Tone, Charts: gradeCharts(g)}
 	s, name := d.Named(VerdictSection, ""), filepath.Base(g.Source)
 	switch {
+	case isLot(g):
+		lotVerdict(s, g)
 	case g.Specs == design.Specs{}:
 		s.Say("Measured: %s. No limit was given ({spec-dl}, {spec-gamma}, {spec-contrast}).", name)
 	case g.NoVerdict():
@@ -66,7 +71,12 @@ func grade(g *design.Graded, mostLevels int) *doc.Document {
 		s.Item(doc.Bad, "", fmt.Sprintf("FAILS: %s, against %s.", name, specs(g)))
 	}
 	gradeFacts(s, g)
-	s = d.Named(LevelsSection, "Levels")
+	heading := "Levels"
+	if isLot(g) {
+		unitsTable(d.Named(LotSection, "Units"), g, mostUnits)
+		heading = "Levels of the worst unit"
+	}
+	s = d.Named(LevelsSection, heading)
 	t, last := s.Table("Level", "Measured", "Target", "ΔL*", "Gamma"), len(g.Levels)-1
 	for i, l := range g.Levels { // evenly spaced ones, and the worst
 		if i == 0 || i*(mostLevels-1)/last != (i-1)*(mostLevels-1)/last || l.Grey == g.WorstLevel {
@@ -140,6 +150,9 @@ func chartLevels(levels []panel.GradedLevel) []panel.GradedLevel {
 func gradeCharts(g *design.Graded) []doc.Chart {
 	light, wanted, errs := doc.Series{Name: "Measured", Style: doc.Dots}, doc.Series{Name: "Target", Style: doc.Limit},
 		doc.Series{Name: "Measured"}
+	if isLot(g) {
+		light.Name, errs.Name = "The worst unit", "The worst unit"
+	}
 	gamma, wantedGamma, response := errs, wanted, errs
 	point := func(s *doc.Series, x, y float64) { s.X, s.Y = append(s.X, x), append(s.Y, y) }
 	for _, l := range chartLevels(g.Levels) {
@@ -164,6 +177,10 @@ func gradeCharts(g *design.Graded) []doc.Chart {
 	}
 	charts := []doc.Chart{chart(ToneChart, "Tone curve", "Luminance (share of white)",
 		nil, light, wanted), chart(LightnessChart, "Lightness error", "ΔL*", g.Specs.DeltaL, errs)}
+	if isLot(g) {
+		charts[1] = chart(LightnessChart, "Lightness error of every unit", "ΔL*", g.Specs.DeltaL,
+			append(otherUnits(g), errs)...)
+	}
 	if len(gamma.X) > 1 {
 		charts = append(charts, chart(GammaChart, "Gamma at each level", "Gamma", nil, gamma, wantedGamma))
 	}
@@ -176,13 +193,25 @@ func gradeCharts(g *design.Graded) []doc.Chart {
 
 // GradeCSV writes the levels. It is a ramp again.
 func GradeCSV(w io.Writer, g *design.Graded) error {
-	rows := [][]string{{"level", "light", "wanted", "delta_l", "gamma"}}
-	if g.InNits {
-		rows[0][1] = "luminance (cd/m2)"
+	if isLot(g) {
+		return writeCSV(w, lotRows(g))
 	}
+	rows := [][]string{levelHeaders(g.InNits)}
 	for _, l := range g.Levels {
-		rows = append(rows, []string{show.Number(l.Grey), fmt.Sprintf("%.8g", l.Light), fmt.Sprintf("%.8g", l.WantedLight),
-			show.Fixed(l.DeltaL, 3), doc.Maybe(l.Gamma, 3, "").String()})
+		rows = append(rows, levelCells(l))
 	}
 	return writeCSV(w, rows)
+}
+
+func levelHeaders(inNits bool) []string {
+	headers := []string{"level", "light", "wanted", "delta_l", "gamma"}
+	if inNits {
+		headers[1] = "luminance (cd/m2)"
+	}
+	return headers
+}
+
+func levelCells(l panel.GradedLevel) []string {
+	return []string{show.Number(l.Grey), fmt.Sprintf("%.8g", l.Light), fmt.Sprintf("%.8g", l.WantedLight),
+		show.Fixed(l.DeltaL, 3), doc.Maybe(l.Gamma, 3, "").String()}
 }
