@@ -77,7 +77,7 @@ func (s *session) apply(a action, notify func(error)) error {
 		return s.setFont(a, notify)
 	case "role", "remove":
 		return s.changeFile(a, notify)
-	case "skip", "column":
+	case "skip", "column", "series":
 		return s.choose(a, notify)
 	case "example":
 		return s.example(a.Value, notify)

@@ -24,7 +24,8 @@ type fileChoices struct {
 	Skip []int
 	// Columns are in the order of choosing. A later choice of a role covers an earlier one and does
 	// not erase it, as the arrow keys choose each role on their way through a list.
-	Columns []columnChoice
+	Columns   []columnChoice
+	SeriesAre table.Key
 }
 
 type columnChoice struct {
@@ -37,7 +38,7 @@ const mostChoices, longestRole = 1000, 40
 func (c fileChoices) valid() bool {
 	badLine := func(line int) bool { return line < 1 }
 	badColumn := func(o columnChoice) bool { return o.Place < 1 || o.Role == "" || len(o.Role) > longestRole }
-	fits := len(c.Skip)+len(c.Columns) <= mostChoices
+	fits := len(c.Skip)+len(c.Columns) <= mostChoices && has(seriesChoices, string(c.SeriesAre))
 	return fits && !slices.ContainsFunc(c.Skip, badLine) && !slices.ContainsFunc(c.Columns, badColumn)
 }
 
@@ -51,7 +52,7 @@ func (c columnChoice) covers(earlier columnChoice) bool {
 }
 
 func (c fileChoices) inForce() project.Choices {
-	chosen := project.Choices{Skip: c.Skip}
+	chosen := project.Choices{Skip: c.Skip, SeriesAre: c.SeriesAre}
 	for i, column := range c.Columns {
 		if !slices.ContainsFunc(c.Columns[i+1:], func(later columnChoice) bool { return later.covers(column) }) {
 			chosen.Columns = append(chosen.Columns, table.Choice{Role: column.Role, Place: column.Place})
@@ -90,7 +91,7 @@ func (s *session) projectChoices() map[project.Role]project.Choices {
 // choiceKey names a line or a column of the file with a role.
 func choiceKey(role project.Role, number int) string { return fmt.Sprint(role, ":", number) }
 
-// choose skips a line or gives a column its role. An empty value takes that back.
+// choose skips a line, gives a column its role, or says what the series are. An empty value takes that back.
 func (s *session) choose(a action, notify func(error)) error {
 	name, text, _ := strings.Cut(a.Key, ":")
 	role := project.Role(name)
@@ -99,9 +100,12 @@ func (s *session) choose(a action, notify func(error)) error {
 		return errors.New("that file is gone")
 	}
 	c := s.Choices[role]
-	if a.Do == "skip" {
+	switch a.Do {
+	case "skip":
 		c = c.withLine(number, a.Value != "")
-	} else {
+	case "series":
+		c.SeriesAre = table.Key(a.Value)
+	default:
 		c = c.withColumn(number, table.Role(a.Value))
 	}
 	s.Choices = with(s.Choices, role, c)

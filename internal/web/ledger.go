@@ -25,6 +25,9 @@ type ledger struct {
 	Pickers []picker
 	Aligned bool // each picker can stand over its column
 	Chosen  []chosenItem
+
+	Series       string // the sentence on them, if the file has several
+	SeriesPicker *picker
 }
 
 type ledgerRow struct {
@@ -52,6 +55,7 @@ func (w *work) ledgerViews() (all []ledger) {
 		v := newLedger(l, role, chosen.Skip)
 		v.Pickers, v.Aligned = pickers(l, role, chosen), isAligned(l)
 		v.Chosen = chosenItems(role, chosen)
+		v.Series, v.SeriesPicker = seriesSentence(l.Series), seriesPicker(l, role, chosen)
 		all = append(all, v)
 	}
 	if l, edited := w.ledgers[project.EditedTargets]; edited {

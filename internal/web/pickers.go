@@ -29,6 +29,7 @@ var roleTitles = map[table.Role]string{
 	table.Skipped: "skip", project.CodeRole: "tap or code",
 	"current_ma": "load current", "tolerance_mv": "tolerance", "min": "minimum", "max": "maximum",
 	"supply_v": "listed voltage", "output_v": "output voltage", "grey": "grey level", "ohm": "resistance",
+	"from": "upper node",
 }
 
 func roleTitle(role table.Role) string { return cmp.Or(roleTitles[role], string(role)) }
@@ -55,6 +56,28 @@ func pickers(l table.Ledger, fileRole project.Role, chosen project.Choices) (all
 		all = append(all, p)
 	}
 	return all
+}
+
+var seriesChoices = []choice{
+	{"", "automatic"}, {string(table.ByUnit), "units of a lot"}, {string(table.ByRun), "repeats on one panel"},
+}
+
+func seriesSentence(found table.Found) string {
+	if len(found.Names) < 2 {
+		return ""
+	}
+	return show.Text(fmt.Sprintf("The file has %s: %s.", found.Count(), found.List()))
+}
+
+// seriesPicker is for a ramp that has series, or columns that were not read and may be such.
+func seriesPicker(l table.Ledger, fileRole project.Role, chosen project.Choices) *picker {
+	inDoubt := hasEntry(l, func(e table.Entry) bool { return e.Reason != nil }) && len(columnsOf(l)) > 2
+	mayHaveSeries := len(l.Series.Names) > 1 || inDoubt || chosen.SeriesAre != ""
+	if fileRole != project.RampFile || !mayHaveSeries {
+		return nil
+	}
+	return &picker{ID: "series-" + string(fileRole), Key: choiceKey(fileRole, 0), Value: string(chosen.SeriesAre),
+		Choices: seriesChoices}
 }
 
 // columnsOf sorts the cells by their place. If the reader found no table, those are the file's own columns.
@@ -89,6 +112,9 @@ func chosenItems(fileRole project.Role, chosen project.Choices) (all []chosenIte
 	for _, c := range chosen.Columns {
 		text := fmt.Sprintf("Column %d: %s", c.Place, roleTitle(c.Role))
 		all = append(all, chosenItem{text, "column", choiceKey(fileRole, c.Place)})
+	}
+	if chosen.SeriesAre != "" {
+		all = append(all, chosenItem{fmt.Sprintf("Each series: a %s", chosen.SeriesAre), "series", choiceKey(fileRole, 0)})
 	}
 	for _, line := range chosen.Skip {
 		all = append(all, chosenItem{fmt.Sprintf("Line %d: skip", line), "skip", choiceKey(fileRole, line)})
