@@ -69,5 +69,5 @@ func plain(name string, err error) error {
 
 // ParseColumns reads --columns, which may name the roles of any kind of table.
 func ParseColumns(text string) ([]table.Choice, error) {
-	return table.ParseColumns(text, targetsSchema, settingsSchema, cellSchema, driverSchema, rampSchema, flickerSchema)
+	return table.ParseColumns(text, targetsSchema, dividerSchema, settingsSchema, cellSchema, driverSchema, rampSchema, flickerSchema)
 }

@@ -62,7 +62,9 @@ func replaceCause(err error, format string, args ...any) error {
 }
 
 // HasCodes reports whether a table has a column that is headed as taps or codes.
-func HasCodes(f table.Source, o table.Options) bool { return heads(f, settingsSchema, o) }
+func HasCodes(f table.Source, o table.Options) bool {
+	return heads(f, settingsSchema, o) && !isDivider(f, o)
+}
 
 // heads reports whether a table names every column that a schema needs.
 func heads(f table.Source, s table.Schema, o table.Options) bool {

@@ -17,6 +17,8 @@ const (
 	minimum   table.Role = "min"
 	maximum   table.Role = "max"
 
+	from table.Role = "from"
+
 	code        table.Role = "code"
 	chip        table.Role = "chip"
 	register    table.Role = "register"
@@ -51,6 +53,17 @@ var targetsSchema = table.Schema{
 	},
 	Beside: vocab.BesideTargets, Needs: []table.Role{voltage},
 	IsValue: isVoltage, IsValueInColumn: isVoltageInColumn, Fractions: true, AmongPins: true,
+}
+
+var dividerSchema = table.Schema{
+	What: "a divider", Row: "a resistor", Example: "ohm,node below",
+	Headings: []table.Heading{
+		{Role: table.Channel, Names: slices.Concat(vocab.NodeBelow, vocab.Node)},
+		{Role: from, Names: vocab.NodeAbove},
+		{Role: ohm, Unit: units.Ohm, Names: slices.Concat(vocab.Resistance, vocab.Resistor)},
+		{Role: voltage, Unit: units.Volt, Names: vocab.NodeVoltage},
+	},
+	Needs: []table.Role{ohm}, IsValue: isResistorOrSum, States: func(cell string) bool { return parseNode(cell).isEnd() },
 }
 
 var settingsSchema = table.Schema{

@@ -80,12 +80,16 @@ type targetsReader struct {
 	passed []string
 }
 
-// Targets reads a table of target voltages.
+// Targets reads a table of target voltages, or a divider that gives them.
 func Targets(f table.Source, o table.Options, known Known) (TargetTable, error) {
 	s := &targetsReader{}
-	report, err := table.Read(f, targetsSchema, o, func(t *table.Table) error {
+	schema, read := targetsSchema, s.read
+	if isDivider(f, o) {
+		schema, read = dividerSchema, s.readDivider
+	}
+	report, err := table.Read(f, schema, o, func(t *table.Table) error {
 		s.voltmeter = voltmeter{t, known.SupplyV}
-		return s.read(known)
+		return read(known)
 	})
 	if slices.ContainsFunc(lacking(err), namesCodes) {
 		err = replaceCause(err, "%w", ErrHoldsCodes)

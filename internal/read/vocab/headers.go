@@ -27,6 +27,13 @@ var (
 	Minimum   = []string{"min", "minimum", "lsl", "lowerlimit", "minvalue", "minvoltage", "下限", "最小值", "最小"}
 	Maximum   = []string{"max", "maximum", "usl", "upperlimit", "maxvalue", "maxvoltage", "上限", "最大值", "最大"}
 
+	// In a divider. Resistance is among the headers of a driver's table.
+	NodeBelow   = []string{"nodebelow", "to", "tonode", "lowernode", "bottomnode", "lower", "bottom", "below", "nodeb", "node2"}
+	NodeAbove   = []string{"nodeabove", "from", "fromnode", "uppernode", "topnode", "upper", "top", "above", "nodea", "node1"}
+	Node        = []string{"node", "net", "netname", "tap", "channel", "output", "signal", "label", "symbol", "节点", "ノード"}
+	Resistor    = []string{"resistor", "value", "resistorvalue", "rvalue", "阻值", "抵抗値"}
+	NodeVoltage = []string{"voltage", "v", "mv", "volts", "tapvoltage", "nodevoltage", "vout", "电压", "電圧", "電壓", "전압"}
+
 	// In tables of taps and codes.
 	Code = []string{
 		"code", "tap", "taps", "codes", "tappoint", "tp", "dac", "daccode", "data", "hex", "dec", "decimal", "hexcode",

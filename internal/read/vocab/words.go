@@ -22,6 +22,9 @@ var (
 	SectionWithin = []string{"极性", "極性", "극성"}
 	// Unused marks an output that nothing is wired to.
 	Unused = []string{"unused", "not used", "spare", "nc", "n/c"}
+	// SupplyNode and GroundNode are the ends of a divider. The supply's labels count too.
+	SupplyNode = []string{"supply", "vdd", "vs", "vaa"}
+	GroundNode = []string{"gnd", "agnd", "gnda", "ground", "vss", "avss", "vssa", "0v", "0 v"}
 	// LevelPrefix stands before the number of a grey level, as in L63.
 	LevelPrefix = []string{"l", "gl", "gs", "gray", "grey", "level"}
 )
