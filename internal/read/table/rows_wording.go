@@ -44,9 +44,24 @@ func (g grid) wording(r Row) (w wording) {
 	marked := slices.Contains(vocab.NoteMark, string([]rune(pieces[0])[:1])) && w.words > 0 && !w.startsAsRow
 	introduced := strings.HasPrefix(text, pieces[0]+":") && w.words > w.data
 	inBrackets := text[0] == '(' && strings.HasSuffix(text, ")") && w.words > 0
-	startsAsNote := introduced || inBrackets || slices.Contains(vocab.Note, first)
+	startsAsNote := introduced || inBrackets || slices.Contains(vocab.Note, first) && !g.endsAsRow(pieces)
 	w.note = marked || startsAsNote && leading == 0
 	return w
+}
+
+// endsAsRow is true of a label or a rail with nothing after it but its numbers, dashes and unit.
+func (g grid) endsAsRow(pieces []string) bool {
+	valued := false
+	for _, piece := range slices.Backward(pieces) {
+		switch c := g.schema.typeOf(piece); c.kind {
+		case number:
+			valued = true
+		case dash, unitName:
+		default:
+			return valued && (c.kind == label || c.kind == rail)
+		}
+	}
+	return false
 }
 
 // wordsIn returns how many words a piece of text counts for, or -1 for a datum.
