@@ -145,13 +145,6 @@ func (m *model) levels(pinV []float64) (levels []Level, worst Level) {
 	return levels, worst
 }
 
-func (m *model) warnings() []string {
-	if m.Cell.strayOfRange > strayWarning {
-		return []string{m.Cell.strayText() + "; check that row"}
-	}
-	return []string{}
-}
-
 // A gammaFit finds the exponent that fits best on logarithmic axes, from a tenth of the grey scale up.
 type gammaFit struct{ xy, xx float64 }
 

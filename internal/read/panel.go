@@ -11,13 +11,15 @@ import (
 	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/calc/greys"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/read/vocab"
 	"github.com/tapgen/tapgen/panel"
 )
 
-// Cell reads a voltage–transmittance table and fits its curve for p. If that turns back, and p has
-// both end points, only the branch between them is fitted.
+// Cell reads a voltage–transmittance table and fits its curve for p. If that turns back beyond
+// p's end points, only the branch between them is fitted.
 func Cell(f table.Source, o table.Options, p *panel.Panel) (table.Report, error) {
 	kind, choice := seriesKind{schema: cellSchema, joins: []table.Key{table.BySweep}}, chooseBeside(f, o)
 	said, err := kind.read(f, o, choice, cellVoltages, func(g group) error {
@@ -40,7 +42,7 @@ func Cell(f table.Source, o table.Options, p *panel.Panel) (table.Report, error)
 // sweepsAgree is false if the readings differ by more than noise and hysteresis at several voltages.
 func sweepsAgree(points []panel.Point) bool {
 	const shareOfWhite, mostStrays = 0.05, 1
-	white := slices.MaxFunc(points, func(a, b panel.Point) int { return cmp.Compare(a.Light, b.Light) }).Light
+	white := brightestOf(points).Light
 	first, strays := map[float64]float64{}, 0
 	for _, p := range points {
 		if light, repeated := first[p.Volts]; !repeated {
@@ -53,19 +55,22 @@ func sweepsAgree(points []panel.Point) bool {
 }
 
 func fitCell(t *table.Table, rows []table.Row, points []panel.Point, p *panel.Panel) (err error) {
-	blackV, whiteV := p.BlackV, p.WhiteV
 	doubtEnds(t, rows, points)
-	brightest := 0.0
-	for _, point := range points {
-		brightest = max(brightest, point.Light)
+	brightest := brightestOf(points)
+	p.InNits, p.Learnt = inNits(t, light, lightUnit(t, rows, light), brightest.Light), nil
+	p.Cell, err = panel.FitCell(points)
+	branch := branchOf(points, p)
+	misses := func(point panel.Point) bool {
+		return greys.Apart(p.Cell.Light(point.Volts), point.Light, brightest.Light) > greys.StrayDeltaL
 	}
-	p.InNits, p.Learnt = inNits(t, light, lightUnit(t, rows, light), brightest), nil
-	if p.Cell, err = panel.FitCell(points); err != nil && blackV != nil && whiteV != nil {
-		branch := between(points, min(*blackV, *whiteV), max(*blackV, *whiteV))
+	hasBothEnds := p.BlackV != nil && p.WhiteV != nil
+	isBentByTheRest := err == nil && len(branch) < len(points) && slices.ContainsFunc(branch, misses)
+	switch {
+	case err != nil && hasBothEnds, isBentByTheRest:
 		t.Note("%d of the %d points of the V-T curve lie beyond {v-black} and {v-white}, and were not used.",
 			len(points)-len(branch), len(points))
 		p.Cell, err = panel.FitCell(branch)
-	} else if err != nil && len(points) > 4 {
+	case err != nil && len(points) > 4:
 		err = say.Errorf("%w. {v-black} and {v-white} together pick one branch of a curve", err)
 	}
 	if err == nil {
@@ -97,6 +102,19 @@ func doubtEnds(t *table.Table, rows []table.Row, points []panel.Point) {
 				show.Quote(t.Cell(rows[end[0]], light)), t.Where(rows[end[0]], light))
 		}
 	}
+}
+
+func brightestOf(points []panel.Point) panel.Point {
+	return slices.MaxFunc(points, func(a, b panel.Point) int { return cmp.Compare(a.Light, b.Light) })
+}
+
+// branchOf returns the points between the panel's end points. Without white's, they go on to the end on that side.
+func branchOf(points []panel.Point, p *panel.Panel) []panel.Point {
+	if p.BlackV == nil {
+		return points
+	}
+	whiteV := num.Or(p.WhiteV, math.Copysign(math.Inf(1), brightestOf(points).Volts-*p.BlackV))
+	return between(points, min(*p.BlackV, whiteV), max(*p.BlackV, whiteV))
 }
 
 // between returns the points from the last at or under lowV to the first at or over highV.

@@ -71,6 +71,12 @@ func Lightness(light float64) float64 {
 	return 116*math.Cbrt(light) - 16
 }
 
+// StrayDeltaL is how far a measured point may lie from its curve as noise. Near black it is 0.17 % of white.
+const StrayDeltaL = 1.5
+
+// Apart returns the ΔL* between two luminances, without its sign.
+func Apart(a, b, white float64) float64 { return math.Abs(Lightness(a/white) - Lightness(b/white)) }
+
 // A Scale is one or more cells on a ladder, and the lightness wanted of each level. Its error is that of
 // the worst cell. Inside it, a voltage across the cell is called u once it has the sign that makes
 // light rise with it.
