@@ -75,7 +75,7 @@ func (c seriesChoice) advice(found table.Found) string {
 }
 
 func (c seriesChoice) errSeveral(what string, found table.Found) error {
-	const problem = "%s: it has %s, %s, where %s has one; "
+	const problem = "%s: it has %s (%s), but %s has only one; "
 	if c.options.OutOfReach {
 		return fmt.Errorf(problem+"copy one to a file of its own", c.file.Name, found.Count(), found.List(), what)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/internal/read/vocab"
 )
@@ -60,10 +61,26 @@ func (s *settingsReader) read() error {
 		}
 		s.result.Outputs = append(s.result.Outputs, setting)
 	}
+	if !s.Labelled() && areBytePairs(s.result.Outputs) {
+		return s.Errorf(s.rows[0].Row, "these %d numbers look like byte pairs, a high and a low byte for each code; "+
+			"write each code as one number, such as 0x03DE for 0x03, 0xDE", len(s.rows))
+	}
 	if err := s.findPins(len(gamma)); err != nil {
 		return err
 	}
 	return s.readConditions(stating)
+}
+
+// areBytePairs is true of bytes that go up and down, and of which every other one is small enough for the top of a code.
+func areBytePairs(list []design.Setting) bool {
+	const mostByte, mostHighByte, leastPairs = 0xFF, 0x0F, 3
+	var most [2]int
+	for i, s := range list {
+		most[i%2] = max(most[i%2], s.Code)
+	}
+	ups, downs := num.Steps(len(list), func(i int) float64 { return float64(list[i].Code - list[i-1].Code) })
+	zigzags := min(len(ups), len(downs)) >= leastPairs-1
+	return len(list) >= 2*leastPairs && zigzags && max(most[0], most[1]) <= mostByte && min(most[0], most[1]) <= mostHighByte
 }
 
 // maxSettings is far more than any part has outputs.

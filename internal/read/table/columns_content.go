@@ -145,6 +145,9 @@ func (a assigner) byElimination() error {
 	switch {
 	case len(left) != len(missing) && !a.Headed && a.form == inSheet:
 		return a.Errorf(a.culprit(), "%w: it needs a header such as %s", errNoTable, a.schema.Example)
+	case len(left) > len(a.Rows) && !a.Headed && a.schema.Measured:
+		return a.Errorf(a.Rows[0], "these rows of numbers have no names; start each with its own: %s, and then %s, "+
+			"or run 1, run 2 and so on", a.schema.value(), a.schema.reading())
 	case len(all) == 0:
 		return &NoColumnError{a.headerError(missing, all, "no column contains the %s", missing[0]), a.header.Texts()}
 	case other >= 0 && (len(left) < len(missing) || mayBeCounter):

@@ -24,16 +24,22 @@ var keyWords = []struct {
 }
 
 var (
-	degrees     = lazy.Regexp(`(?i)\d ?(°|℃|deg|c\b)|°c|℃`)
-	inBrackets  = lazy.Regexp(`[(\[][^()\[\]]*[)\]]`)
-	numberInKey = lazy.Regexp(`(\d+(?:\.\d+)?) ?(%?)`)
+	degrees      = lazy.Regexp(`(?i)\d ?(°|℃|deg|c\b)|°c|℃`)
+	serialNumber = lazy.Regexp(`^[A-Z][A-Z\d-]*\d{3}[A-Z\d-]*$`)
+	inBrackets   = lazy.Regexp(`[(\[][^()\[\]]*[)\]]`)
+	numberInKey  = lazy.Regexp(`(\d+(?:\.\d+)?) ?(%?)`)
 )
 
 func hasDigit(text string) bool { return strings.ContainsFunc(text, unicode.IsDigit) }
 
+// lettersOf returns the words of a text in lower case, without its numbers.
+func lettersOf(text string) []string {
+	return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) })
+}
+
 // keyOfHeader is for the header of a key column. It reads "S/N" as one word too.
 func (s *Schema) keyOfHeader(text string) Key {
-	words := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) })
+	words := lettersOf(text)
 	words = append(words, strings.Join(words, ""))
 	for _, known := range keyWords {
 		if hasAny(words, known.words) && (known.key != ByGrey || s.Grey != "") {
@@ -59,6 +65,8 @@ func (s *Schema) keyOfNames(names []string) Key {
 		return ByUnknown
 	case key == ByUnknown && s.Grey != "" && areBareLevels(names):
 		return ByGrey
+	case key == ByUnknown && !slices.ContainsFunc(names, func(name string) bool { return !serialNumber().MatchString(name) }):
+		return ByUnit
 	}
 	return key
 }
@@ -93,7 +101,7 @@ func (s *Schema) asChosen(key Key) Key { return cmp.Or(s.seriesAre, key) }
 func areColours(names []string) bool {
 	var words []string
 	for _, name := range names {
-		words = append(words, headerWords(name)...)
+		words = append(words, lettersOf(name)...)
 	}
 	has := func(word string) bool { return slices.Contains(words, word) }
 	return has("r") && has("g") && has("b") && !has("a") || hasAny(words, vocab.ByColour)

@@ -64,6 +64,10 @@ func refuseNoTable(g grid) (grid, error) {
 	if g.Headed {
 		return g, fmt.Errorf("%s:%d: %w under this header", g.Name, g.header.Line, errNoTable)
 	}
+	if at := slices.IndexFunc(g.Rows, func(r Row) bool { return addressAndValue().MatchString(r.source) }); at >= 0 {
+		return g, g.Errorf(g.Rows[at], "%w; if this is a dump of registers, write a comma in place of each %q, "+
+			"under the header register,code", errNoTable, addressAndValue().FindStringSubmatch(g.Rows[at].source)[1])
+	}
 	return g, fmt.Errorf("%s: %w; expected %s, with a header such as %s",
 		g.Name, errNoTable, g.schema.What, g.schema.Example)
 }
@@ -81,7 +85,12 @@ func (g grid) valueColumn() int {
 	return g.header.index(func(c *content) bool { return g.schema.heading(c).meant() == g.schema.value() })
 }
 
-var listInProgram = lazy.Regexp(`^\s*[\w.]+ *(=|<-) *([\w.]+\()?[\[({] *[-\d]`)
+var (
+	listInProgram   = lazy.Regexp(`^\s*[\w.]+ *(=|<-) *([\w.]+\()?[\[({] *[-\d]`)
+	trailingComment = lazy.Regexp(`(%|#|//).*`)
+	// addressAndValue matches a line of a register dump, such as 0x00:0x3de.
+	addressAndValue = lazy.Regexp(`^\s*\d\w*\s*([:=])\s*\w+\s*$`)
+)
 
 func startsList(r Row) bool {
 	return strings.ContainsAny(r.source, "[({") && listInProgram().MatchString(r.source)
@@ -90,7 +99,8 @@ func startsList(r Row) bool {
 // isProgram is true if a line starts a list, and every line of numbers may be part of one.
 func isProgram(g grid) bool {
 	outsideList := func(r Row) bool {
-		return r.has(isNumber) && strings.TrimRight(r.source, ",;])}") == r.source
+		code := strings.TrimSpace(trailingComment().ReplaceAllString(r.source, ""))
+		return r.has(isNumber) && !startsList(r) && strings.TrimRight(code, ",;])}") == code
 	}
 	return slices.ContainsFunc(head(g.Rows, sampleRows), startsList) && !slices.ContainsFunc(g.Rows, outsideList)
 }

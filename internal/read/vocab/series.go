@@ -19,7 +19,7 @@ var (
 		"grey", "gray", "greylevel", "graylevel", "greyscale", "grayscale", "level", "l", "g", "gl", "gs",
 		"灰阶", "灰階", "階調", "계조",
 	}
-	ByColour = []string{"colour", "color", "red", "green", "blue", "红", "绿", "蓝", "赤", "緑", "青"}
+	ByColour = []string{"colour", "color", "gun", "red", "green", "blue", "红", "绿", "蓝", "赤", "緑", "青"}
 )
 
 // NoSeries marks a column or a sheet that is worked out from the series, or that they are held against.

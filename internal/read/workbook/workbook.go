@@ -33,7 +33,8 @@ var (
 	errDamaged = errors.New("this workbook is damaged, or is not XLSX; save it again as XLSX")
 	errOld     = errors.New("this is an old .xls workbook, or one with a password; " +
 		"save it as XLSX without a password")
-	errTooLarge = fmt.Errorf("it unpacks to more than %d MB, which is the limit; "+
+	errOpenDocument = errors.New("this is an OpenDocument file, such as .ods; save it as XLSX")
+	errTooLarge     = fmt.Errorf("it unpacks to more than %d MB, which is the limit; "+
 		"copy the table to a new workbook", MaxUnpacked>>20)
 	errTooFull = errors.New("more than 500,000 cells, 4 MB of text, 5,000 number formats or 1,000 sheets, " +
 		"which are the limits; copy the table to a new workbook")
@@ -133,6 +134,9 @@ func Read(data []byte) ([]Sheet, error) {
 	b := &book{parts: map[string]*zip.File{}, names: map[scopedName]string{}}
 	for _, f := range archive.File {
 		b.parts[strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(f.Name, `\`, "/"), "/"))] = f
+	}
+	if b.parts["mimetype"] != nil && b.parts["content.xml"] != nil {
+		return nil, errOpenDocument
 	}
 	paths, err := b.readContents()
 	if err != nil {
