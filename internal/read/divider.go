@@ -23,20 +23,26 @@ const bufferedNote = "The divider was taken as buffered. Without buffers, the dr
 
 // isDivider is false of a table of targets that only lists a resistor beside each voltage.
 func isDivider(f table.Source, o table.Options) bool {
-	return looks(f, dividerSchema, o, func(t *table.Table) bool {
+	var resistors string // their header
+	var isChain bool
+	hasResistors := looks(f, dividerSchema, o, func(t *table.Table) bool {
 		anyRow := func(is func(table.Row) bool) bool { return slices.ContainsFunc(t.Rows, is) }
-		hasNodes := t.Has(table.Channel) || t.Has(from)
-		namesOhms := t.Named(ohm) && !strings.EqualFold(t.Heading(ohm), "value") || t.HeaderUnit(ohm).Like(units.Ohm)
-		writesOhms := anyRow(func(r table.Row) bool { return isResistance(t.Cell(r, ohm)) })
-		namesEnds := t.Has(from) || isNodeBelow(t.Heading(table.Channel))
-		if saysDivider := namesOhms || writesOhms || namesEnds && t.Named(ohm); !hasNodes || !saysDivider {
-			return false
-		}
 		reachesGround := anyRow(func(r table.Row) bool {
-			return parseNode(t.Cell(r, table.Channel)).isGround() && !table.IsBlank(t.Cell(r, ohm))
+			atGround := namesGround(t.Cell(r, table.Channel)) || namesGround(t.Cell(r, from))
+			return atGround && strings.ContainsAny(t.Cell(r, ohm), "123456789") && t.Cell(r, ohm)[0] != '-'
 		})
-		return !t.Has(voltage) || namesEnds || reachesGround
+		resistors, isChain = t.Heading(ohm), reachesGround || t.Named(from) || isNodeBelow(t.Heading(table.Channel))
+		headsOhms := t.HeaderUnit(ohm).Like(units.Ohm) || t.Named(ohm) && (isChain || !strings.EqualFold(resistors, "value"))
+		writesOhms := anyRow(func(r table.Row) bool { return isResistance(t.Cell(r, ohm)) })
+		return (t.Has(table.Channel) || t.Has(from)) && (headsOhms || writesOhms)
 	})
+	hasVoltages := func(t *table.Table) bool { return t.Heading(voltage) != resistors }
+	return hasResistors && (isChain || !looks(f, targetsSchema, o, hasVoltages))
+}
+
+func isInVolts(cell string) bool {
+	q, ok := units.Parse(cell)
+	return ok && q.Unit.Like(units.Volt)
 }
 
 func isNodeBelow(header string) bool {

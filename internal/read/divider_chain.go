@@ -45,6 +45,9 @@ func (n node) isSupply() bool {
 func (n node) isGround() bool { return slices.Contains(vocab.GroundNode, strings.ToLower(n.name)) }
 func (n node) isEnd() bool    { return n.isSupply() || n.isGround() }
 
+func namesSupply(cell string) bool { return parseNode(cell).isSupply() }
+func namesGround(cell string) bool { return parseNode(cell).isGround() && !isNumber(cell) }
+
 // key is the same for every way of writing a node.
 func (n node) key() string {
 	switch {

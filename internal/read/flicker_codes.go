@@ -3,6 +3,7 @@ package read
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
@@ -19,8 +20,9 @@ type VCOMVolts func(code int) (float64, error)
 func sweepsCodes(f table.Source, o table.Options) bool {
 	isHex := func(t *table.Table, r table.Row) bool { _, hex := units.CutHex(t.Cell(r, vcom)); return hex }
 	saysCodes := looks(f, flickerCodesSchema, o, func(t *table.Table) bool {
-		header := strings.ToLower(vocab.Squeeze(strings.NewReplacer("(", "", ")", "").Replace(t.Heading(vcom))))
-		return slices.Contains(vocab.SweptCode, header) || t.HeaderUnit(vcom).Base() != 0 ||
+		words := strings.FieldsFunc(strings.ToLower(t.Heading(vcom)), func(r rune) bool { return !unicode.IsLetter(r) })
+		namesCodes := slices.ContainsFunc(words, func(word string) bool { return slices.Contains(vocab.SweptCode, word) })
+		return namesCodes || t.HeaderUnit(vcom).Base() != 0 ||
 			slices.ContainsFunc(t.Rows, func(r table.Row) bool { return isHex(t, r) })
 	})
 	return saysCodes && !looks(f, flickerSchema, o, func(t *table.Table) bool {

@@ -39,15 +39,15 @@ func Cell(f table.Source, o table.Options, p *panel.Panel) (table.Report, error)
 	return said[0], nil
 }
 
-// sweepsAgree is false if the readings differ by more than noise and hysteresis at several voltages.
+// sweepsAgree is false if, at several voltages, the readings would be strays from their own mean.
 func sweepsAgree(points []panel.Point) bool {
-	const shareOfWhite, mostStrays = 0.05, 1
+	const mostStrays = 1
 	white := brightestOf(points).Light
 	first, strays := map[float64]float64{}, 0
 	for _, p := range points {
 		if light, repeated := first[p.Volts]; !repeated {
 			first[p.Volts] = p.Light
-		} else if math.Abs(p.Light-light) > shareOfWhite*white {
+		} else if greys.Apart(p.Light, light, white) > 2*greys.StrayDeltaL {
 			strays++
 		}
 	}

@@ -58,12 +58,13 @@ var targetsSchema = table.Schema{
 var dividerSchema = table.Schema{
 	What: "a divider", Row: "a resistor", Example: "ohm,node below",
 	Headings: []table.Heading{
-		{Role: table.Channel, Names: slices.Concat(vocab.NodeBelow, vocab.Node)},
-		{Role: from, Names: vocab.NodeAbove},
+		{Role: table.Channel, Names: slices.Concat(vocab.NodeBelow, vocab.Node), Shows: namesGround},
+		{Role: from, Names: vocab.NodeAbove, Shows: namesSupply},
 		{Role: ohm, Unit: units.Ohm, Names: slices.Concat(vocab.Resistance, vocab.Resistor)},
-		{Role: voltage, Unit: units.Volt, Names: vocab.NodeVoltage},
+		{Role: voltage, Unit: units.Volt, Names: vocab.NodeVoltage, Shows: isInVolts},
 	},
-	Needs: []table.Role{ohm}, IsValue: isResistorOrSum, States: func(cell string) bool { return parseNode(cell).isEnd() },
+	Needs: []table.Role{ohm}, IsValue: isResistorOrSum,
+	States: func(cell string) bool { return parseNode(cell).isEnd() },
 }
 
 var settingsSchema = table.Schema{

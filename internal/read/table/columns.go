@@ -92,7 +92,7 @@ type assigner struct {
 func (t *Table) assignColumns() error {
 	a := assigner{t, t.census()}
 	steps := []func() error{
-		a.byChoice, a.bySeries, a.byHeader, a.unitsByContent, a.byResemblance, a.namesByContent, a.byElimination,
+		a.byChoice, a.bySeries, a.byHeader, a.unitsByContent, a.byResemblance, a.byTellingCell, a.namesByContent, a.byElimination,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {

@@ -45,6 +45,24 @@ func (a assigner) byResemblance() error {
 	return nil
 }
 
+// byTellingCell is for the roles that a table can do without. A header that resembles the role tells too.
+func (a assigner) byTellingCell() error {
+	for _, h := range a.schema.Headings {
+		if h.Shows == nil || a.Has(h.Role) {
+			continue
+		}
+		shows := func(c *content) bool { return h.Shows(c.text) }
+		found := a.free(func(i int) bool {
+			resembles := h.numeric() && a.all[i].numeric() && a.headingAt(i).like == h.Role
+			return resembles || columnOf(a.Rows, i).has(shows)
+		})
+		if len(found) == 1 {
+			a.takeUnknown(h.Role, found[0])
+		}
+	}
+	return nil
+}
+
 func (t *Table) takeUnknown(role Role, index int) {
 	t.take(role, index)
 	if t.Heading(role) != "" {
@@ -70,6 +88,9 @@ func (a assigner) columnOfNames() int {
 func (a assigner) namesByContent() error {
 	names := a.columnOfNames()
 	hasLabels := names >= 0 && a.all[names].labels > 0
+	if a.schema.of(Channel).Shows != nil { // other names are those of the parts
+		return nil
+	}
 	if !a.schema.has(Channel) {
 		if hasLabels && !a.Has(Pin) && a.all[names].filled == a.valueRows() {
 			a.take(Pin, names)
@@ -146,8 +167,8 @@ func (a assigner) byElimination() error {
 	case len(left) != len(missing) && !a.Headed && a.form == inSheet:
 		return a.Errorf(a.culprit(), "%w: it needs a header such as %s", errNoTable, a.schema.Example)
 	case len(left) > len(a.Rows) && !a.Headed && a.schema.Measured:
-		return a.Errorf(a.Rows[0], "these rows of numbers have no names; start each with its own: %s, and then %s, "+
-			"or run 1, run 2 and so on", a.schema.value(), a.schema.reading())
+		return a.Errorf(a.Rows[0], "these rows of numbers have no known names; start the row of settings with %s, and "+
+			"the readings with %s, or with a name for each row, such as run 1", a.schema.value(), a.schema.reading())
 	case len(all) == 0:
 		return &NoColumnError{a.headerError(missing, all, "no column contains the %s", missing[0]), a.header.Texts()}
 	case other >= 0 && (len(left) < len(missing) || mayBeCounter):

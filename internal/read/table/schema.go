@@ -34,6 +34,8 @@ type Heading struct {
 	WarnIfUnknown bool
 	// TakeFirst is for a role that files often have several of. The others get a warning.
 	TakeFirst bool
+	// Shows recognises a cell that shows a column to have the role, if no header does. It may be nil.
+	Shows func(string) bool
 }
 
 func (h Heading) numeric() bool { return h.Unit != units.Unit{} }

@@ -122,28 +122,3 @@ func (t *Table) columnTags(columns []int) (tags []Tag) {
 func isNoSeries(name string) bool {
 	return hasAny(headerWords(name), slices.Concat(vocab.NoSeries, vocab.Derived, vocab.Wanted))
 }
-
-// hasSeriesHeader is true of a header such as "VCOM,L0,L64" or "Gray,1,2,3", which would pass for a row of numbers.
-func hasSeriesHeader(g grid) bool { return g.schema.Measured && g.seriesHeader() >= 0 }
-
-func (g grid) seriesHeader() int {
-	isSetting := func(c *content) bool { return c.isNumber() || isPrefixed(c) }
-	for at, r := range head(g.Rows, min(sampleRows, max(len(g.Rows)-leastPoints, 0))) {
-		if isSetting(r.first().content) {
-			break
-		}
-		first := r.index(isFilled)
-		isNumbered := r.count(func(c *content) bool { return hasDigit(c.text) }) > 1
-		if !isNumbered || g.schema.heading(r.first().content).meant() != g.schema.value() {
-			continue
-		}
-		under := g.Rows[at+1:][:leastPoints]
-		fits := func(row Row) bool { return isSetting(row.at(first).content) && row.width == r.width }
-		if columnOf(under, first).all(isSetting) && slices.ContainsFunc(under, fits) {
-			return at
-		}
-	}
-	return -1
-}
-
-func takeSeriesHeader(g grid) (grid, error) { return g.headedBy(g.seriesHeader()), nil }

@@ -97,14 +97,14 @@ func withoutCommonStart(sorted []string) (rests []string) {
 // asChosen lets the user's word cover the names.
 func (s *Schema) asChosen(key Key) Key { return cmp.Or(s.seriesAre, key) }
 
-// areColours takes single letters for colours only if R, G and B are there, and A is not.
+// areColours takes single letters for colours only if G and B are there, and A is not.
 func areColours(names []string) bool {
 	var words []string
 	for _, name := range names {
 		words = append(words, lettersOf(name)...)
 	}
 	has := func(word string) bool { return slices.Contains(words, word) }
-	return has("r") && has("g") && has("b") && !has("a") || hasAny(words, vocab.ByColour)
+	return has("g") && has("b") && !has("a") || hasAny(words, vocab.ByColour)
 }
 
 // areGreyLevels is true if each name has a level, and those do not count 1, 2, 3.

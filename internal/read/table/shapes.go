@@ -22,6 +22,7 @@ type shape struct {
 var shapes = []shape{
 	{isProgram, refuseProgram},           // levels = [0, 32, 64]
 	{hasPairs, cutPairs},                 // V1=9.1 V2=7.1
+	{hasSeriesTiers, joinSeriesTiers},    // K101,K102 over or under the quantity
 	{hasSeriesHeader, takeSeriesHeader},  // VCOM,L0,L64 over rows of numbers
 	{hasLevelPrefixes, dropPrefixes},     // L0, L8, L63
 	{columnsFollow, setSideBySide},       // all of one column, then all of the next

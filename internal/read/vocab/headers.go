@@ -86,6 +86,7 @@ var (
 	}
 	SweptCode = []string{
 		"vcomcode", "code", "dac", "daccode", "vcomdac", "vcomdaccode", "vcomreg", "vcomregister", "register", "reg", "hex",
+		"lsb", "vcomlsb", "codes",
 	}
 	Flicker = []string{
 		"flicker", "flickerlevel", "flickervalue", "flk", "fma", "jeita", "vesa", "flickerjeita", "jeitaflicker",
