@@ -318,7 +318,7 @@ var All = []*Option{{
 }, {
 	Name: "sheet", Group: Reading, Jobs: readers,
 	Label: "Sheet", Example: "Gamma",
-	Help: "the worksheet, by `NAME`, or a ramp's sweep, by its number",
+	Help: "the worksheet, by `NAME`, or one series of a table, by its number",
 }, {
 	Name: "columns", Group: Reading, Jobs: readers,
 	Label: "Columns", Example: "channel=Symbol,voltage=3",
