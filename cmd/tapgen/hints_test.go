@@ -34,6 +34,7 @@ type hint struct {
 
 var hints = []hint{
 	{`--columns (\w+=\d+(?:,\w+=\d+)*)`, "--columns $1"},
+	{`choose one with --sheet \S+ to (\S+)`, "--sheet $1"},
 	{`\("([^"]+)".*\); choose one with --sheet`, "--sheet $1"},
 	{`reads differently as \S+ and as (\S+);.* --encoding`, "--encoding $1"},
 	{`(?:give|choose with) --vdd`, "--vdd 15"},

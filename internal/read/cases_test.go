@@ -20,6 +20,7 @@ type reader func(table.Source, table.Options) (result string, warnings []string,
 // readers has the reader for each file in testdata, by the first word of its name.
 var readers = map[string]reader{
 	"targets": showTargets, "taps": showTaps, "codes": showCodes, "vt": showCell, "driver": showDriver, "ramp": readRampOf,
+	"lot": showLot, "flicker": showFlicker,
 }
 
 func showTargets(f table.Source, o table.Options) (string, []string, error) {

@@ -83,6 +83,14 @@ func readCell(f table.Source, o table.Options) (string, []string, error) {
 	return fmt.Sprintf("%.6g", []float64{cell.Light(0.6), cell.Light(1.7), cell.Light(2.4), cell.Light(3.3), cell.Light(4.2), cell.Light(5.4)}), said.Warnings, nil
 }
 
+func readDivider(f table.Source, o table.Options) (result string, warnings []string, err error) {
+	got, err := Targets(f, o, Known{SupplyV: new(12.0)})
+	for _, target := range got.Targets {
+		result += fmt.Sprint(target.Volts, " ")
+	}
+	return result, got.Warnings, err
+}
+
 func readLadder(f table.Source, o table.Options) (string, []string, error) {
 	d, said, err := Driver(f, o)
 	return fmt.Sprint(d.Greys, d.StepOhms), said.Warnings, err
@@ -113,6 +121,12 @@ func samples() []sample {
 		{"pin,grey,Resistance,Unit;V0,0,1.9,kohm;V1,16,1.2,kohm;V2,32,2.3,kohm;V3,63,,kohm", []int{1, 2}, false, readLadder},
 		{"level,luminance;0,0.21;16,0.9;64,11.5;128,48.2;192,120.4;255,221.7", []int{0, 1}, true, readRampOf},
 		{"Gray,x,y,Lv;0,0.281,0.301,0.21;64,0.312,0.329,11.5;128,0.313,0.329,48.2;192,0.313,0.33,120.4;255,0.313,0.33,221.7", []int{0, 3}, false, readRampOf},
+		{"SN,Gray,Lv;K101,0,0.21;K101,64,11.5;K101,128,48.2;K101,255,221.7;K102,0,0.22;K102,64,11.7;K102,128,48.9;K102,255,224.1",
+			[]int{1, 2}, false, showLotMeans},
+		{"Gray,Unit 1,Unit 2,Unit 3;0,0.21,0.22,0.24;64,11.5,11.7,12.1;128,48.2,48.9,50.3;192,120.4,121.5,125.2;255,221.7,224.1,230.6",
+			[]int{0, 1, 2, 3}, false, showLotMeans},
+		{"Ref,Ohm,Node below;R1,120,V1;R2,4k7,V2;R3,330R,V3;R4,1500,V4;R5,180,GND", []int{1}, false, readDivider},
+		{"Resistor,From,To;120,AVDD,V1;4k7,V1,V2;330R,V2,V3;1500,V3,V4;180,V4,GND", []int{0}, false, readDivider},
 		{"grey;0;1;31;127;254;255", []int{0}, true, readLadder},
 	}
 }
@@ -261,6 +275,9 @@ func (s sample) fits(shape, delimiter string) bool {
 	case "no header":
 		return s.plain && !(delimiter == " " && strings.Contains(s.text, "white"))
 	case "across", "wrapped":
+		if strings.HasPrefix(s.text, "SN") || strings.HasPrefix(s.text, "Re") { // a log and a list of parts stand upright
+			return false
+		}
 		return delimiter != " " && (shape == "across" || width > 1 && len(s.rows()) > 5 && !strings.HasPrefix(s.text, "Name") && !strings.HasPrefix(s.text, "Pin"))
 	case "halves":
 		return width == 2 && !strings.HasPrefix(s.text, "register")

@@ -125,9 +125,11 @@ func followNodes(t *table.Table, rows []table.Row) (chain []link, err error) {
 		case next < 0 && chain == nil:
 			return nil, t.Errorf(rows[0], "the chain starts at %s, and no resistor is on the supply; %s",
 				show.Quote(left[0].upper.name), chainRule)
+		case next < 0 && len(left) > 0:
+			return nil, t.Errorf(chain[len(chain)-1].row, "the chain ends at %s, and the resistor on %s is not on that node; %s",
+				show.Quote(at.name), t.Where(left[0].row, ""), chainRule)
 		case next < 0:
-			return nil, t.Errorf(chain[len(chain)-1].row, "the chain ends at %s, as no other resistor is on that node; %s",
-				show.Quote(at.name), chainRule)
+			return nil, t.Errorf(chain[len(chain)-1].row, "the chain ends at %s; %s", show.Quote(at.name), chainRule)
 		}
 		l := left[next]
 		if l.upper.key() != at.key() {

@@ -100,6 +100,7 @@ type rampReader struct {
 	inPercent bool // the levels say so
 	unit      units.Unit
 	scale     rampScale
+	hasWhite  bool // some series has it
 }
 
 // A greyPatch is a row whose patch has no colour, and its level as the file writes it.
@@ -144,6 +145,7 @@ func (r *rampReader) points() (points []table.Point, err error) {
 	}
 	for _, g := range greys {
 		points = append(points, table.Point{Row: g.row, At: g.level})
+		r.hasWhite = r.hasWhite || g.level == r.scale.white
 	}
 	return points, nil
 }
@@ -169,10 +171,15 @@ func (r *rampReader) read(points []table.Point) (ramp panel.Ramp, greys []greyPa
 		return ramp, nil, err
 	}
 	r.sayWhatWasSent(greys[0].row, s)
-	lowest := slices.MinFunc(greys, func(a, b greyPatch) int { return cmp.Compare(a.level, b.level) })
+	byLevel := func(a, b greyPatch) int { return cmp.Compare(a.level, b.level) }
+	lowest := slices.MinFunc(greys, byLevel)
 	if lowest.level > s.black {
 		return ramp, nil, r.Errorf(lowest.row, "the ramp has no black: it starts at level %g; measure level %g too",
 			lowest.level, s.black)
+	}
+	if highest := slices.MaxFunc(greys, byLevel); r.hasWhite && !reaches(highest.level-s.black, s.white-s.black) {
+		return ramp, nil, r.Errorf(highest.row, "the ramp has no white: it ends at level %g; measure level %g too",
+			highest.level, s.white)
 	}
 	return ramp, greys, nil
 }
@@ -233,6 +240,9 @@ func (r *rampReader) headsSweep(rows []table.Row, i int) bool {
 		return false
 	}
 	isWords := r.Cell(rows[i], luminance) == "" && !table.NearNumber(r.Cell(rows[i], level))
+	if r.Cell(rows[i], level) == "" && strings.Contains(rows[i].Text(), ".") { // a row whose cells have run into its key
+		return false
+	}
 	next := r.Cell(rows[i+1], level)
 	return isWords && (next == r.Cell(rows[0], level) || next == r.Cell(rows[i-1], level))
 }

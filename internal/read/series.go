@@ -87,11 +87,14 @@ func seriesOf(tables []*table.Table, points func(*table.Table) ([]table.Point, e
 func (k seriesKind) choose(all []table.Series, choice seriesChoice) ([]group, error) {
 	first := all[0].Table
 	groups := groupsOf(all, k.joins)
-	offered := groups
+	offered, found := groups, foundIn(groups)
 	if len(groups) == 1 {
 		offered = groupsOf(all, nil)
+		found = foundIn(offered)
 	}
-	found := foundIn(offered)
+	if found.Key == table.ByRun && len(groups) == 1 { // one word for all that a ramp averages
+		found.Key = table.BySweep
+	}
 	first.ShowSeries(found)
 	switch {
 	case choice.given() && (len(offered) > 1 || !choice.mayBeAnothers):

@@ -75,11 +75,11 @@ func (c seriesChoice) advice(found table.Found) string {
 }
 
 func (c seriesChoice) errSeveral(what string, found table.Found) error {
-	const problem = "%s: it has %s (%s), but %s has only one; "
+	const problem = "%s: %s must be one series, but the file has %s (%s); "
 	if c.options.OutOfReach {
-		return fmt.Errorf(problem+"copy one to a file of its own", c.file.Name, found.Count(), found.List(), what)
+		return fmt.Errorf(problem+"copy one to a file of its own", c.file.Name, what, found.Count(), found.List())
 	}
-	return say.Errorf(problem+"choose with {sheet} %s to %s", c.file.Name, found.Count(), found.List(), what,
+	return say.Errorf(problem+"choose one with {sheet} %s to %s", c.file.Name, what, found.Count(), found.List(),
 		c.typed(1), c.typed(len(found.Names)))
 }
 

@@ -54,7 +54,7 @@ func (a assigner) byTellingCell() error {
 		shows := func(c *content) bool { return h.Shows(c.text) }
 		found := a.free(func(i int) bool {
 			resembles := h.numeric() && a.all[i].numeric() && a.headingAt(i).like == h.Role
-			return resembles || columnOf(a.Rows, i).has(shows)
+			return resembles || columnOf(head(a.Rows, sampleRows), i).has(shows)
 		})
 		if len(found) == 1 {
 			a.takeUnknown(h.Role, found[0])

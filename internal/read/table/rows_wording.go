@@ -42,23 +42,26 @@ func (g grid) wording(r Row) (w wording) {
 	w.startsAsRow = leading >= min(len(pieces), 2)
 	first := strings.ToLower(strings.TrimFunc(pieces[0], func(r rune) bool { return !unicode.IsLetter(r) }))
 	marked := slices.Contains(vocab.NoteMark, string([]rune(pieces[0])[:1])) && w.words > 0 && !w.startsAsRow
-	introduced := strings.HasPrefix(text, pieces[0]+":") && w.words > w.data
+	hasColon := strings.HasPrefix(text, pieces[0]+":")
+	introduced := hasColon && w.words > w.data
+	hasNoteWord := slices.Contains(vocab.Note, first) && (hasColon || !g.endsAsRow(pieces))
 	inBrackets := text[0] == '(' && strings.HasSuffix(text, ")") && w.words > 0
-	startsAsNote := introduced || inBrackets || slices.Contains(vocab.Note, first) && !g.endsAsRow(pieces)
+	startsAsNote := introduced || inBrackets || hasNoteWord
 	w.note = marked || startsAsNote && leading == 0
 	return w
 }
 
 // endsAsRow is true of a label or a rail with nothing after it but its numbers, dashes and unit.
+// One bare number is too little, as a note may end so.
 func (g grid) endsAsRow(pieces []string) bool {
 	valued := false
-	for _, piece := range slices.Backward(pieces) {
+	for i, piece := range slices.Backward(pieces) {
 		switch c := g.schema.typeOf(piece); c.kind {
 		case number:
 			valued = true
 		case dash, unitName:
 		default:
-			return valued && (c.kind == label || c.kind == rail)
+			return valued && len(pieces)-i > 2 && (c.kind == label || c.kind == rail)
 		}
 	}
 	return false

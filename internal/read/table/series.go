@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/sweeps"
@@ -106,18 +107,11 @@ func (t *Table) splitByColumn(all []Series, columns []int, rows int) (split []Se
 	for _, s := range all {
 		for k, index := range columns {
 			var points []Point
-			var blank []Row
 			for _, p := range s.Points {
-				if p.Row.at(index).blank() {
-					blank = append(blank, p.Row)
-					continue
+				if !p.Row.at(index).blank() {
+					own := p.Row.with(head(p.Row.cells, shared)).put(columns[0], p.Row.at(index))
+					points = append(points, Point{Row: own, At: p.At, Order: k*rows + p.Order})
 				}
-				own := p.Row.with(head(p.Row.cells, shared)).put(columns[0], p.Row.at(index))
-				points = append(points, Point{Row: own, At: p.At, Order: k*rows + p.Order})
-			}
-			if blank != nil {
-				t.guess(asNoValue, nil, "%s has no reading in %s, the first on %s. Check that no cell has moved.",
-					show.Quote(tags[k].Name), show.Count(len(blank), "row"), t.Where(blank[0], ""))
 			}
 			if points != nil {
 				split = append(split, s.tagged(tags[k], points))
@@ -166,11 +160,12 @@ func (t *Table) splitBySweep(whole Series) (split []Series) {
 	return split
 }
 
-// textByLine returns the lines that may be titles.
+// textByLine returns the lines that may be titles. A sentence is none.
 func (t *Table) textByLine() map[int]string {
+	const mostWords = 4
 	texts := map[int]string{}
 	for _, r := range slices.Concat(t.Titles, t.Comments, t.Rows) {
-		if c := r.first(); c.verdict == nil || c.state != Used && !t.cell(r, t.schema.value()).isNumber() {
+		if !t.cell(r, t.schema.value()).isNumber() && len(strings.Fields(nameIn(r.Text()))) <= mostWords {
 			texts[r.Line] = r.Text()
 		}
 	}

@@ -5,11 +5,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
 // This file finds the columns that each have the readings of one series.
+
+// mostSeriesColumns is as many as a lot has units.
+const mostSeriesColumns = 1000
 
 // bySeries gives them all the role of the readings. It leaves a lone column to the other steps.
 func (a assigner) bySeries() error {
@@ -20,11 +24,28 @@ func (a assigner) bySeries() error {
 	if len(found) < 2 || areColours(a.namesOf(found)) {
 		return nil
 	}
+	if len(found) > mostSeriesColumns {
+		return a.Errorf(a.header, "%d columns of readings; allowed: %d", len(found), mostSeriesColumns)
+	}
 	unit := a.readingUnit(found[0])
 	for _, i := range found {
 		a.columns = append(a.columns, column{role: a.schema.reading(), index: i, unit: unit, twin: -1})
 	}
 	return nil
+}
+
+// doubtGaps warns of the rows in which a series has no reading.
+func (t *Table) doubtGaps() {
+	if !t.HasSeriesColumns() {
+		return
+	}
+	for _, index := range t.readingColumns() {
+		gaps := slices.DeleteFunc(slices.Clone(t.Rows), func(r Row) bool { return !t.hasNeeded(r) || !r.at(index).blank() })
+		if len(gaps) > 0 {
+			t.guess(asNoValue, nil, "%s has no reading in %s, the first on %s. Check that no cell has moved.",
+				show.Quote(t.header.at(index).text), show.Count(len(gaps), "row"), t.Where(gaps[0], ""))
+		}
+	}
 }
 
 // seriesColumns goes by the plainest header that the table has. Columns in another unit are other quantities.
@@ -79,7 +100,7 @@ func (a assigner) stem(index int) string {
 func (a assigner) namesSeries(index int) bool {
 	s, text := a.schema, a.header.at(index).text
 	words := headerWords(text)
-	lettered := len(words) > 0 && len(words[len(words)-1]) == 1
+	lettered := len(words) > 0 && len(words[len(words)-1]) == 1 && text != strings.ToLower(text)
 	hasKey := s.keyOfHeader(text) != ByUnknown
 	if hasKey && (hasDigit(text) || len(words) > 1 && s.keyOfHeader(words[len(words)-1]) == ByUnknown) {
 		return true

@@ -25,7 +25,8 @@ type keyColumn struct {
 }
 
 func (t *Table) keyColumns(points []Point) (keys []keyColumn) {
-	for index := range widest(t.Rows) {
+	width := min(widest(t.Rows), 4*maxCells/len(points)) // only a few stray rows can be longer
+	for index := range width {
 		if !t.mayBeKey(index) {
 			continue
 		}
@@ -70,7 +71,7 @@ func namesIn(points []Point, index int) []string {
 		names[i] = p.Row.at(index).text
 	}
 	written := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "" })
-	if !allDiffer(written) {
+	if names[0] == "" || !allDiffer(written) {
 		return names
 	}
 	for i := 1; i < len(names); i++ {

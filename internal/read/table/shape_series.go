@@ -13,14 +13,20 @@ var wideGap = lazy.Regexp(`\s{2,}`)
 
 func isSetting(c *content) bool { return c.isNumber() || isPrefixed(c) }
 
-// bodyOfSeries returns the first of some rows that start with a number, or -1 if no row stands over them.
+// bodyRows are looked at under a header. Most must start with a number, so that one slip changes nothing.
+const bodyRows = 5
+
+// bodyOfSeries returns the first row under a header that starts with the settings, or -1.
 func (g grid) bodyOfSeries() int {
 	if !g.schema.Measured || g.Headed {
 		return -1
 	}
 	starts := func(r Row) bool { return isSetting(r.at(0).content) }
 	at := slices.IndexFunc(head(g.Rows, sampleRows), starts)
-	if at < 1 || countRows(head(g.Rows[at:], leastPoints), starts) < leastPoints {
+	if at > 1 && g.headsSettings(g.Rows[at-2]) && g.Rows[at-1].at(0).filled() && !g.headsSettings(g.Rows[at-1]) {
+		at-- // the first row is damaged
+	}
+	if at < 1 || countRows(head(g.Rows[at:], bodyRows), starts) < leastPoints {
 		return -1
 	}
 	return at
@@ -40,11 +46,14 @@ func (g grid) seriesHeader() Row {
 	if at < 0 {
 		return Row{}
 	}
-	header, width := g.Rows[at-1], widest(head(g.Rows[at:], leastPoints))
-	if g.form == bySpaces && len(header.cells) > width { // a name may have a space in it
-		header = g.schema.newRow(header.Line, wideGap().Split(strings.TrimSpace(header.source), width+1)...)
+	fits := func(header Row) bool {
+		return countRows(head(g.Rows[at:], bodyRows), func(r Row) bool { return max(len(r.cells), r.width) == header.width }) > 1
 	}
-	if !g.headsSettings(header) || len(header.cells) != width || countNumbered(header) < 2 {
+	header := g.Rows[at-1]
+	if g.form == bySpaces && !fits(header) { // a name may have a space in it
+		header = g.schema.newRow(header.Line, wideGap().Split(strings.TrimSpace(header.source), maxColumns)...)
+	}
+	if !g.headsSettings(header) || !fits(header) || countNumbered(header) < 2 {
 		return Row{}
 	}
 	return header

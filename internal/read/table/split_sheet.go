@@ -108,6 +108,9 @@ func (t *Table) matters(column Row) bool {
 		return column.has(t.counts)
 	}
 	h := t.schema.heading(column.at(at).content)
+	if t.schema.Measured && !slices.Contains([]Key{ByUnknown, ByRun}, t.schema.keyOfHeader(column.at(at).text)) {
+		return true // without it, series would be joined or lost
+	}
 	if h.role == Pin || h.topic != unknownTopic {
 		return false
 	}

@@ -196,6 +196,7 @@ func (t *Table) layOut(rows []Row) error {
 	t.adoptTitleUnits()
 	t.surveyUnits()
 	t.doubtSplitNumbers()
+	t.doubtGaps()
 	return nil
 }
 
