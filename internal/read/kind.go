@@ -103,7 +103,7 @@ func (f File) Kind() Kind {
 	case err != nil:
 	case isToolFile(s):
 		return RampFile
-	case heads(s, cellSchema, none):
+	case heads(s, cellSchema, none) && !isTargetsWithSeries(s):
 		return CellFile
 	case heads(s, rampSchema, none):
 		return RampFile
@@ -111,4 +111,10 @@ func (f File) Kind() Kind {
 		return DriverFile
 	}
 	return DesignFile
+}
+
+// isTargetsWithSeries is true of "Symbol,Voltage,Panel A,Panel B", which has the columns of V-T curves too.
+func isTargetsWithSeries(s table.Source) bool {
+	return looks(s, cellSchema, table.Options{}, (*table.Table).HasSeriesColumns) &&
+		looks(s, targetsSchema, table.Options{}, (*table.Table).Labelled)
 }

@@ -68,7 +68,7 @@ func (a assigner) seriesColumns() []int {
 	case len(like) > 0: // Left (cd/m2), Right (cd/m2)
 		found = where(func(i int) bool { return resembles(i) || a.stem(i) == a.stem(like[0]) })
 	default: // K101, K102
-		found = where(a.namesSeries)
+		found = prefer(where(a.namesSeries), a.mentionsReading) // Panel 1 Lv, and not Panel 1 x
 	}
 	return slices.DeleteFunc(slices.Clone(found), func(i int) bool {
 		unit := a.readingUnit(i)
@@ -79,7 +79,14 @@ func (a assigner) seriesColumns() []int {
 func (a assigner) mayHaveReadings(index int) bool {
 	h, text := a.headingAt(index), a.header.at(index).text
 	setsLevel := h.role == a.schema.value() && len(text) > 1 || h.like == a.schema.value() && !hasDigit(text)
-	return a.all[index].numeric() && text != "" && !setsLevel && !isNoSeries(text)
+	mayHaveNumbers := a.all[index].numbers > 0 || a.all[index].filled == 0 // a series that lacks them gets a warning
+	return mayHaveNumbers && text != "" && !setsLevel && !isNoSeries(text)
+}
+
+func (a assigner) mentionsReading(index int) bool {
+	return slices.ContainsFunc(lettersOf(a.header.at(index).text), func(word string) bool {
+		return len(word) > 1 && slices.Contains(a.schema.of(a.schema.reading()).Names, word)
+	})
 }
 
 // readingUnit leaves out what only looks like a unit, as in Panel_A, and a condition, as in T (25 °C).

@@ -25,6 +25,7 @@ var keyWords = []struct {
 
 var (
 	degrees      = lazy.Regexp(`(?i)\d ?(°|℃|deg|c\b)|°c|℃`)
+	wordOrNumber = lazy.Regexp(`\pL+|\d+`)
 	serialNumber = lazy.Regexp(`^[A-Z][A-Z\d-]*\d{3}[A-Z\d-]*$`)
 	inBrackets   = lazy.Regexp(`[(\[][^()\[\]]*[)\]]`)
 	numberInKey  = lazy.Regexp(`(\d+(?:\.\d+)?) ?(%?)`)
@@ -61,7 +62,7 @@ func (s *Schema) keyOfNames(names []string) Key {
 	}
 	key := cmp.Or(s.commonKey(withoutCommonStart(names)), s.commonKey(names), ByUnknown)
 	switch {
-	case key == ByGrey && !areGreyLevels(names):
+	case key == ByGrey && !areGreyLevels(names), key == ByRun && !differOnlyByRun(names):
 		return ByUnknown
 	case key == ByUnknown && s.Grey != "" && areBareLevels(names):
 		return ByGrey
@@ -92,6 +93,23 @@ func withoutCommonStart(sorted []string) (rests []string) {
 		rests = append(rests, name[cut:])
 	}
 	return rests
+}
+
+// differOnlyByRun is false of "K101 reading" and "K102 reading", whose mean would hide a bad unit.
+func differOnlyByRun(names []string) bool {
+	rests := map[string]bool{}
+	for _, name := range names {
+		rest, afterRun := "", false
+		for _, piece := range wordOrNumber().FindAllString(strings.ToLower(name), -1) {
+			isRun := slices.Contains(vocab.ByRun, piece)
+			if !isRun && !afterRun {
+				rest += piece + " "
+			}
+			afterRun = isRun
+		}
+		rests[rest] = true
+	}
+	return len(rests) == 1
 }
 
 // asChosen lets the user's word cover the names.

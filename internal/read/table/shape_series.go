@@ -16,75 +16,82 @@ func isSetting(c *content) bool { return c.isNumber() || isPrefixed(c) }
 // bodyRows are looked at under a header. Most must start with a number, so that one slip changes nothing.
 const bodyRows = 5
 
-// bodyOfSeries returns the first row under a header that starts with the settings, or -1.
-func (g grid) bodyOfSeries() int {
+// settingsColumn returns the column that a row would head as the settings, or -1.
+func (g grid) settingsColumn(r Row) int {
+	return r.index(func(c *content) bool { return !hasDigit(c.text) && g.schema.heading(c).meant() == g.schema.value() })
+}
+
+// headsBody reports whether the rows from one on have numbers in the header's column of settings.
+func (g grid) headsBody(header Row, from int) bool {
+	body, column := head(g.Rows[from:], bodyRows), g.settingsColumn(header)
+	return countRows(body, func(r Row) bool { return isSetting(r.at(column).content) }) >= leastPoints
+}
+
+// overBody returns the rows that may be a header: those up to the first that starts with a number.
+func (g grid) overBody() []Row {
 	if !g.schema.Measured || g.Headed {
-		return -1
+		return nil
 	}
-	starts := func(r Row) bool { return isSetting(r.at(0).content) }
-	at := slices.IndexFunc(head(g.Rows, sampleRows), starts)
-	if at > 1 && g.headsSettings(g.Rows[at-2]) && g.Rows[at-1].at(0).filled() && !g.headsSettings(g.Rows[at-1]) {
-		at-- // the first row is damaged
+	rows := head(g.Rows, sampleRows)
+	startsBody := func(r Row) bool {
+		return isSetting(r.at(0).content) && r.count(isSetting) > 1 && g.settingsColumn(r) < 0
 	}
-	if at < 1 || countRows(head(g.Rows[at:], bodyRows), starts) < leastPoints {
-		return -1
+	if at := slices.IndexFunc(rows, startsBody); at >= 0 {
+		return rows[:at]
 	}
-	return at
+	return rows[:max(len(rows)-1, 0)]
 }
-
-func (g grid) headsSettings(r Row) bool {
-	return g.schema.heading(r.at(0).content).meant() == g.schema.value()
-}
-
-func countNumbered(r Row) int { return r.count(func(c *content) bool { return hasDigit(c.text) }) }
 
 // hasSeriesHeader is true of "VCOM,L0,L64" and "Gray,1,2,3" over rows of numbers.
-func hasSeriesHeader(g grid) bool { return !g.seriesHeader().isEmpty() }
+func hasSeriesHeader(g grid) bool {
+	at, _ := g.seriesHeader()
+	return at >= 0
+}
 
-func (g grid) seriesHeader() Row {
-	at := g.bodyOfSeries()
-	if at < 0 {
-		return Row{}
+func (g grid) seriesHeader() (at int, header Row) {
+	for at, header := range g.overBody() {
+		fits := func(header Row) bool {
+			return countRows(head(g.Rows[at+1:], bodyRows), func(r Row) bool { return r.width == header.width }) > 1
+		}
+		if g.form == bySpaces && !fits(header) { // a name may have a space in it
+			header = g.schema.newRow(header.Line, wideGap().Split(strings.TrimSpace(header.source), maxColumns)...)
+		}
+		numbered := header.count(func(c *content) bool { return hasDigit(c.text) })
+		if numbered > 1 && fits(header) && g.headsBody(header, at+1) {
+			return at, header
+		}
 	}
-	fits := func(header Row) bool {
-		return countRows(head(g.Rows[at:], bodyRows), func(r Row) bool { return max(len(r.cells), r.width) == header.width }) > 1
-	}
-	header := g.Rows[at-1]
-	if g.form == bySpaces && !fits(header) { // a name may have a space in it
-		header = g.schema.newRow(header.Line, wideGap().Split(strings.TrimSpace(header.source), maxColumns)...)
-	}
-	if !g.headsSettings(header) || !fits(header) || countNumbered(header) < 2 {
-		return Row{}
-	}
-	return header
+	return -1, Row{}
 }
 
 func takeSeriesHeader(g grid) (grid, error) {
-	at, header := g.bodyOfSeries()-1, g.seriesHeader()
-	if !header.equals(g.Rows[at]) {
+	at, header := g.seriesHeader()
+	if header.at(0) != g.Rows[at].at(0) { // it was cut again
 		g.replace(g.Rows[at], header)
 	}
 	g.Rows = slices.Concat(g.Rows[:at], []Row{header}, g.Rows[at+1:])
 	return g.headedBy(at), nil
 }
 
-// seriesTiers returns the two rows of a header, if one has the quantities and the other a name for each series.
+// seriesTiers returns the last two rows over the numbers, if one has the quantities and the other a name for each series.
 func (g grid) seriesTiers() (quantities, names Row, found bool) {
-	at := g.bodyOfSeries()
+	at := len(g.overBody())
 	if at < 2 || g.form == bySpaces {
 		return quantities, names, false
 	}
 	quantities, names = g.Rows[at-1], g.Rows[at-2]
-	if !g.headsSettings(quantities) || quantities.at(0).copy {
+	if g.settingsColumn(quantities) != 0 || quantities.at(0).copy {
 		quantities, names = names, quantities
 	}
 	own := names.with(names.cells[1:])
 	isName := func(c *content) bool {
-		return !g.schema.hasRole(c) && (hasDigit(c.text) && c.kind != unitName || g.schema.keyOfHeader(c.text) != ByUnknown)
+		isNumbered := hasDigit(c.text) && c.kind != unitName
+		return !g.schema.hasRole(c) && (isNumbered || g.schema.keyOfHeader(c.text) != ByUnknown)
 	}
 	namesEach := own.count(isName) == len(g.Rows[at].cells)-1 && len(own.cells) > 1 && allDiffer(own.Texts())
 	hasOneQuantity := quantities.with(quantities.cells[1:]).all(func(c *content) bool { return c.text == quantities.at(1).text })
-	return quantities, names, g.headsSettings(quantities) && namesEach && hasOneQuantity && !names.at(0).isNumber()
+	headsSettings := g.settingsColumn(quantities) == 0 && g.headsBody(quantities, at) && !names.at(0).isNumber()
+	return quantities, names, headsSettings && namesEach && hasOneQuantity && !names.has((*content).hasDecimals)
 }
 
 func hasSeriesTiers(g grid) bool {
@@ -94,7 +101,7 @@ func hasSeriesTiers(g grid) bool {
 
 // joinSeriesTiers makes one row of them, as in "Gray,K101 Lv,K102 Lv".
 func joinSeriesTiers(g grid) (grid, error) {
-	at := g.bodyOfSeries()
+	at := len(g.overBody())
 	quantities, names, _ := g.seriesTiers()
 	g.account(Used, asHeader, slices.Concat(quantities.cells, names.cells)...)
 	header := names.put(0, quantities.at(0))

@@ -11,7 +11,7 @@ var (
 	ByRun = []string{
 		"run", "sweep", "repeat", "rep", "repetition", "replicate", "reading", "read", "measurement", "meas", "trial",
 		"pass", "try", "take", "iteration", "cycle", "scan", "round", "direction", "up", "down", "date", "time",
-		"次数", "次數", "第次", "回数", "回目", "회차",
+		"次数", "次數", "第", "回数", "回目", "회차",
 	}
 	ByTemperature = []string{"temperature", "temp", "degc", "温度", "溫度", "온도"}
 	// ByGrey has the letters before a level too, as in G64.
