@@ -1,11 +1,14 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 )
 
 const (
@@ -111,4 +114,17 @@ func TestASheetForEachSeries(t *testing.T) {
 		sheets = append(sheets, [2]string{name, text})
 	}
 	expectOfRamp(t, rampBook(t, sheets...), tuneFlicker+" --full", 0, fiveMinima)
+}
+
+func TestSeriesAndDividersInWorkbooks(t *testing.T) {
+	t.Chdir(root)
+	divider := rampBook(t, [2]string{"Board", seriesText("divider-resistors.csv")})
+	expectOfRamp(t, divider, "solve FILE --vdd 12 --strict", 0, `V1 \S+ \d+ 11\.3208 `) // 12 V × 2000 Ω / 2120 Ω
+	expectOfRamp(t, rampBook(t, [2]string{"Lot", seriesText("lot-numbered.csv")}), "--spec-dl 1", 1, threeUnits)
+
+	_, rows, _ := strings.Cut(seriesText("lot-columns.csv"), "\n")
+	path := rampBook(t, [2]string{"Lot", "Gray,Luminance (cd/m2)\n,K101,K102,K103\n" + rows})
+	book := must(excelize.OpenFile(path))
+	must(0, errors.Join(book.MergeCell("Lot", "B1", "D1"), book.MergeCell("Lot", "A1", "A2"), book.Save()))
+	expectOfRamp(t, path, "--spec-dl 1", 1, threeUnits)
 }

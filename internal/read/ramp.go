@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/tapgen/tapgen/internal/base/lazy"
 	"github.com/tapgen/tapgen/internal/base/show"
@@ -240,7 +241,8 @@ func (r *rampReader) headsSweep(rows []table.Row, i int) bool {
 		return false
 	}
 	isWords := r.Cell(rows[i], luminance) == "" && !table.NearNumber(r.Cell(rows[i], level))
-	if r.Cell(rows[i], level) == "" && strings.Contains(rows[i].Text(), ".") { // a row whose cells have run into its key
+	numbers := strings.FieldsFunc(rows[i].Text(), func(c rune) bool { return !unicode.IsDigit(c) })
+	if r.Cell(rows[i], level) == "" && len(numbers) > 1 { // a row whose cells have run into its key
 		return false
 	}
 	next := r.Cell(rows[i+1], level)

@@ -12,8 +12,8 @@ import (
 
 // This file finds the columns that each have the readings of one series.
 
-// mostSeriesColumns is as many as a lot has units.
-const mostSeriesColumns = 1000
+// mostSeriesColumns is as many as a flicker sweep has grey levels, and more than a lot has units.
+const mostSeriesColumns = 256
 
 // bySeries gives them all the role of the readings. It leaves a lone column to the other steps.
 func (a assigner) bySeries() error {
