@@ -83,7 +83,7 @@ func AssumedSupply(r *design.Result) error {
 	if r.Regulator != nil {
 		what = "this mask needs"
 	}
-	return say.Errorf("%s assumed %s V; %s %[1]s ≥ %[4]s (margin %[5]s). Give yours with {vdd}.",
+	return say.Errorf("%s assumed %s V; %s %[1]s ≥ %[4]s (margin %[5]s). Set {vdd}.",
 		r.Spec.Supply.Pin, show.Number(r.SupplyV), what, neededSupply(r), supplyMargin(r))
 }
 
