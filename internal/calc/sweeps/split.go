@@ -1,5 +1,5 @@
 // Package sweeps finds the sweeps in a log of readings, and tells whether they agree.
-// docs/tune.md gives the rules.
+// The constants of each file give the rules.
 package sweeps
 
 import "slices"
