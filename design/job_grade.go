@@ -51,8 +51,7 @@ func Grade(p panel.Panel, r panel.Ramp, specs Specs) (*Graded, error) {
 		return nil, err
 	}
 	if specs.ContrastErrorPct != nil && !p.Tone.IsDICOM() {
-		return nil, say.Errorf("{spec-contrast} in %% limits the contrast response, which needs {gamma} dicom; " +
-			"for a minimum contrast, write it as 1000:1")
+		return nil, say.Errorf("{spec-contrast} in %% limits the contrast response, which needs {gamma} dicom; for a minimum contrast, write it as 1000:1")
 	}
 	grade, err := p.Grade(r)
 	if err != nil {
@@ -71,8 +70,7 @@ func Grade(p panel.Panel, r panel.Ramp, specs Specs) (*Graded, error) {
 			*p.WhiteNits))
 	}
 	if p.Tone.IsDICOM() && len(g.Levels) < 18 {
-		g.Notes = append(g.Notes, "The contrast response takes 18 levels. With fewer it is interpolated, and may look "+
-			"better than it is.")
+		g.Notes = append(g.Notes, "The contrast response takes 18 levels. With fewer it is interpolated, and may look better than it is.")
 	}
 	return g, nil
 }

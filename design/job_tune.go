@@ -87,11 +87,9 @@ func gradeForTuning(p panel.Panel, ramps []panel.Ramp) (graded []gradedRamp, err
 		last, before := grade.Levels[len(grade.Levels)-1], grade.Levels[len(grade.Levels)-2]
 		switch {
 		case grade.WhiteEstimated:
-			return nil, fmt.Errorf("%sthe ramp has no white: it ends at level %g of %g; black and white anchor "+
-				"the tone curve, so measure that too", at, last.Grey, ramp.Top)
+			return nil, fmt.Errorf("%sthe ramp has no white: it ends at level %g of %g; black and white anchor the tone curve, so measure that too", at, last.Grey, ramp.Top)
 		case before.Signal > 0.9 && last.Light > 2*before.Light: // no other reading could tell
-			return nil, fmt.Errorf("%sthe reading %.4g at level %g is more than twice that at level %g; "+
-				"measure both again", at, last.Light, last.Grey, before.Grey)
+			return nil, fmt.Errorf("%sthe reading %.4g at level %g is more than twice that at level %g; measure both again", at, last.Light, last.Grey, before.Grey)
 		}
 		if share, text := flatTop(ramp); share >= sweeps.FlatTopError {
 			return nil, errors.New(at + text)
@@ -138,11 +136,9 @@ func (t Trial) report(r *Result, l *learntPanel, was Table, ramps []gradedRamp) 
 func (t Trial) addNotes(r *Result, l *learntPanel) {
 	r.InputNotes = append(r.InputNotes, l.inputNotes...)
 	r.Notes = append(r.Notes, l.notes...)
-	r.Notes = append(r.Notes, fmt.Sprintf("The panel is a model, learnt from %s with %.1f %% of noise. "+
-		"Measure again to confirm it.", show.Count(len(l.Learnt.Rounds)+len(l.Lot()), "ramp"), r.Tune.NoisePct))
+	r.Notes = append(r.Notes, fmt.Sprintf("The panel is a model, learnt from %s with %.1f %% of noise. Measure again to confirm it.", show.Count(len(l.Learnt.Rounds)+len(l.Lot()), "ramp"), r.Tune.NoisePct))
 	if !t.samePart(r.Spec) {
-		r.Notes = append(r.Notes, "Assumed: the panel got exactly the voltages of the measured design. A prototype's "+
-			"own error passes into this one, unless its outputs are read with a voltmeter and given as a table.")
+		r.Notes = append(r.Notes, "Assumed: the panel got exactly the voltages of the measured design. A prototype's own error passes into this one, unless its outputs are read with a voltmeter and given as a table.")
 	}
 }
 
@@ -163,8 +159,7 @@ func (g gradedRamp) keepFindings(r *Result, noise float64) {
 		f.warn("meter-range", "In the ramp, %s.", text)
 	}
 	if g.Readings[0].Sent != nil {
-		f.warn("input", "The ramp was measured through a video card's curve. Its green one was taken as what "+
-			"the panel got; measure with a straight curve to be sure.")
+		f.warn("input", "The ramp was measured through a video card's curve. Its green one was taken as what the panel got; measure with a straight curve to be sure.")
 	}
 	r.keep(AboutPanel, append(f, judgeVideoSteps(g.Ramp)...).ofUnit(unit))
 }

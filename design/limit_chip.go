@@ -64,8 +64,7 @@ func (j *job) judge(r *Result, s state, t Table) findings {
 		}
 		f = append(f, judgeLearnt(r, j.Panel.Learnt)...)
 		if len(pic.Merged) > 0 {
-			f.warn("greys-merge", "These grey levels look the same as the one before: %s. "+
-				"Move their references apart, or off the flat end of the curve.", show.Runs(pic.Merged))
+			f.warn("greys-merge", "These grey levels look the same as the one before: %s. Move their references apart, or off the flat end of the curve.", show.Runs(pic.Merged))
 		}
 		if len(pic.Reversed) > 0 {
 			f.warn("greys-reverse", "These grey levels are darker than the one before: %s. Put their references in order.",
@@ -91,8 +90,7 @@ func (j *job) judgeSupply(f *findings, low *lowSupply) {
 		f.fail("supply", "%s is %s; the limit is %g to %g V (%s). Bring {vdd}, with {vdd-tol}, inside it.",
 			supply.Pin, value, *s.Min, *s.Max, s.Source)
 	} else if s := supply.SpecifiedV; outside(s) {
-		f.warn("supply-unspecified", "%s is %s, but the part is specified for %g to %g V only (%s). "+
-			"Bring it inside, or ask the vendor.",
+		f.warn("supply-unspecified", "%s is %s, but the part is specified for %g to %g V only (%s). Bring it inside, or ask the vendor.",
 			supply.Pin, value, *s.Min, *s.Max, s.Source)
 	}
 }
@@ -121,13 +119,11 @@ func (j *job) judgeRegulator(reg *Regulator, f *findings, low *lowSupply) {
 		})
 	}
 	if reg.LoadMA > *m.MaxLoadMA.Value {
-		f.fail("regulator-load", "The regulator's load is %.3f mA; the limit is %g mA (%s). "+
-			"Draw less from VREG, or buffer it.",
+		f.fail("regulator-load", "The regulator's load is %.3f mA; the limit is %g mA (%s). Draw less from VREG, or buffer it.",
 			reg.LoadMA, *m.MaxLoadMA.Value, m.MaxLoadMA.Source)
 	}
 	if stringMA := j.stringMA(reg.VregV); j.RegLoadMA != nil && *j.RegLoadMA < num.Tidy(stringMA) {
-		f.warn("regulator-load-low", "{reg-load} is %g mA, but the string alone draws %.2f mA. "+
-			"Give the whole load, string included.", *j.RegLoadMA, stringMA)
+		f.warn("regulator-load-low", "{reg-load} is %g mA, but the string alone draws %.2f mA. Give the whole load, string included.", *j.RegLoadMA, stringMA)
 	}
 }
 
@@ -145,8 +141,7 @@ func (j *job) judgeReferences(r *Result, f *findings, low *lowSupply) {
 					i, show.Volts(c.RefHV), show.Volts(highest), limits.Source),
 			})
 		} else if most := num.Tidy(c.RefHV * (1 + num.Or(j.RefTolPct, 0)/100)); most > highest {
-			f.warn("reference-margin", "REFH of chip %d is %s, and %.3f V at the top of its tolerance; "+
-				"the limit is %s (%s). Fix it lower, or give it %s.",
+			f.warn("reference-margin", "REFH of chip %d is %s, and %.3f V at the top of its tolerance; the limit is %s (%s). Fix it lower, or give it %s.",
 				i, show.Volts(c.RefHV), most, show.Volts(highest), limits.Source, j.supplyFor(most+*limits.BelowSupplyV))
 		}
 		if c.RefLV < *limits.AboveGroundV {
@@ -166,8 +161,7 @@ func (j *job) judgeReferences(r *Result, f *findings, low *lowSupply) {
 		switch {
 		case o.ErrorMV == nil || math.Abs(*o.ErrorMV) <= chip.StepMV/2+dustMV:
 		case j.needsCodeBeyondLadder(o):
-			f.fail("vcom-out-of-reach", "VCOM = %s is out of reach: the references give %s no nearer than %.3f V. "+
-				"%s must cover VCOM.",
+			f.fail("vcom-out-of-reach", "VCOM = %s is out of reach: the references give %s no nearer than %.3f V. %s must cover VCOM.",
 				show.Volts(*cmp.Or(o.TargetV, r.VCOM.TargetV)), o.Pin, o.OutputV, ends)
 		default:
 			f.warn("off-target", "%s is %+.1f mV from VCOM = %s, more than half a step. Use the nearest code.",

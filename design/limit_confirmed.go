@@ -58,8 +58,7 @@ func largestGap(a, b *panel.Picture) (deltaL float64) {
 // judgeUnconfirmed warns of a mask for a picture that no ramp has shown yet.
 func judgeUnconfirmed(r *Result) (f findings) {
 	if !r.Panel.Learnt.Settled && r.Regulator != nil {
-		f.warn("unconfirmed", "No round of tuning has confirmed these voltages, and a mask cannot be edited. "+
-			"Before you order, measure the same panel again on a prototype, until a round gains nothing.")
+		f.warn("unconfirmed", "No round of tuning has confirmed these voltages, and a mask cannot be edited. Before you order, measure the same panel again on a prototype, until a round gains nothing.")
 	}
 	return f
 }

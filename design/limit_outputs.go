@@ -47,8 +47,7 @@ func (j *job) judgeChannels(r *Result, s state, f *findings, low *lowSupply) {
 		}
 	}
 	if missing != nil {
-		strictness(Channel{})("missing-outputs", "No %s is given for %s; the %s has %d outputs. "+
-			"Add them to have them checked.",
+		strictness(Channel{})("missing-outputs", "No %s is given for %s; the %s has %d outputs. Add them to have them checked.",
 			j.codeWord(), show.List(missing, 18), title(j.Part), len(j.pins))
 	}
 	used := r.used()
@@ -76,8 +75,7 @@ func (j *job) judgeChannels(r *Result, s state, f *findings, low *lowSupply) {
 		case *c.ErrorMV < -*c.ToleranceMV && *c.TargetV > j.highestOutputV(c):
 			starved = append(starved, c.name())
 		case math.Abs(*c.ErrorMV) > *c.ToleranceMV:
-			f.fail("tolerance", "%s is %+.3f mV from its target; its tolerance is %s mV. "+
-				"Widen the tolerance, or try finer references or a part with finer steps.",
+			f.fail("tolerance", "%s is %+.3f mV from its target; its tolerance is %s mV. Widen the tolerance, or try finer references or a part with finer steps.",
 				c.name(), *c.ErrorMV, show.Number(*c.ToleranceMV))
 		case c.Budget.TypicalMV > *c.ToleranceMV:
 			tight = append(tight, fmt.Sprintf("%s (%.0f mV against %s mV)",
@@ -85,8 +83,7 @@ func (j *job) judgeChannels(r *Result, s state, f *findings, low *lowSupply) {
 		}
 	}
 	if starved != nil {
-		f.fail("tolerance", "These targets are above all that their outputs can give, and so miss their "+
-			"tolerances: %s. Lower them, or raise {vdd}.", show.List(starved, 4))
+		f.fail("tolerance", "These targets are above all that their outputs can give, and so miss their tolerances: %s. Lower them, or raise {vdd}.", show.List(starved, 4))
 	}
 	if tight != nil {
 		f.warn("tolerance-real", "The typical error of a real chip is larger than these tolerances: %s. Widen them, or plan to sort or trim.",
@@ -131,8 +128,7 @@ func (j *job) judgeRail(c Channel, stepMV float64, f *findings) {
 		}
 	} else if shiftV := ma * num.Or(group.LoadOhm.Worst(), 0) / 1e3; shiftV > 0 &&
 		min(c.OutputV, j.railV()-c.OutputV) < shiftV {
-		f.warn("near-rail", "%s at %.3f V is nearer a rail than the %.0f mV that its load of %g mA shifts it (%s). "+
-			"Move it away from the rail, or lower the load.",
+		f.warn("near-rail", "%s at %.3f V is nearer a rail than the %.0f mV that its load of %g mA shifts it (%s). Move it away from the rail, or lower the load.",
 			c.name(), c.OutputV, shiftV*1e3, ma, group.LoadOhm.Source)
 	}
 }
@@ -155,8 +151,7 @@ func (j *job) judgeSwing(name string, volts, ma float64, s *part.Swing, f *findi
 		load = fmt.Sprintf(" and carries %g mA", ma)
 	}
 	if num.Tidy(volts) < minV || num.Tidy(volts) > maxV {
-		f.warn("near-rail", "%s is at %.3f V%s; under load it is known to reach %s to %s V only (%s). "+
-			"Move it away from the rail, or measure it on the board.",
+		f.warn("near-rail", "%s is at %.3f V%s; under load it is known to reach %s to %s V only (%s). Move it away from the rail, or measure it on the board.",
 			name, volts, load, show.Number(minV), show.Number(maxV), s.Source)
 	}
 }
@@ -204,8 +199,7 @@ func (j *job) judgeReach(c Channel, s state, f *findings, low *lowSupply) bool {
 		remedy = say.Sprintf("It needs %s ≥ %s V (%s).",
 			reference, show.Number(math.Ceil(num.Tidy(neededRef*1e3))/1e3), option)
 	default:
-		f.warn("beyond-reference", "%s = %s V lies outside the chosen %.3f to %.3f V, which serve the other targets "+
-			"better. Give it a tolerance to favour it.",
+		f.warn("beyond-reference", "%s = %s V lies outside the chosen %.3f to %.3f V, which serve the other targets better. Give it a tolerance to favour it.",
 			c.name(), show.Number(target), bottom, top)
 		return true
 	}
@@ -222,8 +216,7 @@ func (j *job) judgeRounding(used []Channel, i int, ref tap.Reference, f *finding
 	nearest := j.ladder.Nearest(ref, *c.TargetV)
 	toward := math.Copysign(stepV, -*c.ErrorMV)
 	if minV, maxV := j.swing(j.pin(c)); num.Tidy(c.OutputV+toward) < minV || num.Tidy(c.OutputV+toward) > maxV {
-		f.warn("pushed", "%s is on %s %d, %+.1f mV off, because the nearest, %d, is outside its buffer's range. "+
-			"Move the target away from the limit.",
+		f.warn("pushed", "%s is on %s %d, %+.1f mV off, because the nearest, %d, is outside its buffer's range. Move the target away from the limit.",
 			c.name(), j.codeWord(), c.Code, *c.ErrorMV, nearest)
 		return
 	}
@@ -236,8 +229,7 @@ func (j *job) judgeRounding(used []Channel, i int, ref tap.Reference, f *finding
 			continue
 		}
 		if steps := (used[k].OutputV - c.OutputV) / toward; steps > 0 && steps < 1.001 && !j.AllowSharedTaps {
-			f.warn("pushed", "%s is on %s %d, %+.1f mV off, not the nearest, %d, to stay apart from %s. "+
-				"Space the targets a step (%.1f mV) apart, or use {allow-shared-taps}.",
+			f.warn("pushed", "%s is on %s %d, %+.1f mV off, not the nearest, %d, to stay apart from %s. Space the targets a step (%.1f mV) apart, or use {allow-shared-taps}.",
 				c.name(), j.codeWord(), c.Code, *c.ErrorMV, nearest, used[k].Label, stepV*1e3)
 			return
 		}
@@ -257,15 +249,13 @@ func (j *job) judgeOrder(channels []Channel, f *findings) {
 	if len(rises) > len(falls) {
 		odd, relation = falls, "below"
 		if j.Part.Mask != nil {
-			f.fail("upside-down", "%s is the lowest output of the %s, but here the voltages rise towards it. "+
-				"If the labels are the panel's numbers and not the chip's pins, give {ignore-pin-names}.",
+			f.fail("upside-down", "%s is the lowest output of the %s, but here the voltages rise towards it. If the labels are the panel's numbers and not the chip's pins, give {ignore-pin-names}.",
 				j.pins[len(j.pins)-1].Name, title(j.Part))
 		}
 	}
 	for _, i := range odd {
 		a, b := channels[i], channels[i-1]
-		f.fail("order", "%s at %s %d (%.3f V) is %s %s at %[2]s %[7]d (%.3f V); the outputs must be monotonic. "+
-			"Put them in order.",
+		f.fail("order", "%s at %s %d (%.3f V) is %s %s at %[2]s %[7]d (%.3f V); the outputs must be monotonic. Put them in order.",
 			a.name(), j.codeWord(), a.Code, a.OutputV, relation, b.name(), b.Code, b.OutputV)
 	}
 }
@@ -280,16 +270,14 @@ func (j *job) judgeSharing(used []Channel, f *findings) {
 		if a.TargetV == nil || j.AllowSharedTaps {
 			report = f.warn
 		}
-		report("shared-tap", "%s and %s share %s %d, which flattens the grey levels between them. "+
-			"Move one, unless that is meant ({allow-shared-taps}).",
+		report("shared-tap", "%s and %s share %s %d, which flattens the grey levels between them. Move one, unless that is meant ({allow-shared-taps}).",
 			a.name(), b.name(), j.codeWord(), a.Code)
 	}
 }
 
 func (j *job) placementFindings(t Table, f *findings) {
 	if n := j.pinNames(t); n > 0 && n < len(t.Targets) {
-		f.warn("pin-names", "Only %s of %d are pin names of the %s, so the targets were placed by voltage. "+
-			"Check the pin column, or give {ignore-pin-names}.",
+		f.warn("pin-names", "Only %s of %d are pin names of the %s, so the targets were placed by voltage. Check the pin column, or give {ignore-pin-names}.",
 			show.Count(n, "label"), len(t.Targets), title(j.Part))
 	}
 }

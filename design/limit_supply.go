@@ -67,6 +67,5 @@ func (j *job) judgeLowestSupply(r *Result, t Table, f *findings) {
 		return
 	}
 	tolerancePct := math.Ceil(num.Tidy(1000*(1-*t.LowestSupplyV/j.supplyV))) / 10
-	f.warn("supply-min", "The table allows a supply as low as %s, but this design needs %s. Give {vdd-tol} %g to design "+
-		"for that, or make sure that your supply is never so low.", show.Volts(*t.LowestSupplyV), show.Volts(r.MinSupplyV), tolerancePct)
+	f.warn("supply-min", "The table allows a supply as low as %s, but this design needs %s. Give {vdd-tol} %g to design for that, or make sure that your supply is never so low.", show.Volts(*t.LowestSupplyV), show.Volts(r.MinSupplyV), tolerancePct)
 }

@@ -19,21 +19,17 @@ func (j *job) judgeYield(s *Spread, f *findings) {
 	misses := func(yield float64) bool { return num.Tidy(yield*100) < *j.MinYieldPct }
 	percent := func(yield float64) string { return show.Number(yield * 100) }
 	if misses(*s.Yield) {
-		f.fail("yield", "%s %% of simulated chips meet %s; the limit is %g %% ({min-yield}). "+
-			"Relax a limit, or plan to sort or tune.", percent(*s.Yield), s.YieldOf, *j.MinYieldPct)
+		f.fail("yield", "%s %% of simulated chips meet %s; the limit is %g %% ({min-yield}). Relax a limit, or plan to sort or tune.", percent(*s.Yield), s.YieldOf, *j.MinYieldPct)
 		return
 	}
 	if s.AtBest {
-		f.warn("yield-at-best", "At best %s %% of chips meet %s, against a limit of %g %%, but a term of the budget is "+
-			"unknown. Give it before you rely on that.", percent(*s.Yield), s.YieldOf, *j.MinYieldPct)
+		f.warn("yield-at-best", "At best %s %% of chips meet %s, against a limit of %g %%, but a term of the budget is unknown. Give it before you rely on that.", percent(*s.Yield), s.YieldOf, *j.MinYieldPct)
 	}
 	if s.YieldInterval != nil && misses(s.YieldInterval[0]) {
-		f.warn("yield-unproven", "The yield is likely %.0f %%, but these units do not rule out %.0f %%, against a limit of %g %%. "+
-			"Measure more units, or leave more margin.", *s.Yield*100, math.Floor(s.YieldInterval[0]*100), *j.MinYieldPct)
+		f.warn("yield-unproven", "The yield is likely %.0f %%, but these units do not rule out %.0f %%, against a limit of %g %%. Measure more units, or leave more margin.", *s.Yield*100, math.Floor(s.YieldInterval[0]*100), *j.MinYieldPct)
 	}
 	if misses(*s.ThreeSigmaYield) {
-		f.warn("yield-model", "The yield meets the limit of %g %% if the datasheet's typical figures are σ (%s %%), but "+
-			"not if its maxima are 3σ (%s %%). Ask the vendor for the distribution, or leave more margin.",
+		f.warn("yield-model", "The yield meets the limit of %g %% if the datasheet's typical figures are σ (%s %%), but not if its maxima are 3σ (%s %%). Ask the vendor for the distribution, or leave more margin.",
 			*j.MinYieldPct, percent(*s.Yield), percent(*s.ThreeSigmaYield))
 	}
 }
@@ -48,8 +44,7 @@ func (j *job) judgeLimitsAlone(r *Result, f *findings) {
 		return
 	}
 	if s := r.Spread; s != nil && num.Or(s.Yield, 1) < poorYield {
-		f.warn("yield-low", "Most chips miss your limit: %.0f %% meet %s. Relax the limit, or plan to sort or tune. "+
-			"Give {min-yield} to make this an error.", math.Floor(*s.Yield*100), s.YieldOf)
+		f.warn("yield-low", "Most chips miss your limit: %.0f %% meet %s. Relax the limit, or plan to sort or tune. Give {min-yield} to make this an error.", math.Floor(*s.Yield*100), s.YieldOf)
 	}
 }
 

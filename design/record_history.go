@@ -172,8 +172,7 @@ func (j *job) recall(r *Result) error {
 // worded gives a message to a finding from a file that keeps only its code.
 func (k KeptFinding) worded() Finding {
 	if k.Message == "" {
-		k.Message = fmt.Sprintf("When this file was written, its design had the finding %s. The file does not contain "+
-			"the data behind that. See the report of that step, or use its JSON result.", k.Code)
+		k.Message = fmt.Sprintf("When this file was written, its design had the finding %s. The file does not contain the data behind that. See the report of that step, or use its JSON result.", k.Code)
 	}
 	return k.Finding
 }

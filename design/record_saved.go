@@ -127,8 +127,7 @@ func ParseSaved(name string, data []byte) (*Saved, error) {
 		return nil, fmt.Errorf("%s: its panel is damaged: %w", name, err)
 	}
 	if err != nil || !s.isOneDesign() {
-		return nil, fmt.Errorf("%s: not the JSON result of one design, which has format_version 1, part, supply_v and "+
-			"channels", name)
+		return nil, fmt.Errorf("%s: not the JSON result of one design, which has format_version 1, part, supply_v and channels", name)
 	}
 	if len(s.Channels) > maxSavedList || len(s.Panels) > maxSavedList || len(s.Resistors) > maxSavedList {
 		return nil, fmt.Errorf("%s: more than %d channels, panels or resistors, which is the limit", name, maxSavedList)

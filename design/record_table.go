@@ -44,8 +44,7 @@ type Table struct {
 func (t Table) forPart(p *part.Part) Table {
 	hasOneVCOM := p != nil && p.VCOM != nil && len(p.VCOM.Pins) == 1
 	if t.VCOM2V != nil && hasOneVCOM {
-		t.Warnings = append(slices.Clip(t.Warnings), fmt.Sprintf("The %s has one VCOM output, so VCOM2 = %s is left out. "+
-			"Give it a source of its own.", title(p), show.Volts(*t.VCOM2V)))
+		t.Warnings = append(slices.Clip(t.Warnings), fmt.Sprintf("The %s has one VCOM output, so VCOM2 = %s is left out. Give it a source of its own.", title(p), show.Volts(*t.VCOM2V)))
 		t.VCOM2V = nil
 	}
 	return t
@@ -128,7 +127,6 @@ func (t Table) rises() (bool, error) {
 	for _, i := range odd {
 		places = append(places, fmt.Sprintf("from %s to %s", t.Targets[i-1], t.Targets[i]))
 	}
-	return false, fmt.Errorf("%sthe table is not monotonic: it %s by channel, but %s %s; allowed: "+
-		"all rising or all falling",
+	return false, fmt.Errorf("%sthe table is not monotonic: it %s by channel, but %s %s; allowed: all rising or all falling",
 		where(t.Name, t.Targets[odd[0]].Line), trend, turn, show.List(places, 3))
 }

@@ -33,8 +33,7 @@ func (j *job) evaluate(s state, t Table, seats seating) (*Result, error) {
 			num.Or(j.Panel, panel.Panel{}).Notes...), Resistors: slices.Clone(s.resistors),
 	}
 	if j.I2CAddress != nil && len(s.refs) > 1 {
-		return nil, say.Errorf("{i2c-address} is for a single chip, but this design takes two, which need both " +
-			"addresses; leave it out")
+		return nil, say.Errorf("{i2c-address} is for a single chip, but this design takes two, which need both addresses; leave it out")
 	}
 	volts, extraLoadMA := j.outputVolts(s, 1)
 	j.fillChannels(r, s, seats, volts)

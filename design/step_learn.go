@@ -95,8 +95,7 @@ func sameReadings(a, b panel.Ramp) bool {
 }
 
 func errMeasuredBefore(ramp panel.Ramp, earlier string, was Table) error {
-	return fmt.Errorf("%sthese are the readings of %s again, so they cannot belong to the voltages of %s; "+
-		"put that design on the panel, and measure it", where(ramp.Name, 0), earlier, was.Name)
+	return fmt.Errorf("%sthese are the readings of %s again, so they cannot belong to the voltages of %s; put that design on the panel, and measure it", where(ramp.Name, 0), earlier, was.Name)
 }
 
 func refuseFewLevels(ramp panel.Ramp, driver panel.Driver) error {
@@ -140,8 +139,7 @@ func learnPanel(p panel.Panel, t Trial, was Table, progress stage) (*learntPanel
 	l := &learntPanel{Panel: p}
 	l.Learnt = &panel.Learnt{Driver: p.Driver, Rounds: rounds}
 	if old := t.learnt().Driver; old.Greys != nil && !old.Equal(p.Driver) {
-		l.findings.warn("input", "This driver is not that of the earlier rounds, whose pins were at %v. All rounds "+
-			"were fitted with the new one; leave out {driver} to keep the old.", old.Greys)
+		l.findings.warn("input", "This driver is not that of the earlier rounds, whose pins were at %v. All rounds were fitted with the new one; leave out {driver} to keep the old.", old.Greys)
 	}
 	if len(t.Units) > 1 || len(t.learnt().Units) > 0 {
 		return l, l.learnLot(t, was, progress)
@@ -198,16 +196,14 @@ func (l *learntPanel) refuseMisfit(ramp panel.Ramp, fit attempt, was Table) erro
 		return err
 	}
 	if other := l.attempt(!fit.normallyWhite); other.fits() {
-		return say.Errorf("%sthis ramp cannot belong to a panel that is normally %s, but fits one that is normally %s. "+
-			"If that is right, give {normally} %[3]s. If not, check that %[4]s was on the panel", where(ramp.Name, 0),
+		return say.Errorf("%sthis ramp cannot belong to a panel that is normally %s, but fits one that is normally %s. If that is right, give {normally} %[3]s. If not, check that %[4]s was on the panel", where(ramp.Name, 0),
 			normally(fit.normallyWhite), normally(other.normallyWhite), was.Name)
 	}
 	why := "no smooth curve comes near its readings"
 	if len(l.Learnt.Rounds) > 1 {
 		why = "it and the earlier rounds do not fit the same panel"
 	}
-	return fmt.Errorf("%sthis ramp cannot belong to the voltages of %s on this driver: %s. Check that this design "+
-		"was on the panel, its supply, and the driver's grey levels", where(ramp.Name, 0), was.Name, why)
+	return fmt.Errorf("%sthis ramp cannot belong to the voltages of %s on this driver: %s. Check that this design was on the panel, its supply, and the driver's grey levels", where(ramp.Name, 0), was.Name, why)
 }
 
 // keepEnds fills in the end points and the centres that no option moves: those first asked for, so
@@ -261,11 +257,9 @@ func (l *learntPanel) judgeStrays(m *learn.Model, ramp panel.Ramp) error {
 		text := fmt.Sprintf("the reading %s at level %s, %s, is far off the curve of the others, which gives %.4g",
 			show.Number(r.Light), show.Number(r.Level), at, s.Expected)
 		if len(l.Learnt.Rounds) == 1 && (r.Level == ramp.Bottom || r.Level == ramp.Top) {
-			return fmt.Errorf("%s%s; the tone curve is set by black and white, so measure it again. If it stays, "+
-				"the cell is driven past its peak there, and that pin needs a voltage nearer to the next", where(ramp.Name, 0), text)
+			return fmt.Errorf("%s%s; the tone curve is set by black and white, so measure it again. If it stays, the cell is driven past its peak there, and that pin needs a voltage nearer to the next", where(ramp.Name, 0), text)
 		}
-		l.findings.warn("stray-reading", "Left out: %s. Measure it again; if it stays, check the voltages of the pins "+
-			"near it.", text)
+		l.findings.warn("stray-reading", "Left out: %s. Measure it again; if it stays, check the voltages of the pins near it.", text)
 	}
 	return nil
 }

@@ -97,8 +97,7 @@ func (l *learntPanel) learnLot(t Trial, was Table, progress stage) error {
 // settle gives a unit its cell on the shared ladder.
 func (u *learner) settle(m *learn.Model, was Table) error {
 	if m.Noise > mostNoise {
-		return fmt.Errorf("%sthis ramp does not fit the source driver of the other units. Check that it is of "+
-			"the same type of panel, and was measured with %s", where(u.ramp.Name, 0), was.Name)
+		return fmt.Errorf("%sthis ramp does not fit the source driver of the other units. Check that it is of the same type of panel, and was measured with %s", where(u.ramp.Name, 0), was.Name)
 	}
 	return cmp.Or(u.judgeStrays(m, u.ramp), u.fitCell(m))
 }
@@ -193,8 +192,7 @@ func (l *learntPanel) aloneIfUnlike(u *learner, normallyWhite bool) *learner {
 		return u
 	}
 	alone := l.newLearner(u.ramp, u.unit().Measured)
-	alone.findings.warn("input", "This ramp and the earlier one of that name do not fit the same panel, so the earlier "+
-		"one was left out. If it is the same unit, check that this design was on it.")
+	alone.findings.warn("input", "This ramp and the earlier one of that name do not fit the same panel, so the earlier one was left out. If it is the same unit, check that this design was on it.")
 	return alone
 }
 
@@ -203,8 +201,7 @@ func (l *learntPanel) noteSavedUnits(saved, kept, measured int) {
 		return
 	}
 	again := saved - kept
-	l.inputNotes = append(l.inputNotes, fmt.Sprintf("Units of the saved lot: %d kept, and %d measured again, by a ramp "+
-		"of the same name. New units: %d.", kept, again, measured-again))
+	l.inputNotes = append(l.inputNotes, fmt.Sprintf("Units of the saved lot: %d kept, and %d measured again, by a ramp of the same name. New units: %d.", kept, again, measured-again))
 }
 
 // namedRamps returns the trial's ramps, once it is sure that each can stand for a unit.

@@ -60,12 +60,9 @@ func (l *learntPanel) keepWhiteBeforePeak(ramp panel.Ramp, m *learn.Model, isWhi
 	case !isPastPeak || peakV == num.Tidy(*l.WhiteV):
 		return nil
 	case isWhiteGiven:
-		return say.Errorf("%sthe cell is driven past its peak, which is at level %g and about %.2f V; "+
-			"give a {v-white} before that, or leave it out", where(ramp.Name, 0), level, peakV)
+		return say.Errorf("%sthe cell is driven past its peak, which is at level %g and about %.2f V; give a {v-white} before that, or leave it out", where(ramp.Name, 0), level, peakV)
 	}
-	l.findings.warn("past-peak", "The cell is driven past its peak: %s is brightest at level %g, and darker at white. "+
-		"White was moved from %.2f to %.2f V across the cell; that is an estimate, so measure this design too. "+
-		"To choose it yourself, give {v-white}.",
+	l.findings.warn("past-peak", "The cell is driven past its peak: %s is brightest at level %g, and darker at white. White was moved from %.2f to %.2f V across the cell; that is an estimate, so measure this design too. To choose it yourself, give {v-white}.",
 		cmp.Or(show.Text(ramp.Name), "the ramp"), level, *l.WhiteV, peakV)
 	l.WhiteV = &peakV
 	return nil

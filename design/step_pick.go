@@ -135,8 +135,7 @@ func (c *Comparison) whyPart(pick *plan, plans []*plan) string {
 func (c *Comparison) weighPick(pick *plan, plans []*plan) {
 	switch {
 	case pick.Yield == nil:
-		c.addCaveat("No limit was given, so rejects are not counted. To count them, give %s, {reject-cost} and "+
-			"{tune-cost}.", say.Option(pick.limitOption()))
+		c.addCaveat("No limit was given, so rejects are not counted. To count them, give %s, {reject-cost} and {tune-cost}.", say.Option(pick.limitOption()))
 	case *pick.Yield < poorYield:
 		c.addCaveat("Even with this plan, most panels miss the limit. Relax the limit, or give {min-yield}.")
 	}
@@ -158,8 +157,7 @@ func (c *Comparison) weighModel(pick *plan, plans []*plan) {
 		verb = "may be"
 	}
 	c.PickDependsOnModel = true
-	c.addCaveat("The pick depends on how the chips vary: if the datasheets' maxima are 3σ, the %s %s the better choice. "+
-		"Ask the vendor for the distribution.", others[0].PlanName, verb)
+	c.addCaveat("The pick depends on how the chips vary: if the datasheets' maxima are 3σ, the %s %s the better choice. Ask the vendor for the distribution.", others[0].PlanName, verb)
 }
 
 func (c *Comparison) weighUnknownErrors(pick *plan, plans []*plan) {

@@ -57,12 +57,10 @@ func (l *learntPanel) decidePolarity(known polarity, odds float64) (normallyWhit
 		l.Learnt.InDoubt = odds > plainOdds
 	case statedPolarity:
 		if odds > plainOdds {
-			l.findings.warn("polarity-guess", "The panel was taken as normally %s, as it was given, but its ramp fits "+
-				"one that is normally %s better. Check that, and the driver's grey levels.",
+			l.findings.warn("polarity-guess", "The panel was taken as normally %s, as it was given, but its ramp fits one that is normally %s better. Check that, and the driver's grey levels.",
 				normally(known.normallyWhite), normally(!known.normallyWhite))
 		} else if odds > -plainOdds {
-			l.inputNotes = append(l.inputNotes, fmt.Sprintf("The panel was taken as normally %s, as it was given. "+
-				"Its ramp cannot check that.", normally(known.normallyWhite)))
+			l.inputNotes = append(l.inputNotes, fmt.Sprintf("The panel was taken as normally %s, as it was given. Its ramp cannot check that.", normally(known.normallyWhite)))
 		}
 	}
 	return known.normallyWhite

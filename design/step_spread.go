@@ -37,8 +37,7 @@ func (j *job) fillSpread(r *Result, pictures []*panel.Picture) error {
 	few := run{causes: b.causes, samples: min(s.Samples, 1000), seed: s.Seed}
 	s.Causes, s.Band = b.eachCause(few), b.band(few)
 	r.Spread = s
-	r.Notes = append(r.Notes, "Assumed for part-to-part variation: each term is normal, with its typical figure as σ, "+
-		"and cut at its maximum. The 3σ yield takes the maximum as 3σ. Datasheets give no distribution.")
+	r.Notes = append(r.Notes, "Assumed for part-to-part variation: each term is normal, with its typical figure as σ, and cut at its maximum. The 3σ yield takes the maximum as 3σ. Datasheets give no distribution.")
 	return nil
 }
 
@@ -63,8 +62,7 @@ func (b *simulation) deliveredAndTuned(r *Result, s *Spread, all run) (err error
 	lot, stuck := b.bothWays(tuned)
 	s.Tuned, s.TunedAtBest = &lot, b.driftIsUnknown()
 	if stuck*20 > s.Samples {
-		r.Notes = append(r.Notes, fmt.Sprintf("Assumed for tuning: the references are widened to leave room. "+
-			"Between these, %.0f %% of the units would run out of codes.", 100*float64(stuck)/float64(s.Samples)))
+		r.Notes = append(r.Notes, fmt.Sprintf("Assumed for tuning: the references are widened to leave room. Between these, %.0f %% of the units would run out of codes.", 100*float64(stuck)/float64(s.Samples)))
 	}
 	if note := r.TuningAssumption(); note != "" {
 		r.Notes = append(r.Notes, note)

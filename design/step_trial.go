@@ -88,8 +88,7 @@ func (t Trial) solve(o Options, was Table) (*Result, error) {
 		return r, err
 	}
 	var f findings
-	f.warn("references-move", "The measured design's references cannot give this gamma curve, so this design has "+
-		"other references. Change them on the board, or fix them with {refh} and {refl}.")
+	f.warn("references-move", "The measured design's references cannot give this gamma curve, so this design has other references. Change them on the board, or fix them with {refh} and {refl}.")
 	moved.keep(AboutSettings, f)
 	return moved, nil
 }

@@ -22,8 +22,7 @@ func (m *model) warnings() []string {
 	turn, turns := m.darkTurn()
 	switch {
 	case worst > greys.StrayDeltaL && turns:
-		return []string{say.Sprintf("the V-T curve turns back at %g V, so the design may be off by ΔL* %.1f, and greys may "+
-			"reverse; give {v-black} %[1]g with {vt}", turn.Volts, worst)}
+		return []string{say.Sprintf("the V-T curve turns back at %g V, so the design may be off by ΔL* %.1f, and greys may reverse; give {v-black} %[1]g with {vt}", turn.Volts, worst)}
 	case m.Cell.strayOfRange > strayWarning:
 		return []string{m.Cell.strayText() + "; check that row"}
 	case worst > greys.StrayDeltaL:

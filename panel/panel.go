@@ -78,15 +78,13 @@ func (p Panel) validate() error {
 		return say.Errorf("{center-shift} needs {center}")
 	case p.PairCentersV != nil && len(p.PairCentersV) != len(p.Driver.Greys) ||
 		slices.ContainsFunc(p.PairCentersV, func(v float64) bool { return !(v > 0 && v <= 50) }):
-		return fmt.Errorf("the pairs' centres are %v V; allowed: one for each of the driver's %d pins, above 0 and up "+
-			"to 50 V", p.PairCentersV, len(p.Driver.Greys))
+		return fmt.Errorf("the pairs' centres are %v V; allowed: one for each of the driver's %d pins, above 0 and up to 50 V", p.PairCentersV, len(p.Driver.Greys))
 	case p.Drivers < 0:
 		return say.Errorf("{drivers} is %d; allowed: 1 or more", p.Drivers)
 	case p.Drivers > 0 && p.Driver.StepOhms == nil:
 		return say.Errorf("{drivers} needs resistances in the driver table: add an ohm column")
 	case p.Drivers > 0 && !p.HasResistances():
-		return say.Errorf("{drivers} needs resistances in the driver table, and this panel was tuned without them: " +
-			"add an ohm column, and tune again with that {driver}")
+		return say.Errorf("{drivers} needs resistances in the driver table, and this panel was tuned without them: add an ohm column, and tune again with that {driver}")
 	}
 	return cmp.Or(p.Driver.Validate(), p.validateLot())
 }
@@ -111,8 +109,7 @@ func (p Panel) model(blackV, whiteV float64) (*model, error) {
 	m := &model{Panel: p, blackV: blackV, whiteV: whiteV, white: p.Cell.Light(whiteV), rungs: p.Driver.ladder().Rungs()}
 	black := p.Cell.Light(blackV)
 	if m.white <= max(black, 0) {
-		return nil, say.Errorf("white, at %.4g V across the cell, is no brighter than black, at %.4g V; "+
-			"check the V-T curve, {v-black} and {v-white}", whiteV, blackV)
+		return nil, say.Errorf("white, at %.4g V across the cell, is no brighter than black, at %.4g V; check the V-T curve, {v-black} and {v-white}", whiteV, blackV)
 	}
 	goal, err := p.goal(black, m.white)
 	if err != nil {

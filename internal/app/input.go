@@ -67,8 +67,7 @@ var tableExtensions = []string{".csv", ".tsv", ".txt", ".md", ".xlsx", ".xls"}
 // is true unless the request names one file outright.
 func (w *work) expand() (inputs []string, many bool, err error) {
 	if len(w.Inputs) == 0 {
-		return nil, false, fmt.Errorf("no file of targets; try tapgen %s targets.csv, or tapgen example for one to "+
-			"start from", w.job)
+		return nil, false, fmt.Errorf("no file of targets; try tapgen %s targets.csv, or tapgen example for one to start from", w.job)
 	}
 	for _, in := range w.Inputs {
 		found, isFolder, err := w.filesOf(in, tableExtensions)

@@ -38,8 +38,7 @@ func Measure(ctx context.Context, q Request, progress func(done, total int)) (*O
 func (w *work) pinGreys() ([]int, error) {
 	for i, path := range w.Inputs {
 		if i > 0 || extension(path) != ".json" {
-			return nil, say.Errorf("measure reads only one saved design, as .json, but got %s; name the output with -o, "+
-				"and put the whole of {meter} in quotes", show.Quote(path))
+			return nil, say.Errorf("measure reads only one saved design, as .json, but got %s; name the output with -o, and put the whole of {meter} in quotes", show.Quote(path))
 		}
 	}
 	files, err := w.load(w.Inputs)
@@ -58,8 +57,7 @@ func (w *work) pinGreys() ([]int, error) {
 
 func (w *work) listPatches(pins []int) (*Outcome, error) {
 	if len(w.Outputs) == 0 || w.outputOtherThan(".ti1") != "" {
-		return nil, say.Errorf("measure needs {meter} to take a ramp; " +
-			"without one, -o patches.ti1 writes the list of patches for ArgyllCMS")
+		return nil, say.Errorf("measure needs {meter} to take a ramp; without one, -o patches.ti1 writes the list of patches for ArgyllCMS")
 	}
 	for _, name := range []string{"settle", "meter-timeout"} {
 		if w.Explicit(name) {
@@ -72,8 +70,7 @@ func (w *work) listPatches(pins []int) (*Outcome, error) {
 		o.Files = append(o.Files, Output{path, bytesFormat(scale.TI1(pins))})
 	}
 	if scale.Black > 1 {
-		o.remark("the list runs from 0 to 100 %%; send it as video levels with dispread -E, "+
-			"and give {levels} %s with its readings", w.Levels)
+		o.remark("the list runs from 0 to 100 %%; send it as video levels with dispread -E, and give {levels} %s with its readings", w.Levels)
 	}
 	return o, nil
 }

@@ -47,11 +47,9 @@ func AssumedBoard(d *project.Design) error {
 	case names == nil:
 		return nil
 	case d.Spec.FromSupply():
-		return say.Errorf("these codes are for a supply of %s, which is only the default. On another supply, every "+
-			"output is wrong; give your board's with {vdd}", show.Volts(d.SupplyV))
+		return say.Errorf("these codes are for a supply of %s, which is only the default. On another supply, every output is wrong; give your board's with {vdd}", show.Volts(d.SupplyV))
 	}
-	return say.Errorf("these codes are for %s, which the search chose. With other references, every output is wrong; "+
-		"solve with your board's %s", project.Voltages(d.AssumedBoard()), names)
+	return say.Errorf("these codes are for %s, which the search chose. With other references, every output is wrong; solve with your board's %s", project.Voltages(d.AssumedBoard()), names)
 }
 
 func (w *work) send(o *Outcome) (err error) {

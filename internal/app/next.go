@@ -46,8 +46,7 @@ func (w *work) nextSteps(r *design.Result) []report.Step {
 	case !r.Holds && !leadsToBench(r):
 		return []report.Step{{Purpose: "Correct each error as it says, and run this again"}}
 	case r.Tune != nil && r.Lot == nil && isUnconfirmed(r):
-		return []report.Step{{Purpose: "Before you order, tune a programmable prototype: run this again with a --part, " +
-			"such as buf20800"}}
+		return []report.Step{{Purpose: "Before you order, tune a programmable prototype: run this again with a --part, such as buf20800"}}
 	}
 	saved := slices.IndexFunc(w.Outputs, func(path string) bool { return extension(path) == ".json" })
 	if saved < 0 {

@@ -32,8 +32,7 @@ var causes = []cause{
 	{bus: part.I2C, text: "input/output error", explanation: noAcknowledge},
 	// EOPNOTSUPP
 	{bus: part.I2C, text: "operation not supported", wroteNothing: true,
-		explanation: "the adapter cannot make this I²C transfer, most likely because it speaks only SMBus; " +
-			"use an adapter that has plain I²C"},
+		explanation: "the adapter cannot make this I²C transfer, most likely because it speaks only SMBus; use an adapter that has plain I²C"},
 	// ETIMEDOUT
 	{bus: part.I2C, text: "timed out",
 		explanation: "no acknowledge, which a CP2112 adapter reports as a time-out, or a stuck bus; " +

@@ -99,8 +99,7 @@ func (m *Meter) run(ctx context.Context, level float64) (reading, error) {
 	case ctx.Err() != nil:
 		return reading{}, ctx.Err()
 	case calibration != "": // even if a reading follows
-		return reading{}, fmt.Errorf("%s printed %s. The meter may have stored the lit patch as black. "+
-			"Cap the meter and calibrate it (for spotread, without -N); every reading is wrong until then",
+		return reading{}, fmt.Errorf("%s printed %s. The meter may have stored the lit patch as black. Cap the meter and calibrate it (for spotread, without -N); every reading is wrong until then",
 			program, calibration)
 	case !succeeded && limited.Err() != nil:
 		return reading{}, say.Errorf("%s did not end within the time limit of %s s, which {meter-timeout} sets%s",

@@ -85,8 +85,7 @@ func (r Ramp) Warnings() (warnings []string) {
 	}
 	white, black := lights[0], lights[slices.Index(levels, slices.Min(levels))]
 	if black > white/2 {
-		warnings = append(warnings, fmt.Sprintf("Black reads %.5g and white %.5g, "+
-			"so the meter did not see the patches. Each level must be on the panel when it is read.", black, white))
+		warnings = append(warnings, fmt.Sprintf("Black reads %.5g and white %.5g, so the meter did not see the patches. Each level must be on the panel when it is read.", black, white))
 		return warnings
 	}
 	if text, _ := sweeps.LostBlack(levels, lights); text != "" {

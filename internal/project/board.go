@@ -58,8 +58,7 @@ func (p *Project) doubtBoard() {
 		return
 	}
 	doubt := design.KeptFinding{About: design.AboutPanel, Finding: design.Finding{Severity: design.Warning, Code: "references-assumed"}}
-	doubt.Message = say.Sprintf("The ramps were taken as measured with %s, which nobody gave. If the board had those, give them "+
-		"with the prototype's design. If not, all that was learnt is wrong: solve with the board's own, and measure again.",
+	doubt.Message = say.Sprintf("The ramps were taken as measured with %s, which nobody gave. If the board had those, give them with the prototype's design. If not, all that was learnt is wrong: solve with the board's own, and measure again.",
 		Voltages(assumedBoard(measured, design.Options{})))
 	p.History.Findings = slices.DeleteFunc(slices.Clone(p.History.Findings), func(k design.KeptFinding) bool { return k == doubt })
 	isStated := func(v stamp.Value) bool {

@@ -90,8 +90,7 @@ func (p *Project) designOfTable() (*Design, error) {
 		return solved, nil
 	}
 	warned := *p
-	warned.keepWarnings(design.AboutTargets, "", []string{"The file has codes too, which were not used: its voltages " +
-		"were solved, and give others. To keep its codes, save it with `tapgen check` and -o FILE.json."})
+	warned.keepWarnings(design.AboutTargets, "", []string{"The file has codes too, which were not used: its voltages were solved, and give others. To keep its codes, save it with `tapgen check` and -o FILE.json."})
 	return warned.Solve()
 }
 

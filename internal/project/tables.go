@@ -36,8 +36,7 @@ func (p *Project) readTargets(in Role) error {
 
 func (p *Project) needTargets() error {
 	if p.Targets == nil {
-		return fmt.Errorf("%s: this saved design has no targets; `tapgen check` with -o FILE.csv turns its outputs into "+
-			"a table of them", p.Name())
+		return fmt.Errorf("%s: this saved design has no targets; `tapgen check` with -o FILE.csv turns its outputs into a table of them", p.Name())
 	}
 	return nil
 }
@@ -45,8 +44,7 @@ func (p *Project) needTargets() error {
 // onlyTable returns the targets of a step that serves one panel.
 func (p *Project) onlyTable() (design.Table, error) {
 	if len(p.Targets) != 1 {
-		return design.Table{}, fmt.Errorf("%s: this saved design has %d tables of targets, not one; "+
-			"`tapgen check` with -o FILE.csv turns its outputs into one", p.Name(), len(p.Targets))
+		return design.Table{}, fmt.Errorf("%s: this saved design has %d tables of targets, not one; `tapgen check` with -o FILE.csv turns its outputs into one", p.Name(), len(p.Targets))
 	}
 	return p.Tables()[0], nil
 }

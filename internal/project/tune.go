@@ -22,8 +22,7 @@ func (p Project) Tune() (*Design, error) {
 		return p.balance()
 	}
 	if m == nil {
-		return nil, say.Errorf("tune needs the grey ramp that was measured with this design: " +
-			"give {measured}, or {flicker} for VCOM")
+		return nil, say.Errorf("tune needs the grey ramp that was measured with this design: give {measured}, or {flicker} for VCOM")
 	}
 	t, err := p.trial()
 	if err != nil {
@@ -130,8 +129,7 @@ func (p *Project) panelToLearn(v Values) (*panel.Panel, error) {
 	case wanted.Learnt != nil:
 		wanted.Driver = wanted.Learnt.Driver
 	case wanted.Driver.Greys == nil:
-		return nil, say.Errorf("tune needs the grey levels of the source driver's reference pins: give {driver}, " +
-			"a table with the header grey and a row for each pin of one polarity, such as 0, 63, 127, 191 and 255")
+		return nil, say.Errorf("tune needs the grey levels of the source driver's reference pins: give {driver}, a table with the header grey and a row for each pin of one polarity, such as 0, 63, 127, 191 and 255")
 	}
 	wanted.Notes = p.panelFiles.notes
 	return &wanted, nil

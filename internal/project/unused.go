@@ -21,8 +21,7 @@ func (p *Project) refuseUnused(in Inputs) error {
 	hasTargets := in.has(OwnFile) || p.purpose == ToSolveEach
 	followsTargets := hasTargets && p.Values().Design.Objective != design.BestPicture
 	if followsTargets && p.Given.Explicit("drivers") && p.changes(option.Named("drivers")) {
-		return say.Errorf("{drivers} is for the optimised gamma curve; give {objective} picture, or the currents with " +
-			"the targets")
+		return say.Errorf("{drivers} is for the optimised gamma curve; give {objective} picture, or the currents with the targets")
 	}
 	return p.needDICOM()
 }
@@ -49,8 +48,7 @@ func (p *Project) needDICOM() error {
 
 func (p *Project) errNeedsCurve(name string) error {
 	if name == "driver" && p.File.Panel.Learnt != nil {
-		return say.Errorf("this design was tuned with its own driver; to change that, give {driver} to tapgen tune, " +
-			"with the ramps")
+		return say.Errorf("this design was tuned with its own driver; to change that, give {driver} to tapgen tune, with the ramps")
 	}
 	return say.Errorf("%s needs both {vt} and {driver}", say.Option(name))
 }

@@ -18,8 +18,7 @@ import (
 // agreeV is how near a stated voltage must be to what the resistors give. It allows for two decimals.
 const agreeV = 0.01
 
-const bufferedNote = "The divider was taken as buffered. Without buffers, the driver's ladder loads it and moves " +
-	"its nodes: measure them with a voltmeter, and give those voltages."
+const bufferedNote = "The divider was taken as buffered. Without buffers, the driver's ladder loads it and moves its nodes: measure them with a voltmeter, and give those voltages."
 
 // isDivider is false of a table of targets that only lists a resistor beside each voltage.
 func isDivider(f table.Source, o table.Options) bool {
@@ -149,8 +148,7 @@ func (d *dividerReader) takeNodes(known Known) error {
 	for _, l := range d.chain[:len(d.chain)-1] {
 		belowOhms -= l.ohms
 		if l.lower.name == "" {
-			d.Guess(l.row, ohm, "The node below the resistor on %s has no name, so it is no target. Name it, or write "+
-				"the two resistors in one cell, as in 1k + 680R.", d.Where(l.row, ohm))
+			d.Guess(l.row, ohm, "The node below the resistor on %s has no name, so it is no target. Name it, or write the two resistors in one cell, as in 1k + 680R.", d.Where(l.row, ohm))
 			continue
 		}
 		r := labelled{Row: l.row}
@@ -198,8 +196,7 @@ func (d *dividerReader) doubtLostRow(nodes []labelled) {
 		before = r.Number
 	}
 	if len(after) == 1 {
-		d.Guess(after[0].Row, ohm, "The node before %s on %s has no row. If its resistor is missing, every target is wrong; "+
-			"if not, give each resistor both its nodes.", after[0].Name, d.Where(after[0].Row, ""))
+		d.Guess(after[0].Row, ohm, "The node before %s on %s has no row. If its resistor is missing, every target is wrong; if not, give each resistor both its nodes.", after[0].Name, d.Where(after[0].Row, ""))
 	}
 }
 
@@ -208,8 +205,7 @@ func (d *dividerReader) nodeVolts(r labelled, n node, share float64) (float64, e
 	if stated, isStated := d.stated[n.key()]; isStated {
 		supplyV := d.supplyForStated()
 		if math.Abs(stated.volts-share*supplyV) > agreeV {
-			d.Guess(stated.row, voltage, "%s is %s V on %s, which was used, but the resistors give %s V from a supply of %s V. "+
-				"Check both.", r.Name, show.Number(stated.volts), d.Where(stated.row, voltage), show.Fixed(share*supplyV, 3),
+			d.Guess(stated.row, voltage, "%s is %s V on %s, which was used, but the resistors give %s V from a supply of %s V. Check both.", r.Name, show.Number(stated.volts), d.Where(stated.row, voltage), show.Fixed(share*supplyV, 3),
 				show.Fixed(supplyV, 2))
 		}
 		return stated.volts, nil

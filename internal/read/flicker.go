@@ -56,8 +56,7 @@ func flickerPoints(t *table.Table) ([]table.Point, error) {
 	points, err := pointsAt(t, func(row table.Row) (float64, error) {
 		volts, err := t.Number(row, vcom, units.Volt, units.Volt)
 		if err == nil && math.Abs(volts) > design.MaxVolts {
-			return 0, t.CellErrorf(row, vcom, "VCOM %s; allowed: -%d to %[2]d V. If the values are in mV, "+
-				"say so in the header, as in vcom (mV); if they are the part's codes, call it vcom code",
+			return 0, t.CellErrorf(row, vcom, "VCOM %s; allowed: -%d to %[2]d V. If the values are in mV, say so in the header, as in vcom (mV); if they are the part's codes, call it vcom code",
 				show.Quote(t.Cell(row, vcom)), design.MaxVolts)
 		}
 		return volts, err
@@ -115,8 +114,7 @@ func flickerAmplitude(t *table.Table, row table.Row, unit units.Unit) (float64, 
 	case unit == units.Decibel:
 		return math.Pow(10, value/20), nil
 	case value < 0 || value > mostFlickerPct:
-		return 0, t.CellErrorf(row, flicker, "flicker %s; allowed: 0 to %d %%. If the values are in dB, say so in the "+
-			"header, as in flicker (dB)", text, mostFlickerPct)
+		return 0, t.CellErrorf(row, flicker, "flicker %s; allowed: 0 to %d %%. If the values are in dB, say so in the header, as in flicker (dB)", text, mostFlickerPct)
 	}
 	return value, nil
 }
@@ -125,8 +123,7 @@ func flickerAmplitude(t *table.Table, row table.Row, unit units.Unit) (float64, 
 func doubtCodes(t *table.Table, points []table.Point) {
 	hasFraction := slices.ContainsFunc(points, func(p table.Point) bool { return p.At != math.Trunc(p.At) })
 	if len(points) > 0 && !hasFraction {
-		t.Guess(points[0].Row, vcom, "Every VCOM, from %s on, is a whole number, and was read in volts. "+
-			"If they are the part's codes, call the column vcom code.", t.Where(points[0].Row, vcom))
+		t.Guess(points[0].Row, vcom, "Every VCOM, from %s on, is a whole number, and was read in volts. If they are the part's codes, call the column vcom code.", t.Where(points[0].Row, vcom))
 	}
 }
 

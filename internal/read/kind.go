@@ -29,8 +29,7 @@ func (f File) Decode(encoding string) (s table.Source, err error) {
 	case f.IsPDF():
 		err = errors.New("this is a PDF; copy its table to a text file or a workbook")
 	case len(f.Data) > maxLegacyBytes && encoding == "" && textenc.IsLegacy(f.Data):
-		err = say.Errorf("this is a binary file, or more than %d kB of text that is not UTF-8; "+
-			"save it as UTF-8, or name the code page with {encoding}", maxLegacyBytes>>10)
+		err = say.Errorf("this is a binary file, or more than %d kB of text that is not UTF-8; save it as UTF-8, or name the code page with {encoding}", maxLegacyBytes>>10)
 	default:
 		s.Readings, err = textenc.Decode(f.Data, encoding)
 	}
@@ -44,8 +43,7 @@ func (f File) Decode(encoding string) (s table.Source, err error) {
 func (f File) IsPDF() bool { return bytes.HasPrefix(f.Data, []byte("%PDF-")) }
 
 // ErrHoldsCodes is in the error for a table of settings that was read as one of targets.
-var ErrHoldsCodes = errors.New("this table contains a tap or a code for each channel, not voltages; " +
-	"`tapgen check` reads it")
+var ErrHoldsCodes = errors.New("this table contains a tap or a code for each channel, not voltages; `tapgen check` reads it")
 
 // lacking returns the headers of a table that was refused for lack of the column that it needs.
 func lacking(err error) []string {

@@ -149,8 +149,7 @@ func cellVoltages(t *table.Table) ([]table.Point, error) {
 	return pointsAt(t, func(r table.Row) (float64, error) {
 		volts, err := t.Number(r, voltage, units.Volt, units.Volt)
 		if err == nil && (volts < 0 || volts > design.MaxVolts) {
-			return 0, t.CellErrorf(r, voltage, "voltage %s; allowed: 0 to %d V. If the values are in mV, say so in the "+
-				"header, as in voltage (mV)", show.Quote(t.Cell(r, voltage)), design.MaxVolts)
+			return 0, t.CellErrorf(r, voltage, "voltage %s; allowed: 0 to %d V. If the values are in mV, say so in the header, as in voltage (mV)", show.Quote(t.Cell(r, voltage)), design.MaxVolts)
 		}
 		return volts, err
 	})
@@ -196,8 +195,7 @@ func readDriver(t *table.Table) (d panel.Driver, err error) {
 				show.Quote(t.Cell(r, grey)), panel.MaxGrey)
 		}
 		if i > 0 && (greys[i] == greys[i-1] || greys[i] < greys[i-1] != (greys[1] < greys[0])) {
-			return d, t.CellErrorf(r, grey, "grey level %d follows %d; allowed: each once, all rising or all falling, for "+
-				"one polarity. If the table lists both polarities, keep only one half", greys[i], greys[i-1])
+			return d, t.CellErrorf(r, grey, "grey level %d follows %d; allowed: each once, all rising or all falling, for one polarity. If the table lists both polarities, keep only one half", greys[i], greys[i-1])
 		}
 		if !t.Has(table.Pin) {
 			d.Greys = append(d.Greys, greys[i])
@@ -222,14 +220,12 @@ func readDriver(t *table.Table) (d panel.Driver, err error) {
 	case len(d.Greys) < 2 || d.Greys[0] != 0 || d.Greys[len(d.Greys)-1] != highest:
 		return d, t.Errorf(rows[0], "the first and last grey levels must be reference pins; name them in the pin column")
 	case len(d.Greys) > panel.MaxPins:
-		return d, fmt.Errorf("%s: %d reference pins; allowed: 2 to %d. If the rows are all the grey steps, name the "+
-			"references in a pin column",
+		return d, fmt.Errorf("%s: %d reference pins; allowed: 2 to %d. If the rows are all the grey steps, name the references in a pin column",
 			t.Name, len(d.Greys), panel.MaxPins)
 	}
 	if white := slices.Max(greys); white&(white+1) != 0 && white&(white-1) != 0 {
 		r := rows[slices.Index(greys, white)]
-		t.Guess(r, grey, "The highest grey level, %d on %s, was taken as white, though a driver's is 63, 255, 1023 or "+
-			"the like. Check that no row is missing, and that the levels are not hex.", white, t.Where(r, grey))
+		t.Guess(r, grey, "The highest grey level, %d on %s, was taken as white, though a driver's is 63, 255, 1023 or the like. Check that no row is missing, and that the levels are not hex.", white, t.Where(r, grey))
 	}
 	if hasOhms {
 		d.StepOhms, err = stepOhms(t, rows, greys)
@@ -246,8 +242,7 @@ func doubtLostPinName(t *table.Table, rows []table.Row) {
 	}
 	before, after := vocab.ParseLabel(t.Cell(rows[at-1], table.Pin)), vocab.ParseLabel(t.Cell(rows[at+1], table.Pin))
 	if gap := after.Number - before.Number; gap == 2 || gap == -2 {
-		t.Guess(rows[at], grey, "The grey level on %s has no pin name, so it was not taken as a reference, "+
-			"but the names around it leave one out. Name it if it is a reference pin.", t.Where(rows[at], grey))
+		t.Guess(rows[at], grey, "The grey level on %s has no pin name, so it was not taken as a reference, but the names around it leave one out. Name it if it is a reference pin.", t.Where(rows[at], grey))
 	}
 }
 
@@ -259,8 +254,7 @@ func stepOhms(t *table.Table, rows []table.Row, greys []int) ([]float64, error) 
 	if !none(rows[len(rows)-1]) {
 		spans = rows[1:]
 		if !none(rows[0]) {
-			return nil, t.Errorf(rows[len(rows)-1], "%d grey levels have %d resistances between them, but each row has one; "+
-				"leave the last row's empty if each leads to the next row", len(rows), len(spans))
+			return nil, t.Errorf(rows[len(rows)-1], "%d grey levels have %d resistances between them, but each row has one; leave the last row's empty if each leads to the next row", len(rows), len(spans))
 		}
 	}
 	for _, r := range []table.Row{rows[0], rows[len(rows)-1]} {

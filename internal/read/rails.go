@@ -121,8 +121,7 @@ func (s *targetsReader) withoutBlanks(rows []labelled, option say.Option, known 
 		hasLimits := !table.IsBlank(s.Cell(r.Row, minimum)) || !table.IsBlank(s.Cell(r.Row, maximum))
 		misplaced := r.HasDecimals() && !hasLimits
 		if r.Kind == vocab.VCOM && misplaced && !known {
-			s.GuessRow(r.Row, "%s on %s has a number, but not as its voltage, and was skipped. Move it, "+
-				"or give %s.", r.Name, s.Where(r.Row, ""), option)
+			s.GuessRow(r.Row, "%s on %s has a number, but not as its voltage, and was skipped. Move it, or give %s.", r.Name, s.Where(r.Row, ""), option)
 		}
 		s.skipRail(r, "no value")
 	}

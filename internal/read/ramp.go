@@ -250,8 +250,7 @@ func (r *rampReader) headsSweep(rows []table.Row, i int) bool {
 }
 
 func errTooFewGreys(file string, colours, greys int) error {
-	return fmt.Errorf("%s: %d of its %d patches are colours, which leaves too few greys; "+
-		"measure black, white and greys between them, with R = G = B", file, colours, colours+greys)
+	return fmt.Errorf("%s: %d of its %d patches are colours, which leaves too few greys; measure black, white and greys between them, with R = G = B", file, colours, colours+greys)
 }
 
 // judgeLights refuses what no meter reads.
@@ -268,8 +267,7 @@ func (r *rampReader) judgeLights(greys []greyPatch, readings []panel.Reading, wh
 				show.Quote(r.Cell(row, luminance)))
 		}
 		if reading.Light < -quietNoise*math.Abs(white) && !warned {
-			r.Guess(row, luminance, "The luminance %s on %s is below zero, and was taken as noise. "+
-				"Zero the meter, and measure the dark levels again.", r.Cell(row, luminance), r.Where(row, luminance))
+			r.Guess(row, luminance, "The luminance %s on %s is below zero, and was taken as noise. Zero the meter, and measure the dark levels again.", r.Cell(row, luminance), r.Where(row, luminance))
 			warned = true
 		}
 	}

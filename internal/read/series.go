@@ -176,8 +176,7 @@ func doubtUnits(groups []group, found table.Found) {
 	var warned *table.Table
 	for _, g := range groups {
 		if t := g.series[0].Table; t != warned {
-			t.Guess(table.Row{}, "", "%s were taken as the units of a lot. If they are, call them Unit 1 and so on, or "+
-				"head their column SN. If they are readings of one panel, call them Run 1 and so on.", found.List())
+			t.Guess(table.Row{}, "", "%s were taken as the units of a lot. If they are, call them Unit 1 and so on, or head their column SN. If they are readings of one panel, call them Run 1 and so on.", found.List())
 			warned = t
 		}
 	}

@@ -62,8 +62,7 @@ func (s *settingsReader) read() error {
 		s.result.Outputs = append(s.result.Outputs, setting)
 	}
 	if !s.Labelled() && areBytePairs(s.result.Outputs) {
-		return s.Errorf(s.rows[0].Row, "these %d numbers look like byte pairs, a high and a low byte for each code; "+
-			"write each code as one number, such as 0x03DE for 0x03, 0xDE", len(s.rows))
+		return s.Errorf(s.rows[0].Row, "these %d numbers look like byte pairs, a high and a low byte for each code; write each code as one number, such as 0x03DE for 0x03, 0xDE", len(s.rows))
 	}
 	if err := s.findPins(len(gamma)); err != nil {
 		return err
@@ -178,9 +177,7 @@ func (s *settingsReader) warnOddLabels(rows []labelled) {
 	for _, r := range rows {
 		odd := r.Kind == vocab.Unknown || r.hasOrder() && r.Family != usual
 		if found && odd {
-			s.Guess(r.Row, s.LabelRole(), "%s on %s is not like the other labels, "+
-				"so the rows were taken in their order. "+
-				"Correct it, or delete the row.", show.Quote(r.Name), s.Where(r.Row, s.LabelRole()))
+			s.Guess(r.Row, s.LabelRole(), "%s on %s is not like the other labels, so the rows were taken in their order. Correct it, or delete the row.", show.Quote(r.Name), s.Where(r.Row, s.LabelRole()))
 		}
 	}
 }

@@ -66,8 +66,7 @@ func (t TargetTable) AtSupply(supplyV float64) TargetTable {
 	if t.VCOM2V != nil {
 		t.VCOM2V = new(moved(SecondVCOM, *t.VCOM2V))
 	}
-	t.Notes = append(slices.Clip(t.Notes), fmt.Sprintf("Voltages that are relative to the supply moved with it, "+
-		"from %s to %s.", show.Volts(t.AtSupplyV), show.Volts(supplyV)))
+	t.Notes = append(slices.Clip(t.Notes), fmt.Sprintf("Voltages that are relative to the supply moved with it, from %s to %s.", show.Volts(t.AtSupplyV), show.Volts(supplyV)))
 	t.AtSupplyV = supplyV
 	return t
 }
@@ -207,8 +206,7 @@ func (s *targetsReader) noteProvisional(gamma []labelled) {
 		}
 	}
 	if names != nil {
-		note := "In brackets, which mark a provisional value: " + show.List(names, 24) + ". " +
-			"Ask for the final ones before you order a mask."
+		note := "In brackets, which mark a provisional value: " + show.List(names, 24) + ". Ask for the final ones before you order a mask."
 		s.Note("%s", note)
 		s.result.Lasting = append(s.result.Lasting, note)
 	}

@@ -27,8 +27,7 @@ func (p toolText) measuredRamp() (t toolFile, err error) {
 		fields[name] = value
 	}
 	if fields["complete"] != "true" {
-		return t, p.errorf(0, "this ramp was broken off, as complete is %s; measure again, "+
-			"or add the missing readings and set complete=true", show.Quote(fields["complete"]))
+		return t, p.errorf(0, "this ramp was broken off, as complete is %s; measure again, or add the missing readings and set complete=true", show.Quote(fields["complete"]))
 	}
 	const mostLevel = 1<<mostBits - 1
 	black, blackErr := p.number(0, "black", fields["black"], 0, mostLevel-1)

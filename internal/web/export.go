@@ -87,8 +87,7 @@ func (w *work) formPreview() *formPreview {
 
 func (w *work) leftOut() (texts []string) {
 	if w.hasSweep() {
-		texts = append(texts, "The flicker sweep is not in this design yet: its VCOM and centres are as before. "+
-			"Apply the sweep under Bench.")
+		texts = append(texts, "The flicker sweep is not in this design yet: its VCOM and centres are as before. Apply the sweep under Bench.")
 	}
 	if w.Taken.underWay() {
 		texts = append(texts, "The ramp that you are measuring is not complete, so only readings.csv has its readings.")

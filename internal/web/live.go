@@ -37,8 +37,7 @@ func newBench(start app.Start, w *work, ports chip.Ports) (*bench, error) {
 	}
 	saved := w.project.File.Part
 	if w.part.Bus == nil || w.project.IsSaved() && saved != w.part.Name {
-		return nil, say.Errorf("{bus} needs the programmable part that is on it: give {part}, or a design that was " +
-			"saved for it")
+		return nil, say.Errorf("{bus} needs the programmable part that is on it: give {part}, or a design that was saved for it")
 	}
 	if ports == nil {
 		ports = chip.System{}

@@ -52,11 +52,9 @@ func (s *session) tellReplaced(old []project.Loaded, f project.Loaded, notify fu
 func (s *session) tellOfSavedRamps(f project.Loaded, notify func(error)) {
 	switch w := newWork(s, nil); {
 	case w.hasRamp():
-		notify(fmt.Errorf("%s replaces the ramp that was saved with the design; Undo brings that back. "+
-			"For a lot of panels, drop all their ramps together", f.Name))
+		notify(fmt.Errorf("%s replaces the ramp that was saved with the design; Undo brings that back. For a lot of panels, drop all their ramps together", f.Name))
 	case w.result != nil && w.result.Lot != nil:
-		notify(fmt.Errorf("%s is taken as measured with the design that was tuned for the lot. To change the lot's "+
-			"first ramps instead, go back to before tuning with Undo", f.Name))
+		notify(fmt.Errorf("%s is taken as measured with the design that was tuned for the lot. To change the lot's first ramps instead, go back to before tuning with Undo", f.Name))
 	}
 }
 

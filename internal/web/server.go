@@ -155,8 +155,7 @@ func browse(address string) error {
 // ServeHTTP lets through only the page's own requests.
 func (s *server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	h := w.Header()
-	h.Set("Content-Security-Policy", "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "+
-		"connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'")
+	h.Set("Content-Security-Policy", "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'")
 	h.Set("X-Content-Type-Options", "nosniff")
 	h.Set("Referrer-Policy", "same-origin")
 	h.Set("Cache-Control", "no-store")
@@ -268,8 +267,7 @@ func (s *server) view(w io.Writer, p post) error {
 	v.Live = switched
 	v.emptyFolds(p.Closed)
 	if refused { // no verdict stands beside it, as if it had been taken
-		v.Verdict = verdict{Word: "NOT TAKEN", Tone: "error", Text: "Nothing was changed. " +
-			"The verdict is shown again after your next action."}
+		v.Verdict = verdict{Word: "NOT TAKEN", Tone: "error", Text: "Nothing was changed. The verdict is shown again after your next action."}
 	}
 	html, err := v.html()
 	if err != nil {

@@ -63,8 +63,7 @@ func (w *work) keepLedger(in project.Role, l table.Ledger) { w.ledgers[in] = l }
 func (w *work) design() (err error) {
 	p := w.project
 	if !p.KeepsCodes() && p.Settings != nil && !w.SolveAgain {
-		w.notify(errors.New(p.Name() + " was solved again for your changes, so its own codes are not used; " +
-			"Undo brings them back"))
+		w.notify(errors.New(p.Name() + " was solved again for your changes, so its own codes are not used; Undo brings them back"))
 	}
 	if w.nudged, err = p.Design(); err != nil {
 		return err

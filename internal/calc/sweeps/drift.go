@@ -47,15 +47,13 @@ func Drifts(levels, lights []float64) (drifts []Drift) {
 	}
 	if !WhitesAgree(white, lights[last]) {
 		drifts = append(drifts, Drift{last, fmt.Sprintf(
-			"White drifted by %+.1f %% during the ramp, from %.5g to %.5g; allowed: %d %%. "+
-				"Let the backlight warm up, turn automatic brightness off, and measure again.",
+			"White drifted by %+.1f %% during the ramp, from %.5g to %.5g; allowed: %d %%. Let the backlight warm up, turn automatic brightness off, and measure again.",
 			(lights[last]/white-1)*100, white, lights[last], mostDriftPct)})
 	}
 	if hasGreyCheck(levels) && !Agree(lights[1], lights[last-1], white) {
 		first, again := lights[1], lights[last-1]
 		drifts = append(drifts, Drift{last - 1, fmt.Sprintf(
-			"Grey level %g drifted by %+.1f L* during the ramp, from %.5g to %.5g; allowed: %g %% of its luminance. "+
-				"Let the panel warm up, and measure again.",
+			"Grey level %g drifted by %+.1f L* during the ramp, from %.5g to %.5g; allowed: %g %% of its luminance. Let the panel warm up, and measure again.",
 			levels[1], greys.Lightness(again/white)-greys.Lightness(first/white), first, again, repeatShare*100)})
 	}
 	return drifts

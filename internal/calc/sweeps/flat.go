@@ -32,8 +32,7 @@ func FlatTop(levels, lights []float64) (from, share float64) {
 
 // FlatTopText says what was seen, what it may mean and what to do.
 func FlatTopText(from, brightest float64) string {
-	return fmt.Sprintf("from level %g up, the readings are all exactly %g, so the meter may be over its range. "+
-		"Dim the backlight or change the meter's range, and measure again", from, brightest)
+	return fmt.Sprintf("from level %g up, the readings are all exactly %g, so the meter may be over its range. Dim the backlight or change the meter's range, and measure again", from, brightest)
 }
 
 // Shares of the grey scale, from black up, that show a meter whose black is wrong.

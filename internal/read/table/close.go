@@ -20,8 +20,7 @@ func (t *Table) close() error {
 		case c.copy:
 			t.account(SkippedCell, asMerged, c)
 		default:
-			return t.refuse(c, "%s is neither a value in its column nor a title or a remark; "+
-				"move it to its column, delete it, or start the line with #", show.Quote(c.text))
+			return t.refuse(c, "%s is neither a value in its column nor a title or a remark; move it to its column, delete it, or start the line with #", show.Quote(c.text))
 		}
 	}
 	return nil
@@ -37,8 +36,7 @@ func (t *Table) closeTitles() error {
 			return t.Errorf(r, "%s looks like %s, but is outside the table; move it under the header",
 				show.Quote(r.Text()), t.schema.Row)
 		case t.mayBeRow(r, i == len(t.Titles)-1):
-			t.GuessRow(r, "%s on line %d lies outside the table and was skipped. "+
-				"Move it into the table, or start the line with #.", show.Quote(r.Text()), r.Line)
+			t.GuessRow(r, "%s on line %d lies outside the table and was skipped. Move it into the table, or start the line with #.", show.Quote(r.Text()), r.Line)
 		}
 		t.PassRow(r, asTitle)
 	}
@@ -90,8 +88,7 @@ func (t *Table) closeColumns() {
 			case c.isNumber():
 				numbers[i].cells = append(numbers[i].cells, c)
 			case t.isSibling(r, i):
-				t.guess(asLeftOut, []*cell{c}, "%s on %s looks like another row's label, but has no value beside it "+
-					"and was skipped. Give it a row of its own, or delete it.", show.Quote(c.text), t.place(c))
+				t.guess(asLeftOut, []*cell{c}, "%s on %s looks like another row's label, but has no value beside it and was skipped. Give it a row of its own, or delete it.", show.Quote(c.text), t.place(c))
 			default:
 				t.account(SkippedCell, asRemark, c)
 			}

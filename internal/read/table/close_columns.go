@@ -97,11 +97,9 @@ func (u unread) close() {
 			show.Quote(u.Heading(role)), show.Quote(u.title()), title, role)
 	case u.title() == "", u.topic == remarks:
 		c := either(u.numbers.at(u.numbers.index((*content).hasDecimals)), u.numbers.first())
-		u.GuessRow(u.numbers, "%s on %s is in no column that is read, and was skipped. "+
-			"Give its column a header that says what it is, or delete it.", show.Quote(c.text), u.place(c))
+		u.GuessRow(u.numbers, "%s on %s is in no column that is read, and was skipped. Give its column a header that says what it is, or delete it.", show.Quote(c.text), u.place(c))
 	default:
-		u.GuessRow(u.numbers, "The numbers under %s on %s were skipped, as that header is not known. "+
-			"If they count, name the column with {columns}; if not, call it note or delete it.",
+		u.GuessRow(u.numbers, "The numbers under %s on %s were skipped, as that header is not known. If they count, name the column with {columns}; if not, call it note or delete it.",
 			show.Quote(u.title()), title)
 	}
 }

@@ -149,8 +149,7 @@ func (a assigner) byChoice() error {
 			})
 		}
 		if index < 0 || index >= len(a.all) || a.taken(index) {
-			return say.Errorf("%s: {columns} names a column for %s that is not there, or is named twice; "+
-				"the table has %s: %s", a.Name, c.Role, show.Count(len(a.all), "column"), show.Quote(a.header.Text()))
+			return say.Errorf("%s: {columns} names a column for %s that is not there, or is named twice; the table has %s: %s", a.Name, c.Role, show.Count(len(a.all), "column"), show.Quote(a.header.Text()))
 		}
 		a.take(c.Role, index)
 	}

@@ -167,8 +167,7 @@ func (a assigner) byElimination() error {
 	case len(left) != len(missing) && !a.Headed && a.form == inSheet:
 		return a.Errorf(a.culprit(), "%w: it needs a header such as %s", errNoTable, a.schema.Example)
 	case len(left) > len(a.Rows) && !a.Headed && a.schema.Measured:
-		return a.Errorf(a.Rows[0], "these rows of numbers have no known names; start the row of settings with %s, and "+
-			"the readings with %s, or with a name for each row, such as run 1", a.schema.value(), a.schema.reading())
+		return a.Errorf(a.Rows[0], "these rows of numbers have no known names; start the row of settings with %s, and the readings with %s, or with a name for each row, such as run 1", a.schema.value(), a.schema.reading())
 	case len(all) == 0:
 		return &NoColumnError{a.headerError(missing, all, "no column contains the %s", missing[0]), a.header.Texts()}
 	case other >= 0 && (len(left) < len(missing) || mayBeCounter):
@@ -183,8 +182,7 @@ func (a assigner) byElimination() error {
 	for i, role := range missing {
 		a.takeUnknown(role, left[i])
 		if a.isDoubtful(role, other >= 0) {
-			a.Guess(a.header, role, "%s on %s was taken as the %s, being the only column that is left. "+
-				"If it is that, call it so.", show.Quote(a.Heading(role)), a.Where(a.header, role), role)
+			a.Guess(a.header, role, "%s on %s was taken as the %s, being the only column that is left. If it is that, call it so.", show.Quote(a.Heading(role)), a.Where(a.header, role), role)
 		}
 	}
 	return nil

@@ -103,8 +103,7 @@ func ParseColumns(text string, schemas ...Schema) ([]Choice, error) {
 		placed := c.Header != "" || c.Place > 0
 		repeated := slices.ContainsFunc(choices, func(o Choice) bool { return o.Role == c.Role })
 		if !slices.Contains(roles, string(c.Role)) || !placed || repeated {
-			return nil, fmt.Errorf("%s is not understood; allowed: ROLE=HEADER or ROLE=NUMBER, "+
-				"such as channel=Symbol,voltage=3, once for each of %s", show.Quote(item), strings.Join(roles, ", "))
+			return nil, fmt.Errorf("%s is not understood; allowed: ROLE=HEADER or ROLE=NUMBER, such as channel=Symbol,voltage=3, once for each of %s", show.Quote(item), strings.Join(roles, ", "))
 		}
 		choices = append(choices, c)
 	}

@@ -128,8 +128,7 @@ func (g grid) blocksAcross() (blocks [][]Row, titles []Row) {
 	return blocks, titles
 }
 
-var errRagged = errors.New("the rows across have different numbers of cells, so the columns are in doubt; " +
-	"give each the same number")
+var errRagged = errors.New("the rows across have different numbers of cells, so the columns are in doubt; give each the same number")
 
 // turn makes a row of each column of a block.
 func (g grid) turn(block []Row) (turned []Row) {
@@ -146,8 +145,7 @@ func (g grid) turn(block []Row) (turned []Row) {
 		if g.form == bySpaces && len(r.cells) != width {
 			doubt = errRagged
 		} else if short && g.schema.Fractions {
-			g.guess("short row", []*cell{r.first()}, "The row on line %d has fewer cells than the others, "+
-				"so a number may be in the wrong column. Give it as many.", r.Line)
+			g.guess("short row", []*cell{r.first()}, "The row on line %d has fewer cells than the others, so a number may be in the wrong column. Give it as many.", r.Line)
 		}
 	}
 	for x := range width {

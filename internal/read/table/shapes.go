@@ -66,8 +66,7 @@ func refuseNoTable(g grid) (grid, error) {
 		return g, fmt.Errorf("%s:%d: %w under this header", g.Name, g.header.Line, errNoTable)
 	}
 	if at := slices.IndexFunc(g.Rows, func(r Row) bool { return addressAndValue().MatchString(r.source) }); at >= 0 {
-		return g, g.Errorf(g.Rows[at], "%w; if this is a dump of registers, write a comma in place of each %q, "+
-			"under the header register,code", errNoTable, addressAndValue().FindStringSubmatch(g.Rows[at].source)[1])
+		return g, g.Errorf(g.Rows[at], "%w; if this is a dump of registers, write a comma in place of each %q, under the header register,code", errNoTable, addressAndValue().FindStringSubmatch(g.Rows[at].source)[1])
 	}
 	return g, fmt.Errorf("%s: %w; expected %s, with a header such as %s",
 		g.Name, errNoTable, g.schema.What, g.schema.Example)
@@ -107,6 +106,5 @@ func isProgram(g grid) bool {
 }
 
 func refuseProgram(g grid) (grid, error) {
-	return g, g.Errorf(g.Rows[slices.IndexFunc(g.Rows, startsList)], "this is program text with a list in it, "+
-		"and no table; write the numbers in columns, under a header such as %s", g.schema.Example)
+	return g, g.Errorf(g.Rows[slices.IndexFunc(g.Rows, startsList)], "this is program text with a list in it, and no table; write the numbers in columns, under a header such as %s", g.schema.Example)
 }

@@ -44,8 +44,7 @@ func (t *Table) visible(row Row, r workbook.Row, hidden hiddenColumns) Row {
 		case look.Struck:
 			t.account(SkippedCell, "struck out", c)
 		case look.Amended && t.counts(c.content):
-			t.guess("amended", []*cell{c}, "%s on %s was read without the part of it that is struck out. "+
-				"Delete that part.", show.Quote(c.text), t.place(c))
+			t.guess("amended", []*cell{c}, "%s on %s was read without the part of it that is struck out. Delete that part.", show.Quote(c.text), t.place(c))
 		}
 		if look.Hidden || look.Struck {
 			row.cells[look.Column] = nothing
@@ -95,8 +94,7 @@ func (t *Table) judgeHidden(hidden hiddenColumns, refused bool) error {
 			value := t.schema.value()
 			source := cmp.Or(t.Heading(value), "the visible cells")
 			t.guess("hidden column", column.cells,
-				"The column of %s on %s is hidden and was skipped; the %s was read from %s. Delete it, "+
-					"or unhide it.", show.Quote(first.text), t.place(first), value, show.Quote(source))
+				"The column of %s on %s is hidden and was skipped; the %s was read from %s. Delete it, or unhide it.", show.Quote(first.text), t.place(first), value, show.Quote(source))
 		}
 	}
 	return nil

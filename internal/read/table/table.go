@@ -122,8 +122,7 @@ const (
 	sampleRows = 200     // the separator and the header are looked for in this many
 )
 
-var errTooManyCells = errors.New("more than 200,000 cells, counting the empty ones before a filled one, " +
-	"which is the limit; copy the table to a new file")
+var errTooManyCells = errors.New("more than 200,000 cells, counting the empty ones before a filled one, which is the limit; copy the table to a new file")
 
 // A Report is what there is to say of a table that was read.
 type Report struct {

@@ -77,8 +77,7 @@ func (t *Table) Number(r Row, role Role, want, bare units.Unit) (float64, error)
 	c := t.cell(r, role)
 	t.Use(r, role)
 	if isLevel := c.digits != ""; !c.plain || isLevel && t.schema.unit(role) != units.Decimal {
-		return 0, t.CellErrorf(r, role, "%s %s is not a number; allowed: a number such as 4.5, "+
-			"with or without its unit", role, show.Quote(c.text))
+		return 0, t.CellErrorf(r, role, "%s %s is not a number; allowed: a number such as 4.5, with or without its unit", role, show.Quote(c.text))
 	}
 	stated, err := t.UnitOf(r, role)
 	unit, value := cmp.Or(stated, bare), 0.0
@@ -90,8 +89,7 @@ func (t *Table) Number(r Row, role Role, want, bare units.Unit) (float64, error)
 	}
 	usual, isBare := t.column(role).usual, c.quantity.Unit == units.Unit{}
 	if isBare && value != 0 && cmp.Or(usual, unit) != unit {
-		t.Guess(r, role, "%s on %s has no unit and was read in %s, while most of the others are in %s. "+
-			"Give it its unit.", show.Quote(c.text), t.Where(r, role), unit, usual)
+		t.Guess(r, role, "%s on %s has no unit and was read in %s, while most of the others are in %s. Give it its unit.", show.Quote(c.text), t.Where(r, role), unit, usual)
 	}
 	return value, nil
 }
@@ -105,8 +103,7 @@ func (t *Table) Whole(r Row, role Role, name string) (int, error) {
 	}
 	n, ok := units.Whole(text, unit)
 	if !ok {
-		return 0, t.CellErrorf(r, role, "%s %s, which is not a whole number; "+
-			"allowed: decimal such as 396, or hex such as 0x18C or under a header that says hex",
+		return 0, t.CellErrorf(r, role, "%s %s, which is not a whole number; allowed: decimal such as 396, or hex such as 0x18C or under a header that says hex",
 			name, show.Quote(text))
 	}
 	if twin := r.at(column.twin); twin.filled() {
@@ -119,8 +116,7 @@ func (t *Table) Whole(r Row, role Role, name string) (int, error) {
 	}
 	unmarked := !t.cell(r, role).hex && unit.Base() == 0
 	if unmarked && n > 9 && column.usual == units.Hex {
-		t.Guess(r, role, "%s on %s was read as decimal, while most of the others are marked as hex. "+
-			"Mark it if it is hex.", show.Quote(text), t.Where(r, role))
+		t.Guess(r, role, "%s on %s was read as decimal, while most of the others are marked as hex. Mark it if it is hex.", show.Quote(text), t.Where(r, role))
 	}
 	return n, nil
 }

@@ -225,8 +225,7 @@ func noTurns(c *design.Comparison) (texts []string) {
 func yieldProvisos(c *design.Comparison, plans []design.Plan) (texts []string) {
 	if i := slices.IndexFunc(plans, func(p design.Plan) bool { return p.Yield != nil }); i >= 0 {
 		r := rowOf(c, plans[i]).result
-		text := "Yield is the panels within " + r.Spread.YieldOf + ", if the datasheets' typical figures are σ; " +
-			"the pick uses it. The 3σ yield takes their maxima as 3σ."
+		text := "Yield is the panels within " + r.Spread.YieldOf + ", if the datasheets' typical figures are σ; the pick uses it. The 3σ yield takes their maxima as 3σ."
 		if slices.ContainsFunc(plans, func(p design.Plan) bool { return p.YieldAtBest }) {
 			text += " ≤ and ≥ mark limits: some error of that chip is not known."
 		}

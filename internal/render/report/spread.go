@@ -146,8 +146,7 @@ func spreadTables(s *doc.Section, parts ...result) {
 		s.Say(twoReadings)
 	}
 	if slices.ContainsFunc(parts, func(r result) bool { return r.Spread.Tuned != nil }) {
-		s.Say("Tuning assumes a perfect meter, references with room for it, and a supply that does not drift: " +
-			"it removes all of the supply's tolerance.")
+		s.Say("Tuning assumes a perfect meter, references with room for it, and a supply that does not drift: it removes all of the supply's tolerance.")
 	}
 	if lot.ImbalanceMV != nil {
 		s.Say("The yield leaves out the imbalance of each chip's worst pair of outputs, which shows as flicker.")
