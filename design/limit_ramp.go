@@ -64,7 +64,8 @@ func (g *Graded) judgeCoverage() (f findings) {
 // judgeRamp warns of what is odd in a measurement.
 func judgeRamp(g *panel.Grade, r panel.Ramp) (f findings) {
 	f = append(inputWarnings(r.Warnings), judgeMeterBlack(r)...)
-	if last := g.Levels[len(g.Levels)-1]; g.WhiteEstimated {
+	last := g.Levels[len(g.Levels)-1]
+	if g.WhiteEstimated {
 		f.warn("no-white", "The ramp has no white: it ends at level %s of %s, so white is taken from the tone curve. Measure it too.", show.Number(last.Grey), show.Number(r.Top))
 	}
 	return append(f, judgeGreyOrder(g)...)

@@ -117,7 +117,8 @@ func (p *page) paragraph(b doc.Block) {
 	}
 	bold, indent := b.Tone != doc.Plain && b.Lead == "", float64(len(b.Lead))*p.size*0.5*mmPerPoint
 	for i, line := range doc.Wrap(b.Text, p.room()-indent, p.measure(bold)) {
-		if p.need(p.line()); i == 0 {
+		p.need(p.line())
+		if i == 0 {
 			p.text(margin, b.Lead, b.Tone != doc.Plain, toneInk[b.Tone])
 		}
 		p.text(margin+indent, line, bold, toneInk[b.Tone])
@@ -179,7 +180,8 @@ func (p *page) table(t *doc.Table, style tableStyle) {
 		p.rule(margin, margin+width, ruleInk)
 	}
 	p.y += p.line() * 0.2
-	if p.need(p.together(t) - p.line()); t.Heads != nil {
+	p.need(p.together(t) - p.line())
+	if t.Heads != nil {
 		row(t.Heads, true, false)
 	}
 	for _, r := range t.Rows {

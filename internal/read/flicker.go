@@ -24,7 +24,8 @@ const (
 func Flicker(f table.Source, o table.Options, levels Levels, volts VCOMVolts) (s design.FlickerSweep, err error) {
 	kind, points := seriesKind{schema: flickerSchema, joins: []table.Key{table.BySweep, table.ByGrey}}, flickerPoints
 	choice := chooseBeside(f, o)
-	if o.Sheet = choice.sheet; sweepsCodes(f, o) {
+	o.Sheet = choice.sheet
+	if sweepsCodes(f, o) {
 		kind.schema, points = flickerCodesSchema, volts.points
 	}
 	said, err := kind.read(f, o, choice, points, func(g group) (err error) {

@@ -24,7 +24,8 @@ func (f *fit) mostDoubtful() (index int, isOdd bool) {
 	points, noise := f.units[0].points, f.sizes[noiseSize]
 	scores := make([]float64, len(points))
 	for i, p := range points {
-		if miss, variance := f.predict(p); !f.anchors(p) {
+		miss, variance := f.predict(p)
+		if !f.anchors(p) {
 			scores[i] = miss * miss / max(noise*noise-variance, noise*noise*1e-6)
 		}
 	}

@@ -209,7 +209,8 @@ func (c Cell) String() string {
 		return c.Text
 	}
 	text := show.Fixed(*c.Value, c.Decimals)
-	if scale := math.Pow10(c.Decimals); c.AtLeast { // a lower bound is rounded down
+	scale := math.Pow10(c.Decimals)
+	if c.AtLeast { // a lower bound is rounded down
 		text = show.Fixed(math.Floor(*c.Value*scale+1e-6)/scale, c.Decimals)
 	}
 	if c.Signed && *c.Value > 0 && strings.Trim(text, "0.") != "" {

@@ -104,7 +104,8 @@ func drawChart(c draw.Canvas, chart doc.Chart, points float64) error {
 		for i, name := range chart.Categories {
 			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name + " "}) // the space keeps a turned label off its tick
 		}
-		if p.X.Tick.Marker, p.X.Min, p.X.Max = ticks, -0.5, float64(n)-0.5; len(strings.Join(chart.Categories, " ")) > 44 {
+		p.X.Tick.Marker, p.X.Min, p.X.Max = ticks, -0.5, float64(n)-0.5
+		if len(strings.Join(chart.Categories, " ")) > 44 {
 			p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
 		}
 	}
@@ -148,7 +149,8 @@ func series(chart doc.Chart, i int, width vg.Length) (mark, error) {
 	ink := color.RGBA{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb), 255}
 	points := make(plotter.XYs, len(s.Y))
 	for k, y := range s.Y {
-		if points[k] = (plotter.XY{X: float64(k), Y: y}); s.X != nil {
+		points[k] = (plotter.XY{X: float64(k), Y: y})
+		if s.X != nil {
 			points[k].X = s.X[k]
 		}
 	}
@@ -172,7 +174,8 @@ func series(chart doc.Chart, i int, width vg.Length) (mark, error) {
 	case doc.Dots, doc.Rings:
 		dots, err := plotter.NewScatter(points)
 		if err == nil {
-			if dots.GlyphStyle = (draw.GlyphStyle{Color: ink, Radius: 2, Shape: draw.CircleGlyph{}}); s.Style == doc.Rings {
+			dots.GlyphStyle = (draw.GlyphStyle{Color: ink, Radius: 2, Shape: draw.CircleGlyph{}})
+			if s.Style == doc.Rings {
 				dots.Radius, dots.Shape = 3.8, draw.RingGlyph{}
 			} else if len(points) == 1 {
 				dots.Radius = 3.5
