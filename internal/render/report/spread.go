@@ -57,12 +57,13 @@ const (
 
 func yieldFact(s *doc.Section, r *design.Result, atBest string) {
 	lot := r.Spread
-	text := fmt.Sprintf("%g %% within %s%s", percent(*lot.Yield), lot.YieldOf, atBest)
+	shown := func(share float64) float64 { return *yieldCell(&share, lot.AtBest).Value } // as the tables have it
+	text := fmt.Sprintf("%g %% within %s%s", shown(*lot.Yield), lot.YieldOf, atBest)
 	if lot.YieldInterval != nil {
 		text += fmt.Sprintf(" (90 %% interval, from %s: %s %%)", show.Count(len(r.Lot.Units), "unit"), intervalText(*lot.YieldInterval))
 	}
 	text += "."
-	if other := percent(num.Or(lot.ThreeSigmaYield, *lot.Yield)); other != percent(*lot.Yield) {
+	if other := shown(num.Or(lot.ThreeSigmaYield, *lot.Yield)); other != shown(*lot.Yield) {
 		text += fmt.Sprintf(" If the datasheet's maxima are 3σ, it is %g %%.", other)
 	}
 	if r.Picture != nil && r.Lot == nil {
