@@ -303,10 +303,19 @@ page.addEventListener('click', ({ target }) => {
 });
 
 // As in a spreadsheet, typing replaces a cell, Escape takes that back, and each entry is undone by itself.
+const typedCell = 'td input:not([type=range], [type=checkbox])';
+
 page.addEventListener('focusin', ({ target }) => {
   entry += 1;
   entered = target.value;
-  if (target.matches('td input:not([type=range])')) target.select();
+  if (target.matches(typedCell)) target.select();
+});
+
+// WebKit sets the caret after it has given the focus, which would undo that selection. A second click sets the caret.
+page.addEventListener('mousedown', (event) => {
+  if (!event.target.matches(typedCell) || event.target === document.activeElement) return;
+  event.preventDefault();
+  event.target.focus();
 });
 
 document.addEventListener('paste', (event) => {
