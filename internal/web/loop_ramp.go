@@ -215,11 +215,20 @@ func (s *session) typeReading(place, text string) error {
 	if !s.Taken.underWay() || place != strconv.Itoa(s.Taken.next()) {
 		return fmt.Errorf("%s was typed before the next patch was shown; read that patch again", show.Quote(text))
 	}
-	light, err := units.Option(strings.TrimSpace(text), units.Nit)
+	light, err := parseReading(text)
 	if err != nil {
 		return fmt.Errorf("the reading %s: %w", show.Quote(text), err)
 	}
 	return s.addReading(newWork(s, nil), light)
+}
+
+// parseReading takes a decimal comma, unless it could stand between thousands.
+func parseReading(text string) (float64, error) {
+	text = units.Fold(strings.TrimSpace(text))
+	if number, ok := units.Parse(text); ok && number.Mark() == units.Comma {
+		text = strings.Replace(text, ",", ".", 1)
+	}
+	return units.Option(text, units.Nit)
 }
 
 // addReading makes the last one the session's measured ramp.
