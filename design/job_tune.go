@@ -129,7 +129,7 @@ func (t Trial) report(r *Result, l *learntPanel, was Table, ramps []gradedRamp) 
 		Changes:        t.changes(r, was),
 		Done:           before.MaxDeltaL-next < worthwhileDeltaL,
 		DriverLimited:  r.Lot == nil && free >= 0.5 && r.Picture.MaxDeltaL-free < worthwhileDeltaL,
-		Levels:         measuredPoints(worst.grade, worst.Ramp, float64(len(r.Picture.Levels)-1)),
+		Levels:         measuredPoints(worst.grade, worst.Ramp, float64(len(r.Picture.Levels)-1), l.leftOut),
 	}, nil
 }
 
@@ -177,11 +177,11 @@ func (f findings) ofUnit(name string) findings {
 }
 
 // measuredPoints puts the levels on the driver's scale. Of a long ramp it keeps even ones, and the worst.
-func measuredPoints(g *panel.Grade, ramp panel.Ramp, white float64) (points []Point) {
+func measuredPoints(g *panel.Grade, ramp panel.Ramp, white float64, leftOut []float64) (points []Point) {
 	every := (len(g.Levels) + mostReadings - 1) / mostReadings
 	for i, l := range g.Levels {
 		if i%every == 0 || i == len(g.Levels)-1 || l.Grey == g.WorstLevel {
-			points = append(points, Point{panelShare(ramp, l.Grey) * white, l.DeltaL})
+			points = append(points, Point{panelShare(ramp, l.Grey) * white, l.DeltaL, slices.Contains(leftOut, l.Grey)})
 		}
 	}
 	return points

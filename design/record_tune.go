@@ -56,4 +56,6 @@ type Change struct {
 type Point struct {
 	Grey   float64 `json:"grey"`
 	DeltaL float64 `json:"delta_l"`
+	// LeftOut means that the panel was learnt without this reading, a stray. Those of a lot are not marked.
+	LeftOut bool `json:"left_out,omitempty"`
 }

@@ -25,6 +25,7 @@ type learntPanel struct {
 	models   []*learn.Model // of the panel, or of each unit of its lot
 	noise    float64
 	findings findings
+	leftOut  []float64 // the levels of the last round's strays
 	// For the result's Notes and InputNotes.
 	notes, inputNotes []string
 }
@@ -260,6 +261,9 @@ func (l *learntPanel) judgeStrays(m *learn.Model, ramp panel.Ramp) error {
 			return fmt.Errorf("%s%s; the tone curve is set by black and white, so measure it again. If it stays, the cell is driven past its peak there, and that pin needs a voltage nearer to the next", where(ramp.Name, 0), text)
 		}
 		l.findings.warn("stray-reading", "Left out: %s. Measure it again; if it stays, check the voltages of the pins near it.", text)
+		if s.Round == len(l.fitted)-1 {
+			l.leftOut = append(l.leftOut, r.Level)
+		}
 	}
 	return nil
 }

@@ -28,7 +28,7 @@ func lotOf(p panel.Panel, pictures []*panel.Picture) (*PanelLot, error) {
 		unit := LotUnit{Name: u.Name, MaxDeltaL: pic.MaxDeltaL, WorstGrey: pic.WorstGrey, MeasuredDeltaL: measured.MaxDeltaL}
 		for grey, l := range pic.Levels {
 			if isPlotted(grey, p.Driver.Greys) || grey == pic.WorstGrey {
-				unit.Curve = append(unit.Curve, Point{float64(grey), l.DeltaL})
+				unit.Curve = append(unit.Curve, Point{Grey: float64(grey), DeltaL: l.DeltaL})
 			}
 		}
 		lot.Units = append(lot.Units, unit)

@@ -100,12 +100,21 @@ func withoutWas[T any](hadCodes bool, row ...T) []T {
 
 func tuneChart(r *design.Result) doc.Chart {
 	measured, expected := doc.Series{Name: "Measured", Style: doc.Dots}, doc.Series{Name: "Expected"}
+	leftOut := doc.Series{Name: "Left out", Style: doc.Rings}
 	for _, p := range r.Tune.Levels {
-		measured.X, measured.Y = append(measured.X, p.Grey), append(measured.Y, p.DeltaL)
+		series := &measured
+		if p.LeftOut {
+			series = &leftOut
+		}
+		series.X, series.Y = append(series.X, p.Grey), append(series.Y, p.DeltaL)
 	}
 	for _, l := range r.Picture.Levels {
 		expected.X, expected.Y = append(expected.X, float64(l.Grey)), append(expected.Y, l.DeltaL)
 	}
-	return doc.Chart{ID: RoundChart, Title: "Before and after this round",
+	c := doc.Chart{ID: RoundChart, Title: "Before and after this round",
 		XLabel: "Grey level", YLabel: "ΔL*", Series: []doc.Series{expected, measured}}
+	if leftOut.X != nil {
+		c.Series = append(c.Series, leftOut)
+	}
+	return c
 }
