@@ -1,4 +1,6 @@
 // The patch window: one grey, or a flicker pattern, on a canvas that has one pixel for each of the screen's.
+import { keepAwake } from './awake.js';
+
 const name = location.hash.slice(1);
 const channel = new BroadcastChannel(name);
 const canvas = document.querySelector('canvas');
@@ -89,6 +91,8 @@ addEventListener('click', () => document.documentElement.requestFullscreen());
 addEventListener('keydown', ({ key }) => key === 'Escape' && dismissPattern());
 // In full screen the browser keeps Escape for itself.
 document.addEventListener('fullscreenchange', () => document.fullscreenElement || dismissPattern());
+
+keepAwake(true);
 
 navigator.locks.request(name, { mode: 'shared' }, () => {
   channel.postMessage({ opened: true });
