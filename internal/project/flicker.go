@@ -99,6 +99,9 @@ func (p Project) vcomOutput() (o vcomOutput, err error) {
 	return o, nil
 }
 
+// WaitingSweep returns the one that waits for [Project.Tune], or nil.
+func (p *Project) WaitingSweep() *design.FlickerSweep { return p.flicker }
+
 // tuneAndBalance is design.Tune, with the sweep if there is one.
 func (p *Project) tuneAndBalance(o design.Options, t design.Trial) (*design.Result, error) {
 	if p.flicker == nil {

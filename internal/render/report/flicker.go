@@ -1,11 +1,15 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/render/doc"
 )
 
@@ -69,4 +73,40 @@ func FlickerSummary(r *design.Result) *doc.Document {
 	d := &doc.Document{}
 	flickerFacts(d.Section(""), r)
 	return d
+}
+
+// FlickerCharts draws the V of each grey level. The minima are the sweep's own, or nil if it was refused.
+func FlickerCharts(sweep design.FlickerSweep, minima []design.FlickerLevel) (charts []doc.Chart) {
+	byGrey := map[float64][]design.FlickerReading{}
+	for _, r := range sweep.Readings {
+		grey := num.Or(r.Grey, 0)
+		byGrey[grey] = append(byGrey[grey], r)
+	}
+	for i, grey := range slices.Sorted(maps.Keys(byGrey)) {
+		c := flickerChart(byGrey[grey])
+		if i < len(minima) {
+			leastV := minima[i].BestVCOMV
+			c.Title += fmt.Sprintf(": least at %.3f V", leastV)
+			c.Series = append(c.Series, doc.Series{Name: "Minimum", Style: doc.Limit,
+				X: []float64{leastV, leastV}, Y: []float64{0, slices.Max(c.Series[0].Y)}})
+		}
+		charts = append(charts, c)
+	}
+	return charts
+}
+
+// flickerChart takes the readings of one level. It shows amplitudes, since only those make a V.
+func flickerChart(readings []design.FlickerReading) doc.Chart {
+	slices.SortFunc(readings, func(a, b design.FlickerReading) int { return cmp.Compare(a.VCOMV, b.VCOMV) })
+	measured := doc.Series{Name: "Measured", Style: doc.Dots}
+	for _, r := range readings {
+		measured.X, measured.Y = append(measured.X, r.VCOMV), append(measured.Y, r.Flicker)
+	}
+	joined := measured
+	joined.Style = doc.Faint
+	c := doc.Chart{Title: "Flicker", XLabel: "VCOM (V)", YLabel: "Flicker (amplitude)", Series: []doc.Series{measured, joined}}
+	if grey := readings[0].Grey; grey != nil {
+		c.Title = "Grey level " + show.Number(*grey)
+	}
+	return c
 }
