@@ -138,7 +138,10 @@ func (s *session) paste(text string, notify func(error)) {
 	if f.Role != project.OwnFile {
 		f.Name = "pasted-" + string(f.Role) + ".txt"
 	}
-	s.View = "start"
+	if s.View != "bench" {
+		s.View = "start"
+	}
+	s.tellRoleAtBench(f, notify)
 	s.leaveExample()
 	s.add(f, notify)
 }
@@ -237,6 +240,7 @@ func (s *session) addFile(a action, notify func(error)) error {
 	}
 	s.addOfAnyRole(f, notify)
 	if f.Role != project.OwnFile || !hadWork {
+		s.tellRoleAtBench(f, notify)
 		return nil
 	}
 	w := openWork(s, nil)
@@ -245,6 +249,7 @@ func (s *session) addFile(a action, notify func(error)) error {
 	if w.err != nil && !hasCells && !w.project.IsSaved() {
 		return w.err // it has nothing to show, and must not cost the work
 	}
+	s.tellRoleAtBench(f, notify)
 	return nil
 }
 

@@ -2,6 +2,7 @@ package web
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -46,6 +47,14 @@ func (s *session) atBench(a action, notify func(error)) error {
 		return fmt.Errorf("unknown action %s", show.Quote(a.Key))
 	}
 	return nil
+}
+
+// tellRoleAtBench stands in for Start, which a new file leads to from every other view.
+func (s *session) tellRoleAtBench(f project.Loaded, notify func(error)) {
+	if s.View == "bench" {
+		role := roles[slices.IndexFunc(roles, func(c choice) bool { return c.Value == string(f.Role) })]
+		notify(fmt.Errorf("%s was added as: %s. Start shows how it was read", f.Name, role.Title))
+	}
 }
 
 func (s *session) roundLimit() (int, error) {

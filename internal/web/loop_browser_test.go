@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/png"
 	"math"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -14,6 +15,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/tapgen/tapgen/internal/app"
 	"github.com/tapgen/tapgen/internal/meter/metertest"
 	"github.com/tapgen/tapgen/internal/project"
 )
@@ -51,6 +53,17 @@ func (b tab) readByHand(patches tab, p metertest.Panel, times float64) {
 	b.do(chromedp.KeyEvent(fmt.Sprintf("%.4g", p.Luminance(grey)*times) + kb.Enter))
 }
 
+// benchPicture also checks that nothing runs off the side at 200 % zoom.
+func (b tab) benchPicture(name string) {
+	b.Helper()
+	b.do(chromedp.EmulateViewport(683, 680))
+	if b.pictureAsItIs(name + "-zoom"); b.get(`document.documentElement.scrollWidth > innerWidth`) != "false" {
+		b.Errorf("%s is too wide", name)
+	}
+	b.do(chromedp.EmulateViewport(1366, 680))
+	b.picture(name)
+}
+
 func (b tab) step() string { return b.get(`document.getElementById('step').dataset.step`) }
 
 // ordersAGoodMask goes from a round that gains nothing to the form, and tries the form's voltages on the true panel.
@@ -58,7 +71,7 @@ func (b tab) ordersAGoodMask(name string) {
 	b.shows("step", "another round would gain nothing")
 	b.click("mask")
 	b.shows("verdict", "HOLDS")
-	b.picture(name + "-mask")
+	b.benchPicture(name + "-mask")
 	b.click("go")
 	b.picture(name + "-export")
 	s := newTestServer(newSimulatedBench(b.TB.(*testing.T)).request())
@@ -74,7 +87,7 @@ func TestBrowserTunesAPrototypeByHand(t *testing.T) {
 	bench := newSimulatedBench(t)
 	b := open(t, bench.request())
 	b.click("to-bench")
-	b.picture("hand-load")
+	b.benchPicture("hand-load")
 	patches, panel := b.patchWindow("open-patches"), metertest.Prototype()
 	for round := 1; !strings.Contains(b.get(`document.getElementById('step').innerText`), "gain nothing"); round++ {
 		if round > 1 {
@@ -89,10 +102,13 @@ func TestBrowserTunesAPrototypeByHand(t *testing.T) {
 		if round == 1 {
 			b.slipsAndReloads(patches, panel)
 		}
-		for b.step() == "measure" {
+		for read := 0; b.step() == "measure"; read++ {
+			if read == 24 {
+				b.benchPicture("hand-measure")
+			}
 			b.readByHand(patches, panel, 1)
 		}
-		b.picture(fmt.Sprint("hand-round-", round))
+		b.benchPicture(fmt.Sprint("hand-round-", round))
 	}
 	first := must(chromedp.Run(b.ctx, chromedp.Evaluate[float64](
 		`Number(document.querySelector('#rounds td.number').innerText)`)))
@@ -109,7 +125,8 @@ func (b tab) slipsAndReloads(patches tab, p metertest.Panel) {
 	b.readByHand(patches, p, 0.1)
 	b.shows("doubt", "looks like a stray reading")
 	b.shows("step", "level 231")
-	b.picture("hand-stray")
+	b.shows("ramp", "Left out")
+	b.benchPicture("hand-stray")
 	if r, g, blue, _ := patches.screen().At(20, 20).RGBA(); r>>8 != 231 || g != r || blue != r {
 		b.Errorf("the patch is %d, %d, %d", r>>8, g>>8, blue>>8)
 	}
@@ -137,7 +154,7 @@ func TestBrowserTunesAPrototypeByTheButton(t *testing.T) {
 	}
 	b.click("stop")
 	b.shows("outcome", "The chip has round 1")
-	b.picture("button-stopped")
+	b.benchPicture("button-stopped")
 	b.click("resume")
 	b.click("run")
 	b.shows("outcome", "Another round would gain nothing")
@@ -146,4 +163,100 @@ func TestBrowserTunesAPrototypeByTheButton(t *testing.T) {
 		t.Errorf("the chip is left with ΔL* %.2f", deltaL)
 	}
 	b.ordersAGoodMask("button")
+}
+
+func TestBrowserKeepsThePatchWindowFullAndAwake(t *testing.T) {
+	slowWalk(t)
+	b := visit(t, serving(t, newSimulatedBench(t).request()))
+	b.click("to-bench")
+	b.shows("window", "No patch window")
+	patches := b.patchWindow("open-patches")
+	const connected = `document.getElementById('window').innerText.includes('connected')`
+	b.until(connected)
+	b.do(chromedp.Reload())
+	b.until(connected)
+
+	patches.do(chromedp.Click(chromedp.CSS("canvas")))
+	patches.until(`document.fullscreenElement`)
+	b.do(chromedp.Click(chromedp.CSS("#flicker summary")))
+	b.click("show-pattern")
+	patches.until(`document.title.includes('pattern')`)
+	if patches.do(chromedp.Sleep(time.Second)); patches.get(`!!document.fullscreenElement`) != "true" {
+		t.Error("the pattern has ended full screen")
+	}
+
+	const countLocks = `(window.locks = 0, navigator.wakeLock.request = async () => (locks++, { release: () => locks-- }))`
+	patches.get(countLocks)
+	patches.get(`document.dispatchEvent(new Event('visibilitychange'))`)
+	patches.until(`locks === 1`)
+	patches.get(`setTimeout(close, 100)`)
+	b.until("!" + connected)
+
+	b.get(countLocks)
+	b.click("begin")
+	b.until(`locks === 1`)
+	b.click("discard")
+	b.until(`locks === 0`)
+	b.get(`navigator.wakeLock.request = () => Promise.reject(new Error('no'))`)
+	b.click("begin")
+	b.shows("step", "cannot keep the screen awake")
+}
+
+func (b tab) drop(name, text string) {
+	b.get(fmt.Sprintf(`(d => (d.items.add(new File([%q], %q)),
+		document.dispatchEvent(new DragEvent('drop', { dataTransfer: d }))))(new DataTransfer)`, text, name))
+	b.until(fmt.Sprintf(`document.getElementById('notices').innerText.includes(%q)`, name))
+}
+
+func TestBrowserStaysOnBench(t *testing.T) {
+	b := open(t, newSimulatedBench(t).request())
+	b.click("to-bench")
+	b.drop("levels.csv", string(must(os.ReadFile("../../examples/flicker-levels.csv"))))
+	b.shows("sweep", "Grey level 128: least at 6.501 V")
+	b.benchPicture("sweep-levels")
+	b.paste(sweepAround(6.9))
+	b.shows("sweep", "does not bracket a minimum")
+	b.benchPicture("sweep-refused")
+	b.click("forget-sweep")
+
+	b.click("begin")
+	b.benchPicture("measure-first")
+	b.retype("reading", "390,5"+kb.Enter)
+	b.retype("field-gamma", "2.x")
+	b.shows("outcome", "The readings are kept: 1 of 40")
+	b.benchPicture("bad-entry")
+	if got := b.get(`document.querySelector('[data-stale] #retake-0').textContent`); !strings.Contains(got, "390.5") {
+		t.Errorf("the first reading is %q", got)
+	}
+	b.retype("field-gamma", "2.2")
+	b.retype("reading", "150"+kb.Enter)
+	b.shows("step", "2 of 40")
+}
+
+func TestBrowserShowsARoundsFaults(t *testing.T) {
+	slowWalk(t)
+	b := open(t, newSimulatedBench(t).request())
+	b.click("to-bench")
+	b.drop("stray.csv", prototypeRamp(map[float64]float64{96: 1.2}))
+	b.shows("step", "The measured ΔL* is that of a reading that was left out")
+	b.benchPicture("round-stray")
+	b.drop("white.csv", prototypeRamp(map[float64]float64{255: 3}))
+	b.shows("rounds", "refused")
+	b.benchPicture("round-refused")
+}
+
+func TestBrowserPreparesTheBenchFromDroppedFiles(t *testing.T) {
+	slowWalk(t)
+	b := open(t, app.Request{})
+	b.click("to-bench")
+	b.benchPicture("prepare-design")
+	for _, c := range []struct{ file, step string }{{"prototype.csv", "driver"}, {"panel-driver.csv", "load"}} {
+		if b.drop(c.file, string(must(os.ReadFile("examples/"+c.file)))); b.step() != c.step {
+			t.Fatalf("after %s the step is %s", c.file, b.step())
+		}
+		b.benchPicture("prepare-" + c.step)
+	}
+	b.get(`(e => (e.value = 'el5625', e.dispatchEvent(new Event('input', { bubbles: true }))))(document.getElementById('field-part'))`)
+	b.shows("step", "Describe the prototype")
+	b.benchPicture("prepare-facts")
 }

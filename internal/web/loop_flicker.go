@@ -64,7 +64,7 @@ type flickerView struct {
 	Result            card
 }
 
-func (w *work) flickerView() *flickerView {
+func (w *work) flickerView(t tuning) *flickerView {
 	v := &flickerView{Patterns: patterns, KeepVCOM: w.KeepVCOM, WithRamp: w.hasRamp()}
 	f := w.file(project.FlickerFile)
 	if f == nil || w.result == nil {
@@ -75,14 +75,19 @@ func (w *work) flickerView() *flickerView {
 	if v.Outdated {
 		return v
 	}
-	next, notices, err := w.nextOnThisPart()
-	if err != nil {
-		v.Result.Fault = sentence(err)
+	if t.err != nil {
+		v.Result.Charts = report.FlickerCharts(*w.project.WaitingSweep(), nil)
+		v.Result.Fault = sentence(t.err)
+		if t.rampErr != nil { // the round says why
+			v.Result.Fault = "The sweep is applied together with the ramp, which cannot be used."
+		}
 		return v
 	}
-	v.Result.Sections = append(report.FlickerSummary(next).Sections, report.Design(next).Pick(report.FlickerSection)...)
+	v.Result.Charts = report.FlickerCharts(*w.project.WaitingSweep(), t.next.Flicker.Levels)
+	v.Result.Sections = report.FlickerSummary(t.next).Sections
+	v.Result.Folded = report.Design(t.next).Pick(report.FlickerSection)
 	if !v.WithRamp { // or the round has them
-		v.Result.Sections = append(v.Result.Sections, roundCard(next, notices).Sections...)
+		v.Result.Sections = append(v.Result.Sections, roundCard(t.next, t.notices).Sections...)
 	}
 	return v
 }

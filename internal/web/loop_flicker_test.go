@@ -60,7 +60,7 @@ func TestBrowserShowsFlickerPatternsPixelForPixel(t *testing.T) {
 	b.click("next")
 	b.shows("flicker", "can flash")
 	b.get(`document.getElementById('flicker').scrollIntoView()`)
-	b.picture("flicker")
+	b.benchPicture("flicker")
 	patches := b.patchWindow("open-patches")
 	// rows has the subpixels of four pixels, in four rows, far from the window's corner.
 	rows := func() string {

@@ -241,7 +241,7 @@ func (s *session) addReading(w *work, light float64) error {
 	}
 	taken := s.Taken
 	s.drop(project.RampFile)
-	name := fmt.Sprintf("ramp-of-round-%d.csv", len(w.learntRounds())+1)
+	name := fmt.Sprintf("ramp-of-round-%d.csv", w.roundNumber())
 	s.Files = append(s.Files, project.Loaded{Role: project.RampFile, Name: name, Data: taken.readings().CSV()})
 	s.Taken, s.MeasuredV = taken, taken.OutputsV
 	return nil

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/project"
+	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/panel"
 )
 
@@ -15,9 +16,10 @@ import (
 // A round is voltages that were on the panel, and how they measured.
 type round struct {
 	Number    int
-	MaxDeltaL float64
+	MaxDeltaL *float64 // nil if the ramp cannot be graded
 	OutputsV  []float64
-	IsDesign  bool // the design has these voltages now
+	IsDesign  bool   // the design has these voltages now
+	Barred    string // why it cannot be the best, or ""
 	IsBest    bool
 }
 
@@ -31,36 +33,68 @@ func (w *work) learntRounds() []panel.Round {
 	return w.result.Panel.Learnt.Rounds
 }
 
+// roundNumber returns that of the round that is being loaded or measured, as tuning will count it.
+func (w *work) roundNumber() int {
+	if w.result == nil || !isTuned(w.result.Result) {
+		return 1
+	}
+	return len(w.learntRounds()) + w.result.Panel.Learnt.LotRounds + 1
+}
+
+const refusedRound = "refused"
+
 // rounds grades each against today's tone curve. The last may be a ramp that has not been learnt yet.
-func (w *work) rounds() (all []round) {
+func (w *work) rounds(t tuning) (all []round) {
+	if w.rampIsUnreadable() {
+		before := w.withoutRamp()
+		return append(before.rounds(tuning{}), round{Number: before.roundNumber(), Barred: refusedRound})
+	}
 	if w.result == nil {
 		return nil
 	}
-	for _, r := range w.learntRounds() {
-		deltaL := math.NaN()
-		if g, err := w.result.Panel.Grade(r.Ramp); err == nil {
-			deltaL = g.MaxDeltaL
+	for i, learnt := range w.learntRounds() {
+		r := round{Number: i + 1, OutputsV: learnt.OutputsV, Barred: "cannot be graded"}
+		if g, err := w.result.Panel.Grade(learnt.Ramp); err == nil {
+			r.MaxDeltaL, r.Barred = &g.MaxDeltaL, ""
 		}
-		all = append(all, round{MaxDeltaL: deltaL, OutputsV: r.OutputsV})
+		all = append(all, r)
 	}
 	if m := w.result.Measured; m != nil {
-		all = append(all, round{MaxDeltaL: m.MaxDeltaL, OutputsV: m.OutputsV})
+		all = append(all, round{Number: w.roundNumber(), MaxDeltaL: &m.MaxDeltaL, OutputsV: m.OutputsV, Barred: w.barOfRamp(t)})
 	}
-	best, leastDeltaL := -1, math.Inf(1)
-	for i, r := range all {
-		all[i].Number, all[i].IsDesign = i+1, sameVolts(r.OutputsV, w.onPanel())
-		if r.MaxDeltaL <= leastDeltaL && w.hasCentresOf(r.OutputsV) {
-			best, leastDeltaL = i, r.MaxDeltaL
+	var best *round
+	for i := range all {
+		r := &all[i]
+		r.IsDesign = sameVolts(r.OutputsV, w.onPanel())
+		if r.Barred == "" && !w.hasCentresOf(r.OutputsV) {
+			r.Barred = "other centres"
+		}
+		if r.Barred == "" && (best == nil || *r.MaxDeltaL <= *best.MaxDeltaL) {
+			best = r
 		}
 	}
-	if best >= 0 {
-		all[best].IsBest = true
+	if best != nil {
+		best.IsBest = true
 	}
 	return all
 }
 
+// barOfRamp says why the ramp that waits cannot be the best round, or returns "".
+func (w *work) barOfRamp(t tuning) string {
+	switch {
+	case t.rampErr != nil:
+		return refusedRound
+	case w.Taken != nil && w.Taken.readings().Warnings() != nil: // a run refuses it, though a user may go on
+		return "in doubt"
+	}
+	return ""
+}
+
+// Measured returns the round's ΔL* as text.
+func (r round) Measured() string { return doc.Maybe(r.MaxDeltaL, 2, doc.Unknown).String() }
+
 func (w *work) bestRound() (best round, found bool) {
-	rounds := w.rounds()
+	rounds := w.rounds(w.tuning())
 	i := slices.IndexFunc(rounds, func(r round) bool { return r.IsBest })
 	if i < 0 {
 		return round{}, false

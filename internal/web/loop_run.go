@@ -185,8 +185,8 @@ func (r *run) tuned(w *work) (*design.Result, error) {
 			return nil, errors.New(warnings[0])
 		}
 	}
-	next, _, err := w.nextOnThisPart()
-	return next, err
+	t := w.tuneOnThisPart()
+	return t.next, t.err
 }
 
 func (r *run) write() error {
@@ -208,7 +208,7 @@ func (r *run) leaveBest() (string, error) {
 	case !found && r.written == nil:
 		return "", nil
 	case !found:
-		return "No ramp of it is complete, so the chip keeps the design that was being measured.", nil
+		return "No ramp of it can be used, so the chip keeps the design that was being measured.", nil
 	}
 	if !best.IsDesign {
 		back := r.clone()
@@ -222,8 +222,7 @@ func (r *run) leaveBest() (string, error) {
 			return "", err
 		}
 	}
-	return fmt.Sprintf("The chip has round %d, the best that was measured: ΔL* %.2f.",
-		best.Number, best.MaxDeltaL), nil
+	return fmt.Sprintf("The chip has round %d, the best that was measured: ΔL* %s.", best.Number, best.Measured()), nil
 }
 
 // toSendAgain returns the session's design without its ramp. The best ramp so far may miss a limit, and that must

@@ -208,8 +208,8 @@ func TestARunLeavesTheBestMeasuredDesign(t *testing.T) {
 			if first := bench.written()[0]; !sameVolts(bench.onChip(), first) || !sameVolts(r.work().onPanel(), first) {
 				t.Errorf("the chip has %v and the page %v; round 1 had %v", bench.onChip(), r.work().onPanel(), first)
 			}
-			if readIn(r.Session) != c.readings || len(r.work().rounds()) == 0 {
-				t.Errorf("there are %d readings, and the rounds %v", readIn(r.Session), r.work().rounds())
+			if readIn(r.Session) != c.readings || len(r.work().rounds(tuning{})) == 0 {
+				t.Errorf("there are %d readings, and the rounds %v", readIn(r.Session), r.work().rounds(tuning{}))
 			}
 		})
 	}

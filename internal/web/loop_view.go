@@ -1,16 +1,19 @@
 package web
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/calc/sweeps"
 	"github.com/tapgen/tapgen/internal/meter"
 	"github.com/tapgen/tapgen/internal/project"
+	"github.com/tapgen/tapgen/internal/render/doc"
 	"github.com/tapgen/tapgen/internal/render/report"
-	"github.com/tapgen/tapgen/internal/stamp"
 )
 
 // This file has the view Bench: load the codes, measure, see the round, and again or make the mask. The step
@@ -29,14 +32,15 @@ type rig struct {
 type step string
 
 const (
-	needsDesign step = "design"
-	needsDriver step = "driver"
-	needsFacts  step = "facts"
-	loadCodes   step = "load"
-	readPatches step = "measure"
-	otherDesign step = "changed"
-	seeRound    step = "round"
-	orderMask   step = "mask"
+	needsCorrection step = "correction" // of an entry or a file; the page keeps the step before, dimmed
+	needsDesign     step = "design"
+	needsDriver     step = "driver"
+	needsFacts      step = "facts"
+	loadCodes       step = "load"
+	readPatches     step = "measure"
+	otherDesign     step = "changed"
+	seeRound        step = "round"
+	orderMask       step = "mask"
 )
 
 // benchFields are those of other views that a round depends on.
@@ -57,6 +61,7 @@ type benchView struct {
 	Downloads []download // their files, or the mask's
 	Findings  []finding
 	Nudged    bool
+	Fails     bool // the codes, or the mask, break a limit that bars them
 
 	Patches      []takenPatch
 	Read         int         // how many of them
@@ -64,7 +69,10 @@ type benchView struct {
 	Doubt, Stray string      // why its reading was not taken, and that reading
 	Code         string      // of the patch, if a browser can show it
 
+	NoTarget string // why the ramp is drawn without one
+
 	Next             card
+	SweepBars        bool // only the flicker sweep keeps the ramp from being used
 	Done, CanGoOn    bool // another round gains nothing; there is a next design
 	Unconfirmed      bool // it would gain nothing, but one ramp proves little
 	OnMask, Outdated bool
@@ -81,14 +89,17 @@ type takenPatch struct {
 	Place        int
 	Level, Light string
 	Current      bool
+	LeftOut      bool // its reading is a stray
 }
 
 func (w *work) step() step {
 	switch {
 	case w.rampIsUnreadable():
 		return seeRound
-	case w.result == nil:
+	case w.err == project.ErrNoDesign:
 		return needsDesign
+	case w.result == nil:
+		return needsCorrection
 	case !w.knowsDriver():
 		return needsDriver
 	case w.Taken.underWay() && !w.fitsRamp():
@@ -129,18 +140,26 @@ func stagesAt(now step) (stages []stage) {
 }
 
 func (w *work) benchView() *benchView {
+	v := &benchView{rig: w.rig, Step: w.step(), MostRounds: w.MostRounds, OnMask: w.part.Mask != nil}
+	v.showPatches(w.Taken)
+	if v.Step == needsCorrection {
+		return v
+	}
 	history := w
 	if w.rampIsUnreadable() {
 		history = w.withoutRamp()
 	}
-	v := &benchView{rig: w.rig, Step: w.step(), Rounds: history.rounds(), MostRounds: w.MostRounds}
-	v.Stages, v.Round, v.OnMask = stagesAt(v.Step), len(history.learntRounds())+1, w.part.Mask != nil
+	v.Stages, v.Round = stagesAt(v.Step), history.roundNumber()
 	if history.result != nil && history.result.Lot != nil {
 		v.LotUnits = len(history.result.Lot.Units)
 	}
-	v.showPatches(w.Taken)
+	var t tuning
+	if v.Step != readPatches || w.hasRamp() { // a sweep is not shown during a ramp
+		t = w.tuning()
+	}
+	v.Rounds = w.rounds(t)
 	if v.Step != readPatches {
-		v.Flicker = w.flickerView()
+		v.Flicker = w.flickerView(t)
 	}
 	switch v.Step {
 	case needsFacts:
@@ -151,18 +170,20 @@ func (w *work) benchView() *benchView {
 			v.Downloads, v.Board = w.orders(), w.boardFacts()
 		}
 		if !w.result.Holds {
-			v.Findings = w.findings(nil)
+			v.Findings, v.Fails = w.findings(nil), !w.result.HoldsOnBench()
 		}
 	case readPatches:
 		v.Patch = &v.Patches[w.Taken.next()]
 		v.Patch.Current, v.Code = true, patchCode(w.Taken.Scale, v.Patch.Level)
 		if doubted := w.Taken.Doubted; doubted != nil {
 			v.Doubt, v.Stray = w.Taken.doubt(*doubted), text(doubted)
+			v.Patch.Light, v.Patch.LeftOut = v.Stray, true
 		}
+		v.showRamp(w)
 	case seeRound:
-		v.showRound(w)
+		v.showRound(w, t)
 	case orderMask:
-		v.Findings = w.findings(nil)
+		v.Findings, v.Fails = w.findings(nil), !w.result.Holds
 	}
 	return v
 }
@@ -207,40 +228,61 @@ func (w *work) outputsToLoad() (lines []line) {
 	return lines
 }
 
-// nextOnThisPart tunes for the part that was measured, whichever is chosen for the next design in another view.
-func (w *work) nextOnThisPart() (*design.Result, []error, error) {
-	tune := w.tune()
-	tune.flags = slices.DeleteFunc(tune.flags, func(f stamp.Value) bool { return f.Name == "part" })
-	var notices []error
-	tune.notify = func(notice error) { notices = append(notices, notice) }
-	o, err := w.run(tune, nil)
-	if err != nil {
-		return nil, nil, err
-	}
-	return o.Result, notices, nil
-}
-
-func (v *benchView) showRound(w *work) {
-	if w.result == nil {
-		v.Next.Fault = sentence(w.rampFault())
-		return
-	}
-	if !w.result.Holds {
+func (v *benchView) showRound(w *work, t tuning) {
+	if w.result != nil && !w.result.Holds {
 		v.Findings = slices.DeleteFunc(w.findings(nil), func(f finding) bool { return f.Severity != design.Error })
 	}
 	v.Outdated = w.rampIsOutdated()
-	next, notices, err := w.nextOnThisPart()
-	if err != nil {
-		v.Next.Fault = sentence(err)
+	if t.err == nil {
+		v.Next = roundCard(t.next, t.notices)
+		v.Done, v.CanGoOn = isLastRound(t.next), true
+		v.Unconfirmed = t.next.Tune.Done && !v.Done
+		v.markLeftOut(w.Taken, t.next.Tune.Levels)
+		if worstIsLeftOut(t.next.Tune.Levels) {
+			v.Next.Sections[0].Say("The measured ΔL* is that of a reading that was left out.")
+		}
 		return
 	}
-	v.Next = roundCard(next, notices)
-	v.Done, v.CanGoOn = isLastRound(next), true
-	v.Unconfirmed = next.Tune.Done && !v.Done
+	if v.Outcome != nil && v.Outcome.Tone == "good" { // it says only that the meter has finished
+		v.Outcome = nil
+	}
+	if t.rampErr == nil {
+		v.SweepBars = true
+		return
+	}
+	v.Next.Fault = sentence(t.rampErr)
+	if w.Taken != nil {
+		v.showRamp(w)
+	}
 }
 
-// isLastRound reports whether another round would neither gain nor confirm anything.
-func isLastRound(next *design.Result) bool { return next.Tune.Done && next.Panel.Learnt.Settled }
+func (v *benchView) showRamp(w *work) {
+	chart, err := w.Taken.chart(w.project.Values().Panel)
+	v.Next.Charts = []doc.Chart{chart}
+	if err != nil {
+		v.NoTarget = sentence(err)
+	}
+}
+
+func worstIsLeftOut(points []design.Point) bool {
+	bySize := func(a, b design.Point) int { return cmp.Compare(math.Abs(a.DeltaL), math.Abs(b.DeltaL)) }
+	return slices.MaxFunc(points, bySize).LeftOut
+}
+
+// markLeftOut takes the points of tuning, which rise from black as the patches fall to it.
+func (v *benchView) markLeftOut(taken *takenRamp, points []design.Point) {
+	if taken == nil {
+		return
+	}
+	places := sweeps.WithoutChecks(taken.order())
+	if len(places) != len(points) { // the user has skipped a line of the ramp's file
+		return
+	}
+	slices.Reverse(places)
+	for i, place := range places {
+		v.Patches[place].LeftOut = points[i].LeftOut
+	}
+}
 
 // rigFor is called after the live switch has had its turn.
 func (s *server) rigFor(w *work) rig {

@@ -4,7 +4,7 @@ import { isEmpty, noteStart, offer, setAside } from './aside.js';
 import { load, loadFont, loadWaiting, store, storeFont, storeWaiting } from './store.js';
 import { morph } from './morph.js';
 import { post, Unreachable } from './wire.js';
-import { follow, hidePattern, openWindow, showPattern } from './patches.js';
+import { connectWindow, follow, hidePattern, showPattern } from './patches.js';
 import { run, stopRun } from './run.js';
 import { followRamp, shareRamp } from './tabs.js';
 import './probe.js';
@@ -114,7 +114,9 @@ function keepsValue(control) {
 
 function show(html) {
   const focused = document.activeElement;
+  const sweep = document.getElementById('sweep');
   morph(page, html, keepsValue);
+  if (!sweep) document.getElementById('sweep')?.scrollIntoView({ block: 'nearest' }); // a new one may be out of sight
   if (!focused.isConnected) document.getElementById(focused.id)?.focus(); // the control has moved
   document.getElementById('undo').disabled = past.length === 0;
   document.getElementById('redo').disabled = future.length === 0;
@@ -236,7 +238,8 @@ async function addFiles(files) {
     actions.push({ Do: isFont ? 'font' : 'file', Key, Value: file.name, Data: url.split(',')[1] ?? '' });
   }
   typing = null;
-  if (actions.some((action) => action.Do === 'file')) actions.push({ Do: 'view', Value: 'start' });
+  const leadsToStart = actions.some((action) => action.Do === 'file') && session?.View !== 'bench';
+  if (leadsToStart) actions.push({ Do: 'view', Value: 'start' });
   act(...actions);
 }
 
@@ -270,7 +273,7 @@ function ownButton(name) {
     if (name === 'stop') stopRun();
     if (name === 'hide') hidePattern();
     if (name === 'pattern') showPattern(valueOf('pattern'), valueOf('pattern-level'));
-    if (name === 'open' || name === 'pattern') openWindow();
+    if (name === 'open' || name === 'pattern') connectWindow();
   } catch (error) {
     complain(error.message);
   }
