@@ -9,7 +9,7 @@ import (
 
 // This file takes a decimal comma in what is typed, where that cannot be a comma between thousands.
 
-var commaNumber = lazy.Regexp(`^\s*([-+−]?(\d+)),(\d+)([^\d.,]*)$`)
+var commaNumber = lazy.Regexp(`^\s*([-+−]?(\d+)),(\d+)([^\d.,][^.,]*)?$`)
 
 // withPoint leaves 1,500 as it is, for its reader to refuse, unless the value cannot be that large.
 func withPoint(text string, canReachThousands bool) string {

@@ -224,11 +224,8 @@ func (s *session) typeReading(place, text string) error {
 
 // parseReading takes a decimal comma, unless it could stand between thousands.
 func parseReading(text string) (float64, error) {
-	text = units.Fold(strings.TrimSpace(text))
-	if number, ok := units.Parse(text); ok && number.Mark() == units.Comma {
-		text = strings.Replace(text, ",", ".", 1)
-	}
-	return units.Option(text, units.Nit)
+	const canReachThousands = true
+	return units.Option(withPoint(strings.TrimSpace(text), canReachThousands), units.Nit)
 }
 
 // addReading makes the last one the session's measured ramp.
