@@ -57,7 +57,8 @@ func (b tab) readByHand(patches tab, p metertest.Panel, times float64) {
 func (b tab) benchPicture(name string) {
 	b.Helper()
 	b.do(chromedp.EmulateViewport(683, 680))
-	if b.pictureAsItIs(name + "-zoom"); b.get(`document.documentElement.scrollWidth > innerWidth`) != "false" {
+	b.pictureAsItIs(name + "-zoom")
+	if b.get(`document.documentElement.scrollWidth > innerWidth`) != "false" {
 		b.Errorf("%s is too wide", name)
 	}
 	b.do(chromedp.EmulateViewport(1366, 680))
@@ -181,7 +182,8 @@ func TestBrowserKeepsThePatchWindowFullAndAwake(t *testing.T) {
 	b.do(chromedp.Click(chromedp.CSS("#flicker summary")))
 	b.click("show-pattern")
 	patches.until(`document.title.includes('pattern')`)
-	if patches.do(chromedp.Sleep(time.Second)); patches.get(`!!document.fullscreenElement`) != "true" {
+	patches.do(chromedp.Sleep(time.Second))
+	if patches.get(`!!document.fullscreenElement`) != "true" {
 		t.Error("the pattern has ended full screen")
 	}
 
@@ -223,14 +225,14 @@ func TestBrowserStaysOnBench(t *testing.T) {
 	b.benchPicture("measure-first")
 	b.retype("reading", "390,5"+kb.Enter)
 	b.retype("field-gamma", "2.x")
-	b.shows("outcome", "The readings are kept: 1 of 40")
+	b.shows("outcome", "The readings are kept: 1 of 36")
 	b.benchPicture("bad-entry")
 	if got := b.get(`document.querySelector('[data-stale] #retake-0').textContent`); !strings.Contains(got, "390.5") {
 		t.Errorf("the first reading is %q", got)
 	}
 	b.retype("field-gamma", "2.2")
 	b.retype("reading", "150"+kb.Enter)
-	b.shows("step", "2 of 40")
+	b.shows("step", "2 of 36")
 }
 
 func TestBrowserShowsARoundsFaults(t *testing.T) {
@@ -251,7 +253,8 @@ func TestBrowserPreparesTheBenchFromDroppedFiles(t *testing.T) {
 	b.click("to-bench")
 	b.benchPicture("prepare-design")
 	for _, c := range []struct{ file, step string }{{"prototype.csv", "driver"}, {"panel-driver.csv", "load"}} {
-		if b.drop(c.file, string(must(os.ReadFile("examples/"+c.file)))); b.step() != c.step {
+		b.drop(c.file, string(must(os.ReadFile("examples/"+c.file))))
+		if b.step() != c.step {
 			t.Fatalf("after %s the step is %s", c.file, b.step())
 		}
 		b.benchPicture("prepare-" + c.step)

@@ -96,10 +96,10 @@ func (w *work) step() step {
 	switch {
 	case w.rampIsUnreadable():
 		return seeRound
-	case w.err == project.ErrNoDesign:
-		return needsDesign
-	case w.result == nil:
+	case w.hasBadInput():
 		return needsCorrection
+	case w.result == nil:
+		return needsDesign
 	case !w.knowsDriver():
 		return needsDriver
 	case w.Taken.underWay() && !w.fitsRamp():

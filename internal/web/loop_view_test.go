@@ -91,7 +91,8 @@ func TestARefusedRoundIsNeverTheBest(t *testing.T) {
 	drifted := s.measured(reply{}, func(place int, _ float64) float64 { return 1 + 0.001*float64(place) })
 	for label, r := range map[string]reply{"refused": dropped(map[float64]float64{255: 3}), "in doubt": drifted} {
 		r.says(t, `class="warning">`+label)
-		if r.omits(t, best); r.work().result == nil {
+		r.omits(t, best)
+		if r.work().result == nil {
 			t.Errorf("%s: the ramp was not even graded", label)
 		}
 		if round, found := r.work().bestRound(); found {
@@ -117,7 +118,7 @@ func TestBenchDoesNotContradictItself(t *testing.T) {
 func TestABadEntryDoesNotLookLikeLostWorkAtTheBench(t *testing.T) {
 	s := newTestServer(newSimulatedBench(t).request())
 	bad := s.after(s.typed(s.after(reply{}, "view - bench", "bench begin"), 390), "option refh 1x")
-	bad.says(t, "The readings are kept: 1 of 40", "data-stale")
+	bad.says(t, "The readings are kept: 1 of 36", "data-stale")
 	bad.omits(t, "Give the prototype")
 	newTestServer(app.Request{}).after(reply{}, "view - bench").says(t, "Give the prototype")
 }
