@@ -30,11 +30,11 @@ const (
 var ErrTooManyRows = errors.New("more than 100,000 rows, which is the limit")
 
 var (
-	errDamaged = errors.New("this workbook is damaged, or is not XLSX; save it again as XLSX")
-	errOld     = errors.New("this is an old .xls workbook, or one with a password; save it as XLSX without a password")
+	errDamaged      = errors.New("this workbook is damaged, or is not XLSX; save it again as XLSX")
+	errOld          = errors.New("this is an old .xls workbook, or one with a password; save it as XLSX without a password")
 	errOpenDocument = errors.New("this is an OpenDocument file, such as .ods; save it as XLSX")
 	errTooLarge     = fmt.Errorf("it unpacks to more than %d MB, which is the limit; copy the table to a new workbook", MaxUnpacked>>20)
-	errTooFull = errors.New("more than 500,000 cells, 4 MB of text, 5,000 number formats or 1,000 sheets, which are the limits; copy the table to a new workbook")
+	errTooFull      = errors.New("more than 500,000 cells, 4 MB of text, 5,000 number formats or 1,000 sheets, which are the limits; copy the table to a new workbook")
 )
 
 // Is reports whether data is a spreadsheet of any kind, and not text.
