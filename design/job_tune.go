@@ -56,7 +56,7 @@ func Tune(o Options, t Trial) (*Result, error) {
 	}
 	t.addNotes(r, l)
 	for _, g := range ramps {
-		g.keepFindings(r, l.noise)
+		g.keepFindings(r, l)
 	}
 	r.keep(AboutPanel, l.findings)
 	r.keep(AboutSettings, judgeOddUnit(r))
@@ -143,14 +143,16 @@ func (t Trial) addNotes(r *Result, l *learntPanel) {
 }
 
 // keepFindings adds the doubts about the ramp. In a lot, each names its unit.
-func (g gradedRamp) keepFindings(r *Result, noise float64) {
+func (g gradedRamp) keepFindings(r *Result, l *learntPanel) {
 	unit := ""
 	if r.Lot != nil {
 		unit = g.Name
 	}
 	r.InputNotes = append(r.InputNotes, g.Notes...)
-	grade := beyondNoise(*g.grade, noise)
-	if peak, isPastPeak := peakOf(g.Ramp); isPastPeak { // that has a finding of its own
+	fitted := *g.grade // a reading that was left out has a finding of its own
+	fitted.Levels = only(fitted.Levels, func(level panel.GradedLevel) bool { return !slices.Contains(l.leftOut, level.Grey) })
+	grade := beyondNoise(fitted, l.noise)
+	if peak, isPastPeak := peakOf(g.Ramp); isPastPeak { // and so has a peak
 		grade.Reversed = only(grade.Reversed, func(level float64) bool { return level < peak })
 	}
 	r.keep(AboutSettings, judgeGreyOrder(grade).ofUnit(unit))
