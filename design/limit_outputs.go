@@ -180,8 +180,9 @@ func (j *job) judgeReach(c Channel, s state, f *findings, low *lowSupply) bool {
 		belowSupply = *j.Part.References.BelowSupplyV
 	}
 	neededRef := num.Tidy(target * float64(j.ladder.Steps) / float64(j.ladder.MaxCode))
+	shownTarget := show.Number(math.Round(target*1e4) / 1e4)
 	cause := fmt.Sprintf("%s = %s V is out of reach: the output gives %.3f to %.3f V.",
-		c.name(), show.Number(target), bottom, top)
+		c.name(), shownTarget, bottom, top)
 	var remedy string
 	switch {
 	case target < bottom && (target < minV-slack || target < widest.LowV-slack):
@@ -200,7 +201,7 @@ func (j *job) judgeReach(c Channel, s state, f *findings, low *lowSupply) bool {
 			reference, show.Number(math.Ceil(num.Tidy(neededRef*1e3))/1e3), option)
 	default:
 		f.warn("beyond-reference", "%s = %s V lies outside the chosen %.3f to %.3f V, which serve the other targets better. Give it a tolerance to favour it.",
-			c.name(), show.Number(target), bottom, top)
+			c.name(), shownTarget, bottom, top)
 		return true
 	}
 	f.fail("out-of-reach", "%s %s", cause, remedy)

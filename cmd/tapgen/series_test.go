@@ -50,6 +50,7 @@ func TestFilesOfSeries(t *testing.T) {
 		{"flicker-codes.csv", strings.Replace(tuneFlicker, "--refl 0.5 --refh 14", "", 1), 2, `csv:2: .*give --refl and --refh`},
 		{"divider-resistors.csv", "solve FILE --vdd 10.4", 1, ` 9\.8113 .* 8\.1925 .* 7\.4566 .* 6\.9660 .* 5\.6415 .* 4\.7585 ` +
 			`.* 3\.4340 .* 2\.9434 .* 2\.2075 .* 0\.5887 .*taken as buffered`},
+		{"divider-resistors.csv", "solve FILE --vdd 10.4", 1, `a higher --vdd raises them too`},
 		{"divider-resistors.csv", "solve FILE", 2, `csv:2: .*give --vdd`},
 		{"divider-table.md", "solve FILE --vdd 10.4", 1, `V1 VOUT\d+ \d+ 9\.8100 .*V10 VOUT\d+ \d+ 0\.5900 `},
 		{"vt-dark-bump.csv", curveOf, 0, `turns back at 2\.2 V.*ΔL\* 2\.5.*--v-black 2\.2`},

@@ -10,6 +10,7 @@ import (
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/option"
+	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/tap"
 )
 
@@ -26,6 +27,10 @@ func (p Project) Solve() (*Design, error) {
 	}
 	if p.IsSaved() {
 		r.InputNotes = slices.Insert(r.InputNotes, 0, p.solvedAgain(r))
+	}
+	followsSupply := slices.ContainsFunc(p.Targets, func(t read.TargetTable) bool { return t.Shares != nil })
+	if followsSupply && HasFinding(r.Findings, "out-of-reach") { // its remedy takes the targets as fixed voltages
+		r.InputNotes = slices.Insert(r.InputNotes, 0, say.Sprintf("The targets follow the supply, so a higher {vdd} raises them too. If it does not help, move the target."))
 	}
 	return p.designOf(r), nil
 }
