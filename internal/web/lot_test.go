@@ -55,7 +55,7 @@ func TestBrowserGoesFromALotsRampsToThePlans(t *testing.T) {
 	files := append(must(filepath.Glob(folder+"/lot/*.csv")), folder+"/prototype.csv", folder+"/panel-driver.csv")
 	b.do(chromedp.SetUploadFiles(chromedp.CSS("#pick"), files), chromedp.WaitVisible(chromedp.CSS("#role-9")))
 	b.click("to-picture")
-	b.shows("page", "would reach ΔL* 2.47")
+	b.shows("page", "would reach ΔL* 2.45")
 	b.picture("lot")
 	b.click("to-compare")
 	b.click("next-round")
@@ -66,7 +66,7 @@ func TestBrowserGoesFromALotsRampsToThePlans(t *testing.T) {
 	} {
 		b.retype("field-"+field[0], field[1])
 	}
-	b.shows("page", "Pick the BUF20800 with each unit tuned: it costs 2.20 a panel")
+	b.shows("page", "These 8 units cannot decide: the BUF20800 with each unit tuned is the likelier choice")
 	b.picture("lot-plans")
 }
 

@@ -63,8 +63,7 @@ func flickerSection(s *doc.Section, f *design.FlickerReport) {
 		t.Add(grey, doc.Number(l.BestVCOMV, 4), doc.Number(l.UncertaintyMV, 1), doc.Number(l.ShiftMV, 1).WithSign())
 	}
 	if f.MaxDCMV != nil {
-		s.Say("The nominal outputs leave up to %.1f mV of DC across the cell, if the sweep is exact. "+
-			"A real chip's error adds to that, and another panel may differ.", *f.MaxDCMV)
+		s.Say("The nominal outputs leave up to %.1f mV of DC across the cell, if the sweep is exact. A real chip's error adds to that, and another panel may differ.", *f.MaxDCMV)
 	}
 }
 

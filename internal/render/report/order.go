@@ -97,7 +97,10 @@ func limitGround(r *design.Result) Ground {
 		g.Value, g.Basis = show.And(limits), Given
 	}
 	if limits != nil && r.Spread != nil && r.Spread.Yield != nil {
-		g.Value += fmt.Sprintf("; the yield is %s %%", yieldCell(r.Spread.Yield, r.Spread.AtBest))
+		g.Value += fmt.Sprintf("; the yield is %g %%", *yieldCell(r.Spread.Yield, r.Spread.AtBest).Value)
+		if r.Spread.AtBest {
+			g.Value += " at best"
+		}
 	}
 	return g
 }
@@ -105,7 +108,7 @@ func limitGround(r *design.Result) Ground {
 func confirmedGround(r *design.Result) Ground {
 	switch {
 	case r.Panel == nil || r.Panel.Learnt == nil:
-		return Ground{ConfirmedGround, "No round of tuning has tried these voltages on a panel.", Assumed, ""}
+		return Ground{ConfirmedGround, "This design has no record of a round of tuning.", Assumed, ""}
 	case !r.Panel.Learnt.Settled:
 		return Ground{ConfirmedGround, "No unit was measured twice, the second time near these voltages.", Assumed, ""}
 	}

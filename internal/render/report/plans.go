@@ -33,7 +33,7 @@ func decision(c *design.Comparison, plans []design.Plan, provisosHeading string)
 	planTable(s, c, plans)
 	s = d.Named(PlansSection, provisosHeading)
 	for _, t := range c.Turns {
-		s.Say("%s", turnText(t))
+		s.Say("%s", turnText(t, first.Lot != nil))
 	}
 	for _, text := range slices.Concat(noTurns(c), c.Caveats, yieldProvisos(c, plans)) {
 		s.Item(doc.Plain, "", text)
@@ -193,7 +193,11 @@ func costCell(cost *float64) doc.Cell {
 	return doc.Maybe(cost, show.CostDecimals(num.Or(cost, 0)), doc.Unknown)
 }
 
-func turnText(t design.Turn) string {
+// turnText rounds a volume that rests on the yield of a lot.
+func turnText(t design.Turn, isOfLot bool) string {
+	if t.Option == "volume" && isOfLot {
+		return fmt.Sprintf("From about %s panels, the %s is cheaper than the %s.", show.Rough(t.At), t.Above, t.Below)
+	}
 	if t.Option == "volume" {
 		return fmt.Sprintf("At %s or more, the %s is cheaper than the %s.", show.Count(int(t.At), "panel"), t.Above, t.Below)
 	}
