@@ -50,7 +50,7 @@ func (l *learntPanel) decidePolarity(known polarity, odds float64) (normallyWhit
 	switch known.from {
 	case unknownPolarity:
 		l.Learnt.InDoubt = math.Abs(odds) < plainOdds
-		return odds > 0.5
+		return odds > 0.05 // a tie is black, as most panels are
 	case doubtedEarlier:
 		l.Learnt.InDoubt = odds > -plainOdds
 	case foundEarlier:
@@ -69,7 +69,7 @@ func (l *learntPanel) decidePolarity(known polarity, odds float64) (normallyWhit
 // oddsAgainst returns the logarithm of the odds that the other attempt is right, and not the first. The wrong way
 // leaves kinks at the pins, but a bent ladder can make or hide those. So odds that rest on one count for little.
 func oddsAgainst(first, other attempt) float64 {
-	const bent, discount = 0.1, 6 // on test panels, a ladder that is bent so far gave odds of up to 19 for the wrong way
+	const bent, discount = 0.16, 6 // on test panels, ladders that were bent farther gave odds of up to 19 for the wrong way
 	switch {
 	case !other.fits():
 		return math.Inf(-1)
