@@ -103,6 +103,11 @@ func TestASheetForEachSeries(t *testing.T) {
 	expectOfRamp(t, rampBook(t, [2]string{"Average", ideal}, [2]string{"DUT 1", ideal}, [2]string{"DUT 2", dark}), "", 0,
 		`2 units; the worst is DUT 2.*skipped.*"Average"`)
 	expectOfRamp(t, rampBook(t, [2]string{"DUT 1", ideal}, [2]string{"DUT 2", dark + "12,x\n"}), "", 2, `\[DUT 2\]:11:`)
+	bare := strings.TrimPrefix(dark, rampHeader)
+	for _, odd := range []string{bare, "Step,Reading\n" + bare, strings.ReplaceAll(bare, "\n", ",0.31\n")} {
+		book := rampBook(t, [2]string{"DUT 1", ideal}, [2]string{"DUT 2", odd}, [2]string{"DUT 3", ideal})
+		expectOfRamp(t, book, "--spec-dl 1", 2, `sheet "DUT 2" has numbers too.*such as level,luminance`)
+	}
 
 	var sheets [][2]string
 	rows := strings.Fields(seriesText("flicker-columns.csv"))[2:]

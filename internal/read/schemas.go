@@ -103,7 +103,7 @@ var driverSchema = table.Schema{
 }
 
 var rampSchema = table.Schema{
-	What: "a grey ramp", Row: "a reading", Example: "level,luminance",
+	What: "a grey ramp", Row: "a reading", Example: "level,luminance", SeriesExample: "level,Unit 1,Unit 2",
 	Headings: []table.Heading{
 		{Role: level, Unit: units.Decimal, Names: vocab.Level},
 		{Role: luminance, Unit: units.Percent, Names: vocab.Luminance, TakeFirst: true},
@@ -114,7 +114,7 @@ var rampSchema = table.Schema{
 }
 
 var flickerSchema = table.Schema{
-	What: "a flicker sweep", Row: "a reading", Example: "vcom,flicker",
+	What: "a flicker sweep", Row: "a reading", Example: "vcom,flicker", SeriesExample: "vcom,L0,L255",
 	Headings: []table.Heading{
 		{Role: vcom, Unit: units.Volt, Names: vocab.SweptVCOM, WarnIfUnknown: true},
 		{Role: flicker, Unit: units.Percent, Names: vocab.Flicker, WarnIfUnknown: true, TakeFirst: true},

@@ -11,6 +11,9 @@ import (
 
 // close is the one way out of a read. It refuses the first cell that is still not accounted for.
 func (t *Table) close() error {
+	if err := t.refuseLostSeries(); err != nil {
+		return err
+	}
 	t.noteSkippedColumns()
 	t.closeColumns()
 	t.closeText()

@@ -63,6 +63,8 @@ type Schema struct {
 	// Measured says that the table needs a setting and its reading, in that order. It may then have several
 	// series, and a column of targets is none of them.
 	Measured bool
+	// SeriesExample is a header that would do for several series, if they are all read.
+	SeriesExample string
 	// Grey is the role of a column of grey levels, if series may be at several.
 	Grey Role
 	// AmongPins says that the rows may stand among those of other pins, as in a datasheet.

@@ -70,7 +70,7 @@ func (h holder) isNoSeries() bool {
 	return !h.schema.Measured || isNoSeries(h.sheet) || !heads(h.schema.value()) || !hasReadings
 }
 
-// sheetsAsSeries tags each table with its sheet, and warns of the sheets that are left out.
+// sheetsAsSeries tags each table with its sheet. It refuses a sheet that may be one more, and warns of the others that are left out.
 func sheetsAsSeries(series, holders []holder, sheets []workbook.Sheet) (tables []*Table, err error) {
 	first := series[0]
 	var names []string
@@ -79,6 +79,12 @@ func sheetsAsSeries(series, holders []holder, sheets []workbook.Sheet) (tables [
 			return only(h.Table, h.err)
 		}
 		tables, names = append(tables, h.Table), append(names, h.sheet)
+	}
+	for _, sh := range sheets {
+		isLeftOut := !sh.Hidden && !slices.Contains(names, sh.Name) && !isNoSeries(sh.Name)
+		if isLeftOut && first.resemblesSheet(sh) {
+			return only(first.Table, fmt.Errorf("%s: the sheet %s has numbers too, but not under a header like this one's; give it one such as %s, or hide or delete the sheet", first.Name, show.Quote(sh.Name), first.schema.Example))
+		}
 	}
 	key := first.schema.asChosen(first.schema.keyOfNames(names))
 	for i, t := range tables {

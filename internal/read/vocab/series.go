@@ -27,3 +27,6 @@ var NoSeries = []string{
 	"mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "std", "stdev", "stddev", "sd", "sigma",
 	"range", "summary", "limit", "lsl", "usl", "fit", "fitted", "norm", "normalised", "normalized", "平均",
 }
+
+// Reference marks a curve that a single ramp is held against. Among the units of a lot, it may be one of them.
+var Reference = []string{"ref", "reference", "standard", "model", "calc", "calculated", "theory", "srgb", "dicom", "gsdf"}
