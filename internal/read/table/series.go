@@ -80,7 +80,7 @@ func (t *Table) Series(points []Point) ([]Series, error) {
 		all = t.splitBySweep(all[0])
 	}
 	for i, s := range all {
-		all[i].Tags = slices.Concat(t.sheetTags, s.Tags)
+		all[i].Tags = t.schema.withRunsApart(slices.Concat(t.sheetTags, s.Tags))
 		for k := range s.Points {
 			s.Points[k].tags = all[i].Tags
 		}

@@ -28,6 +28,7 @@ var (
 	wordOrNumber = lazy.Regexp(`\pL+|\d+`)
 	serialNumber = lazy.Regexp(`^[A-Z][A-Z\d-]*\d{3}[A-Z\d-]*$`)
 	inBrackets   = lazy.Regexp(`[(\[][^()\[\]]*[)\]]`)
+	numberedRun  = lazy.Regexp(`(?i)(^|[ _,(-]+)(` + strings.Join(vocab.ByRun, "|") + `)[ _#-]*\d\d?\)?([ _,-]+|$)`)
 	numberInKey  = lazy.Regexp(`(\d+(?:\.\d+)?) ?(%?)`)
 )
 
@@ -110,6 +111,21 @@ func differOnlyByRun(names []string) bool {
 		rests[rest] = true
 	}
 	return len(rests) == 1
+}
+
+// withRunsApart makes two tags of a name such as "K101 run 2", unless the user has said what the series are.
+func (s *Schema) withRunsApart(tags []Tag) (apart []Tag) {
+	for _, tag := range tags {
+		run := numberedRun().FindString(tag.Name)
+		rest := nameIn(strings.Replace(tag.Name, run, " ", 1))
+		mayBeUnit := s.seriesAre == "" && (tag.Key == ByUnit || tag.Key == ByUnknown)
+		if mayBeUnit && run != "" && rest != "" {
+			apart = append(apart, Tag{s.keyOfNames([]string{rest}), rest}, Tag{ByRun, strings.Trim(run, " _,()-")})
+		} else {
+			apart = append(apart, tag)
+		}
+	}
+	return apart
 }
 
 // asChosen lets the user's word cover the names.
