@@ -29,7 +29,7 @@ func Cell(f table.Source, o table.Options, p *panel.Panel) (table.Report, error)
 			return err
 		}
 		if len(g.series) > 1 && !sweepsAgree(points) {
-			return choice.errSeveral(cellSchema.What, foundIn(groupsOf(g.series, nil)))
+			return choice.errSeveral(cellSchema, foundIn(groupsOf(g.series, nil)))
 		}
 		return fitCell(part.Table, rowsOf(part.points), points, p)
 	})

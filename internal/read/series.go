@@ -114,7 +114,7 @@ func (k seriesKind) choose(all []table.Series, choice seriesChoice) ([]group, er
 		}
 		return groups, nil
 	case slices.ContainsFunc(groups, k.refuses):
-		return nil, choice.errSeveral(k.schema.What, found)
+		return nil, choice.errSeveral(k.schema, found)
 	case found.Key == table.ByUnknown:
 		doubtUnits(groups, found)
 	}

@@ -74,12 +74,15 @@ func (c seriesChoice) advice(found table.Found) string {
 	return say.Sprintf("The file has %s. Choose one: {sheet} %s to %s.", found.Count(), c.typed(1), c.typed(len(found.Names)))
 }
 
-func (c seriesChoice) errSeveral(what string, found table.Found) error {
-	const problem = "%s: %s must be one series, but the file has %s (%s); "
-	if c.options.OutOfReach {
-		return fmt.Errorf(problem+"copy one to a file of its own", c.file.Name, what, found.Count(), found.List())
+func (c seriesChoice) errSeveral(s table.Schema, found table.Found) error {
+	problem := "%s: %s must be one series, but the file has %s (%s); "
+	if s.Grey != "" && found.Key == table.ByUnknown {
+		problem += "if they are grey levels, name each column or sheet by its level, as in L64; if not, "
 	}
-	return say.Errorf(problem+"choose one with {sheet} %s to %s", c.file.Name, what, found.Count(), found.List(),
+	if c.options.OutOfReach {
+		return fmt.Errorf(problem+"copy one to a file of its own", c.file.Name, s.What, found.Count(), found.List())
+	}
+	return say.Errorf(problem+"choose one with {sheet} %s to %s", c.file.Name, s.What, found.Count(), found.List(),
 		c.typed(1), c.typed(len(found.Names)))
 }
 

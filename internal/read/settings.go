@@ -1,10 +1,12 @@
 package read
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
 	"github.com/tapgen/tapgen/design"
+	"github.com/tapgen/tapgen/internal/base/say"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
 	"github.com/tapgen/tapgen/internal/calc/num"
@@ -26,13 +28,19 @@ type settingsReader struct {
 // against the given ones.
 func Settings(f table.Source, o table.Options, given design.Options) (design.Settings, error) {
 	s := &settingsReader{given: given}
-	report, err := table.Read(f, settingsSchema, o, func(t *table.Table) error {
+	schema, hasCodes := settingsSchema, given.Part.Mask == nil
+	if hasCodes {
+		schema.Example = "register,code"
+	}
+	report, err := table.Read(f, schema, o, func(t *table.Table) error {
 		s.Table = t
 		return s.read()
 	})
 	inVolts := func(header string) bool { return strings.Contains(strings.ToLower(header), "(v)") }
 	if slices.ContainsFunc(lacking(err), inVolts) {
 		err = replaceCause(err, holdsVoltages)
+	} else if _, lacksCodes := errors.AsType[*table.NoColumnError](err); lacksCodes && hasCodes {
+		err = say.Errorf("%w. Give each register a row, and write its two bytes as one number, such as 0x03DE for 0x03, 0xDE", err)
 	}
 	s.result.Name, s.result.Notes, s.result.Warnings = report.Name, report.Notes, report.Warnings
 	return s.result, err

@@ -35,6 +35,8 @@ func (t *Table) closeTitles() error {
 		switch {
 		case r.first().verdict != nil:
 		case t.turned && countsUp(r.packed()): // the numbers of the columns
+		case t.looksLikeRow(r) && t.HasSeriesColumns() && !r.has(isNumber):
+			return t.Errorf(r, "%s is a second row of headers; keep one row, with a name over each column of readings, and delete the columns of other quantities", show.Quote(r.Text()))
 		case t.looksLikeRow(r):
 			return t.Errorf(r, "%s looks like %s, but is outside the table; move it under the header",
 				show.Quote(r.Text()), t.schema.Row)

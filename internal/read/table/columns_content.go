@@ -7,6 +7,7 @@ import (
 
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/base/units"
+	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
 // This file fills the roles that no header gave, where only one column can be meant.
@@ -173,6 +174,8 @@ func (a assigner) byElimination() error {
 	case other >= 0 && (len(left) < len(missing) || mayBeCounter):
 		return &NoColumnError{a.headerError(missing, all, "no column contains the %s: %s names something else",
 			missing[0], show.Quote(a.header.at(all[other]).text)), a.header.Texts()}
+	case len(left) > len(missing) && slices.ContainsFunc(left, a.namesByte):
+		return &NoColumnError{a.headerError(missing, nil, "no one column contains the %s", missing[0]), a.header.Texts()}
 	case len(left) != len(missing):
 		return a.headerError(missing, left, "%s of numbers, so it is not clear which contains the %s",
 			show.Count(len(left), "column"), missing[0])
@@ -186,6 +189,11 @@ func (a assigner) byElimination() error {
 		}
 	}
 	return nil
+}
+
+// namesByte is true of a column that has only a part of each whole number.
+func (a assigner) namesByte(index int) bool {
+	return a.schema.valueUnit() == units.Decimal && !a.schema.Measured && hasAny(lettersOf(a.header.at(index).text), vocab.Byte)
 }
 
 func (a assigner) hasUnknownHeader() bool {

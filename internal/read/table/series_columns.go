@@ -27,11 +27,24 @@ func (a assigner) bySeries() error {
 	if len(found) > mostSeriesColumns {
 		return a.Errorf(a.header, "%d columns of readings; allowed: %d", len(found), mostSeriesColumns)
 	}
+	if a.repeatsSetting(found) {
+		return a.Errorf(a.header, "each series has a column of its own for the %s; put the series under one another, with their names in a column such as SN, or give each a sheet or a file", a.schema.value())
+	}
 	unit := a.readingUnit(found[0])
 	for _, i := range found {
 		a.columns = append(a.columns, column{role: a.schema.reading(), index: i, unit: unit, twin: -1})
 	}
 	return nil
+}
+
+// repeatsSetting is true of "Level,Lv,Level,Lv", where no one column has the settings of all the readings.
+func (a assigner) repeatsSetting(readings []int) bool {
+	settings := a.free(func(i int) bool {
+		return a.schema.roleOf(a.stem(i)) == a.schema.value() && !slices.Contains(readings, i)
+	})
+	return len(settings) > 1 && slices.ContainsFunc(settings[1:], func(i int) bool {
+		return i > readings[0] && a.stem(i) == a.stem(settings[0])
+	})
 }
 
 // doubtGaps warns of the rows in which a series has no reading.

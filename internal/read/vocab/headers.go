@@ -125,6 +125,8 @@ var (
 		"error", "err", "delta", "diff", "difference", "deviation", "offset", "step", "ripple", "lsb", "code", "tap",
 		"bytes", "fingerprint", "误差", "誤差",
 	}
+	// Byte heads a part of a code.
+	Byte = []string{"msb", "lsb", "byte", "high", "low", "hi", "lo"}
 	// Foreign is never a voltage or a luminance.
 	Foreign = []string{
 		"grey", "gray", "greyscale", "grayscale", "greylevel", "graylevel", "gl", "time", "ms", "sec", "wavelength",
