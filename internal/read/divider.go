@@ -167,6 +167,7 @@ func (d *dividerReader) takeNodes(known Known) error {
 		return err
 	}
 	d.doubtLostRow(nodes)
+	d.doubtBareNumbers()
 	for _, r := range nodes {
 		d.result.Targets = append(d.result.Targets, design.Target{Label: r.Name, Volts: volts[r.Name], Line: r.Line})
 	}
@@ -177,27 +178,6 @@ func (d *dividerReader) takeNodes(known Known) error {
 	d.doubtSupply()
 	d.doubtVCOM(known)
 	return nil
-}
-
-// doubtLostRow warns if the nodes' numbers leave out just one. With one node to a row, nothing else would show it.
-func (d *dividerReader) doubtLostRow(nodes []labelled) {
-	if d.Has(from) && d.Has(table.Channel) || len(nodes) < 2 {
-		return
-	}
-	var after []labelled
-	before := min(nodes[0].Number, 1) - 1
-	for _, r := range nodes {
-		if !r.hasOrder() || r.Number > before+2 {
-			return
-		}
-		if r.Number == before+2 {
-			after = append(after, r)
-		}
-		before = r.Number
-	}
-	if len(after) == 1 {
-		d.Guess(after[0].Row, ohm, "The node before %s on %s has no row. If its resistor is missing, every target is wrong; if not, give each resistor both its nodes.", after[0].Name, d.Where(after[0].Row, ""))
-	}
 }
 
 // nodeVolts returns the voltage that the table states, or else the node's share of the supply.
