@@ -92,6 +92,10 @@ func TestGradeTakesFilesAndFolders(t *testing.T) {
 	again := filepath.Join(t.TempDir(), "lot.csv")
 	expectOfRamp(t, folder, "-o "+again, 0, `2 units`)
 	expectOfRamp(t, again, "--spec-dl 1", 1, want)
+
+	expectOfRamp(t, folder, "--spec-dl 9 --strict", 0, `^HOLDS`)
+	must(0, os.WriteFile(filepath.Join(folder, "c.dat"), nil, 0o644))
+	expectOfRamp(t, folder, "--spec-dl 9 --strict --format json", 1, `"code": "input",[^}]*Skipped in the folder of ramps: c.dat`)
 }
 
 func TestASheetForEachSeries(t *testing.T) {

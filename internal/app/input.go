@@ -113,10 +113,13 @@ func (w *work) folder(path string, extensions []string) (paths []string, err err
 	var skipped []string
 	for _, e := range entries {
 		name := e.Name()
-		if e.IsDir() || !slices.Contains(extensions, extension(name)) || isHousekeeping(name) {
+		switch file := filepath.Join(path, name); {
+		case e.IsDir(), isHousekeeping(name):
 			skipped = append(skipped, name)
-		} else {
-			paths = append(paths, filepath.Join(path, name))
+		case slices.Contains(extensions, extension(name)):
+			paths = append(paths, file)
+		default:
+			skipped, w.unknown = append(skipped, name), append(w.unknown, file)
 		}
 	}
 	if paths == nil {

@@ -2,6 +2,7 @@ package app
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/say"
@@ -35,6 +36,17 @@ func (w *work) rampPaths() (paths []string, err error) {
 		return nil, say.Errorf("{measured} names no ramp")
 	}
 	return paths, nil
+}
+
+// skippedRamps names the files of a folder that may be units of the lot, and that the request has no other use for.
+func (w *work) skippedRamps() (names []string) {
+	used := slices.Concat(w.read, w.Outputs)
+	for _, path := range w.unknown {
+		if !slices.ContainsFunc(used, func(other string) bool { return w.sameFile(path, other) }) {
+			names = append(names, filepath.Base(path))
+		}
+	}
+	return names
 }
 
 func (w *work) sameFile(a, b string) bool {

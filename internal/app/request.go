@@ -47,6 +47,7 @@ type work struct {
 	job     string
 	project *project.Project // nil until it is built
 	read    []string         // the files that no output may replace
+	unknown []string         // the files in folders that were skipped for their extension
 }
 
 // run keeps the options that the job takes, adds the config's, and does the job.
@@ -78,7 +79,7 @@ func (w *work) build(purpose project.Purpose, own ...string) (*project.Project, 
 		return nil, err
 	}
 	w.project, err = project.Build(project.Inputs{
-		Purpose: purpose, Files: files, Choices: w.Choices, Given: w.Values,
+		Purpose: purpose, Files: files, Choices: w.Choices, Given: w.Values, SkippedRamps: w.skippedRamps(),
 		Sweep:  (w.job == "solve" || w.job == "check") && purpose != project.ToSolveEach && w.wantsPlots(),
 		Notify: w.Notify, Progress: w.Progress,
 	})

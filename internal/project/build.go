@@ -179,6 +179,9 @@ func (p *Project) openRamps(in Inputs) error {
 		p.History.Measurement = num.Copy(p.History.Measurement)
 		p.History.Measurement.OutputsV = in.MeasuredV
 	}
+	if p.History.Measurement != nil && in.SkippedRamps != nil {
+		p.warnOfSkipped(in.SkippedRamps)
+	}
 	if p.History.Measurement != nil && p.Part != nil {
 		p.doubtBoard()
 	}

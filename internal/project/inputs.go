@@ -70,6 +70,8 @@ type Inputs struct {
 	// Files has several of the role OwnFile only for panels that share a design, and of RampFile for a lot.
 	Files   []Loaded
 	Choices map[Role]Choices
+	// SkippedRamps names the files that lay in a folder of ramps, and were not read.
+	SkippedRamps []string
 
 	Given Values
 	// The file's value does not count for the options in Cleared, nor its price for the parts in ClearedPrices.

@@ -61,6 +61,16 @@ func (p *Project) ReadRamps(files []read.File, outputsV []float64) error {
 	return nil
 }
 
+// warnOfSkipped gives the warning to every ramp, so that each result and saved design has it.
+func (p *Project) warnOfSkipped(files []string) {
+	warning := fmt.Sprintf("Skipped in the folder of ramps: %s. Give a ramp the extension .csv or .txt, and move any other file out.", show.Text(show.List(files, 5)))
+	m := p.History.Measurement
+	m.ReaderWarnings = append(slices.Clip(m.ReaderWarnings), warning)
+	for i, u := range m.Units {
+		m.Units[i].ReaderWarnings = append(slices.Clip(u.ReaderWarnings), warning)
+	}
+}
+
 func errTooManyUnits(count int) error {
 	return fmt.Errorf("there are %d ramps; allowed: a lot of up to %d units", count, panel.MaxUnits)
 }
