@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/panel"
 )
 
@@ -27,7 +28,7 @@ func isConfirmed(p panel.Panel, pictures []*panel.Picture) bool {
 
 // measuredAgainAt returns the voltages of the last ramp of each unit that has had two, each set of them once.
 func measuredAgainAt(l *panel.Learnt) (sets [][]float64) {
-	if len(l.Rounds) > 1 {
+	if len(l.Rounds) > 1 && len(serialsOf(l.Rounds)) < 2 {
 		sets = append(sets, l.Rounds[len(l.Rounds)-1].OutputsV)
 	}
 	for _, u := range l.Units {
@@ -36,6 +37,16 @@ func measuredAgainAt(l *panel.Learnt) (sets [][]float64) {
 		}
 	}
 	return slices.CompactFunc(sets, slices.Equal)
+}
+
+// serialsOf returns each serial number that the rounds state, once.
+func serialsOf(rounds []panel.Round) (serials []string) {
+	for _, r := range rounds {
+		if r.Serial != "" && !slices.Contains(serials, r.Serial) {
+			serials = append(serials, r.Serial)
+		}
+	}
+	return serials
 }
 
 // isOldSettledLot is for a file of release 2dcac6a, which kept no unit's earlier ramp. If a later round has left no unit
@@ -55,8 +66,11 @@ func largestGap(a, b *panel.Picture) (deltaL float64) {
 	return deltaL
 }
 
-// judgeUnconfirmed warns of a mask for a picture that no ramp has shown yet.
+// judgeUnconfirmed warns of a mask for a picture that no ramp has shown yet, and of rounds that cannot confirm one.
 func judgeUnconfirmed(r *Result) (f findings) {
+	if serials := serialsOf(r.Panel.Learnt.Rounds); len(serials) > 1 && r.Lot == nil {
+		f.warn("input", "The rounds are of different units (%s), but were fitted as one panel, so they confirm nothing. Measure the first unit again, or give {one-unit} to start again with the last.", show.Text(show.List(serials, 5)))
+	}
 	if !r.Panel.Learnt.Settled && r.Regulator != nil {
 		f.warn("unconfirmed", "No round of tuning has confirmed these voltages, and a mask cannot be edited. Before you order, measure the same panel again on a prototype, until a round gains nothing.")
 	}

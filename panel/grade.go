@@ -22,6 +22,8 @@ type Ramp struct {
 	Bottom float64 `json:"bottom,omitempty"`
 	// Sent is the codes that the panel got. If it is nil, the ramp spans the panel's whole range.
 	Sent *SentLevels `json:"sent_levels,omitempty"`
+	// Serial is the name that the file gives the unit, if it gives one.
+	Serial string `json:"serial,omitempty"`
 	// AmbientNits is the file's own word on the ambient light, if it has one.
 	AmbientNits *float64 `json:"ambient_nits,omitempty"`
 	// What the reader of the file has to say. Warnings become findings.

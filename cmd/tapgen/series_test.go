@@ -138,3 +138,27 @@ func TestSeriesAndDividersInWorkbooks(t *testing.T) {
 	must(0, errors.Join(book.MergeCell("Lot", "B1", "D1"), book.MergeCell("Lot", "A1", "A2"), book.Save()))
 	expectOfRamp(t, path, "--spec-dl 1", 1, threeUnits)
 }
+
+// withSerial copies an example's ramp, with a column that names its unit.
+func withSerial(t *testing.T, example, serial string) string {
+	text, cell := "", "SN"
+	for line := range strings.Lines(string(must(os.ReadFile("examples/" + example)))) {
+		if !strings.HasPrefix(line, "#") {
+			text, cell = text+cell+","+line, serial
+		}
+	}
+	return rampFile(t, text)
+}
+
+func TestAUnitIsKnownByItsSerialNumber(t *testing.T) {
+	t.Chdir(root)
+	saved := filepath.Join(t.TempDir(), "saved.json")
+	expectOfRamp(t, seriesFolder+"lot-serial.csv", tuneLot+" -o "+saved, 0, `Lot of 3 units`)
+	expectOfRamp(t, withSerial(t, "ramp-2.csv", "K102"), "tune "+saved+" --measured FILE", 0, `Lot of 3 units`)
+
+	expectOfRamp(t, withSerial(t, "ramp-1.csv", "A101"), tuneLot+" -o "+saved, 0, `Round 1`)
+	again := "tune " + saved + " --measured FILE --format json"
+	expectOfRamp(t, withSerial(t, "ramp-2.csv", "A101"), again, 0, `"settled": true`)
+	expectOfRamp(t, withSerial(t, "ramp-2.csv", "B777"), again, 0, `different units \(A101.*B777\)`)
+	expectOfRamp(t, withSerial(t, "ramp-2.csv", "B777"), again, 0, `"settled": false`)
+}

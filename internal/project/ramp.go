@@ -3,10 +3,7 @@ package project
 import (
 	"cmp"
 	"fmt"
-	"path"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/say"
@@ -29,7 +26,8 @@ func (p *Project) ReadRamp(f read.File, outputsV []float64) error {
 // a file. So is a single ramp, if the design has a lot already.
 func (p *Project) ReadRamps(files []read.File, outputsV []float64) error {
 	var units []design.UnitRamp
-	for i, fileName := range unitNames(files, p.File.Panel.Lot()) {
+	var names []unitName
+	for i, fileName := range fileNames(files, p.File.Panel.Lot()) {
 		if count := len(units) + len(files) - i; count > panel.MaxUnits {
 			return errTooManyUnits(count)
 		}
@@ -38,16 +36,16 @@ func (p *Project) ReadRamps(files []read.File, outputsV []float64) error {
 			return err
 		}
 		for _, u := range inFile {
-			unit := design.UnitRamp{Unit: cmp.Or(u.Name, fileName), Ramp: u.Ramp, ReaderWarnings: u.Ramp.Warnings}
-			if u.Name != "" && len(files) > 1 {
-				unit.Unit = fileName + ", " + u.Name
-			}
+			unit := design.UnitRamp{Ramp: u.Ramp, ReaderWarnings: u.Ramp.Warnings}
 			unit.Warnings = nil
-			units = append(units, unit)
+			units, names = append(units, unit), append(names, unitName{u.Ramp.Serial, u.Name, fileName})
 		}
 	}
 	if len(units) > panel.MaxUnits {
 		return errTooManyUnits(len(units))
+	}
+	for i, name := range nameUnits(names, p.File.Panel.Lot()) {
+		units[i].Unit = name
 	}
 	if p.History.Measurement != nil {
 		p.notify("%s: the ramp that it contains was not used; %s replaces it", p.Name(), files[0].Name)
@@ -91,37 +89,6 @@ func (p Project) readRampFile(f read.File, isFirst bool) ([]read.Unit, error) {
 		units[i].Ramp.Notes = append(u.Ramp.Notes, p.Choices[RampFile].notes()...)
 	}
 	return units, err
-}
-
-// unitNames gives a file the name of a saved unit if its path ends in that.
-func unitNames(files []read.File, saved []panel.Unit) []string {
-	names := shortestNames(files)
-	for i, f := range files {
-		for _, u := range saved {
-			isLonger := len(u.Name) > len(names[i])
-			if isLonger && strings.HasSuffix("/"+filepath.ToSlash(f.Name), "/"+u.Name) {
-				names[i] = u.Name
-			}
-		}
-	}
-	return names
-}
-
-// shortestNames are the files' own, with as few of their folders as tell them apart.
-func shortestNames(files []read.File) []string {
-	names := make([]string, len(files))
-	for depth := 1; ; depth++ {
-		deeper := false
-		for i, f := range files {
-			folders := strings.Split(filepath.ToSlash(f.Name), "/")
-			names[i] = path.Join(folders[max(len(folders)-depth, 0):]...)
-			deeper = deeper || len(folders) > depth
-		}
-		distinct := len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names)
-		if distinct || !deeper {
-			return names
-		}
-	}
 }
 
 // takeRamps gives a trial the measurement's ramps. What their reader said stays with the panel.

@@ -56,6 +56,7 @@ func Ramps(f table.Source, o table.Options, levels Levels) ([]Unit, error) {
 	var lot []Unit
 	said, err := rampSeries.read(f, o, choice, points, func(g group) error {
 		ramp, err := readUnit(g, readers)
+		ramp.Serial = g.serial()
 		lot = append(lot, Unit{g.name, ramp})
 		return err
 	})

@@ -197,6 +197,14 @@ func partsOf(series []table.Series) (parts []tablePart) {
 	return parts
 }
 
+// serial returns the name that the file states for the group's unit, or "".
+func (g group) serial() string {
+	if slices.Contains(g.keys, table.ByUnit) {
+		return cmp.Or(g.name, g.series[0].Points[0].Named(table.ByUnit))
+	}
+	return g.parts[0].Serial(g.parts[0].points)
+}
+
 func (g group) named(err error) error {
 	if g.name == "" {
 		return err

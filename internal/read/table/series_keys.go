@@ -154,11 +154,30 @@ func (k keyColumn) split(all []Series) (split []Series, err error) {
 	return split, nil
 }
 
-// nameOf puts the header before a bare number, so that "unit 2" is not taken for a figure.
-func (k keyColumn) nameOf(p Point) string {
-	name, header := k.names[p.Order], k.header.at(k.index).text
-	if p.Row.at(k.index).isNumber() || isDigits(name) {
-		return nameIn(header + " " + name)
+// Serial returns the name of the one unit that all the points are of, if a column or the readings' header states it.
+func (t *Table) Serial(points []Point) string {
+	for index, header := range t.header.cells {
+		first := points[0].Row.at(index)
+		if t.schema.keyOfHeader(header.text) != ByUnit || !t.mayBeKey(index) || first.blank() {
+			continue
+		}
+		differs := func(p Point) bool { return p.Row.at(index).filled() && p.Row.at(index).text != first.text }
+		if !slices.ContainsFunc(points, differs) {
+			return t.nameAt(points[0].Row, index, first.text)
+		}
+	}
+	if names := t.namesOf(t.readingColumns()); len(names) == 1 && t.schema.keyOfNames(names) == ByUnit && hasDigit(names[0]) {
+		return names[0]
+	}
+	return ""
+}
+
+func (k keyColumn) nameOf(p Point) string { return k.nameAt(p.Row, k.index, k.names[p.Order]) }
+
+// nameAt puts the header before a bare number, so that "unit 2" is not taken for a figure.
+func (t *Table) nameAt(r Row, index int, name string) string {
+	if r.at(index).isNumber() || isDigits(name) {
+		return nameIn(t.header.at(index).text + " " + name)
 	}
 	return nameIn(name)
 }
