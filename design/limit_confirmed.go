@@ -69,7 +69,7 @@ func largestGap(a, b *panel.Picture) (deltaL float64) {
 // judgeUnconfirmed warns of a mask for a picture that no ramp has shown yet, and of rounds that cannot confirm one.
 func judgeUnconfirmed(r *Result) (f findings) {
 	if serials := serialsOf(r.Panel.Learnt.Rounds); len(serials) > 1 && r.Lot == nil {
-		f.warn("input", "The rounds are of different units (%s), but were fitted as one panel, so they confirm nothing. Measure the first unit again, or give {one-unit} to start again with the last.", show.Text(show.List(serials, 5)))
+		f.warn("input", "The rounds are of different units (%s), but were fitted as one panel, so they confirm nothing. Repeat this round with a ramp of the first unit, or with {one-unit} to forget that unit.", show.Text(show.List(serials, 5)))
 	}
 	if !r.Panel.Learnt.Settled && r.Regulator != nil {
 		f.warn("unconfirmed", "No round of tuning has confirmed these voltages, and a mask cannot be edited. Before you order, measure the same panel again on a prototype, until a round gains nothing.")

@@ -156,7 +156,7 @@ func TestAUnitIsKnownByItsSerialNumber(t *testing.T) {
 	expectOfRamp(t, seriesFolder+"lot-serial.csv", tuneLot+" -o "+saved, 0, `Lot of 3 units`)
 	expectOfRamp(t, withSerial(t, "ramp-2.csv", "K102"), "tune "+saved+" --measured FILE", 0, `Lot of 3 units`)
 
-	expectOfRamp(t, withSerial(t, "ramp-1.csv", "A101"), tuneLot+" -o "+saved, 0, `Round 1`)
+	expectOfRamp(t, withSerial(t, "ramp-1.csv", "A101"), tuneLot+" -o "+saved, 0, `in round 1`)
 	again := "tune " + saved + " --measured FILE --format json"
 	expectOfRamp(t, withSerial(t, "ramp-2.csv", "A101"), again, 0, `"settled": true`)
 	expectOfRamp(t, withSerial(t, "ramp-2.csv", "B777"), again, 0, `different units \(A101.*B777\)`)

@@ -32,11 +32,16 @@ func nameUnits(units []unitName, saved []panel.Unit) []string {
 			owners[name]++
 		}
 	}
+	savedOwners := map[string]int{} // a serial that several saved units state is their model's name
+	for _, u := range saved {
+		savedOwners[u.Measured.Serial]++
+	}
+	isShared := func(name string) bool { return owners[name] > 1 || savedOwners[name] > 1 }
 	names, own := make([]string, len(units)), make([][]string, len(units))
 	for i, u := range units {
 		choices := u.choices()
 		last := len(choices) - 1
-		own[i] = append(slices.DeleteFunc(slices.Clone(choices[:last]), func(name string) bool { return owners[name] > 1 }), choices[last])
+		own[i] = append(slices.DeleteFunc(slices.Clone(choices[:last]), isShared), choices[last])
 		names[i] = own[i][0]
 	}
 	for i, u := range units {
@@ -55,7 +60,7 @@ func savedName(names []string, serial string, saved []panel.Unit) string {
 		for _, name := range names {
 			for _, u := range saved {
 				isOther := serial != "" && u.Measured.Serial != "" && serial != u.Measured.Serial
-				if matches(name, u.Name) && !isOther {
+				if name == u.Measured.Serial || matches(name, u.Name) && !isOther {
 					return u.Name
 				}
 			}

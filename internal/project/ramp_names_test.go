@@ -26,6 +26,9 @@ func TestAUnitKeepsItsName(t *testing.T) {
 		{"a serial for a saved file", []unitName{{"A1", "A1", "lot.csv"}}, saved("A1.csv", ""), []string{"A1.csv"}},
 		{"a lot that a release saved", []unitName{{"A1", "", "unit-1.csv"}}, saved("unit-1.csv", ""), []string{"unit-1.csv"}},
 		{"another unit in the same file", []unitName{{"B7", "", "ramp.csv"}}, saved("ramp.csv", "A1"), []string{"B7"}},
+		{"a saved file that stated the serial", []unitName{{"A1", "A1", "lot.csv"}}, saved("1.csv", "A1"), []string{"1.csv"}},
+		{"one more of a model", []unitName{{"LP156", "", "3.csv"}},
+			append(saved("1.csv", "LP156"), saved("2.csv", "LP156")...), []string{"3.csv"}},
 		{"a point in a serial", []unitName{{"A1.2", "", "x.csv"}}, saved("A1", ""), []string{"A1.2"}},
 		{"two files of one name", []unitName{{"", "", "A1.csv"}, {"", "", "A1.txt"}}, saved("A1", ""), []string{"A1", "A1.txt"}},
 	} {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"testing"
 
 	"github.com/tapgen/tapgen/internal/read/table"
 	"github.com/tapgen/tapgen/panel"
@@ -54,4 +55,13 @@ func showFlicker(f table.Source, o table.Options) (string, []string, error) {
 		words = append(words, fmt.Sprintf("%g=%g", r.VCOMV, r.Flicker))
 	}
 	return strings.Join(words, " "), s.Warnings, err
+}
+
+func TestTheSerialThatAFileStates(t *testing.T) {
+	for header, want := range map[string]string{"SN": "K7", "Panel ID": "K7", "Meter SN": "", "Device": "", "Note": ""} {
+		lot, err := Ramps(file(header+",Gray,Lv\nK7,0,1\nK7,32,20\nK7,63,90\n"), table.Options{}, Levels{})
+		if err != nil || lot[0].Ramp.Serial != want {
+			t.Errorf("%s: got %v, %v; want %q", header, lot, err, want)
+		}
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tapgen/tapgen/internal/base/show"
+	"github.com/tapgen/tapgen/internal/read/vocab"
 )
 
 // This file finds the key columns: those that part a table's rows into series.
@@ -158,7 +159,8 @@ func (k keyColumn) split(all []Series) (split []Series, err error) {
 func (t *Table) Serial(points []Point) string {
 	for index, header := range t.header.cells {
 		first := points[0].Row.at(index)
-		if t.schema.keyOfHeader(header.text) != ByUnit || !t.mayBeKey(index) || first.blank() {
+		headsSerial := t.schema.keyOfHeader(header.text) == ByUnit && !hasAny(lettersOf(header.text), vocab.NoSerial)
+		if !headsSerial || !t.mayBeKey(index) || first.blank() {
 			continue
 		}
 		differs := func(p Point) bool { return p.Row.at(index).filled() && p.Row.at(index).text != first.text }

@@ -30,3 +30,6 @@ var NoSeries = []string{
 
 // Reference marks a curve that a single ramp is held against. Among the units of a lot, it may be one of them.
 var Reference = []string{"ref", "reference", "standard", "model", "calc", "calculated", "theory", "srgb", "dicom", "gsdf"}
+
+// NoSerial marks a column whose one value names a type of panel or the equipment, and so is the same for other units.
+var NoSerial = []string{"model", "type", "device", "display", "monitor", "meter", "probe", "sensor", "instrument", "lot", "operator"}
