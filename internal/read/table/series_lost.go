@@ -32,7 +32,7 @@ func (a assigner) looksLikeSeries(index int) bool {
 	s, title := a.schema, a.header.at(index).text
 	key, words, topic := s.keyOfHeader(title), lettersOf(title), s.understand(a.stem(index)).topic
 	inOtherUnit := withoutUnit(title) != title && a.headingAt(index).unit != cmp.Or(a.HeaderUnit(s.reading()), units.Nit)
-	namesOther := hasAny(words, s.Beside) || topic != unknownTopic && topic != remarks
+	namesOther := hasAny(words, slices.Concat(s.Beside, vocab.Tristimulus)) || topic != unknownTopic && topic != remarks
 	switch {
 	case a.all[index].allWholes() && !a.all[a.column(s.reading()).index].allWholes(): // a counter or a code
 		return false

@@ -28,8 +28,14 @@ var NoSeries = []string{
 	"range", "summary", "limit", "lsl", "usl", "fit", "fitted", "norm", "normalised", "normalized", "平均",
 }
 
-// Reference marks a curve that a single ramp is held against. Among the units of a lot, it may be one of them.
-var Reference = []string{"ref", "reference", "standard", "model", "calc", "calculated", "theory", "srgb", "dicom", "gsdf"}
+// Reference marks a curve that a single ramp is held against, or another form of it. Among the units of a lot, it may be one of them.
+var Reference = []string{
+	"ref", "reference", "standard", "model", "calc", "calculated", "theory", "srgb", "dicom", "gsdf",
+	"relative", "rel", "raw", "corrected", "smoothed", "predicted", "interpolated",
+}
+
+// Tristimulus marks the figures of a colour that rise with its luminance.
+var Tristimulus = []string{"x", "z", "bigx", "bigz"}
 
 // NoSerial marks a column whose one value names a type of panel or the equipment, and so is the same for other units.
 var NoSerial = []string{"model", "type", "device", "display", "monitor", "meter", "probe", "sensor", "instrument", "lot", "operator"}
