@@ -83,7 +83,7 @@ func judgeLearnt(r *Result, l *panel.Learnt) (f findings) {
 	}
 	f = append(judgeUnconfirmed(r), judgeEnds(l)...)
 	if l.InDoubt {
-		report("polarity-guess", "The panel was taken as normally %s, but its ramp does not confirm that, and a wrong guess makes the gamma curve worse. Give {normally}.",
+		report("polarity-guess", "The panel was taken as normally %s, but its ramp does not confirm that, and a wrong guess makes the gamma curve worse. Tune the measured design again, and give {normally}.",
 			normally(pic.BlackV > pic.WhiteV))
 	}
 	const roundingV = 0.02

@@ -44,7 +44,7 @@ func (j *job) judgeLimitsAlone(r *Result, f *findings) {
 		return
 	}
 	if s := r.Spread; s != nil && num.Or(s.Yield, 1) < poorYield {
-		f.warn("yield-low", "Most chips miss your limit: %.0f %% meet %s. Relax the limit, or plan to sort or tune. Give {min-yield} to make this an error.", math.Floor(*s.Yield*100), s.YieldOf)
+		f.warn("yield-low", "Most chips miss your limit: %.0f %% meet %s. Relax the limit, or plan to sort or tune. Give {min-yield} to make this an error.", math.Round(*s.Yield*100), s.YieldOf)
 	}
 }
 

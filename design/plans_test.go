@@ -246,3 +246,15 @@ func TestALeastYieldWithinTheIntervalIsNotProven(t *testing.T) {
 		t.Errorf("%s %v", c.Recommendation, c.Parts[0].Findings)
 	}
 }
+
+func TestANarrowLeadOnAnUnknownErrorIsNotSure(t *testing.T) {
+	o := design.Options{SpecMV: new(200.0), SupplyV: new(10.0), Samples: 500} // the table has no loads
+	for price, want := range map[float64]bool{1.12: false, 3: true} {
+		costs := design.Costs{MaskCost: new(1000.0), Volume: new(10_000), TuneCost: new(1.0), RejectCost: new(5.0),
+			Prices: []design.Price{{Part: "add8708", Each: 1}, {Part: "buf20800", Each: price}}}
+		c := must(design.Compare(o, load("lg-la070wv1"), []*part.Part{chip("add8708"), chip("buf20800")}, costs))
+		if !picked(c).Mask || c.PickIsSure != want {
+			t.Errorf("at %g, sure is %v: %s", price, c.PickIsSure, c.Recommendation)
+		}
+	}
+}

@@ -28,6 +28,7 @@ type Comparison struct {
 	PartCosts []PartCost `json:"part_costs"` // in the order of Parts
 	Pick      *string    `json:"pick"`       // the part of the cheapest plan; nil if that is not known
 	// PickIsSure means that the pick stands all through the yields' intervals, and for both readings of the datasheets.
+	// If an error of its chip is unknown, it must also stand ten points of yield lower.
 	PickIsSure bool `json:"pick_is_sure"`
 	// Saving and BreakEven are nil unless one plan is picked, and its cost and another's are known.
 	Saving    *Saving    `json:"saving"`

@@ -114,7 +114,7 @@ func (c *Comparison) whyCheapest(pick *plan, plans []*plan) string {
 		return c.whyPart(pick, plans)
 	}
 	nextCost := show.Cost(next.cost(c.Costs, next.Yield).known)
-	if next.CostPerPanel == nil {
+	if next.CostPerPanel == nil || next.YieldAtBest {
 		nextCost = "at least " + nextCost
 	}
 	cost := show.Cost(*pick.CostPerPanel)

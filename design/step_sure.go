@@ -35,15 +35,21 @@ func (c *Comparison) weighSample(picked, all []*plan) {
 		return len(left) == 0 || slices.ContainsFunc(left, isNew)
 	}
 	isOpen := slices.ContainsFunc(intervalEnds, overturns)
-	c.PickIsSure = !isOpen && !c.PickDependsOnModel
 	if pick := picked[0]; len(picked) == 1 && pick.CostPerPanel != nil {
 		rivals := only(all, func(p *plan) bool { return p != pick && p.works() && p.CostPerPanel != nil })
 		c.fillSaving(pick, rivals)
 		c.fillBreakEven(pick, rivals)
 	}
+	c.PickIsSure = !isOpen && !c.PickDependsOnModel && !c.isNarrowOnUnknownError(picked[0])
 	if isOpen {
 		c.Recommendation = c.cannotDecide(picked)
 	}
+}
+
+// isNarrowOnUnknownError reports whether the pick's yield is at best, and a few points of it would cost the saving.
+func (c *Comparison) isNarrowOnUnknownError(pick *plan) bool {
+	const fewPoints = 0.1
+	return pick.YieldAtBest && c.Saving != nil && c.Saving.PerPanel < fewPoints*num.Or(c.Costs.RejectCost, 0)
 }
 
 func (c *Comparison) fillSaving(pick *plan, rivals []*plan) {

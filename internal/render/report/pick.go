@@ -8,6 +8,7 @@ import (
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/render/doc"
+	"github.com/tapgen/tapgen/part"
 )
 
 // This file writes the few figures that stand under the pick, for someone who decides.
@@ -17,7 +18,8 @@ func surenessFact(s *doc.Section, c *design.Comparison) {
 		return
 	}
 	hasLimit := slices.ContainsFunc(c.Plans, func(p design.Plan) bool { return p.Yield != nil })
-	hasInterval := slices.ContainsFunc(c.Plans, func(p design.Plan) bool { return p.YieldInterval != nil })
+	isAtBest := slices.ContainsFunc(c.Plans, func(p design.Plan) bool { return p.Picked && p.YieldAtBest })
+	first := c.Parts[0]
 	var text string
 	switch {
 	case c.PickDependsOnModel:
@@ -26,12 +28,21 @@ func surenessFact(s *doc.Section, c *design.Comparison) {
 		text = "Not sure."
 	case !hasLimit:
 		text = "By price only: without a limit, no rejects are counted."
-	case hasInterval:
+	case first.Options.SpecDeltaL == nil:
+		text = "Sure, by the datasheets' figures."
+	case first.Lot != nil:
 		text = "Sure, for any yield that the measured units make likely."
 	default:
 		text = "Sure, if all panels are alike."
 	}
+	if isAtBest {
+		text += " An error of that chip is unknown, so its yield may be lower."
+	}
 	s.Fact("How sure", "%s", text+breakEvenText(c))
+	picked := c.Parts[slices.IndexFunc(c.Parts, func(r result) bool { return r.Part == *c.Pick })]
+	if l := picked.Spec.LifeCycle; l != nil && l.Status != part.InProduction {
+		s.Fact("Take care", "The %s is %s.", PartName(picked), l.Status)
+	}
 }
 
 func breakEvenText(c *design.Comparison) string {
@@ -41,10 +52,14 @@ func breakEvenText(c *design.Comparison) string {
 	}
 	p := c.Plans[slices.IndexFunc(c.Plans, func(p design.Plan) bool { return p.PlanName == even.Plan })]
 	own := fmt.Sprintf("%s %%", yieldCell(p.Yield, p.YieldAtBest))
-	if p.YieldInterval != nil {
+	if p.YieldInterval != nil && p.YieldInterval[0] < p.YieldInterval[1] {
 		own = "likely " + intervalText(*p.YieldInterval) + " %"
 	}
-	return fmt.Sprintf(" The break-even yield of the %s is %g %%, and its yield is %s.", even.Plan, percent(even.Yield), own)
+	against := ""
+	if saving := c.Saving; saving != nil && saving.Against != even.Against && saving.Against != even.Plan {
+		against = fmt.Sprintf(" against the %s", even.Against)
+	}
+	return fmt.Sprintf(" The break-even yield of the %s%s is %g %%, and its yield is %s.", even.Plan, against, percent(even.Yield), own)
 }
 
 func savingFact(s *doc.Section, c *design.Comparison) {

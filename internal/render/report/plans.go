@@ -126,10 +126,14 @@ func planTable(s *doc.Section, c *design.Comparison, plans []design.Plan) {
 	if slices.ContainsFunc(plans, func(p design.Plan) bool { return p.Picked }) {
 		heads = append(heads, "")
 	}
+	mark := "likely"
+	if c.PickIsSure {
+		mark = "pick"
+	}
 	t := s.Table(heads...)
 	for i, row := range rows {
 		if plans[i].Picked {
-			row = append(row, doc.Text("pick"))
+			row = append(row, doc.Text(mark))
 		}
 		t.Add(row...)
 		t.Rows[i].Marked = plans[i].Picked
