@@ -99,10 +99,16 @@ func (w *work) fieldsets(wrong []string) (sets []fieldset) {
 			sets, i = append(sets, fieldset{Title: o.Group.Title, Folded: slices.Contains(seldomNeeded, o.Group) && w.View != "bench"}), len(sets)
 		}
 		c := w.control(o, hints[o.Name])
-		c.Wrong = slices.Contains(wrong, o.Name)
+		c.Wrong = slices.Contains(wrong, o.Name) || slices.Contains(wrong, "price") && w.isRefusedPrice(o.Name)
 		sets[i].Controls, sets[i].Folded = append(sets[i].Controls, c), sets[i].Folded && c.Value == "" && !c.Wrong
 	}
 	return sets
+}
+
+// isRefusedPrice tells the fields of the option price apart, by the PART=PRICE that the error quotes.
+func (w *work) isRefusedPrice(field string) bool {
+	of, isPrice := strings.CutPrefix(field, pricePrefix)
+	return isPrice && strings.Contains(w.err.Error(), of+"=")
 }
 
 func (w *work) shows(o *option.Option) bool {
@@ -112,7 +118,7 @@ func (w *work) shows(o *option.Option) bool {
 	if w.View == "bench" {
 		return slices.Contains(benchFields, o.Name) && o.AppliesTo(w.part)
 	}
-	decidesThePick := w.View == "compare" && (o.Name == "spec-dl" || o.Name == "spec-mv")
+	decidesThePick := w.View == "compare" && slices.Contains([]string{"spec-dl", "spec-mv", "min-yield"}, o.Name)
 	if viewOf(o.Group) != w.View && !decidesThePick || !o.AppliesTo(w.part) {
 		return false
 	}

@@ -28,7 +28,7 @@ func openWork(s *session, fonts []string) *work {
 	in, typingErr := s.inputs()
 	in.Notify, in.Ledger = w.notify, w.keepLedger
 	p, err := project.Build(in)
-	w.project, w.part, w.fromFile, w.err = p, p.Part, p.AsOpened(), cmp.Or(typingErr, err)
+	w.project, w.part, w.fromFile, w.err = p, p.Part, p.AsOpened(), cmp.Or(s.refuseThousands(), typingErr, err)
 	if all, err := w.allParts(); err == nil {
 		w.parts = all
 	}

@@ -53,7 +53,8 @@ func editedFile(rows []row) project.Loaded {
 	w := csv.NewWriter(&b)
 	_ = w.Write([]string{"channel", "voltage", "current_ma", "tolerance_mv"}) // to memory
 	for _, r := range rows {
-		r = row{report.CellText(r[0]), withPoint(r[1], false), withPoint(r[2], true), withPoint(r[3], true)}
+		r = r.withPoints()
+		r[0] = report.CellText(r[0])
 		_ = w.Write(r[:])
 	}
 	w.Flush()
