@@ -11,13 +11,11 @@ import (
 // This file has what the user knows of the prototype, and no ramp can tell. With references that are made up the loop
 // still converges, and the mask is then wrong.
 
-// missingFacts names the fields to fill in before codes are given. A mask has none to give.
+// missingFacts names the fields to fill in before codes are given. A mask's prototype has no references to ask for.
 func (w *work) missingFacts() (fields say.Options) {
-	if w.part.Mask != nil {
-		return nil
-	}
 	for _, assumed := range w.result.AssumedBoard() {
-		if assumed.Name != "refh2" && assumed.Name != "refl2" { // they follow the first chip's
+		followsFirstChip := assumed.Name == "refh2" || assumed.Name == "refl2"
+		if w.part.Mask == nil && !followsFirstChip {
 			fields = append(fields, assumed.Name)
 		}
 	}

@@ -252,7 +252,7 @@ func TestBrowserPreparesTheBenchFromDroppedFiles(t *testing.T) {
 	b := open(t, app.Request{})
 	b.click("to-bench")
 	b.benchPicture("prepare-design")
-	for _, c := range []struct{ file, step string }{{"prototype.csv", "driver"}, {"panel-driver.csv", "load"}} {
+	for _, c := range []struct{ file, step string }{{"prototype.csv", "driver"}, {"panel-driver.csv", "facts"}} {
 		b.drop(c.file, string(must(os.ReadFile("examples/"+c.file))))
 		if b.step() != c.step {
 			t.Fatalf("after %s the step is %s", c.file, b.step())
