@@ -133,15 +133,15 @@ func (w *work) measuredWith() string {
 	return "the voltages that the design had when the ramp was added"
 }
 
-// compareCards begin with a reminder if there are ramps, since only tuning brings them into the design.
+// compareCards pick nothing while a lot's ramps wait, since only tuning brings them into the design.
 func (w *work) compareCards() []card {
 	if w.lotSize() < 2 {
 		return []card{w.compareCard()}
 	}
-	reminder := card{Title: "The lot is not in this comparison yet", Sections: []*doc.Section{{}}}
-	reminder.Sections[0].Say("The plans below are for the design that the %d ramps were measured with.", w.lotSize())
-	reminder.Buttons = []choice{{"next-round", "Tune for the lot, and compare"}}
-	return []card{reminder, w.compareCard()}
+	waiting := card{Title: "The lot is not in the design yet", Sections: []*doc.Section{{}}}
+	waiting.Sections[0].Say("The parts are compared for the design that suits all %d units best.", w.lotSize())
+	waiting.Buttons = []choice{{"next-round", "Tune for the lot, and compare"}}
+	return []card{waiting}
 }
 
 func (w *work) compareCard() card {
@@ -151,6 +151,9 @@ func (w *work) compareCard() card {
 	}
 	o.Comparison.Parts[0].Source = "this design" // the page has no such file yet
 	d := report.Comparison(o.Comparison)
+	if len(w.Nudges) > 0 {
+		d.Sections[0].Item(doc.Caution, "", "Each part was solved for the targets, so your nudges are not in these figures.")
+	}
 	var pick *choice
 	if name := o.Comparison.Pick; name != nil && *name != w.part.Name {
 		pick = &choice{*name, "Move the design to the " + strings.ToUpper(*name)}

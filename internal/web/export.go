@@ -36,7 +36,7 @@ type formPreview struct {
 	Order    *doc.Table
 	Taps     *doc.Table
 	Customer []figure
-	Missing  bool // it has lines to fill in
+	Missing  string // the lines that are still to fill in
 }
 
 func (w *work) takeView() *takeView {
@@ -78,9 +78,16 @@ func (w *work) formPreview() *formPreview {
 	for _, c := range r.Channels {
 		f.Taps.Add(doc.Text(c.Pin), doc.Int(c.Code), doc.Number(c.OutputV, 4), doc.Text(report.Label(c)))
 	}
+	var missing []string
 	for _, field := range []string{"name", "company", "address", "date"} {
 		value := strings.TrimSpace(w.fieldText(field))
-		f.Customer, f.Missing = append(f.Customer, figure{link(field).Text, value}), f.Missing || value == ""
+		f.Customer = append(f.Customer, figure{link(field).Text, value})
+		if value == "" {
+			missing = append(missing, field)
+		}
+	}
+	if missing != nil {
+		f.Missing = show.And(missing)
 	}
 	return f
 }

@@ -31,7 +31,7 @@ type Ground struct {
 }
 
 // The grounds that no option sets.
-const LoadsGround, ConfirmedGround = "Loads", "Confirmed"
+const LoadsGround, ConfirmedGround = "Loads", "Voltages"
 
 func givenIf(isGiven bool) Basis {
 	if isGiven {
@@ -70,12 +70,14 @@ func loadsGround(r *design.Result) Ground {
 func vcomGround(r *design.Result) Ground {
 	vcom := num.Or(r.VCOM, design.VCOM{})
 	switch {
-	case vcom.TargetV == nil:
+	case vcom.TargetV == nil || len(r.UsedOutputs()) == 0:
 		return Ground{"VCOM", "none; the outputs are taken to suit your VCOM", Assumed, "vcom"}
 	case r.Flicker != nil && show.Fixed(r.Flicker.VCOMV, 3) == show.Fixed(*vcom.TargetV, 3):
 		return Ground{"VCOM", show.Fixed(*vcom.TargetV, 3) + " V, from a flicker sweep", Measured, "vcom"}
 	}
-	return Ground{"VCOM", show.Number(*vcom.TargetV) + " V", Given, "vcom"}
+	used := r.UsedOutputs()
+	middleV := (used[0].OutputV + used[len(used)-1].OutputV) / 2
+	return Ground{"VCOM", fmt.Sprintf("%s V, not checked; the middle of the outputs is %.2f V", show.Number(*vcom.TargetV), middleV), Given, "vcom"}
 }
 
 func limitGround(r *design.Result) Ground {
@@ -90,8 +92,8 @@ func limitGround(r *design.Result) Ground {
 	if limit := r.Options.SpecMV; limit != nil {
 		limits = append(limits, show.Number(*limit)+" mV")
 	}
-	if slices.ContainsFunc(r.Channels, func(c design.Channel) bool { return c.ToleranceMV != nil }) {
-		limits = append(limits, "the targets' tolerances")
+	if n := len(slices.DeleteFunc(r.UsedOutputs(), func(c design.Channel) bool { return c.ToleranceMV == nil })); n > 0 {
+		limits = append(limits, fmt.Sprintf("the tolerances of %d of %d targets", n, len(r.UsedOutputs())))
 	}
 	if limits != nil {
 		g.Value, g.Basis = show.And(limits), Given
@@ -108,11 +110,11 @@ func limitGround(r *design.Result) Ground {
 func confirmedGround(r *design.Result) Ground {
 	switch {
 	case r.Panel == nil || r.Panel.Learnt == nil:
-		return Ground{ConfirmedGround, "This design has no record of a round of tuning.", Assumed, ""}
+		return Ground{ConfirmedGround, "not confirmed: this design has no record of a round of tuning", Assumed, ""}
 	case !r.Panel.Learnt.Settled:
-		return Ground{ConfirmedGround, "No unit was measured twice, the second time near these voltages.", Assumed, ""}
+		return Ground{ConfirmedGround, "not confirmed: no unit was measured twice, the second time near them", Assumed, ""}
 	}
-	return Ground{ConfirmedGround, "A second round on the same unit has confirmed these voltages.", Measured, ""}
+	return Ground{ConfirmedGround, "confirmed by a second round on the same unit", Measured, ""}
 }
 
 // Order returns what there is to say of a form, beside the form itself.
