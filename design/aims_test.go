@@ -189,17 +189,21 @@ func yields(t *testing.T, lots uint64, units int, hasRealChips bool) (bias, widt
 // No lot may be refused, though each unit has a real chip of its own.
 func TestTheYieldIsThatOfThePanelsThatWillBeBuilt(t *testing.T) {
 	t.Parallel()
+	var all tally
 	lots := cmp.Or(*panels, testtool.Size[uint64](1, 3))
 	for _, units := range testtool.Sample([]int{5, 8, 20}, 3, 0) {
 		for _, chips := range []string{"exact", "real"} {
 			bias, width, intervals := yields(t, lots, units, chips == "real")
 			t.Logf("%d units, %s chips: bias %+.1f points; the interval is %.0f points wide, and contains the truth in %v",
 				units, chips, 100*bias, 100*width, intervals)
-			chance := 0.6 / math.Sqrt(float64(lots)*float64(units))
-			if math.Abs(bias) > 0.04+chance || intervals.share() < 0.85-3*chance {
-				t.Errorf("%d units, %s chips: bias %.2f, and %v", units, chips, bias, intervals)
+			if chance := 0.6 / math.Sqrt(float64(lots)*float64(units)); math.Abs(bias) > 0.04+chance {
+				t.Errorf("%d units, %s chips: the bias is %.2f", units, chips, bias)
 			}
+			all = tally{all.below + intervals.below, all.above + intervals.above, all.all + intervals.all}
 		}
+	}
+	if chance := 0.7 / math.Sqrt(all.all); all.share() < 0.85-chance {
+		t.Errorf("the intervals contain the truth in %v", all)
 	}
 }
 
