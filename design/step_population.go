@@ -1,9 +1,8 @@
 package design
 
 import (
+	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/tapgen/tapgen/internal/calc/num"
 	"github.com/tapgen/tapgen/internal/calc/spread"
@@ -38,11 +37,16 @@ func (b *simulation) newPopulation(r run) *population {
 }
 
 // replace takes the errors of a chip on a measured unit, and puts a new panel's own errors in place of the unit's.
-func (p *population) replace(unit int, errs []float64) {
+func (p *population) replace(unit int, errs []float64) (worst float64) {
 	p.Draw(p.difference)
-	floats.Sub(errs, p.unitErrs[unit])
-	floats.Add(errs, p.Mean())
-	floats.Add(errs, p.difference)
+	mean, own := p.Mean(), p.unitErrs[unit]
+	for grey := range errs {
+		errs[grey] += mean[grey] + p.difference[grey] - own[grey]
+		if size := math.Abs(errs[grey]); size > worst {
+			worst = size
+		}
+	}
+	return worst
 }
 
 // yieldInterval says how far a lot's yield may be from its estimate, since only some units were measured.

@@ -219,8 +219,7 @@ func (b *simulation) deltaL(s *sample) float64 {
 	if s.population == nil {
 		return worst
 	}
-	s.population.replace(s.unit, b.errs)
-	return floats.Norm(b.errs, math.Inf(1))
+	return s.population.replace(s.unit, b.errs)
 }
 
 // imbalanceMV returns the least and the most by which a pair's sum misses twice its centre.

@@ -25,11 +25,13 @@ func (f *fit) mostDoubtful() (index int, isOdd bool) {
 	scores := make([]float64, len(points))
 	for i, p := range points {
 		miss, variance := f.predict(p)
-		if !f.anchors(p) {
-			scores[i] = miss * miss / max(noise*noise-variance, noise*noise*1e-6)
-		}
+		scores[i] = miss * miss / max(noise*noise-variance, noise*noise*1e-6)
 	}
 	index = floats.MaxIdx(scores)
+	for scores[index] > 0 && f.anchors(points[index]) {
+		scores[index] = 0
+		index = floats.MaxIdx(scores)
+	}
 	return index, scores[index] > oddDeviations*oddDeviations || noise > oddNoise
 }
 
