@@ -21,7 +21,7 @@ func costChart(c *design.Comparison) []doc.Chart {
 		chart.Categories = append(chart.Categories, shortCount(volume))
 	}
 	if own := c.Costs.Volume; own != nil {
-		chart.Marked, chart.XLabel = shortCount(float64(*own)), fmt.Sprintf("Panels built (the line is your %d)", *own)
+		chart.Marked, chart.XLabel = shortCount(float64(*own)), fmt.Sprintf("Panels built (yours: %d)", *own)
 	}
 	for _, p := range c.Plans[:headlinePlans(c)] {
 		if !p.Holds || p.CostAt(c.Costs, 1) == nil {
