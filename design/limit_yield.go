@@ -12,11 +12,14 @@ import (
 // Below poorYield, most panels miss the limit.
 const poorYield = 0.5
 
+// reaches compares a yield, from 0 to 1, with a least one in per cent.
+func reaches(yield, leastPct float64) bool { return num.Tidy(yield*100) >= leastPct }
+
 func (j *job) judgeYield(s *Spread, f *findings) {
 	if num.Or(j.MinYieldPct, 0) == 0 {
 		return
 	}
-	misses := func(yield float64) bool { return num.Tidy(yield*100) < *j.MinYieldPct }
+	misses := func(yield float64) bool { return !reaches(yield, *j.MinYieldPct) }
 	percent := func(yield float64) string { return show.Number(yield * 100) }
 	if misses(*s.Yield) {
 		f.fail("yield", "%s %% of simulated chips meet %s; the limit is %g %% ({min-yield}). Relax a limit, or plan to sort or tune.", percent(*s.Yield), s.YieldOf, *j.MinYieldPct)

@@ -47,7 +47,7 @@ func (p *plan) takeYield(l Lot, atBest bool) {
 func holdsWhenTuned(r *Result) bool {
 	yield := *r.Spread.Tuned.Yield
 	if least := r.Options.MinYieldPct; least != nil {
-		return r.HoldsOnBench() && num.Tidy(yield*100) >= *least
+		return r.HoldsOnBench() && reaches(yield, *least)
 	}
 	return r.Holds || r.HoldsOnBench() && yield > poorYield
 }
@@ -62,7 +62,7 @@ func workingWith(plans []*plan, yield yieldModel) []*plan {
 		if leastPct == 0 || p.Yield == nil {
 			return p.works()
 		}
-		return p.result.HoldsOnBench() && num.Tidy(*yield(p)*100) >= leastPct
+		return p.result.HoldsOnBench() && reaches(*yield(p), leastPct)
 	})
 }
 
