@@ -18,9 +18,11 @@ type population struct {
 	difference []float64   // of the last panel, from the mean
 }
 
+func (b *simulation) isOfLot() bool { return b.scale != nil && b.scale.Cells() > 1 }
+
 // newPopulation returns nil unless the panel is a lot.
 func (b *simulation) newPopulation(r run) *population {
-	if b.scale == nil || b.scale.Cells() < 2 {
+	if !b.isOfLot() {
 		return nil
 	}
 	p := &population{difference: make([]float64, len(b.errs))}
@@ -52,7 +54,7 @@ func (p *population) replace(unit int, errs []float64) (worst float64) {
 // yieldInterval says how far a lot's yield may be from its estimate, since only some units were measured.
 func (b *simulation) yieldInterval(r run, yield float64) *[2]float64 {
 	switch {
-	case b.scale == nil || b.scale.Cells() < 2:
+	case !b.isOfLot():
 		return nil
 	case b.specDeltaL == nil: // the panels have no part in it
 		return &[2]float64{yield, yield}
@@ -67,12 +69,6 @@ func (b *simulation) yieldInterval(r run, yield float64) *[2]float64 {
 			panels = append(panels, spread.Panel{Errors: slices.Clone(b.errs), Difference: slices.Clone(from.difference)})
 		}
 	})
-	var levels []int
-	for grey := range b.errs {
-		if isPlotted(grey, b.scale.Greys) {
-			levels = append(levels, grey)
-		}
-	}
-	shares, goodChips := from.Interval(panels, levels, *b.specDeltaL), float64(len(panels))/float64(r.samples)
+	shares, goodChips := from.Interval(panels, b.plottedLevels(), *b.specDeltaL), float64(len(panels))/float64(r.samples)
 	return &[2]float64{min(num.Tidy(shares[0]*goodChips), yield), max(num.Tidy(shares[1]*goodChips), yield)}
 }

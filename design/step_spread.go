@@ -170,10 +170,8 @@ func (b *simulation) band(r run) (band []SpreadLevel) {
 	if b.scale == nil {
 		return nil
 	}
-	for grey := range b.errs {
-		if isPlotted(grey, b.scale.Greys) {
-			band = append(band, SpreadLevel{Grey: grey})
-		}
+	for _, grey := range b.plottedLevels() {
+		band = append(band, SpreadLevel{Grey: grey})
 	}
 	errs := make([][]float64, len(band))
 	b.each(r, func(s *sample) {
@@ -187,4 +185,13 @@ func (b *simulation) band(r run) (band []SpreadLevel) {
 		band[i].P5, band[i].P95 = num.Tidy(q[0]), num.Tidy(q[1])
 	}
 	return band
+}
+
+func (b *simulation) plottedLevels() (levels []int) {
+	for grey := range b.errs {
+		if isPlotted(grey, b.scale.Greys) {
+			levels = append(levels, grey)
+		}
+	}
+	return levels
 }
