@@ -76,13 +76,16 @@ type gradedRamp struct {
 	grade *panel.Grade
 }
 
-// gradeForTuning refuses a ramp whose white cannot anchor the tone curve.
+// gradeForTuning refuses a ramp whose black or white cannot anchor the tone curve.
 func gradeForTuning(p panel.Panel, ramps []panel.Ramp) (graded []gradedRamp, err error) {
 	for _, ramp := range ramps {
 		at := where(ramp.Name, 0)
-		grade, err := gradeWithTrueBlack(p, ramp)
+		grade, err := p.Grade(ramp)
 		if err != nil {
 			return nil, fmt.Errorf("%s%w", at, err)
+		}
+		if text, isSure := sweeps.LostBlack(columnsOf(ramp)); isSure { // tuning would make the panel undo that
+			return nil, errors.New(at + text)
 		}
 		last, before := grade.Levels[len(grade.Levels)-1], grade.Levels[len(grade.Levels)-2]
 		switch {
