@@ -44,9 +44,22 @@ func Volts(v float64) string { return Fixed(v, Decimals(v, 2)) + " V" }
 func Cost(x float64) string { return Fixed(x, CostDecimals(x)) }
 
 // Rough prints an estimate with two digits, or in whole numbers.
-func Rough(x float64) string {
+func Rough(x float64) string { return Fixed(twoDigits(x), 0) }
+
+// Short is like Rough, with k or M.
+func Short(x float64) string {
+	switch rounded := twoDigits(x); {
+	case rounded >= 1e6:
+		return Number(rounded/1e6) + "M"
+	case rounded >= 1e3:
+		return Number(rounded/1e3) + "k"
+	}
+	return Rough(x)
+}
+
+func twoDigits(x float64) float64 {
 	scale := math.Pow10(max(int(math.Log10(max(math.Abs(x), 1)))-1, 0))
-	return Fixed(math.Round(x/scale)*scale, 0)
+	return math.Round(x/scale) * scale
 }
 
 // CostDecimals returns two, or up to four for an amount so small that two would hide it.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/tapgen/tapgen/design"
 	"github.com/tapgen/tapgen/internal/base/show"
@@ -18,10 +17,10 @@ func costChart(c *design.Comparison) []doc.Chart {
 	chart := doc.Chart{ID: CostChart, Title: "Cost per panel against volume", XLabel: "Panels built", YLabel: "Cost per panel"}
 	volumes := plottedVolumes(c)
 	for _, volume := range volumes {
-		chart.Categories = append(chart.Categories, shortCount(volume))
+		chart.Categories = append(chart.Categories, show.Short(volume))
 	}
 	if own := c.Costs.Volume; own != nil {
-		chart.Marked, chart.XLabel = shortCount(float64(*own)), fmt.Sprintf("Panels built (yours: %d)", *own)
+		chart.Marked, chart.XLabel = show.Short(float64(*own)), fmt.Sprintf("Panels built (yours: %d)", *own)
 	}
 	for _, p := range c.Plans[:headlinePlans(c)] {
 		if !p.Holds || p.CostAt(c.Costs, 1) == nil {
@@ -61,18 +60,6 @@ func plottedVolumes(c *design.Comparison) (volumes []float64) {
 		}
 	}
 	return volumes
-}
-
-// shortCount has two digits, and k or M.
-func shortCount(n float64) string {
-	rounded, _ := strconv.ParseFloat(show.Rough(n), 64)
-	switch {
-	case rounded >= 1e6:
-		return show.Number(rounded/1e6) + "M"
-	case rounded >= 1e3:
-		return show.Number(rounded/1e3) + "k"
-	}
-	return show.Number(rounded)
 }
 
 // planChart shows the simulated panels of each plan against the limit: in ΔL* if there is a panel, or else in mV.
