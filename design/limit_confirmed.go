@@ -28,15 +28,32 @@ func isConfirmed(p panel.Panel, pictures []*panel.Picture) bool {
 
 // measuredAgainAt returns the voltages of the last ramp of each unit that has had two, each set of them once.
 func measuredAgainAt(l *panel.Learnt) (sets [][]float64) {
-	if len(l.Rounds) > 1 && len(serialsOf(l.Rounds)) < 2 {
-		sets = append(sets, l.Rounds[len(l.Rounds)-1].OutputsV)
+	if last := len(l.Rounds) - 1; last > 0 && len(serialsOf(l.Rounds)) < 2 && !isCopy(l.Rounds[last-1], l.Rounds[last]) {
+		sets = append(sets, l.Rounds[last].OutputsV)
 	}
 	for _, u := range l.Units {
-		if u.Earlier != nil || isOldSettledLot(l) {
+		isMeasuredTwice := u.Earlier != nil && !isCopy(*u.Earlier, u.Measured)
+		if isMeasuredTwice || isOldSettledLot(l) {
 			sets = append(sets, u.Measured.OutputsV)
 		}
 	}
 	return slices.CompactFunc(sets, slices.Equal)
+}
+
+// isCopy knows one ramp that was saved in another unit or with fewer digits, and given again for other voltages.
+// No meter repeats every reading so well.
+func isCopy(first, second panel.Round) bool {
+	const ofReading, ofWhite = 5e-4, 2e-5 // four digits; two decimals of cd/m²
+	brightest := func(r panel.Round) float64 {
+		_, lights := columnsOf(r.Ramp)
+		return slices.Max(append(lights, 0))
+	}
+	firstWhite, secondWhite := brightest(first), brightest(second)
+	same := func(a, b panel.Reading) bool {
+		share := a.Light / firstWhite
+		return math.Abs(b.Light/secondWhite-share) <= ofReading*share+ofWhite
+	}
+	return !slices.Equal(first.OutputsV, second.OutputsV) && slices.EqualFunc(first.Readings, second.Readings, same)
 }
 
 // serialsOf returns each serial number that the rounds state, once.

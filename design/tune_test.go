@@ -281,3 +281,26 @@ func TestAGuessAtThePolarityStaysWithTheDesign(t *testing.T) {
 		t.Error("it fails although it was told")
 	}
 }
+
+func TestACopyOfARampInAnotherUnitConfirmsNothing(t *testing.T) {
+	t.Parallel()
+	r := newRig(0, 0)
+	_, near := r.tune(t, 2)
+	volts := outputsOf(near)
+	ramp := r.measure(volts)
+	first := must(design.Tune(tuneOptions(), design.Trial{Voltages: tableOf(volts...), Ramp: ramp}))
+	if slices.Equal(outputsOf(first), volts) {
+		t.Fatal("the round moved no output")
+	}
+	copied := ramp
+	copied.Readings = slices.Clone(ramp.Readings)
+	for i := range copied.Readings {
+		copied.Readings[i].Light /= 3
+	}
+	for name, second := range map[string]panel.Ramp{"copied": copied, "measured": r.measure(outputsOf(first))} {
+		next := must(design.Tune(tuneOptions(), design.Trial{Design: first, Was: first.Panel, Ramp: second}))
+		if next.Panel.Learnt.Settled != (name == "measured") {
+			t.Errorf("with a second ramp that was %s, confirmed is %v", name, next.Panel.Learnt.Settled)
+		}
+	}
+}
