@@ -237,7 +237,7 @@ func isResistance(cell string) bool {
 }
 
 func isResistorOrSum(cell string) bool {
-	return isResistance(cell) || strings.Contains(cell, "+") && resistorsIn(cell) != nil
+	return isResistance(cell) || strings.ContainsAny(inParallel.Replace(cell), "+∥") && resistorsIn(cell) != nil
 }
 
 func resistanceOf(t *table.Table, r table.Row) (float64, error) {

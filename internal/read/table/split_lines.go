@@ -132,11 +132,19 @@ func (t *Table) cutComment(l line) line {
 	if len(l.text) > 1000 || !strings.ContainsAny(l.text, "#/") {
 		return l
 	}
-	if m := inlineComment().FindStringSubmatch(l.text); m != nil {
+	if m := inlineComment().FindStringSubmatch(l.text); m != nil && !t.isInValue(l.text, len(m[1])) {
 		t.addComment(l.number, afterCells, l.text[len(m[1]):])
 		l.text = m[1]
 	}
 	return l
+}
+
+// isInValue reports whether the cell at a place in a line is one value, as 1k // 1k2 is for a divider.
+func (t *Table) isInValue(text string, at int) bool {
+	const separators = ",;|\t"
+	from := strings.LastIndexAny(text[:at], separators) + 1
+	to := at + strings.IndexAny(text[at:]+"\t", separators)
+	return t.schema.IsValue != nil && t.schema.IsValue(strings.TrimSpace(text[from:to]))
 }
 
 func (t *Table) addComment(line, column int, text string) {
