@@ -156,9 +156,20 @@ func TestAUnitIsKnownByItsSerialNumber(t *testing.T) {
 	expectOfRamp(t, seriesFolder+"lot-serial.csv", tuneLot+" -o "+saved, 0, `Lot of 3 units`)
 	expectOfRamp(t, withSerial(t, "ramp-2.csv", "K102"), "tune "+saved+" --measured FILE", 0, `Lot of 3 units`)
 
+	titled := func(title string) string {
+		return rampFile(t, title+"\n"+string(must(os.ReadFile("examples/ramp-2.csv"))))
+	}
+	for file, units := range map[string]string{
+		withSerial(t, "ramp-2.csv", "SN K102"): "3", titled("Serial number,K102"): "3", titled("# S/N: K102"): "3",
+		withSerial(t, "ramp-2.csv", "K1020"): "4", titled("# Meter S/N: K102"): "4",
+	} {
+		expectOfRamp(t, file, "tune "+saved+" --measured FILE", 0, `Lot of `+units+` units`)
+	}
+
 	expectOfRamp(t, withSerial(t, "ramp-1.csv", "A101"), tuneLot+" -o "+saved, 0, `in round 1`)
 	again := "tune " + saved + " --measured FILE --format json"
 	expectOfRamp(t, withSerial(t, "ramp-2.csv", "A101"), again, 0, `"settled": true`)
 	expectOfRamp(t, withSerial(t, "ramp-2.csv", "B777"), again, 0, `different units \(A101.*B777\)`)
 	expectOfRamp(t, withSerial(t, "ramp-2.csv", "B777"), again, 0, `"settled": false`)
+	expectOfRamp(t, titled("Serial number,B777"), again, 0, `"settled": false`)
 }

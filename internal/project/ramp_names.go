@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/tapgen/tapgen/internal/read"
 	"github.com/tapgen/tapgen/panel"
@@ -52,14 +53,17 @@ func nameUnits(units []unitName, saved []panel.Unit) []string {
 	return names
 }
 
-// savedName returns the saved unit that has one of the names, or "". A101.csv is A101, and the reverse.
+// savedName returns the saved unit that has one of the names, or "". A101.csv and SN A101 are A101, and the reverse.
 // Two serial numbers are two units, whatever their files are called.
 func savedName(names []string, serial string, saved []panel.Unit) string {
 	same := func(a, b string) bool { return a == b }
-	for _, matches := range []func(a, b string) bool{same, isFileOf, func(a, b string) bool { return isFileOf(b, a) }} {
+	eitherWay := func(is func(a, b string) bool) func(a, b string) bool {
+		return func(a, b string) bool { return is(a, b) || is(b, a) }
+	}
+	for _, matches := range []func(a, b string) bool{same, eitherWay(isFileOf), eitherWay(containsSerial)} {
 		for _, name := range names {
 			for _, u := range saved {
-				isOther := serial != "" && u.Measured.Serial != "" && serial != u.Measured.Serial
+				isOther := serial != "" && u.Measured.Serial != "" && serial != u.Measured.Serial && !matches(serial, u.Measured.Serial)
 				if name == u.Measured.Serial || matches(name, u.Name) && !isOther {
 					return u.Name
 				}
@@ -67,6 +71,13 @@ func savedName(names []string, serial string, saved []panel.Unit) string {
 		}
 	}
 	return ""
+}
+
+// containsSerial is true of SN_A101_r2.csv and A101. A word with fewer than three digits may be in many units' names.
+func containsSerial(name, serial string) bool {
+	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	digits := slices.DeleteFunc([]rune(serial), func(r rune) bool { return !unicode.IsDigit(r) })
+	return len(digits) >= 3 && slices.Contains(words, serial)
 }
 
 // isFileOf is true of A101.csv and A101, but not of A101.2 and A101.

@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 
+	"github.com/tapgen/tapgen/internal/base/lazy"
+
 	"github.com/tapgen/tapgen/internal/base/show"
 	"github.com/tapgen/tapgen/internal/read/vocab"
 )
@@ -155,7 +157,7 @@ func (k keyColumn) split(all []Series) (split []Series, err error) {
 	return split, nil
 }
 
-// Serial returns the name of the one unit that all the points are of, if a column or the readings' header states it.
+// Serial returns the name of the one unit that all the points are of, if a column, the readings' header or a title states it.
 func (t *Table) Serial(points []Point) string {
 	for index, header := range t.header.cells {
 		first := points[0].Row.at(index)
@@ -171,8 +173,16 @@ func (t *Table) Serial(points []Point) string {
 	if names := t.namesOf(t.readingColumns()); len(names) == 1 && t.schema.keyOfNames(names) == ByUnit && hasDigit(names[0]) {
 		return names[0]
 	}
+	for _, title := range slices.Concat(t.Titles, t.Comments) {
+		if m := serialTitle().FindStringSubmatch(title.Text()); m != nil {
+			return m[1]
+		}
+	}
 	return ""
 }
+
+// serialTitle is a line that says nothing else, so "Meter S/N 123" is none.
+var serialTitle = lazy.Regexp(`(?i)^[#/\s]*(?:(?:panel|unit)\s*)?(?:serial(?:\s*(?:number|no\.?))?|s/?n)[\s:=,;]+([\w-]*\d[\w-]*)[\s,;]*$`)
 
 func (k keyColumn) nameOf(p Point) string { return k.nameAt(p.Row, k.index, k.names[p.Order]) }
 
